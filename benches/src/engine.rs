@@ -1,0 +1,93 @@
+//! How an engine enters the comparison.
+
+use std::any::Any;
+use std::convert::identity;
+use std::hint::black_box;
+
+use crate::workloads::{Request, Rule, Workload, verdicts};
+
+/// Checks an engine's result against Rust's, with the workload's type erased.
+pub trait Answer: Any {
+    fn agrees_with(&self, other: &dyn Answer) -> bool;
+}
+
+impl<T: PartialEq + 'static> Answer for T {
+    fn agrees_with(&self, other: &dyn Answer) -> bool {
+        (other as &dyn Any).downcast_ref() == Some(self)
+    }
+}
+
+/// One way in which one engine runs one workload.
+pub struct Case {
+    pub engine: &'static str,
+    pub workload: &'static str,
+    pub way: String,
+    pub operations: usize,
+    pub runner: Box<dyn Runner>,
+}
+
+pub trait Runner {
+    /// The timed part. It includes dropping each result.
+    fn repeat(&mut self, runs: u32);
+    fn answer(&mut self) -> Box<dyn Answer>;
+}
+
+/// An engine's cases. It may run a workload in several ways, of which the fastest counts.
+pub struct Engine {
+    name: &'static str,
+    pub cases: Vec<Case>,
+}
+
+impl Engine {
+    pub fn new(name: &'static str) -> Self {
+        Self { name, cases: Vec::new() }
+    }
+
+    pub fn add<W: Workload>(&mut self, way: &str, run: impl FnMut(W::Input) -> W::Output + 'static) {
+        self.add_converted::<W, _>(way, run, identity);
+    }
+
+    /// For a result that the host can already use, though not as `W::Output`. `convert` is not timed.
+    pub fn add_converted<W: Workload, T>(
+        &mut self,
+        way: &str,
+        run: impl FnMut(W::Input) -> T + 'static,
+        convert: impl FnMut(T) -> W::Output + 'static,
+    ) {
+        self.cases.push(Case {
+            engine: self.name,
+            workload: W::NAME,
+            way: way.to_owned(),
+            operations: W::OPERATIONS,
+            runner: Box::new(Closures { input: W::input(), run, convert }),
+        });
+    }
+
+    pub fn add_rule(&mut self, way: &str, mut decide: impl FnMut(&'static Request) -> i64 + 'static) {
+        self.add::<Rule>(way, move |requests| verdicts(requests, &mut decide));
+    }
+}
+
+struct Closures<Input, Run, Convert> {
+    input: Input,
+    run: Run,
+    convert: Convert,
+}
+
+impl<Input, Raw, Output, Run, Convert> Runner for Closures<Input, Run, Convert>
+where
+    Input: Copy,
+    Output: Answer,
+    Run: FnMut(Input) -> Raw,
+    Convert: FnMut(Raw) -> Output,
+{
+    fn repeat(&mut self, runs: u32) {
+        for _ in 0..runs {
+            black_box((self.run)(black_box(self.input)));
+        }
+    }
+
+    fn answer(&mut self) -> Box<dyn Answer> {
+        Box::new((self.convert)((self.run)(self.input)))
+    }
+}

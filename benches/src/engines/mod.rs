@@ -1,0 +1,83 @@
+//! The engines. Each prepares what it can beforehand; handing data in and out is part of the timed run.
+
+/// The text of a file under `workloads/`.
+#[allow(unused_macros, reason = "hand-written Rust alone has no scripts")]
+macro_rules! script {
+    ($path:literal) => {
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/workloads/", $path))
+    };
+}
+
+#[cfg(feature = "cel")]
+mod cel;
+#[cfg(any(feature = "lua54", feature = "luajit"))]
+mod lua;
+#[cfg(feature = "picky")]
+mod picky;
+#[cfg(feature = "rhai")]
+mod rhai;
+#[cfg(feature = "roto")]
+mod roto;
+mod rust;
+#[cfg(feature = "starlark")]
+mod starlark;
+
+use crate::engine::{Answer, Case};
+use crate::workloads::{Load, Rule, Workload};
+
+const RUST: &str = "rust";
+pub const PICKY: &str = "picky";
+pub const NATIVE: &str = "native";
+const ROTO: &str = "roto";
+const LUAJIT: &str = "luajit";
+const LUA54: &str = "lua54";
+const STARLARK: &str = "starlark";
+const RHAI: &str = "rhai";
+const CEL: &str = "cel";
+
+/// Each engine's name on the command line and its title, in the table's order.
+pub const TITLES: [(&str, &str); 9] = [
+    (RUST, "Rust"),
+    (NATIVE, "Picky, native"),
+    (PICKY, "Picky, evaluator"),
+    (ROTO, "roto 0.12 (JIT)"),
+    (LUAJIT, "LuaJIT"),
+    (LUA54, "Lua 5.4"),
+    (STARLARK, "starlark 0.14"),
+    (RHAI, "rhai 1.27"),
+    (CEL, "cel 0.15"),
+];
+
+/// The cases of every engine in this build.
+pub fn cases() -> Vec<Case> {
+    let engines = [
+        rust::engine(),
+        #[cfg(feature = "picky")]
+        picky::native_engine(),
+        #[cfg(feature = "picky")]
+        picky::evaluator_engine(),
+        #[cfg(feature = "roto")]
+        roto::engine(),
+        #[cfg(any(feature = "lua54", feature = "luajit"))]
+        lua::engine(),
+        #[cfg(feature = "starlark")]
+        starlark::engine(),
+        #[cfg(feature = "rhai")]
+        rhai::engine(),
+        #[cfg(feature = "cel")]
+        cel::engine(),
+    ];
+    engines.into_iter().flat_map(|engine| engine.cases).collect()
+}
+
+/// The engine that others are compared with. Rust loads nothing at run time.
+pub fn baseline(workload: &str) -> &'static str {
+    if workload == Load::NAME { LUA54 } else { RUST }
+}
+
+/// What hand-written Rust computes. A loaded rule must decide as Rust's rule does.
+pub fn expected_answer(workload: &str) -> Box<dyn Answer> {
+    let workload = if workload == Load::NAME { Rule::NAME } else { workload };
+    let case = rust::engine().cases.into_iter().find(|case| case.workload == workload);
+    case.expect("Rust runs every workload").runner.answer()
+}

@@ -1,0 +1,71 @@
+//! Picky beside hand-written Rust and other embedded languages. The `run` script builds and starts this.
+
+mod allocations;
+mod chart;
+mod engine;
+mod engines;
+mod measure;
+mod options;
+mod table;
+mod workloads;
+
+use std::fs;
+use std::process::ExitCode;
+
+use chart::Chart;
+use engine::Case;
+use measure::Measurement;
+use options::Options;
+use table::Table;
+
+fn main() -> ExitCode {
+    match Options::parse(std::env::args().skip(1)).and_then(|options| run(&options)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("error: {message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(options: &Options) -> Result<(), String> {
+    let mut cases = engines::cases();
+    cases.retain(|case| options.selects(case));
+    check_answers(&mut cases)?;
+    let measurements = measure::measure(&mut cases);
+    if options.exported_engine.is_some() {
+        measurements.iter().for_each(|measurement| println!("{measurement}"));
+        return Ok(());
+    }
+
+    let mut processes = vec![measurements];
+    if let Some(path) = &options.import_path {
+        processes.push(import(path)?);
+    }
+    let table = Table::new(&processes);
+    print!("{table}");
+    if options.shows_every_way {
+        table::print_every_way(&processes);
+    }
+    if let Some(path) = &options.chart_path {
+        let svg = Chart::new(&table).to_string();
+        fs::write(path, svg).map_err(|error| format!("cannot write {path}: {error}"))?;
+    }
+    Ok(())
+}
+
+fn check_answers(cases: &mut [Case]) -> Result<(), String> {
+    for case in cases {
+        let expected = engines::expected_answer(case.workload);
+        if !expected.agrees_with(&*case.runner.answer()) {
+            return Err(format!("{} ({}) disagrees with Rust on {}", case.engine, case.way, case.workload));
+        }
+    }
+    Ok(())
+}
+
+fn import(path: &str) -> Result<Vec<Measurement>, String> {
+    let text = fs::read_to_string(path).map_err(|error| format!("cannot read {path}: {error}"))?;
+    let measurements: Option<_> = text.lines().map(Measurement::parse).collect();
+    measurements.ok_or_else(|| format!("{path} is not the output of --export"))
+}

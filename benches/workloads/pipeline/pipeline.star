@@ -1,0 +1,6 @@
+def sum_even_squares(numbers):
+    total = 0
+    for n in numbers:
+        if n % 2 == 0:
+            total += n * n
+    return total

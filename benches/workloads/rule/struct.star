@@ -1,0 +1,18 @@
+# Each field read calls the host, so none is read twice.
+def verdict(r):
+    country = r.country
+    score = r.score
+    if country == "KP" or country == "IR" or score > 90:
+        return 403
+    port = r.port
+    if port != 443 and port != 80 and port != 8443:
+        return 421
+    path = r.path
+    if path.startswith("/admin") and (country != "NL" or score > 20):
+        return 401
+    method = r.method
+    if (method == "POST" or method == "PUT") and score >= 60:
+        return 429
+    if method == "TRACE" or path == "/.env":
+        return 405
+    return 200
