@@ -1,0 +1,90 @@
+//! A record of what the checker did, for tools that show it.
+
+use super::core::LocalId;
+use super::scope::Meaning;
+use crate::source::Span;
+use crate::types::Type;
+
+/// A typing rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is named after its form")]
+pub enum Rule {
+    Literal,
+    Variable,
+    Capture,
+    Selector,
+    Select,
+    Fun,
+    Call,
+    Construct,
+    List,
+    Dict,
+    Format,
+    Update,
+    StreamCons,
+    Let,
+    Rec,
+    If,
+    Logic,
+    Ann,
+    WithType,
+    Cases,
+    Invalid,
+}
+
+/// One use of a rule: `Γ ⊢ e : τ`.
+pub(crate) struct Step {
+    pub rule: Rule,
+    pub span: Span,
+    /// The step that this is a premise of.
+    pub conclusion: Option<usize>,
+    /// The end of Γ, from which `Local::outer` leads to the rest.
+    pub context: Option<LocalId>,
+    /// The type that flowed down, if the context already knew something of it.
+    pub expected: Option<Type>,
+    pub ty: Type,
+}
+
+/// Records nothing unless it is on.
+#[derive(Default)]
+pub(crate) struct Trace {
+    pub is_on: bool,
+    /// In the order in which the checker began them.
+    pub steps: Vec<Step>,
+    /// What each use of a name meant.
+    pub uses: Vec<(Span, Meaning)>,
+    current: Option<usize>,
+}
+
+impl Trace {
+    pub fn new(is_on: bool) -> Self {
+        Self { is_on, ..Self::default() }
+    }
+
+    pub(super) fn begin(&mut self, rule: Rule, span: Span, context: Option<LocalId>, expected: Option<Type>) {
+        if self.is_on {
+            let conclusion = self.current.replace(self.steps.len());
+            self.steps.push(Step { rule, span, conclusion, context, expected, ty: Type::ERROR });
+        }
+    }
+
+    /// Names the current rule better, once the callee has shown which form a call is.
+    pub(super) fn refine(&mut self, rule: Rule) {
+        if let Some(current) = self.current {
+            self.steps[current].rule = rule;
+        }
+    }
+
+    pub(super) fn end(&mut self, ty: Type) {
+        if let Some(current) = self.current {
+            self.steps[current].ty = ty;
+            self.current = self.steps[current].conclusion;
+        }
+    }
+
+    pub(super) fn note_use(&mut self, span: Span, meaning: Meaning) {
+        if self.is_on {
+            self.uses.push((span, meaning));
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! The evaluator's input: code for a register machine.
+
+use crate::library::{Helper, PrimitiveId, Routine};
+use crate::lower::ir::{FunctionId, Site};
+use crate::runtime::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
+use crate::runtime::{Constants, TextTest, Value, VariantNames};
+use crate::wire::wire;
+
+/// A compiled program.
+#[derive(Default)]
+pub struct Code {
+    pub(crate) instructions: Vec<Instruction>,
+    /// What to blame for a fault in each instruction.
+    pub(crate) sites: Vec<Site>,
+    /// In the order of their instructions.
+    pub(crate) functions: Vec<Layout>,
+    /// The greatest [`Layout::extent`].
+    pub(crate) widest: u32,
+    /// The lists of operands that instructions refer to.
+    pub(crate) operands: Vec<Operand>,
+    /// The values that operands refer to.
+    pub(crate) literals: Vec<Value>,
+    pub(crate) constants: Constants,
+    pub(crate) variants: Vec<VariantNames>,
+    /// For each global, its own function if it is one, or else the function that computes it.
+    pub(crate) globals: Vec<FunctionId>,
+    /// The functions that Rust calls.
+    pub(crate) entries: Vec<FunctionId>,
+    /// Computes every definition, and then the result.
+    pub(crate) main: Option<FunctionId>,
+}
+
+/// A function's place in the code, and the shape of its frame.
+pub(crate) struct Layout {
+    pub start: Address,
+    /// The arguments arrive in the first registers, and the closure in the one after them.
+    pub registers: u32,
+    /// The registers, and the room above them in which arguments are gathered.
+    pub extent: u32,
+    pub steps: u32,
+    pub roots: Vec<Root>,
+}
+
+/// A stretch of code in which a register holds something that the collector must keep.
+pub(crate) struct Root {
+    pub register: Register,
+    pub start: Address,
+    pub end: Address,
+}
+
+/// The index of an instruction.
+pub(crate) type Address = u32;
+
+/// A slot of the current frame.
+pub(crate) type Register = u32;
+
+/// A register or, with the top bit set, one of [`Code::literals`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operand(pub u32);
+
+impl Operand {
+    pub const LITERAL: u32 = 1 << 31;
+}
+
+/// A list in [`Code::operands`]. The entry at this index is its length, and the operands follow.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operands(pub u32);
+
+macro_rules! instructions {
+    ($($(#[$doc:meta])* $name:ident $({ $($field:ident: $ty:ty),* })?,)*) => {
+        /// One step of the machine. Each `If` jumps to `target` when its test gives `answer`.
+        #[derive(Clone, Copy, Debug)]
+        pub(crate) enum Instruction { $($(#[$doc])* $name $({ $($field: $ty),* })?,)* }
+        wire!(enum Instruction { $($name $({ $($field)* })?)* });
+    };
+}
+
+instructions! {
+    /// The first instruction, to which the outermost call returns.
+    Halt,
+    Move { to: Register, from: Operand },
+    Add { to: Register, left: Register, right: Register },
+    AddSmall { to: Register, left: Register, right: i32 },
+    Subtract { to: Register, left: Register, right: Register },
+    Multiply { to: Register, left: Register, right: Operand },
+    Number { op: NumberOp, to: Register, left: Operand, right: Operand },
+    Float { op: FloatOp, to: Register, left: Operand, right: Operand },
+    Unary { op: UnaryOp, to: Register, from: Operand },
+    /// `shape` gives the new object's kind, tag and length.
+    Object { to: Register, shape: Operand, parts: Operands },
+    Field { to: Register, object: Operand, index: u32 },
+    Cons { to: Register, first: Operand, rest: Operand },
+    First { to: Register, list: Operand },
+    Rest { to: Register, list: Operand },
+    Length { to: Register, of: Operand },
+    /// Takes the first element off a List, or jumps if there is none.
+    Next { to: Register, list: Register, target: Address },
+    /// Reads a global and jumps, unless it has yet to be computed.
+    Global { to: Register, global: u32, target: Address },
+    Remember { global: u32, from: Register },
+    Call { to: Register, function: FunctionId, arguments: Operands },
+    /// The closure is the last argument.
+    CallClosure { to: Register, closure: Operand, arguments: Operands },
+    TailCall { function: FunctionId, arguments: Operands },
+    TailCallClosure { closure: Operand, arguments: Operands },
+    Return { from: Operand },
+    Routine { routine: Routine, to: Register, arguments: Operands },
+    Host { to: Register, index: u32, arguments: Operands },
+    Jump { target: Address },
+    /// Jumps back, and pays for another turn of a loop.
+    Repeat { steps: u32, target: Address },
+    If { answer: bool, test: Operand, target: Address },
+    IfNumbers { comparison: Comparison, left: Operand, right: Operand, target: Address },
+    IfSmall { comparison: Comparison, left: Register, right: i32, target: Address },
+    IfFloats { answer: bool, comparison: Comparison, left: Operand, right: Operand, target: Address },
+    IfText { answer: bool, test: TextTest, left: Operand, right: Operand, target: Address },
+    IfVariant { answer: bool, value: Operand, tag: u32, target: Address },
+    IfEmpty { answer: bool, value: Operand, target: Address },
+    IfDelayed { answer: bool, value: Operand, target: Address },
+}
+
+const _: () = assert!(size_of::<Instruction>() == 16);
+
+impl Instruction {
+    pub fn target(&mut self) -> Option<&mut Address> {
+        match self {
+            Self::Next { target, .. }
+            | Self::Jump { target }
+            | Self::If { target, .. }
+            | Self::IfNumbers { target, .. }
+            | Self::IfSmall { target, .. }
+            | Self::IfFloats { target, .. }
+            | Self::IfText { target, .. }
+            | Self::IfVariant { target, .. }
+            | Self::IfEmpty { target, .. }
+            | Self::IfDelayed { target, .. } => Some(target),
+            _ => None,
+        }
+    }
+}
+
+impl Code {
+    #[inline(always)]
+    pub(crate) fn operands(&self, list: Operands) -> &[Operand] {
+        let at = list.0 as usize;
+        &self.operands[at + 1..at + 1 + self.operands[at].0 as usize]
+    }
+
+    pub(crate) fn function_at(&self, address: Address) -> Option<&Layout> {
+        self.functions[..self.functions.partition_point(|function| function.start <= address)].last()
+    }
+}
+
+wire!(struct Code { instructions sites functions widest operands literals constants variants globals entries main });
+wire!(struct Layout { start registers extent steps roots });
+wire!(struct Root { register start end });
+wire!(struct Operand { 0 });
+wire!(struct Operands { 0 });
+wire!(struct FunctionId { 0 });
+wire!(struct Site { 0 });
+wire!(struct PrimitiveId { 0 1 });
+wire!(struct Constants { cells text globals });
+wire!(struct VariantNames { name fields });
+wire!(enum Routine { Primitive(id) Helper(helper) });
+wire!(enum Helper { Equal CompareText Concatenate Show Dict Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
+wire!(enum NumberOp { Add Subtract Multiply Divide Remainder Modulo Min Max And Or Xor ShiftLeft ShiftRight });
+wire!(enum FloatOp { Add Subtract Multiply Divide Min Max });
+wire!(enum UnaryOp { Abs FloatAbs ToFloat Round Floor Ceiling });
+wire!(enum Comparison { Less Equal LessOrEqual Greater NotEqual GreaterOrEqual });
+wire!(enum TextTest { Equal StartsWith EndsWith Contains });

@@ -1,0 +1,71 @@
+//! Errors. The stages record each mistake as data, the `wording` modules turn it into a [`Report`], and
+//! [`Error`] carries reports to whoever shows them.
+
+mod code;
+mod error;
+mod mistake;
+mod render;
+mod report;
+mod suggest;
+mod wording;
+
+pub use code::Code;
+pub use error::Error;
+pub(crate) use mistake::{
+    Count, ImportFault, Misread, Misshape, Mistake, Namespace, Obstacle, Part, Reason, RecursiveCall,
+    Refusal, prefix_call,
+};
+pub use report::Report;
+pub use suggest::nearest;
+pub(crate) use wording::describe_fault;
+
+use crate::bounds::Bound;
+use crate::source::{Sources, Span};
+
+/// The mistakes found so far.
+#[derive(Default)]
+pub struct Diagnostics {
+    found: Vec<(Span, Mistake)>,
+}
+
+impl Diagnostics {
+    pub(crate) fn report(&mut self, span: Span, mistake: impl Into<Mistake>) {
+        let mistake = mistake.into();
+        // An annotation can be read twice, but its mistakes count once.
+        let is_same = |(at, known): &(Span, Mistake)| *at == span && known.code() == mistake.code();
+        if self.is_full() || self.found.iter().any(is_same) {
+            return;
+        }
+        let is_over = self.found.len() == Bound::Errors.limit();
+        self.found.push((span, if is_over { Mistake::TooLarge(Bound::Errors) } else { mistake }));
+    }
+
+    /// Whether nothing is wrong.
+    pub fn is_empty(&self) -> bool {
+        self.found.is_empty()
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.found.len() > Bound::Errors.limit()
+    }
+
+    pub(crate) fn has_passed(&self, bound: Bound) -> bool {
+        self.found.iter().any(|(_, mistake)| matches!(mistake, Mistake::TooLarge(passed) if *passed == bound))
+    }
+
+    /// Words the mistakes, in source order.
+    pub fn into_reports(mut self, sources: &Sources) -> Vec<Report> {
+        self.found
+            .sort_by_key(|(span, mistake)| (matches!(mistake, Mistake::TooLarge(Bound::Errors)), span.start));
+        self.found.into_iter().map(|(span, mistake)| wording::describe(mistake, sources).at(span)).collect()
+    }
+}
+
+/// Cuts text to at most `most` characters.
+pub(crate) fn shorten(mut text: String, most: usize) -> String {
+    if let Some((end, _)) = text.char_indices().nth(most) {
+        text.truncate(end);
+        text.push('…');
+    }
+    text
+}

@@ -1,0 +1,63 @@
+//! Guessing what a misspelt name meant.
+
+/// The candidate that is nearest to `name`, if one is near enough to be a slip. The first of equals wins.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let plain = |name: &str| name.to_lowercase().replace('_', "-");
+    let (wanted, most) = (plain(name), name.chars().count() / 3);
+    let similar = candidates
+        .into_iter()
+        .filter(|candidate| name.len() < 64 && name.len().abs_diff(candidate.len()) <= most);
+    let distances =
+        similar.filter(|&it| it != name).map(|it| (strsim::osa_distance(&wanted, &plain(it)), it));
+    let (_, nearest) =
+        distances.filter(|&(distance, _)| distance <= most).min_by_key(|&(distance, _)| distance)?;
+    Some(nearest.to_owned())
+}
+
+/// What Picky has in place of a name from Rust, or from another language that people bring habits from.
+pub(super) fn translation(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "==" | "equal?" | "eq?" => "equality is `=`, as in `{= a b}`",
+        "&&" => "write `{and a b}`",
+        "||" => "write `{or a b}`",
+        "!" => "write `{not a}`",
+        "%" | "mod" => "use `remainder`, or `modulo` for the sign of the divisor",
+        "&" => "use `bit-and`",
+        "|" => "use `bit-or`",
+        "<<" => "use `shift-left`",
+        ">>" => "use `shift-right`",
+        "fn" | "def" | "defun" => {
+            "a function is `{fun {x} body}`, or `{define {name x} body}` at the top level"
+        }
+        "match" | "case" | "type-case" => "write `{cases value [pattern result] …}`",
+        "let*" => "each binding of `let` already sees those before it",
+        "letrec" => "write `{rec {name value} body}`",
+        "struct" => "write `{define-record Name [field : Type] …}`",
+        "enum" => "write `{define-type Name [Variant field …] …}`",
+        "return" => "a function's result is its body, with no `return`",
+        "len" => "use `length` for a List and `string-length` for a String",
+        "vec!" | "vec" => "write `{list a b …}`",
+        "format!" => "write `{format \"{} {name}\" value}`",
+        "panic!" => "write `{error \"message\"}`",
+        "null" | "nil" => "an absent value is `None`, and the empty List is `empty`",
+        "True" | "False" => "the Booleans are `true` and `false`",
+        "car" | "cdr" => "use `first` and `rest`",
+        "test" => "a `test` stands at the top level: `{test actual => expected}`",
+        "i8" | "i16" | "i32" | "i64" | "isize" | "u8" | "u16" | "u32" | "u64" | "usize" | "Int"
+        | "Integer" => "Picky's integer type is `Number`",
+        "f32" | "f64" | "Double" => "Picky's floating-point type is `Float`",
+        "str" | "&str" | "Text" => "Picky's text type is `String`",
+        "HashMap" | "BTreeMap" => "write `(Map Key Value)`",
+        _ if name == "Vec" || name.starts_with("Vec<") => "write `(List Element)`",
+        _ if name.starts_with(char::is_uppercase) && name.contains('<') => {
+            "a type's arguments go in brackets with it, as in `(Option Number)`"
+        }
+        _ if name.starts_with('@') => "`@` captures a Rust value, so it works only in the `picky!` macro",
+        _ if name.starts_with('!') => "write `{not a}`",
+        _ if name.starts_with('-') && name.len() > 1 => "to negate a value, write `{- x}`",
+        _ if name.contains(['+', '*']) || name.contains("==") => {
+            "a name runs up to white space or a bracket; operators go first, as in `{+ a b}`"
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,152 @@
+//! The evaluator: a register machine with a stack of its own, so that no program can overflow the thread's.
+
+mod execute;
+mod native;
+mod pool;
+mod stack;
+
+use crate::check::core::GlobalId;
+pub use crate::compile::Code;
+use crate::lower::ir::FunctionId;
+use crate::runtime::{Constants, Fault, Heap, Meter, Outcome, Stop, Value};
+use stack::Stack;
+
+/// Calls the host's nth `extern`. The macro writes one such function for each module.
+pub type Externs = fn(u32, &[Value], &mut Heap<'_>) -> Outcome<Value>;
+
+/// The externs of a program that has no host.
+///
+/// # Errors
+/// Always.
+pub fn no_externs(_: u32, _: &[Value], _: &mut Heap<'_>) -> Outcome<Value> {
+    Err(Fault::NoHost)
+}
+
+/// One run of a program. A call may collect garbage, after which only its result and the pinned values are valid.
+pub struct Machine<'h> {
+    /// The run's memory.
+    pub heap: Heap<'h>,
+    code: &'h Code,
+    externs: Externs,
+    stack: Stack,
+    /// The globals that this run has computed. The others are [`Value::UNSET`] or missing.
+    globals: Vec<Value>,
+    /// What Rust code needs again after a call.
+    pinned: Vec<Value>,
+}
+
+impl<'h> Machine<'h> {
+    /// Starts a run.
+    #[inline]
+    pub fn new(code: &'h Code, externs: Externs, meter: Meter) -> Self {
+        Self::with_constants(code, &code.constants, externs, meter)
+    }
+
+    /// Starts a run on constants that an earlier run has added to.
+    #[inline]
+    pub(crate) fn with_constants(
+        code: &'h Code,
+        constants: &'h Constants,
+        externs: Externs,
+        meter: Meter,
+    ) -> Self {
+        let pool::Buffers { arenas, stack, pinned } = pool::take();
+        let heap = Heap::new(arenas, constants, &code.variants, meter);
+        Self { heap, code, externs, stack, globals: Vec::new(), pinned }
+    }
+
+    /// Calls a function. One that reads its closure takes it as a last argument.
+    ///
+    /// # Errors
+    /// The run stopped.
+    #[inline]
+    pub fn call(&mut self, function: FunctionId, arguments: &[Value]) -> Result<Value, Stop> {
+        let layout = &self.code.functions[function.0 as usize];
+        self.stack.start(layout, arguments);
+        self.execute(layout)
+    }
+
+    /// Calls a closure.
+    ///
+    /// # Errors
+    /// The run stopped.
+    pub fn apply(&mut self, closure: Value, arguments: &[Value]) -> Result<Value, Stop> {
+        self.call(FunctionId(closure.tag()), &[arguments, &[closure]].concat())
+    }
+
+    /// The value of a global that is no function, which is computed if it has not been.
+    ///
+    /// # Errors
+    /// The run stopped.
+    #[inline]
+    pub fn global(&mut self, global: GlobalId) -> Result<Value, Stop> {
+        if let Some(value) = known_global(&self.heap, &self.globals, global.0) {
+            return Ok(value);
+        }
+        let value = self.call(self.code.globals[global.0], &[])?;
+        self.set_global(global, value);
+        Ok(value)
+    }
+
+    pub(crate) fn set_global(&mut self, global: GlobalId, value: Value) {
+        self.globals.resize(self.code.globals.len(), Value::UNSET);
+        self.globals[global.0] = value;
+    }
+
+    /// Makes constants of `value` and of the globals that have been computed, so that they outlive the run.
+    pub(crate) fn freeze(&mut self, value: Value) -> Outcome<(Constants, Value)> {
+        let globals = (0..self.code.globals.len())
+            .map(|global| known_global(&self.heap, &self.globals, global).unwrap_or(Value::UNSET));
+        let mut roots: Vec<Value> = globals.chain([value]).collect();
+        let mut constants = self.heap.freeze(&mut roots)?;
+        let value = roots.pop().unwrap_or(value);
+        constants.globals = roots;
+        Ok((constants, value))
+    }
+
+    /// Keeps values valid through calls, until [`Self::unpin`].
+    #[inline(always)]
+    pub fn pin<const N: usize>(&mut self, values: [Value; N]) {
+        self.pinned.extend(values);
+    }
+
+    /// Takes back the values that were last pinned.
+    #[inline(always)]
+    pub fn unpin<const N: usize>(&mut self) -> [Value; N] {
+        let values = *self.pinned.last_chunk().expect("each `unpin` follows a `pin` of as many values");
+        self.pinned.truncate(self.pinned.len() - N);
+        values
+    }
+}
+
+impl Drop for Machine<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        use std::mem::take;
+        let (arenas, stack, pinned) =
+            (take(&mut self.heap.arenas), take(&mut self.stack), take(&mut self.pinned));
+        pool::give(pool::Buffers { arenas, stack, pinned });
+    }
+}
+
+#[inline]
+fn known_global(heap: &Heap<'_>, computed: &[Value], global: usize) -> Option<Value> {
+    let known = |values: &[Value]| values.get(global).copied().filter(|&value| value != Value::UNSET);
+    known(&heap.constants.globals).or_else(|| known(computed))
+}
+
+/// Runs a routine again, just after a collection, with all the room that the limit leaves.
+fn retry(heap: &mut Heap<'_>, routine: crate::library::Routine, arguments: &[Value]) -> Outcome<Value> {
+    heap.threshold = heap.meter.memory;
+    let result = routine.run(heap, arguments);
+    heap.plan_collection();
+    result.map_err(|fault| if fault == Fault::Crowded { Fault::MemoryLimit } else { fault })
+}
+
+/// What the host is handed is its own once the call returns, and no longer counts.
+fn call_host(heap: &mut Heap<'_>, externs: Externs, index: u32, arguments: &[Value]) -> Outcome<Value> {
+    let (outside, floor) = (heap.outside, heap.floor.take());
+    let result = externs(index, arguments, heap);
+    (heap.outside, heap.floor) = (outside, floor);
+    result
+}

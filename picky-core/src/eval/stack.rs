@@ -1,0 +1,123 @@
+//! The machine's stack: how it grows, and which of its values the collector keeps.
+//!
+//! Every value in it is valid at all times, as a collection either updates a slot or clears it.
+
+use std::collections::HashMap;
+
+use super::{Code, Machine};
+use crate::compile::code::{Address, Layout, Register};
+use crate::runtime::{Fault, Outcome, Value};
+
+#[derive(Default)]
+pub(super) struct Stack {
+    pub values: Vec<Value>,
+    pub frames: Vec<Frame>,
+    /// How much of it the heap has been told of.
+    pub bytes: usize,
+}
+
+/// A call that is waiting for a result.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub resume: Address,
+    pub result: Register,
+    pub base: usize,
+}
+
+/// Where the machine is: before an instruction, in the frame from `base` up to `top`.
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    pub address: Address,
+    pub base: usize,
+    pub top: usize,
+}
+
+impl Stack {
+    /// The outermost frame has one register, for the result.
+    pub const FIRST_BASE: usize = 1;
+
+    #[inline]
+    pub fn start(&mut self, function: &Layout, arguments: &[Value]) {
+        let needed = Self::FIRST_BASE + function.extent as usize;
+        if self.values.len() < needed {
+            self.values.resize(needed, Value::UNSET);
+        }
+        self.values[Self::FIRST_BASE..]
+            .iter_mut()
+            .zip(arguments)
+            .for_each(|(slot, argument)| *slot = *argument);
+        self.frames.clear();
+        self.frames.push(Frame { resume: 0, result: 0, base: 0 });
+    }
+
+    /// Clears each register that will not be read again, so that it keeps nothing alive.
+    fn clear_dead(&mut self, code: &Code, at: Position) {
+        let mut dead: HashMap<Address, Vec<usize>> = HashMap::new();
+        let mut clear = |values: &mut [Value], address: Address| {
+            let registers = dead.entry(address).or_insert_with(|| dead_registers(code, address));
+            // Registers with scalars are not listed as roots, so only a value that is no scalar is known to be dead.
+            for &register in &*registers {
+                if !values[register].is_scalar() {
+                    values[register] = Value::UNSET;
+                }
+            }
+        };
+        self.values[at.top..].fill(Value::UNSET);
+        clear(&mut self.values[at.base..], at.address);
+        for frame in &self.frames {
+            clear(&mut self.values[frame.base..], frame.resume);
+            self.values[frame.base + frame.result as usize] = Value::UNSET;
+        }
+    }
+}
+
+fn dead_registers(code: &Code, address: Address) -> Vec<usize> {
+    let Some(function) = code.function_at(address) else { return Vec::new() };
+    let mut is_dead = vec![true; function.registers as usize];
+    for root in function.roots.iter().filter(|root| (root.start..root.end).contains(&address)) {
+        is_dead[root.register as usize] = false;
+    }
+    (0..is_dead.len()).filter(|&register| is_dead[register]).collect()
+}
+
+impl Machine<'_> {
+    #[cold]
+    pub(super) fn collect_at(&mut self, at: Position) -> Outcome<()> {
+        self.stack.clear_dead(self.code, at);
+        let needed = at.top + self.code.widest as usize;
+        if self.stack.values.len() > 4 * needed {
+            self.stack.values.truncate(2 * needed);
+            self.stack.values.shrink_to_fit();
+            self.stack.frames.shrink_to(2 * self.stack.frames.len());
+            self.account_for_stack();
+        }
+        self.heap.collect(&mut [&mut self.stack.values[..at.top], &mut self.globals, &mut self.pinned])
+    }
+
+    pub(super) fn account_for_stack(&mut self) {
+        let bytes = size_of_val(&self.stack.values[..]) + self.stack.frames.len() * size_of::<Frame>();
+        self.heap.outside = self.heap.outside - self.stack.bytes + bytes;
+        self.stack.bytes = bytes;
+    }
+
+    /// Makes the stack at least `needed` long.
+    #[cold]
+    pub(super) fn grow_stack(&mut self, needed: usize, at: Position) -> Outcome<()> {
+        self.account_for_stack();
+        let wanted = needed + (needed / 8).clamp(16, 1 << 12);
+        let bytes = |machine: &Self| wanted.saturating_sub(machine.stack.values.len()) * size_of::<Value>();
+        if self.heap.used() + bytes(self) > self.heap.meter.memory {
+            self.collect_at(at)?;
+            if self.heap.used() + bytes(self) > self.heap.meter.memory {
+                return Err(Fault::MemoryLimit);
+            }
+        }
+        let Stack { values, .. } = &mut self.stack;
+        if values.capacity() < wanted {
+            values.reserve_exact(self.heap.next_capacity(wanted, size_of::<Value>()) - values.len());
+        }
+        values.resize(wanted, Value::UNSET);
+        self.account_for_stack();
+        Ok(())
+    }
+}

@@ -1,0 +1,101 @@
+//! What is worth knowing of a function before it is called: whether to inline it, and how it can fail.
+
+use super::Lowerer;
+use crate::check::core::{Group, Term, TermKind};
+use crate::library::{Implementation, Traversal};
+use crate::read::Literal;
+use crate::runtime::scalar::NumberOp;
+use crate::types::Head;
+
+/// How a computation can fail, other than by reaching a limit.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Risk {
+    None,
+    Overflow,
+    Any,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Summary {
+    /// Its terms, with the functions that it inlines written out.
+    size: usize,
+    risk: Risk,
+}
+
+impl Summary {
+    pub const OPAQUE: Self = Self { size: usize::MAX, risk: Risk::Any };
+
+    pub fn is_inlined(self) -> bool {
+        self.size <= 40
+    }
+}
+
+impl Lowerer<'_> {
+    /// Recursive functions stay opaque.
+    pub(super) fn summarise(&mut self, group: &Group) {
+        let global = group.members[0];
+        let Some(term) = self.checked[global].body.term().filter(|_| !group.is_recursive) else { return };
+        let mut size = 0;
+        term.walk(&mut |part| {
+            size += match part.kind {
+                TermKind::Global(used) if self.summaries[used.0].is_inlined() => self.summaries[used.0].size,
+                // Patterns and `update` can stand for far more code than their terms suggest.
+                TermKind::Cases(_, ref clauses) => 4 * clauses.len(),
+                TermKind::Update(..) => 16,
+                _ => 1,
+            };
+        });
+        self.summaries[global.0] = Summary { size, risk: self.risk_of_calling(term) };
+    }
+
+    /// The risk of evaluating `function`, and then calling it.
+    pub(super) fn risk_of_calling(&self, function: &Term) -> Risk {
+        match &function.kind {
+            TermKind::Fun(_, body) => self.risk(body),
+            TermKind::Global(global) => self.summaries[global.0].risk,
+            _ => Risk::Any,
+        }
+    }
+
+    fn risk(&self, term: &Term) -> Risk {
+        let mut risk = match &term.kind {
+            TermKind::Fun(..) => return Risk::None,
+            TermKind::Call(callee, _) => self.risk_of_calling(callee),
+            TermKind::Select(receiver, _) => match self.checked.types.head(receiver.ty) {
+                Some(Head::Data(data)) if self.checked.types[data].variants.len() == 1 => Risk::None,
+                _ => Risk::Any,
+            },
+            TermKind::Apply(primitive, _) if primitive.get().can_fail => Risk::Any,
+            TermKind::Apply(primitive, arguments) => {
+                self.risk_of_primitive(primitive.get().implementation, arguments, term)
+            }
+            _ => Risk::None,
+        };
+        if risk < Risk::Any {
+            term.for_each_child(&mut |child| risk = risk.max(self.risk(child)));
+        }
+        risk
+    }
+
+    fn risk_of_primitive(&self, implementation: Implementation, arguments: &[Term], term: &Term) -> Risk {
+        let is_by_positive =
+            matches!(arguments.last().map(|last| &last.kind), Some(TermKind::Literal(Literal::Integer(1..))));
+        match implementation {
+            Implementation::Arithmetic(..) if self.checked.types.head(term.ty) == Some(Head::Float) => {
+                Risk::None
+            }
+            Implementation::Arithmetic(op, _) | Implementation::Number(op) => match op {
+                NumberOp::Add | NumberOp::Subtract | NumberOp::Multiply => Risk::Overflow,
+                NumberOp::Min | NumberOp::Max | NumberOp::And | NumberOp::Or | NumberOp::Xor => Risk::None,
+                NumberOp::ShiftLeft if is_by_positive => Risk::Overflow,
+                _ if is_by_positive => Risk::None,
+                _ => Risk::Any,
+            },
+            Implementation::Step(..)
+            | Implementation::Unary(..)
+            | Implementation::Traversal(Traversal::Sum) => Risk::Overflow,
+            Implementation::Traversal(_) | Implementation::OptionMap => self.risk_of_calling(&arguments[0]),
+            _ => Risk::None,
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The parser: from forms to [`syntax`]. It knows the shape of each special form, and nothing of scope.
+//!
+//! `list`, `dict`, `format`, `update` and `stream-cons` can be shadowed, so here they are calls like any other.
+
+mod cursor;
+mod datatype;
+mod expr;
+mod free_names;
+mod item;
+mod keyword;
+mod pattern;
+mod slip;
+pub(crate) mod syntax;
+pub(crate) mod template;
+mod types;
+
+pub(crate) use free_names::References;
+pub use keyword::Keyword;
+pub(crate) use slip::infix_operator;
+
+use crate::diagnostic::{Diagnostics, Misshape, Mistake};
+use crate::read::{Form, FormKind, Forms, Name, Symbols};
+use crate::source::{Sources, Span};
+
+/// Parses one file. A faulty form is reported, and becomes a node that the checker passes over.
+pub(crate) fn parse(
+    forms: &Forms,
+    sources: &Sources,
+    symbols: &Symbols,
+    diagnostics: &mut Diagnostics,
+) -> syntax::Unit {
+    Parser { sources, symbols, comments: &forms.comments, diagnostics }.unit(&forms.forms)
+}
+
+struct Parser<'a> {
+    sources: &'a Sources,
+    symbols: &'a Symbols,
+    comments: &'a [Span],
+    diagnostics: &'a mut Diagnostics,
+}
+
+/// Proof that an error has been reported.
+struct Reported;
+
+type Parsed<T> = Result<T, Reported>;
+
+/// Whether a name is that of a type or a constructor.
+pub(crate) fn is_capitalised(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+impl Parser<'_> {
+    fn fail(&mut self, span: Span, mistake: impl Into<Mistake>) -> Reported {
+        self.diagnostics.report(span, mistake);
+        Reported
+    }
+
+    /// Reports a form that does not belong, unless the reader already has.
+    fn unexpected(&mut self, form: &Form, mistake: Misshape) -> Reported {
+        if matches!(form.kind, FormKind::Invalid) { Reported } else { self.fail(form.span, mistake) }
+    }
+
+    fn spelling(&self, form: &Form) -> Option<&str> {
+        form.name().map(|name| &self.symbols[name.symbol])
+    }
+
+    fn is_named(&self, form: &Form, name: &str) -> bool {
+        self.spelling(form) == Some(name)
+    }
+
+    fn keyword(&self, form: &Form) -> Option<Keyword> {
+        self.spelling(form).and_then(Keyword::named)
+    }
+
+    /// A name that is about to be bound to a value.
+    fn variable(&mut self, form: &Form) -> Parsed<Name> {
+        let name = form.name().ok_or_else(|| self.unexpected(form, Misshape::NotAName))?;
+        let spelling = &self.symbols[name.symbol];
+        if let Some(keyword) = Keyword::named(spelling) {
+            return Err(self.fail(name.span, Misshape::BoundKeyword(keyword)));
+        }
+        if is_capitalised(spelling) {
+            return Err(self.fail(name.span, Misshape::CapitalisedVariable(spelling.to_owned())));
+        }
+        Ok(name)
+    }
+
+    /// The `///` comments between a position and a form.
+    fn doc(&self, after: u32, form: &Form) -> String {
+        let first = self.comments.partition_point(|comment| comment.start < after);
+        let between = self.comments[first..].iter().take_while(|comment| comment.start < form.span.start);
+        let lines = between.filter_map(|&comment| self.sources.text(comment).strip_prefix("///"));
+        let lines: Vec<&str> = lines
+            .filter(|line| !line.starts_with('/'))
+            .map(|line| line.strip_prefix(' ').unwrap_or(line))
+            .collect();
+        lines.join("\n")
+    }
+}

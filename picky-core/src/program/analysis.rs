@@ -1,0 +1,90 @@
+//! The front end as a whole: reading, checking and the termination proof.
+
+use std::sync::Arc;
+
+use super::link::{Linked, link};
+use super::tests::run_tests;
+use super::{Executable, Program, Source, with_deep_stack};
+use crate::bounds::Bound;
+use crate::check::core::Checked;
+use crate::check::{Trace, check};
+use crate::compile::compile;
+use crate::diagnostic::{Diagnostics, Error, Mistake};
+use crate::interface::{Interface, Linkage, describe};
+use crate::lower::{Lowered, lower};
+use crate::read::Symbols;
+use crate::source::Sources;
+use crate::termination::prove;
+
+/// The nesting that an optimised build can check on any thread's stack.
+const SHALLOW: usize = 24;
+
+/// All that the front end knows of a text, which may have errors.
+pub struct Analysis {
+    /// Its files.
+    pub sources: Arc<Sources>,
+    /// Its types, as far as they are known.
+    pub interface: Interface,
+    pub(crate) symbols: Symbols,
+    pub(crate) checked: Checked,
+    pub(crate) trace: Trace,
+    pub(crate) diagnostics: Diagnostics,
+}
+
+impl Analysis {
+    /// Analyses a text, and hands the result to `then` on a stack that is deep enough to walk and drop it.
+    pub fn of<T: Send>(source: &Source<'_>, then: impl FnOnce(Self) -> T + Send) -> T {
+        // A thread costs more than checking a small rule does.
+        if !cfg!(debug_assertions) && source.bytes.len() < 1 << 12 {
+            let linked = link(source, SHALLOW);
+            if linked.units.len() == 1 && !linked.diagnostics.has_passed(Bound::Nesting) {
+                return then(Self::check(linked, source));
+            }
+        }
+        with_deep_stack(|| then(Self::check(link(source, Bound::Nesting.limit()), source)))
+    }
+
+    fn check(Linked { sources, mut symbols, mut diagnostics, units }: Linked, source: &Source<'_>) -> Self {
+        let mut trace = Trace::new(source.is_traced);
+        let checked = check(&units, &sources, &mut symbols, &mut diagnostics, &mut trace);
+        prove(&checked, &symbols, sources.len(), &mut diagnostics);
+        let interface = describe(&checked, &symbols).unwrap_or_else(|(span, bound)| {
+            if diagnostics.is_empty() {
+                diagnostics.report(span, Mistake::TooLarge(bound));
+            }
+            Interface::default()
+        });
+        Self { sources: Arc::new(sources), interface, symbols, checked, trace, diagnostics }
+    }
+
+    /// Takes the errors that have been found so far.
+    ///
+    /// # Errors
+    /// There are some.
+    pub fn take_errors(&mut self) -> Result<(), Error> {
+        if self.diagnostics.is_empty() {
+            return Ok(());
+        }
+        let reports = std::mem::take(&mut self.diagnostics).into_reports(&self.sources);
+        Err(Error::in_sources(reports, self.sources.clone()))
+    }
+
+    /// Compiles the text, and runs its tests.
+    ///
+    /// # Errors
+    /// Every mistake in it.
+    pub fn program(mut self) -> Result<Program, Error> {
+        let (executable, _) = self.compile(&self.interface.linkage())?;
+        Ok(Program { interface: self.interface, executable })
+    }
+
+    pub(super) fn compile(&mut self, linkage: &Linkage) -> Result<(Executable, Lowered), Error> {
+        self.take_errors()?;
+        let mut lowered = lower(&self.checked, &self.symbols, linkage);
+        let code = compile(&mut lowered);
+        let executable = Executable::new(code, std::mem::take(&mut lowered.sites), self.sources.clone());
+        run_tests(&executable, &self.checked.tests, &lowered.tests, &mut self.diagnostics);
+        self.take_errors()?;
+        Ok((executable, lowered))
+    }
+}

@@ -1,0 +1,146 @@
+//! Reading and parsing a file and all that it imports.
+
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+
+use super::Source;
+use crate::bounds::Bound;
+use crate::check::LinkedUnit;
+use crate::diagnostic::{Diagnostics, ImportFault, Mistake};
+use crate::parse::parse;
+use crate::parse::syntax::{Import, Unit};
+use crate::read::{Dialect, Symbols, read};
+use crate::source::{LoadFailure, Sources, Span, Undecodable, decode};
+
+/// The files of a program.
+#[derive(Default)]
+pub(super) struct Linked {
+    pub sources: Sources,
+    pub symbols: Symbols,
+    pub diagnostics: Diagnostics,
+    /// Each after those that it imports.
+    pub units: Vec<LinkedUnit>,
+}
+
+pub(super) fn link(source: &Source<'_>, max_nesting: usize) -> Linked {
+    let mut linker =
+        Linker { source, max_nesting, out: Linked::default(), open: Vec::new(), done: HashMap::new() };
+    let identity = source.path.as_ref().and_then(|path| source.loader.identify(path).ok());
+    let directory = source.path.as_ref().and_then(|path| path.parent()).unwrap_or(&source.directory);
+    linker.file(
+        Location { name: source.name.to_owned(), directory: directory.to_owned(), identity },
+        source.bytes,
+    );
+    let mut linked = linker.out;
+    spread_totality(&mut linked.units, source.is_total);
+    linked
+}
+
+/// `#![total]` holds for all that a file imports.
+fn spread_totality(units: &mut [LinkedUnit], is_total: bool) {
+    for at in (0..units.len()).rev() {
+        let (earlier, rest) = units.split_at_mut(at);
+        rest[0].unit.is_total |= is_total;
+        rest[0].imports.iter().for_each(|&(index, _)| earlier[index].unit.is_total |= rest[0].unit.is_total);
+    }
+}
+
+struct Location {
+    name: String,
+    directory: PathBuf,
+    identity: Option<PathBuf>,
+}
+
+struct Linker<'a> {
+    source: &'a Source<'a>,
+    max_nesting: usize,
+    out: Linked,
+    /// The chain of files that led to the current one.
+    open: Vec<Location>,
+    done: HashMap<PathBuf, usize>,
+}
+
+impl Linker<'_> {
+    /// Returns the file's place among the units.
+    fn file(&mut self, location: Location, bytes: &[u8]) -> usize {
+        let mut unit =
+            self.unit(&location, bytes).unwrap_or_else(|| Unit { is_incomplete: true, ..Unit::default() });
+        self.open.push(location);
+        let mut imports = Vec::new();
+        for import in &unit.imports {
+            match self.import(import) {
+                Ok(index) => imports.push((index, import.span)),
+                Err(mistake) => {
+                    self.out.diagnostics.report(import.span, mistake);
+                    unit.is_incomplete = true;
+                }
+            }
+        }
+        let index = self.out.units.len();
+        self.done
+            .extend(self.open.pop().and_then(|location| location.identity).map(|identity| (identity, index)));
+        self.out.units.push(LinkedUnit { unit, imports });
+        index
+    }
+
+    fn unit(&mut self, location: &Location, bytes: &[u8]) -> Option<Unit> {
+        let Linked { sources, symbols, diagnostics, .. } = &mut self.out;
+        let decoded = if sources.len() + bytes.len() > Bound::SourceBytes.limit() {
+            Err((String::new(), Mistake::TooLarge(Bound::SourceBytes)))
+        } else {
+            decode(bytes).map_err(|fault: Undecodable| {
+                let mistake = Mistake::Encoding { line: fault.line() };
+                (fault.before, mistake)
+            })
+        };
+        let text = decoded.as_ref().unwrap_or_else(|(before, _)| before);
+        let file = sources.add(location.name.clone(), location.identity.clone(), text);
+        if let Err((_, mistake)) = decoded {
+            let end = file.start + file.text.len() as u32;
+            diagnostics.report(Span { start: end, end }, mistake);
+            return None;
+        }
+        let dialect = if self.open.is_empty() { self.source.dialect } else { Dialect::File };
+        let forms = read(file, dialect, self.max_nesting, symbols, diagnostics)?;
+        Some(parse(&forms, sources, symbols, diagnostics))
+    }
+
+    fn import(&mut self, import: &Import) -> Result<usize, Mistake> {
+        let fault = |fault: ImportFault| Mistake::Import { path: import.path.clone(), fault };
+        let unreadable = |failure: LoadFailure| fault(ImportFault::Load(failure));
+        let importer = &self.open[self.open.len() - 1];
+        let identity =
+            self.source.loader.identify(&importer.directory.join(&import.path)).map_err(unreadable)?;
+        if let Some(&index) = self.done.get(&identity) {
+            return Ok(index);
+        }
+        if let Some(first) = self.open.iter().position(|open| open.identity.as_ref() == Some(&identity)) {
+            let cycle = self.open[first..].iter().chain([&self.open[first]]).map(|open| open.name.clone());
+            return Err(fault(ImportFault::Cycle(cycle.collect())));
+        }
+        if self.open.len() > Bound::ImportDepth.limit() {
+            return Err(Mistake::TooLarge(Bound::ImportDepth));
+        }
+        if self.out.diagnostics.has_passed(Bound::SourceBytes) {
+            return Err(Mistake::TooLarge(Bound::SourceBytes));
+        }
+        let bytes = self.source.loader.read(&identity).map_err(unreadable)?;
+        let is_file = self.open.len() > 1 || self.source.path.is_some();
+        let name = neighbour(if is_file { &importer.name } else { "" }, &import.path);
+        let directory = identity.parent().unwrap_or(&identity).to_owned();
+        Ok(self.file(Location { name, directory, identity: Some(identity) }, &bytes))
+    }
+}
+
+/// What to call the file at `path` from the one called `name`.
+fn neighbour(name: &str, path: &str) -> String {
+    let mut joined = Path::new(name).parent().map(Path::to_owned).unwrap_or_default();
+    for component in Path::new(path).components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if joined.file_name().is_some() => _ = joined.pop(),
+            other => joined.push(other),
+        }
+    }
+    joined.display().to_string()
+}

@@ -1,0 +1,95 @@
+//! Leading a text through every stage, to a [`Program`] that can run.
+
+mod analysis;
+mod datum;
+mod executable;
+mod link;
+mod module;
+mod stack;
+mod tests;
+
+use std::path::PathBuf;
+
+pub use analysis::Analysis;
+pub use datum::Datum;
+pub use executable::Executable;
+pub use module::Module;
+pub use stack::with_deep_stack;
+
+use crate::diagnostic::Error;
+use crate::eval::{Machine, no_externs};
+use crate::interface::Interface;
+use crate::read::Dialect;
+use crate::runtime::{Limits, Meter, Stop, Value};
+use crate::source::{Loader, NoFiles};
+
+/// A text, and how to treat it.
+#[derive(Clone)]
+pub struct Source<'a> {
+    /// What errors call it. Imports are named from here.
+    pub name: &'a str,
+    /// Its bytes: UTF-8, or UTF-16 with a byte-order mark.
+    pub bytes: &'a [u8],
+    /// Its file, if it has one.
+    pub path: Option<PathBuf>,
+    /// Where its imports are found, if it has no file. The default is the working directory.
+    pub directory: PathBuf,
+    /// Reads its imports.
+    pub loader: &'a dyn Loader,
+    /// Where it came from.
+    pub dialect: Dialect,
+    /// Whether to act as if it said `#![total]`.
+    pub is_total: bool,
+    /// Whether to record each rule that the checker applies.
+    pub is_traced: bool,
+}
+
+impl<'a> Source<'a> {
+    /// A text that is no file, and may import none.
+    pub fn text(name: &'a str, bytes: &'a [u8]) -> Self {
+        let (path, directory, dialect) = Default::default();
+        Self { name, bytes, path, directory, loader: &NoFiles, dialect, is_total: false, is_traced: false }
+    }
+}
+
+/// A program that has passed the checker and its own tests.
+pub struct Program {
+    /// Its types.
+    pub interface: Interface,
+    /// Its code.
+    pub executable: Executable,
+}
+
+impl Program {
+    /// Checks and compiles a text, and runs its tests.
+    ///
+    /// # Errors
+    /// Every mistake in it.
+    pub fn check(source: &Source<'_>) -> Result<Self, Error> {
+        Analysis::of(source, |analysis| analysis.program())
+    }
+
+    /// Starts a run with no host.
+    pub fn machine(&self, limits: Limits) -> Machine<'_> {
+        Machine::new(&self.executable.code, no_externs, Meter::new(limits))
+    }
+
+    /// Computes the definitions and then the result, if there is one.
+    ///
+    /// # Errors
+    /// The run stopped. [`Executable::error`] says why.
+    pub fn result(&self, machine: &mut Machine<'_>) -> Result<Option<Value>, Stop> {
+        self.executable.code.main.map(|main| machine.call(main, &[])).transpose()
+    }
+
+    /// Runs the program, and prints its result if it has one.
+    ///
+    /// # Errors
+    /// The run stopped.
+    pub fn print(&self, mut machine: Machine<'_>) -> Result<Option<String>, Error> {
+        let printed = self
+            .result(&mut machine)
+            .and_then(|result| Ok(result.map(|it| machine.heap.print(it)).transpose()?));
+        printed.map_err(|stop| self.executable.error(stop, &mut machine.heap))
+    }
+}

@@ -1,0 +1,98 @@
+//! The garbage collector: Cheney's copying algorithm, which needs no stack.
+
+use super::heap::{CELL, NURSERY};
+use super::{Fault, Heap, Home, Kind, Lent, Outcome, Value};
+
+const NOT_MOVED: u32 = u32::MAX;
+
+/// A collection in progress.
+struct Evacuation<'h> {
+    old_cells: Vec<Value>,
+    cells: Vec<Value>,
+    old_loans: Vec<Lent<'h>>,
+    moved_loans: Vec<u32>,
+    loans: Vec<Lent<'h>>,
+}
+
+impl Evacuation<'_> {
+    /// Copies the object of a value, unless that has been done, and returns the value with its new address.
+    #[inline]
+    fn keep(&mut self, value: Value) -> Value {
+        match value.home() {
+            Home::Run if value.cells() > 0 => {
+                let old = &mut self.old_cells[value.address()..][..value.cells()];
+                if old[0].kind() != Kind::Moved {
+                    let moved = Value::new(Kind::Moved, 0, 0).at(Home::Run, self.cells.len());
+                    self.cells.extend_from_slice(old);
+                    old[0] = moved;
+                }
+                value.at(Home::Run, old[0].address())
+            }
+            Home::Host => {
+                let (loan, offset) = value.loan();
+                if self.moved_loans[loan] == NOT_MOVED {
+                    self.moved_loans[loan] = self.loans.len() as u32;
+                    self.loans.push(self.old_loans[loan]);
+                }
+                value.on_loan(self.moved_loans[loan] as usize, offset)
+            }
+            Home::Run | Home::Constant => value,
+        }
+    }
+}
+
+impl Heap<'_> {
+    /// Keeps what `roots` reach, and updates them. Every other [`Value`] of this heap becomes invalid.
+    pub(crate) fn collect(&mut self, roots: &mut [&mut [Value]]) -> Outcome<()> {
+        let old_cells = std::mem::take(&mut self.arenas.cells);
+        let old_loans = std::mem::take(&mut self.arenas.loans);
+        let (cells, moved_loans) = (Vec::with_capacity(old_cells.len()), vec![NOT_MOVED; old_loans.len()]);
+        let mut evacuation = Evacuation { old_cells, cells, old_loans, moved_loans, loans: Vec::new() };
+        for root in roots.iter_mut().flat_map(|roots| roots.iter_mut()).chain(self.forced.values_mut()) {
+            *root = evacuation.keep(*root);
+        }
+        let mut scanned = 0;
+        while let Some(&cell) = evacuation.cells.get(scanned) {
+            evacuation.cells[scanned] = evacuation.keep(cell);
+            scanned += 1;
+        }
+        drop(evacuation.old_cells);
+        (self.arenas.cells, self.arenas.loans) = (evacuation.cells, evacuation.loans);
+        if !self.arenas.text.is_empty() {
+            self.compact_text(roots);
+        }
+
+        let live = self.used();
+        if live > self.meter.memory {
+            return Err(Fault::MemoryLimit);
+        }
+        self.plan_collection();
+        // Near the limit, collections come too often for allocation to have paid for them.
+        self.charge(if self.threshold < 2 * live { live / CELL } else { 0 })
+    }
+
+    /// Sets the next collection far enough off that it costs a constant for each byte allocated.
+    pub(crate) fn plan_collection(&mut self) {
+        self.threshold = self.used().saturating_mul(3).max(NURSERY).min(self.meter.memory);
+    }
+
+    /// Drops the bytes that no String covers. Strings that share bytes go on sharing them.
+    fn compact_text(&mut self, roots: &mut [&mut [Value]]) {
+        let roots = roots.iter_mut().flat_map(|roots| roots.iter_mut());
+        let values = roots.chain(self.forced.values_mut()).chain(&mut self.arenas.cells);
+        let mut strings: Vec<&mut Value> = values.filter(|value| value.is(Kind::Text, Home::Run)).collect();
+        strings.sort_unstable_by_key(|string| string.address());
+        let old = &self.arenas.text;
+        let mut text = String::with_capacity(old.len());
+        let mut copied_to = 0;
+        for string in strings {
+            let (start, end) = (string.address(), string.address() + string.len());
+            if end > copied_to {
+                text.push_str(&old[start.max(copied_to)..end]);
+                copied_to = end;
+            }
+            *string = string.at(Home::Run, text.len() - (copied_to - start));
+        }
+        self.arenas.text = text;
+    }
+}

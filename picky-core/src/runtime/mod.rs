@@ -1,0 +1,30 @@
+//! Values, the heap that holds them, and the limits on a run. The evaluator and native code share all of it.
+//!
+//! A [`Value`] is two plain words. What does not fit in them lives in the [`Heap`] of the run, in the
+//! program's [`Constants`], or in the host's own data. Nothing has a destructor, so nothing recurses when it
+//! is dropped, and a copying collector reclaims memory, cycles included.
+
+mod collect;
+mod compare;
+mod constants;
+mod fault;
+mod heap;
+mod limits;
+mod list;
+mod map;
+mod meter;
+mod print;
+pub mod scalar;
+mod stream;
+mod text;
+mod value;
+
+pub use constants::Constants;
+pub use fault::{Fault, Outcome, Stop};
+pub(crate) use heap::{Arenas, Lent};
+pub use heap::{Heap, VariantNames};
+pub use limits::Limits;
+pub use meter::Meter;
+pub use text::TextTest;
+pub(crate) use value::Home;
+pub use value::{Kind, Tag, Value};

@@ -1,0 +1,170 @@
+//! Operations on Numbers and Floats. With the operator known, each inlines to a few machine instructions.
+
+use super::{Fault, Outcome, Value};
+
+/// An operation on two Numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the library documents each")]
+pub enum NumberOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Modulo,
+    Min,
+    Max,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+}
+
+impl NumberOp {
+    /// Applies the operation.
+    ///
+    /// # Errors
+    /// The result is not a Number.
+    #[inline(always)]
+    pub fn apply(self, left: i64, right: i64) -> Outcome<i64> {
+        let result = match self {
+            Self::Divide | Self::Remainder | Self::Modulo if right == 0 => return Err(Fault::DivisionByZero),
+            Self::ShiftLeft | Self::ShiftRight if right < 0 => return Err(Fault::NegativeShift),
+            Self::Add => left.checked_add(right),
+            Self::Subtract => left.checked_sub(right),
+            Self::Multiply => left.checked_mul(right),
+            Self::Divide => left.checked_div(right),
+            Self::Remainder => Some(left.wrapping_rem(right)),
+            Self::Modulo => match left.wrapping_rem(right) {
+                remainder if remainder != 0 && (remainder < 0) != (right < 0) => Some(remainder + right),
+                remainder => Some(remainder),
+            },
+            Self::Min => Some(left.min(right)),
+            Self::Max => Some(left.max(right)),
+            Self::And => Some(left & right),
+            Self::Or => Some(left | right),
+            Self::Xor => Some(left ^ right),
+            Self::ShiftLeft => i64::try_from(i128::from(left) << right.min(64)).ok(),
+            Self::ShiftRight => Some(left >> right.min(63)),
+        };
+        result.ok_or(Fault::Overflow)
+    }
+}
+
+/// An operation on two Floats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the library documents each")]
+pub enum FloatOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Min,
+    Max,
+}
+
+impl FloatOp {
+    /// Applies the operation.
+    #[inline(always)]
+    pub fn apply(self, left: f64, right: f64) -> f64 {
+        match self {
+            Self::Add => left + right,
+            Self::Subtract => left - right,
+            Self::Multiply => left * right,
+            Self::Divide => left / right,
+            // Not `f64::min`, whose choice between 0.0 and -0.0 varies with optimisation.
+            Self::Min if right < left || left.is_nan() => right,
+            Self::Max if right > left || left.is_nan() => right,
+            Self::Min | Self::Max => left,
+        }
+    }
+}
+
+/// An operation on one Number or Float.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the library documents each")]
+pub enum UnaryOp {
+    Abs,
+    FloatAbs,
+    ToFloat,
+    Round,
+    Floor,
+    Ceiling,
+}
+
+impl UnaryOp {
+    /// Applies the operation.
+    ///
+    /// # Errors
+    /// The result is not a Number.
+    #[inline(always)]
+    pub fn apply(self, operand: Value) -> Outcome<Value> {
+        let whole = match self {
+            Self::Abs => return operand.as_number().checked_abs().map(Value::number).ok_or(Fault::Overflow),
+            Self::FloatAbs => return Ok(Value::float(operand.as_float().abs())),
+            Self::ToFloat => return Ok(Value::float(operand.as_number() as f64)),
+            Self::Round => operand.as_float().round(),
+            Self::Floor => operand.as_float().floor(),
+            Self::Ceiling => operand.as_float().ceil(),
+        };
+        let fits = (i64::MIN as f64..-(i64::MIN as f64)).contains(&whole);
+        if fits { Ok(Value::number(whole as i64)) } else { Err(Fault::FloatOverflow) }
+    }
+}
+
+/// A comparison. Its bits say whether it holds for less, for equal and for greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the library documents each")]
+pub enum Comparison {
+    Less = 0b001,
+    Equal = 0b010,
+    LessOrEqual = 0b011,
+    Greater = 0b100,
+    NotEqual = 0b101,
+    GreaterOrEqual = 0b110,
+}
+
+impl Comparison {
+    /// Compares two values.
+    #[inline(always)]
+    pub fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
+        match self {
+            Self::Less => left < right,
+            Self::Equal => left == right,
+            Self::LessOrEqual => left <= right,
+            Self::Greater => left > right,
+            Self::NotEqual => left != right,
+            Self::GreaterOrEqual => left >= right,
+        }
+    }
+
+    /// Compares two Numbers without a branch, for when the comparison is not known until run time.
+    #[inline(always)]
+    pub(crate) fn holds_for_numbers(self, left: i64, right: i64) -> bool {
+        self as u8 >> (u8::from(left >= right) + u8::from(left > right)) & 1 != 0
+    }
+
+    /// The comparison that holds between two Numbers when this one does not.
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::Less => Self::GreaterOrEqual,
+            Self::Equal => Self::NotEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::NotEqual => Self::Equal,
+            Self::GreaterOrEqual => Self::Less,
+        }
+    }
+
+    /// The same comparison with its sides exchanged.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+            Self::Equal | Self::NotEqual => self,
+        }
+    }
+}

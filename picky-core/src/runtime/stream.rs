@@ -1,0 +1,32 @@
+//! Streams. The second cell holds a closure until the tail is wanted, nothing while it runs, and then the tail.
+
+use super::{Fault, Heap, Home, Kind, Outcome, Value};
+
+impl Heap<'_> {
+    pub(crate) fn stream_first(&self, stream: Value) -> Outcome<Value> {
+        if stream.is_empty() { Err(Fault::EmptyStream) } else { Ok(self.cell(stream, 0)) }
+    }
+
+    /// Returns the tail, or the closure that the caller must now run and pass to [`Self::set_tail`].
+    pub(crate) fn claim_tail(&mut self, stream: Value) -> Outcome<Value> {
+        if stream.is_empty() {
+            return Err(Fault::EmptyStream);
+        }
+        let forced = self.forced.get(&stream.address()).filter(|_| stream.home() == Home::Constant);
+        let tail = forced.copied().unwrap_or_else(|| self.cell(stream, 1));
+        match tail.kind() {
+            Kind::Unset => return Err(Fault::StreamCycle),
+            Kind::Closure => self.set_tail(stream, Value::UNSET),
+            _ => {}
+        }
+        Ok(tail)
+    }
+
+    pub(crate) fn set_tail(&mut self, stream: Value, tail: Value) {
+        if stream.home() == Home::Constant {
+            self.forced.insert(stream.address(), tail);
+        } else {
+            self.arenas.cells[stream.address() + 1] = tail;
+        }
+    }
+}
