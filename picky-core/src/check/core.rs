@@ -60,14 +60,14 @@ pub(crate) enum Body {
     /// A function with no parameters that gives a field its default.
     Default(Term),
     Extern(Vec<Name>),
-    Capture(u32),
+    Capture,
 }
 
 impl Body {
     pub fn term(&self) -> Option<&Term> {
         match self {
             Self::Term(term) | Self::Default(term) => Some(term),
-            Self::Extern(_) | Self::Capture(_) => None,
+            Self::Extern(_) | Self::Capture => None,
         }
     }
 }

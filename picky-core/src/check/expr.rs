@@ -61,7 +61,7 @@ impl Checker<'_> {
         match &expr.kind {
             ExprKind::Literal(literal) => self.synth_literal(literal, span),
             &ExprKind::Name(symbol) => self.synth_name(Name { symbol, span }),
-            &ExprKind::Capture(index) => self.synth_capture(index, span),
+            &ExprKind::Capture => self.synth_capture(span),
             ExprKind::Select(receiver, field) => {
                 let receiver = self.synth(receiver);
                 self.synth_select(receiver, *field, span)
@@ -136,10 +136,10 @@ impl Checker<'_> {
     }
 
     /// A capture is a definition that the host supplies, so it has one type.
-    fn synth_capture(&mut self, index: u32, span: Span) -> Term {
+    fn synth_capture(&mut self, span: Span) -> Term {
         let ty = self.types.unknown_at(0, Class::ANY);
         let name = Name { symbol: self.symbols.intern(self.sources.text(span)), span };
-        let global = self.add_global(name, Body::Capture(index));
+        let global = self.add_global(name, Body::Capture);
         self.globals[global.0].scheme = Scheme::plain(ty);
         Term { kind: TermKind::Global(global), ty, span }
     }
@@ -215,7 +215,7 @@ fn rule(expr: &Expr) -> Rule {
     match expr.kind {
         ExprKind::Literal(_) => Rule::Literal,
         ExprKind::Name(_) => Rule::Variable,
-        ExprKind::Capture(_) => Rule::Capture,
+        ExprKind::Capture => Rule::Capture,
         ExprKind::Selector(_) => Rule::Selector,
         ExprKind::Select(..) => Rule::Select,
         ExprKind::Fun(_) => Rule::Fun,

@@ -7,7 +7,6 @@ use crate::types::Type;
 
 /// A typing rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "each is named after its form")]
 pub enum Rule {
     Literal,
     Variable,

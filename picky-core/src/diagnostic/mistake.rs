@@ -1,6 +1,6 @@
 //! Every mistake that a program can hold.
 
-use super::Code;
+use super::{Code, Report};
 use crate::bounds::Bound;
 use crate::parse::Keyword;
 use crate::read::Bracket;
@@ -338,6 +338,10 @@ pub(crate) fn prefix_call(sources: &Sources, name: Span, list: Span) -> String {
 }
 
 impl Mistake {
+    pub(crate) fn describe(self, sources: &Sources) -> Report {
+        super::wording::describe(self, sources)
+    }
+
     pub(super) fn code(&self) -> Code {
         match self {
             Self::Misread(_) | Self::Misshape(_) | Self::FormAsValue { .. } => Code::Syntax,

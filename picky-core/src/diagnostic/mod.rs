@@ -57,7 +57,7 @@ impl Diagnostics {
     pub fn into_reports(mut self, sources: &Sources) -> Vec<Report> {
         self.found
             .sort_by_key(|(span, mistake)| (matches!(mistake, Mistake::TooLarge(Bound::Errors)), span.start));
-        self.found.into_iter().map(|(span, mistake)| wording::describe(mistake, sources).at(span)).collect()
+        self.found.into_iter().map(|(span, mistake)| mistake.describe(sources).at(span)).collect()
     }
 }
 

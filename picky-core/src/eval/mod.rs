@@ -66,12 +66,32 @@ impl<'h> Machine<'h> {
         self.execute(layout)
     }
 
+    /// Calls the nth `pub` function.
+    ///
+    /// # Errors
+    /// The run stopped.
+    #[inline]
+    pub fn enter(&mut self, entry: usize, arguments: &[Value]) -> Result<Value, Stop> {
+        self.call(self.code.entries[entry], arguments)
+    }
+
+    /// Computes the definitions and then the result, which is [`Value::UNSET`] if there is none.
+    ///
+    /// # Errors
+    /// The run stopped.
+    pub fn main(&mut self) -> Result<Value, Stop> {
+        self.code.main.map_or(Ok(Value::UNSET), |main| self.call(main, &[]))
+    }
+
     /// Calls a closure.
     ///
     /// # Errors
     /// The run stopped.
     pub fn apply(&mut self, closure: Value, arguments: &[Value]) -> Result<Value, Stop> {
-        self.call(FunctionId(closure.tag()), &[arguments, &[closure]].concat())
+        let layout = &self.code.functions[closure.tag() as usize];
+        self.stack.start(layout, arguments);
+        self.stack.values[Stack::FIRST_BASE + arguments.len()] = closure;
+        self.execute(layout)
     }
 
     /// The value of a global that is no function, which is computed if it has not been.
@@ -88,7 +108,8 @@ impl<'h> Machine<'h> {
         Ok(value)
     }
 
-    pub(crate) fn set_global(&mut self, global: GlobalId, value: Value) {
+    /// Gives a global its value for this run, as the macro does for each capture.
+    pub fn set_global(&mut self, global: GlobalId, value: Value) {
         self.globals.resize(self.code.globals.len(), Value::UNSET);
         self.globals[global.0] = value;
     }

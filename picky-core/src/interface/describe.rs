@@ -27,7 +27,7 @@ pub(crate) fn describe(checked: &Checked, symbols: &Symbols) -> Result<Interface
         }
         match global.body {
             Body::Extern(_) => interface.externs.push(describer.global(GlobalId(index))?),
-            Body::Capture(_) => interface.captures.push(describer.global(GlobalId(index))?),
+            Body::Capture => interface.captures.push(describer.global(GlobalId(index))?),
             Body::Term(_) | Body::Default(_) => {}
         }
     }

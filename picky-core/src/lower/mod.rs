@@ -99,7 +99,7 @@ impl<'c> Lowerer<'c> {
             let is_function = match &global.body {
                 Body::Term(term) | Body::Default(term) => matches!(term.kind, TermKind::Fun(..)),
                 Body::Extern(_) => true,
-                Body::Capture(_) => false,
+                Body::Capture => false,
             };
             self.known.push(if is_function { Known::Function } else { Known::Nothing });
             let id = self.reserve_function();

@@ -20,7 +20,7 @@ impl Parser<'_> {
                 Some(keyword) => Err(self.fail(form.span, Misshape::MisplacedKeyword(keyword))),
                 None => Ok(ExprKind::Name(*symbol)),
             },
-            FormKind::Capture(index) => Ok(ExprKind::Capture(*index)),
+            FormKind::Capture => Ok(ExprKind::Capture),
             FormKind::Selector(field) => Ok(ExprKind::Selector(*field)),
             FormKind::Select(receiver, field) => Ok(ExprKind::Select(Box::new(self.expr(receiver)), *field)),
             FormKind::List(_, parts) => match parts.split_first() {

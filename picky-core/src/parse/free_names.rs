@@ -51,7 +51,7 @@ impl Walk<'_> {
     fn expr(&mut self, expr: &Expr) {
         let mark = self.added.len();
         match &expr.kind {
-            ExprKind::Literal(_) | ExprKind::Capture(_) | ExprKind::Selector(_) | ExprKind::Invalid => {}
+            ExprKind::Literal(_) | ExprKind::Capture | ExprKind::Selector(_) | ExprKind::Invalid => {}
             &ExprKind::Name(symbol) => self.mention(Name { symbol, span: expr.span }),
             ExprKind::Select(inner, _) | ExprKind::Ann(inner, _) => self.expr(inner),
             ExprKind::Fun(function) => {

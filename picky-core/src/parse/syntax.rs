@@ -103,7 +103,7 @@ pub struct Expr {
 pub enum ExprKind {
     Literal(Literal),
     Name(Symbol),
-    Capture(u32),
+    Capture,
     Selector(Symbol),
     Select(Box<Expr>, Name),
     Fun(Box<Function>),

@@ -8,7 +8,7 @@ mod module;
 mod stack;
 mod tests;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use analysis::Analysis;
 pub use datum::Datum;
@@ -16,12 +16,12 @@ pub use executable::Executable;
 pub use module::Module;
 pub use stack::with_deep_stack;
 
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, ImportFault, Mistake};
 use crate::eval::{Machine, no_externs};
 use crate::interface::Interface;
 use crate::read::Dialect;
-use crate::runtime::{Limits, Meter, Stop, Value};
-use crate::source::{Loader, NoFiles};
+use crate::runtime::{Limits, Meter};
+use crate::source::{Disk, Loader, NoFiles, Sources};
 
 /// A text, and how to treat it.
 #[derive(Clone)]
@@ -50,6 +50,19 @@ impl<'a> Source<'a> {
         let (path, directory, dialect) = Default::default();
         Self { name, bytes, path, directory, loader: &NoFiles, dialect, is_total: false, is_traced: false }
     }
+
+    /// Reads a file that may import others, and hands it to `then`.
+    ///
+    /// # Errors
+    /// Those of `then`, or an `import` error if the file cannot be read.
+    pub fn with_file<T>(path: &Path, then: impl FnOnce(Source<'_>) -> Result<T, Error>) -> Result<T, Error> {
+        let name = path.display().to_string();
+        let bytes = Disk.read(path).map_err(|failure| {
+            let mistake = Mistake::Import { path: name.clone(), fault: ImportFault::Load(failure) };
+            Error::at_place(mistake.describe(&Sources::default()), None)
+        })?;
+        then(Source { path: Some(path.to_owned()), loader: &Disk, ..Source::text(&name, &bytes) })
+    }
 }
 
 /// A program that has passed the checker and its own tests.
@@ -74,22 +87,15 @@ impl Program {
         Machine::new(&self.executable.code, no_externs, Meter::new(limits))
     }
 
-    /// Computes the definitions and then the result, if there is one.
-    ///
-    /// # Errors
-    /// The run stopped. [`Executable::error`] says why.
-    pub fn result(&self, machine: &mut Machine<'_>) -> Result<Option<Value>, Stop> {
-        self.executable.code.main.map(|main| machine.call(main, &[])).transpose()
-    }
-
     /// Runs the program, and prints its result if it has one.
     ///
     /// # Errors
     /// The run stopped.
     pub fn print(&self, mut machine: Machine<'_>) -> Result<Option<String>, Error> {
-        let printed = self
-            .result(&mut machine)
-            .and_then(|result| Ok(result.map(|it| machine.heap.print(it)).transpose()?));
+        let has_result = self.interface.result.is_some();
+        let printed = machine
+            .main()
+            .and_then(|result| Ok(has_result.then(|| machine.heap.print(result)).transpose()?));
         printed.map_err(|stop| self.executable.error(stop, &mut machine.heap))
     }
 }

@@ -42,8 +42,8 @@ pub enum FormKind {
     Attribute(Vec<Form>),
     /// `#![…]`
     ProgramAttribute(Vec<Form>),
-    /// In the macro, the nth `@name` or `@{…}`.
-    Capture(u32),
+    /// In the macro, `@name` or `@{…}`.
+    Capture,
     /// Text that has already been reported.
     Invalid,
 }

@@ -26,7 +26,7 @@ pub(super) struct Lexer<'a> {
     file: &'a File,
     rest: &'a str,
     dialect: Dialect,
-    captures: u32,
+
     symbols: &'a mut Symbols,
     pub diagnostics: &'a mut Diagnostics,
 }
@@ -58,7 +58,7 @@ impl<'a> Lexer<'a> {
         symbols: &'a mut Symbols,
         diagnostics: &'a mut Diagnostics,
     ) -> Self {
-        Self { file, rest: &file.text, dialect, captures: 0, symbols, diagnostics }
+        Self { file, rest: &file.text, dialect, symbols, diagnostics }
     }
 
     pub fn next(&mut self) -> Option<(Token, Span)> {
@@ -226,10 +226,7 @@ impl<'a> Lexer<'a> {
             b"false" | b"#f" => FormKind::Literal(Literal::Boolean(false)),
             [b'\''] | [b'\'', .., b'\''] => return Err(Misread::SingleQuotes),
             [b'\'', ..] => FormKind::TypeVariable(self.symbols.intern(word)),
-            [b'@', _, ..] if self.dialect == Dialect::Macro => {
-                self.captures += 1;
-                FormKind::Capture(self.captures - 1)
-            }
+            [b'@', _, ..] if self.dialect == Dialect::Macro => FormKind::Capture,
             _ => FormKind::Name(self.symbols.intern(word)),
         })
     }

@@ -1,0 +1,67 @@
+//! A program that the macro has put in the binary.
+
+use std::sync::OnceLock;
+
+use crate::diagnostic::{Code, Error, Report};
+use crate::eval::{Externs, Machine};
+use crate::interface::Interface;
+use crate::program::Executable;
+use crate::runtime::{Meter, Stop};
+use crate::wire::Wire;
+
+/// Compiled code as bytes, which are unpacked on first use.
+pub struct Baked {
+    code: &'static [u8],
+    signature: &'static [u8],
+    pub(super) externs: Externs,
+    executable: OnceLock<Executable>,
+    interface: OnceLock<Interface>,
+}
+
+impl Baked {
+    /// Takes what the macro wrote.
+    pub const fn new(code: &'static [u8], signature: &'static [u8], externs: Externs) -> Self {
+        Self { code, signature, externs, executable: OnceLock::new(), interface: OnceLock::new() }
+    }
+
+    #[inline]
+    pub(super) fn executable(&self) -> &Executable {
+        self.executable.get_or_init(|| Executable::from_baked(self.code))
+    }
+
+    pub(super) fn interface(&self) -> &Interface {
+        self.interface.get_or_init(|| Interface::from_bytes(self.signature))
+    }
+
+    /// Lends a machine to native code that has needed none so far, and has run out of the thread's stack.
+    ///
+    /// # Errors
+    /// Those of `run`.
+    #[cold]
+    pub fn deepen<'h, T>(
+        &'h self,
+        meter: &mut Meter,
+        run: impl FnOnce(&mut Machine<'h>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let mut machine = Machine::new(&self.executable().code, self.externs, *meter);
+        let result = run(&mut machine);
+        *meter = machine.heap.meter;
+        result
+    }
+
+    /// Says why native code with no machine stopped.
+    #[cold]
+    pub fn error(&self, stop: Stop) -> Error {
+        self.executable().explain(stop, None)
+    }
+
+    /// Stands in for a program whose error the macro could not report, as its tokens had no positions.
+    ///
+    /// # Errors
+    /// Always.
+    pub fn refused<T>(code: Code, headline: &str) -> Result<T, Error> {
+        let report = Report::new(code, headline)
+            .note("the program's tokens had no positions, so they were joined by guess");
+        Err(Error::at_place(report, None))
+    }
+}
