@@ -1,6 +1,26 @@
-//! The macro.
-/// Expands.
+//! The `picky!` macro: Rust tokens in, picky-core, Rust tokens out. Depend on `picky-lang` instead.
+
+mod complaint;
+mod expression;
+mod front;
+mod module;
+mod native;
+mod rust;
+mod tokens;
+
+use proc_macro2::TokenStream;
+
+/// Expands a Picky program. The first token is the path of the `picky` crate.
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    input
+    let mut tokens = TokenStream::from(input).into_iter();
+    let krate = tokens.next();
+    let prelude = quote::quote!(use #krate::__private as __picky;);
+    let tokens: Vec<_> = tokens.collect();
+    if module::is_module(&tokens) {
+        module::expand(&prelude, tokens)
+    } else {
+        expression::expand(&prelude, tokens)
+    }
+    .into()
 }

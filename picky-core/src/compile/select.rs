@@ -56,7 +56,7 @@ impl Compiler<'_> {
                 shape: self.operand(Atom::Constant(shape)),
                 parts: self.operands(parts),
             },
-            Operation::Field(object, index) => {
+            Operation::Field(object, index, _) => {
                 Instruction::Field { to, object: self.operand(object), index: index as u32 }
             }
             Operation::Cons(first, rest) => {

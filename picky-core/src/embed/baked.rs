@@ -51,7 +51,7 @@ impl Baked {
 
     /// Says why native code with no machine stopped.
     #[cold]
-    pub fn error(&self, stop: Stop) -> Error {
+    pub(super) fn error(&self, stop: Stop) -> Error {
         self.executable().explain(stop, None)
     }
 

@@ -19,8 +19,8 @@ pub struct Instance {
 impl Instance {
     /// The version that was compiled in.
     #[inline]
-    pub fn new(baked: &'static Baked) -> Self {
-        Self { baked, loaded: None, limits: Limits::default() }
+    pub const fn new(baked: &'static Baked) -> Self {
+        Self { baked, loaded: None, limits: Limits::DEFAULT }
     }
 
     /// The same version with other limits.
@@ -35,10 +35,13 @@ impl Instance {
         self.loaded.is_none()
     }
 
-    /// The account of a new call.
+    /// Makes one run of native code that needs no heap.
+    ///
+    /// # Errors
+    /// Those of `run`, in words.
     #[inline(always)]
-    pub fn meter(&self) -> Meter {
-        Meter::new(self.limits)
+    pub fn run_metered<T>(&self, run: impl FnOnce(&mut Meter) -> Result<T, Stop>) -> Result<T, Error> {
+        run(&mut Meter::new(self.limits)).map_err(|stop| self.baked.error(stop))
     }
 
     #[inline]
@@ -55,6 +58,22 @@ impl Instance {
         self.run_on(&self.executable().code.constants, run)
     }
 
+    /// Runs an expression: `lend` sets its captures, and `take` converts its result.
+    ///
+    /// # Errors
+    /// The run stopped.
+    pub fn evaluate<'h, T>(
+        &'h self,
+        lend: impl FnOnce(&mut Machine<'h>) -> Outcome<()>,
+        take: impl FnOnce(&'h Self, &mut Machine<'h>, Value) -> Result<T, Stop>,
+    ) -> Result<T, Error> {
+        self.run(|machine| {
+            lend(machine)?;
+            let value = machine.main()?;
+            take(self, machine, value)
+        })
+    }
+
     #[inline]
     fn run_on<'h, T>(
         &'h self,
@@ -63,7 +82,7 @@ impl Instance {
     ) -> Result<T, Error> {
         let executable = self.executable();
         let mut machine =
-            Machine::with_constants(&executable.code, constants, self.baked.externs, self.meter());
+            Machine::with_constants(&executable.code, constants, self.baked.externs, Meter::new(self.limits));
         run(&mut machine).map_err(|stop| executable.error(stop, &mut machine.heap))
     }
 

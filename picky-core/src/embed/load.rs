@@ -47,7 +47,7 @@ impl Instance {
     /// # Errors
     /// As for [`Self::load`], or the file is unreadable.
     pub fn load_path(self, path: &Path, options: &LoadOptions) -> Result<Self, Error> {
-        Source::with_file(path, |source| self.replace(source, options))
+        Source::with_file(path, &path.display().to_string(), |source| self.replace(source, options))
     }
 
     fn replace(mut self, source: Source<'_>, options: &LoadOptions) -> Result<Self, Error> {

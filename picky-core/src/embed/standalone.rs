@@ -21,7 +21,7 @@ pub fn check(text: &str) -> Result<Program, Error> {
 /// # Errors
 /// Every mistake in the program. A file that cannot be read is an `import` error.
 pub fn check_path(path: impl AsRef<Path>) -> Result<Program, Error> {
-    Source::with_file(path.as_ref(), Program::of)
+    Source::with_file(path.as_ref(), &path.as_ref().display().to_string(), Program::of)
 }
 
 /// A program that has passed the checker. It is cheap to clone, and can run on many threads at once.

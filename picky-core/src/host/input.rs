@@ -86,6 +86,12 @@ pub trait AsItems {
 
 /// A Rust struct or enum that Picky can read as the datatype that `M` marks. The macro implements it.
 pub trait Record<M> {
+    /// The struct or enum itself, behind any pointers.
+    type Target;
+
+    /// Follows the pointers.
+    fn target(&self) -> &Self::Target;
+
     /// The variant's tag, and how many fields it has.
     fn variant(&self) -> (Tag, usize);
 
@@ -166,7 +172,15 @@ macro_rules! pointers {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl<M, T: Record<M>> Record<M> for $pointer {
+            type Target = T::Target;
+
+            #[inline]
+            fn target(&self) -> &T::Target {
+                T::target(self)
+            }
+
             #[inline]
             fn variant(&self) -> (Tag, usize) {
                 T::variant(self)

@@ -3,12 +3,14 @@
 //! One Rust type can stand for several Picky types and the other way round, so each trait takes a *shape*: an
 //! empty type that spells the Picky type. The macro writes the shapes, and rustc checks the Rust side.
 
+mod inferred;
 mod input;
 mod output;
 mod view;
 
 use std::marker::PhantomData;
 
+pub use inferred::Inferred;
 pub use input::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Input, Record};
 pub use output::{Build, Output, Returned, StackFloor};
 pub(crate) use view::Parts;

@@ -103,6 +103,7 @@ outputs! {
     });
 }
 
+#[diagnostic::do_not_recommend]
 impl<T> Output<Open> for T {
     fn take(_: Value, _: &mut Heap<'_>) -> Outcome<Self> {
         unreachable!("no program returns a value of every type")

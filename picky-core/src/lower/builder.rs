@@ -138,7 +138,7 @@ impl<'c> Lowerer<'c> {
         }
         let next = self.function.captures.len();
         let at = *self.function.captures.entry(local).or_insert(next);
-        self.compute(Operation::Field(self.function.closure(), at), self.local_repr(local), span)
+        self.compute(Operation::Field(self.function.closure(), at, None), self.local_repr(local), span)
     }
 
     pub(super) fn variable(&mut self, repr: Repr) -> Var {

@@ -87,19 +87,21 @@ impl<'c> Lowerer<'c> {
         let positions: Vec<Option<usize>> =
             variants.iter().map(|variant| variant.positions.get(&field).copied()).collect();
         if let Some(at) = positions[0].filter(|_| positions.iter().all(|&at| at == positions[0])) {
-            return self.finish_operation(Operation::Field(receiver, at), repr, span, destination);
+            let tag = (positions.len() == 1).then(|| self.tag(VariantId { data, index: 0 }));
+            return self.finish_operation(Operation::Field(receiver, at, tag), repr, span, destination);
         }
         self.block(|lowerer, end| {
             for (index, at) in positions.into_iter().enumerate().filter_map(|(index, at)| Some((index, at?)))
             {
                 lowerer.alternative(end, |lowerer, next| {
-                    lowerer.break_if(
-                        Test::Variant(receiver, lowerer.tag(VariantId { data, index })),
-                        false,
-                        next,
+                    let tag = lowerer.tag(VariantId { data, index });
+                    lowerer.break_if(Test::Variant(receiver, tag), false, next, span);
+                    lowerer.finish_operation(
+                        Operation::Field(receiver, at, Some(tag)),
+                        repr,
                         span,
+                        destination,
                     );
-                    lowerer.finish_operation(Operation::Field(receiver, at), repr, span, destination);
                 });
             }
             let arguments = vec![receiver, lowerer.string(&lowerer.symbols[field])];
@@ -126,7 +128,9 @@ impl<'c> Lowerer<'c> {
             changed[variant.positions[field]] = Some(self.atom(value));
         }
         let fields = changed.into_iter().zip(&variant.fields).enumerate().map(|(at, (changed, field))| {
-            changed.unwrap_or_else(|| self.compute(Operation::Field(record, at), self.repr(field.ty), span))
+            changed.unwrap_or_else(|| {
+                self.compute(Operation::Field(record, at, Some(self.tag(id))), self.repr(field.ty), span)
+            })
         });
         let fields = fields.collect();
         self.variant(self.tag(id), fields, span, destination);

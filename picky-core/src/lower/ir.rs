@@ -114,8 +114,8 @@ pub enum Operation {
     Unary(UnaryOp, Atom),
     /// A new variant, closure or stream. The value gives its kind, tag and length.
     Object(Value, Vec<Atom>),
-    /// A field of a variant, or a capture of a closure.
-    Field(Atom, usize),
+    /// A field of a variant, or a capture of a closure. The tag is the variant's, where that is known.
+    Field(Atom, usize, Option<Tag>),
     /// An element before a List.
     Cons(Atom, Atom),
     /// The first element of a List.
@@ -185,7 +185,7 @@ impl Statement {
                 (Some(*a), Some(*b), &[])
             }
             Self::Return(a)
-            | Self::Set(_, Operation::Copy(a) | Operation::Unary(_, a) | Operation::Field(a, _), _)
+            | Self::Set(_, Operation::Copy(a) | Operation::Unary(_, a) | Operation::Field(a, ..), _)
             | Self::Set(_, Operation::First(a) | Operation::Rest(a) | Operation::Length(a), _)
             | Self::BreakIf(Test::Boolean(a) | Test::Variant(a, _) | Test::Empty(a) | Test::Delayed(a), ..) => {
                 (Some(*a), None, &[])

@@ -49,12 +49,13 @@ impl<'c> Lowerer<'c> {
                 demand(self, Test::Numbers(Comparison::Equal, value, number), true);
             }
             Pattern::Variant(variant, fields) => {
+                let tag = self.tag(*variant);
                 if self.checked.types[variant.data].variants.len() > 1 {
-                    demand(self, Test::Variant(value, self.tag(*variant)), true);
+                    demand(self, Test::Variant(value, tag), true);
                 }
-                fields
-                    .iter()
-                    .for_each(|(at, field)| self.part(field, Operation::Field(value, *at), otherwise, span));
+                fields.iter().for_each(|(at, field)| {
+                    self.part(field, Operation::Field(value, *at, Some(tag)), otherwise, span)
+                });
             }
             Pattern::List(items, rest) => {
                 if items.is_empty() || rest.is_some() {

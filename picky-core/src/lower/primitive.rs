@@ -187,7 +187,8 @@ impl<'c> Lowerer<'c> {
         self.block(|lowerer, end| {
             lowerer.alternative(end, |lowerer, none| {
                 lowerer.break_if(Test::Variant(option, Value::SOME_TAG), false, none, span);
-                let value = lowerer.compute(Operation::Field(option, 0), Repr::Value, span);
+                let value =
+                    lowerer.compute(Operation::Field(option, 0, Some(Value::SOME_TAG)), Repr::Value, span);
                 let mapped = lowerer.call_for_value(&function, vec![value], Repr::Value, span);
                 lowerer.variant(Value::SOME_TAG, vec![mapped], span, destination);
             });
@@ -220,7 +221,7 @@ impl<'c> Lowerer<'c> {
         self.repeat(span, |lowerer, done| {
             lowerer.break_if(is_enough, true, done, span);
             lowerer.break_if(Test::Empty(Atom::Var(stream)), true, done, span);
-            let head = lowerer.compute(Operation::Field(Atom::Var(stream), 0), Repr::Value, span);
+            let head = lowerer.compute(Operation::Field(Atom::Var(stream), 0, None), Repr::Value, span);
             lowerer.set(taken, Operation::Cons(head, Atom::Var(taken)), span);
             lowerer.set(left, Operation::Number(NumberOp::Subtract, Atom::Var(left), number(1)), span);
             lowerer.break_if(is_enough, true, done, span);

@@ -55,13 +55,16 @@ impl<'a> Source<'a> {
     ///
     /// # Errors
     /// Those of `then`, or an `import` error if the file cannot be read.
-    pub fn with_file<T>(path: &Path, then: impl FnOnce(Source<'_>) -> Result<T, Error>) -> Result<T, Error> {
-        let name = path.display().to_string();
+    pub fn with_file<T>(
+        path: &Path,
+        name: &str,
+        then: impl FnOnce(Source<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let bytes = Disk.read(path).map_err(|failure| {
-            let mistake = Mistake::Import { path: name.clone(), fault: ImportFault::Load(failure) };
+            let mistake = Mistake::Import { path: name.to_owned(), fault: ImportFault::Load(failure) };
             Error::at_place(mistake.describe(&Sources::default()), None)
         })?;
-        then(Source { path: Some(path.to_owned()), loader: &Disk, ..Source::text(&name, &bytes) })
+        then(Source { path: Some(path.to_owned()), loader: &Disk, ..Source::text(name, &bytes) })
     }
 }
 

@@ -75,3 +75,12 @@ fn escaped(escape: &str) -> Option<(char, &str)> {
         _ => None,
     }
 }
+
+/// The text of a whole string literal, plain or raw.
+pub fn string_literal(literal: &str) -> Option<String> {
+    let quoted = |text: &'_ str| Some(text.strip_prefix('"')?.strip_suffix('"')?.to_owned());
+    match literal.strip_prefix('r') {
+        Some(raw) => quoted(raw.trim_matches('#')),
+        None => unescape(&quoted(literal)?).ok(),
+    }
+}

@@ -8,6 +8,7 @@ mod literal;
 mod symbol;
 
 pub use form::{Bracket, Form, FormKind, Forms, Literal, Name};
+pub use literal::string_literal;
 pub use symbol::{Symbol, Symbols};
 
 use crate::bounds::Bound;

@@ -28,6 +28,11 @@ impl Constants {
         object.at(Home::Constant, address)
     }
 
+    /// The value of a definition, if it has been computed.
+    pub fn global(&self, global: usize) -> Option<Value> {
+        self.globals.get(global).copied().filter(|&value| value != Value::UNSET)
+    }
+
     /// The text of a value, if it is a constant String.
     #[inline]
     pub fn str(&self, value: Value) -> Option<&str> {

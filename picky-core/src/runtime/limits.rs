@@ -12,11 +12,13 @@ pub struct Limits {
 impl Default for Limits {
     #[inline]
     fn default() -> Self {
-        Self { steps: 1_000_000_000, memory: 1 << 30 }
+        Self::DEFAULT
     }
 }
 
 impl Limits {
+    pub(crate) const DEFAULT: Self = Self { steps: 1_000_000_000, memory: 1 << 30 };
+
     /// Stops a run with `step-limit` when it needs more than this many steps.
     #[must_use]
     pub const fn steps(self, steps: u64) -> Self {

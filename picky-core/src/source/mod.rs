@@ -121,7 +121,7 @@ impl Sources {
     }
 
     /// The text of a span on one line, cut short if it is long, for quoting in a message.
-    pub(crate) fn quote(&self, span: Span) -> String {
+    pub fn quote(&self, span: Span) -> String {
         let words: Vec<&str> = self.text(span).split_whitespace().take(40).collect();
         crate::diagnostic::shorten(words.join(" "), 72)
     }

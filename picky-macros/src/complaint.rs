@@ -1,0 +1,44 @@
+//! Errors as rustc shows them.
+
+use picky_core::diagnostic::{Code, Report};
+use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
+use quote::quote_spanned;
+
+/// An error on some tokens.
+pub struct Complaint {
+    pub code: Code,
+    pub message: String,
+    pub first: Span,
+    pub last: Span,
+}
+
+impl Complaint {
+    /// A report that needs no excerpt of its own, as rustc draws one for the tokens.
+    pub fn new(report: &Report, (first, last): (Span, Span)) -> Self {
+        let label = (!report.label.is_empty()).then(|| format!(": {}", report.label));
+        let notes = report.notes.iter().map(|note| format!("\nnote: {note}"));
+        let helps = report.helps.iter().map(|help| format!("\nhelp: {help}"));
+        let message = [report.headline.clone()].into_iter().chain(label).chain(notes).chain(helps).collect();
+        Self { code: report.code, message, first, last }
+    }
+
+    pub fn at(report: &Report, token: Span) -> Self {
+        Self::new(report, (token, token))
+    }
+
+    /// Valid as an item, a type or an expression. As either of the last two it silences all that depends on it.
+    pub fn to_error(&self) -> TokenStream {
+        let mut message = Literal::string(&format!("[{}] {}", self.code, self.message));
+        message.set_span(self.last);
+        // rustc underlines from the start of the path to the end of the brackets.
+        let mut arguments = Group::new(Delimiter::Brace, TokenTree::from(message).into());
+        arguments.set_span(self.last);
+        quote_spanned!(self.first=> ::core::compile_error! #arguments)
+    }
+
+    /// An expression that returns this error at run time.
+    pub fn to_refusal(&self) -> TokenStream {
+        let (code, message) = (crate::rust::variant(self.code), &self.message);
+        quote::quote!(__picky::Baked::refused(__picky::Code::#code, #message))
+    }
+}

@@ -1,0 +1,172 @@
+//! `picky! { … }` as an expression.
+
+use picky_core::diagnostic::{Code, Report};
+use picky_core::interface::{Item, Ty};
+use picky_core::program::{Analysis, Program};
+use proc_macro2::{Delimiter, Literal, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+
+use crate::complaint::Complaint;
+use crate::front::Front;
+use crate::rust::crossing::{Direction, Obstacle};
+use crate::rust::on_unimplemented;
+use crate::rust::spelling::{Speller, type_parameter};
+
+pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
+    let anchor = Span::call_site();
+    let (front, program) = Front::of_tokens(tokens, anchor, Analysis::program);
+    let mut speller = Speller::new(&front);
+    speller.inferred = inferred(&front.interface.captures);
+    let complaints = match &program {
+        Ok(_) => misuses(&speller).into_iter().map(|report| front.complaint(report)).collect(),
+        Err(error) => front.complaints(error),
+    };
+    let body = match (&program, &front.interface.result, &complaints[..]) {
+        (Ok(program), Some(result), []) => run(&speller, program, result),
+        _ => stub(&front, &complaints),
+    };
+    let dependencies = front.dependencies();
+    quote!({ #prelude #dependencies #body })
+}
+
+/// The open types in the captures, which their Rust types decide.
+fn inferred(captures: &[Item]) -> Vec<usize> {
+    let parts = captures.iter().flat_map(|capture| capture.ty.all_parts());
+    let mut ids: Vec<usize> =
+        parts.filter_map(|ty| if let Ty::Open { id, .. } = ty { Some(*id) } else { None }).collect();
+    ids.sort_unstable();
+    ids.dedup();
+    ids
+}
+
+fn misuses(speller: &Speller<'_>) -> Vec<Report> {
+    let interface = &speller.front.interface;
+    let externs = interface.externs.iter().map(|item| {
+        Report::new(Code::UnboundName, format!("the extern `{}` has no Rust function", item.name.text))
+            .at(item.name.span)
+            .help("only a module can supply one: `picky! { #[bind(name = path)] mod rules { … } }`")
+    });
+    let captures = interface.captures.iter().filter_map(|item| {
+        // Rust could choose a type that no key may have.
+        let is_loose_key = |ty: &Ty| matches!(ty, Ty::Open { is_key: true, .. });
+        let obstacle = obstacle(&item.ty, Direction::In, &is_loose_key)?;
+        Some(obstacle.report(&format!("`{}`", item.name.text), item))
+    });
+    let result = match &interface.result {
+        Some(item) => result_obstacle(&item.ty, speller).map(|obstacle| obstacle.report("the result", item)),
+        None => Some(
+            Report::new(Code::Syntax, "this program has no result")
+                .help("end it with an expression, or make it a module: `picky! { mod name { … } }`"),
+        ),
+    };
+    externs.chain(captures).chain(result).collect()
+}
+
+fn obstacle(ty: &Ty, direction: Direction, is_too_open: &dyn Fn(&Ty) -> bool) -> Option<Obstacle> {
+    ty.all_parts().into_iter().find_map(|part| match part {
+        Ty::Function(..) if direction == Direction::In => Some(Obstacle::FunctionFromRust),
+        Ty::Function(..) => Some(Obstacle::Function),
+        Ty::Stream(_) => Some(Obstacle::Stream),
+        Ty::Data(..) => Some(Obstacle::NeedsModule),
+        Ty::Open { .. } if is_too_open(part) => Some(Obstacle::Open),
+        _ => None,
+    })
+}
+
+/// A type that is open in the result alone has no values, so Rust may choose it.
+fn result_obstacle(ty: &Ty, speller: &Speller<'_>) -> Option<Obstacle> {
+    let Ty::Function(parameters, result) = ty else {
+        return obstacle(
+            ty,
+            Direction::Out,
+            &|open| matches!(open, Ty::Open { id, .. } if speller.inferred.contains(id)),
+        );
+    };
+    parameters
+        .iter()
+        .find_map(|it| obstacle(it, Direction::In, &|_| true))
+        .or_else(|| result_obstacle(result, speller))
+}
+
+/// A reference to a capture, at its own span.
+fn reference(front: &Front, capture: &Item) -> Option<TokenStream> {
+    let mut expression = front.transcript.capture(capture.name.span.start as usize)?.clone();
+    // A block would move what it names.
+    if let TokenTree::Group(group) = &expression
+        && !group
+            .stream()
+            .into_iter()
+            .any(|token| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ';'))
+    {
+        let span = group.span();
+        expression = proc_macro2::Group::new(Delimiter::Parenthesis, group.stream()).into();
+        expression.set_span(Span::call_site().located_at(span));
+    }
+    Some(quote_spanned!(Span::call_site().located_at(expression.span())=> &#expression))
+}
+
+fn run(speller: &Speller<'_>, program: &Program, result: &Item) -> TokenStream {
+    let front = speller.front;
+    let code = Literal::byte_string(&program.executable.bake(|span| front.place(span)));
+    let references = front.interface.captures.iter().filter_map(|capture| reference(front, capture));
+    let (lender, take) = (lender(speller), speller.take(&result.ty));
+    quote! {
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, b"", __picky::no_externs);
+        static __INSTANCE: __picky::Instance = __picky::Instance::new(&__PROGRAM);
+        #lender
+        __INSTANCE.evaluate(__lender(#(#references),*), |__instance, __machine, __value| #take)
+    }
+}
+
+/// A function whose parameters let rustc check the captures, and which returns the code that lends them.
+fn lender(speller: &Speller<'_>) -> TokenStream {
+    let (mut traits, mut parameters, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+    for (at, capture) in speller.front.interface.captures.iter().enumerate() {
+        let (name, fits, shape) =
+            (format_ident!("__capture{at}"), format_ident!("__Fits{at}"), speller.shape(&capture.ty));
+        let global = capture.global.map(|global| global.0);
+        if capture.ty.all_parts().iter().any(|part| matches!(part, Ty::Open { .. })) {
+            parameters
+                .push(quote!(#name: &'h (impl __picky::Inferred<Shape = #shape> + __picky::Input<#shape>)));
+            steps.push(quote!(let __value = __picky::Input::<#shape>::lend(#name, &mut __machine.heap)?;));
+        } else {
+            let message = format!(
+                "Picky uses `{}` as a `{}`, but in Rust it is `{{Self}}`",
+                capture.name.text, capture.printed
+            );
+            let wording = on_unimplemented(&message, None);
+            traits.push(quote! {
+                #wording
+                trait #fits { fn fit(&self) -> &impl __picky::Input<#shape>; }
+                #[diagnostic::do_not_recommend]
+                impl<__T: __picky::Input<#shape>> #fits for __T {
+                    fn fit(&self) -> &impl __picky::Input<#shape> { self }
+                }
+            });
+            parameters.push(quote!(#name: &'h impl #fits));
+            steps.push(quote!(let __value = __picky::Input::<#shape>::lend(#fits::fit(#name), &mut __machine.heap)?;));
+        }
+        steps.push(quote!(__machine.set_global(__picky::GlobalId(#global), __value);));
+    }
+    let generics = speller.inferred.iter().map(|&id| type_parameter(id));
+    quote! {
+        #(#traits)*
+        fn __lender<'h, #(#generics),*>(#(#parameters),*) -> impl ::core::ops::FnOnce(&mut __picky::Machine<'h>) -> __picky::Outcome<()> {
+            move |__machine| {
+                #(#steps)*
+                ::core::result::Result::Ok(())
+            }
+        }
+    }
+}
+
+/// The captures are still used, so that rustc calls none of them unused.
+fn stub(front: &Front, complaints: &[Complaint]) -> TokenStream {
+    let references = front.interface.captures.iter().filter_map(|capture| reference(front, capture));
+    let outcome: TokenStream = if front.transcript.is_guessed {
+        complaints.iter().take(1).map(Complaint::to_refusal).collect()
+    } else {
+        complaints.iter().map(Complaint::to_error).collect()
+    };
+    quote!(#(let _ = #references;)* #outcome)
+}

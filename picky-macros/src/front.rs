@@ -1,0 +1,130 @@
+//! Handing a program to picky-core, and leading what it says back to the tokens.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use picky_core::diagnostic::{Error, Report};
+use picky_core::interface::Interface;
+use picky_core::program::{Analysis, Source};
+use picky_core::read::Dialect;
+use picky_core::source::{self, Disk, LoadFailure, Loader, Place, Sources};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::complaint::Complaint;
+use crate::tokens::Transcript;
+
+/// A checked program's types, and the way back from its spans to Rust's.
+pub struct Front {
+    pub interface: Interface,
+    pub sources: Arc<Sources>,
+    /// Empty for a program in a file.
+    pub transcript: Transcript,
+    /// The token to blame for what is in a file.
+    pub anchor: Span,
+}
+
+fn manifest_directory() -> PathBuf {
+    std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default()
+}
+
+/// Finds an import in Rust source beside that source or, failing that, beside `Cargo.toml`.
+struct Imports {
+    directory: PathBuf,
+}
+
+impl Loader for Imports {
+    fn identify(&self, path: &Path) -> Result<PathBuf, LoadFailure> {
+        Disk.identify(path).or_else(|failure| match path.strip_prefix(&self.directory) {
+            Ok(written) => Disk.identify(&manifest_directory().join(written)),
+            Err(_) => Err(failure),
+        })
+    }
+
+    fn read(&self, path: &Path) -> Result<Vec<u8>, LoadFailure> {
+        Disk.read(path)
+    }
+}
+
+/// What the last stage made of a program.
+pub type Built<T> = (Front, Result<T, Error>);
+
+impl Front {
+    pub fn of_tokens<T: Send>(
+        tokens: Vec<TokenTree>,
+        anchor: Span,
+        build: fn(Analysis) -> Result<T, Error>,
+    ) -> Built<T> {
+        let file = tokens.first().and_then(|token| token.span().local_file());
+        // The `.` keeps this apart from the directories of imported files, which have no second place to look.
+        let directory = file
+            .as_deref()
+            .and_then(Path::parent)
+            .map_or_else(manifest_directory, |it| Path::new(".").join(it));
+        let (transcript, loader) = (Transcript::of(tokens), Imports { directory: directory.clone() });
+        let text = Source::text("<picky!>", transcript.text.as_bytes());
+        let (front, built) =
+            Self::of(&Source { directory, loader: &loader, dialect: Dialect::Macro, ..text }, anchor, build);
+        (Self { transcript, ..front }, built)
+    }
+
+    pub fn of_file<T: Send>(name: &str, anchor: Span, build: fn(Analysis) -> Result<T, Error>) -> Built<T> {
+        let read = |source: Source<'_>| Ok(Self::of(&source, anchor, build));
+        Source::with_file(&manifest_directory().join(name), name, read).unwrap_or_else(|error| {
+            let (interface, sources, transcript) = Default::default();
+            (Self { interface, sources, transcript, anchor }, Err(error))
+        })
+    }
+
+    fn of<T: Send>(source: &Source<'_>, anchor: Span, build: fn(Analysis) -> Result<T, Error>) -> Built<T> {
+        let (interface, sources, built) = Analysis::of(source, |analysis| {
+            (analysis.interface.clone(), analysis.sources.clone(), build(analysis))
+        });
+        (Self { interface, sources, transcript: Transcript::default(), anchor }, built)
+    }
+
+    fn tokens(&self, span: source::Span) -> Option<(Span, Span)> {
+        self.transcript.tokens(span.range()).filter(|_| span.end as usize <= self.transcript.text.len())
+    }
+
+    /// The token that a Rust name should lead to.
+    pub fn token(&self, span: source::Span) -> Span {
+        self.tokens(span).map_or(self.anchor, |(first, _)| first)
+    }
+
+    pub fn place(&self, span: source::Span) -> Place {
+        let Some((token, _)) = self.tokens(span) else { return self.sources.place(span) };
+        Place { file: token.file(), line: token.start().line as u32, column: token.start().column as u32 + 1 }
+    }
+
+    pub fn complaints(&self, error: &Error) -> Vec<Complaint> {
+        error.reports().iter().map(|report| self.complaint(report.clone())).collect()
+    }
+
+    pub fn complaint(&self, mut report: Report) -> Complaint {
+        let tokens = report.span.and_then(|span| self.tokens(span));
+        // rustc cannot draw a second span, and the text of the tokens is not worth drawing.
+        let undrawn =
+            report.related.extract_if(.., |(span, _)| tokens.is_some() || self.tokens(*span).is_some());
+        let notes = undrawn
+            .map(|(span, label)| format!("{label}: `{}` at {}", self.sources.quote(span), self.place(span)));
+        report.notes = notes.collect::<Vec<_>>().into_iter().chain(report.notes).collect();
+        match tokens {
+            Some(tokens) => Complaint::new(&report, tokens),
+            None if report.span.is_none() => Complaint::at(&report, self.anchor),
+            None => {
+                let (code, drawn) =
+                    (report.code, Error::in_sources(vec![report], self.sources.clone()).to_string());
+                let message =
+                    drawn.split_once("]: ").map_or(drawn.as_str(), |(_, message)| message).to_owned();
+                Complaint { code, message, first: self.anchor, last: self.anchor }
+            }
+        }
+    }
+
+    /// Mentions each file, which is how Cargo learns to rebuild when one changes.
+    pub fn dependencies(&self) -> TokenStream {
+        let paths = self.sources.files().iter().filter_map(|file| file.path.as_deref()?.to_str());
+        quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
+    }
+}

@@ -1,0 +1,144 @@
+//! The public face of a module: its functions, its constants and `Module`.
+
+use picky_core::interface::{Item, Ty};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::rust::declaration::doc;
+use crate::rust::literal::constant_type;
+use crate::rust::names::Case;
+use crate::rust::spelling::Speller;
+
+/// A `pub` function as Rust sees it.
+pub struct Signature<'f> {
+    pub item: &'f Item,
+    pub types: &'f [Ty],
+    pub result: &'f Ty,
+    pub names: Vec<Ident>,
+}
+
+impl<'f> Signature<'f> {
+    pub fn of(item: &'f Item) -> Option<Self> {
+        let Ty::Function(types, result) = &item.ty else { return None };
+        let mut names: Vec<Ident> = Vec::new();
+        for at in 0..types.len() {
+            let written = item.parameters.get(at).filter(|name| Case::Snake.spell(name).is_some());
+            let name = written
+                .map(|name| Case::Snake.ident(name, Span::call_site()))
+                .filter(|name| !names.contains(name));
+            // No Picky name is spelled with a last underscore, keywords aside.
+            names.push(name.unwrap_or_else(|| format_ident!("argument{at}_")));
+        }
+        Some(Self { item, types, result, names })
+    }
+
+    /// The parameter list and the result.
+    pub fn spelled(&self, speller: &Speller<'_>) -> (Vec<TokenStream>, TokenStream) {
+        let result = match self.result {
+            Ty::Function(types, result) => {
+                let (types, result) =
+                    (types.iter().map(|ty| speller.borrowed(ty)), fallible(&speller.owned(result)));
+                quote!(impl ::core::ops::Fn(#(#types),*) -> #result + ::core::clone::Clone + use<>)
+            }
+            result => speller.owned(result),
+        };
+        (self.types.iter().map(|ty| speller.borrowed(ty)).collect(), fallible(&result))
+    }
+
+    /// The method of `Module`, and the function that calls it on the version that was compiled in.
+    pub fn items(
+        &self,
+        speller: &Speller<'_>,
+        (types, result): (Vec<TokenStream>, TokenStream),
+        body: &TokenStream,
+    ) -> [TokenStream; 2] {
+        let (name, names) = (speller.ident(&self.item.name, Case::Snake), &self.names);
+        let doc = doc(&self.item.name, &format!("Calls `{} : {}`.", self.item.name.text, self.item.printed));
+        let doc = quote!(#doc #[doc = "\n # Errors\n The run stopped, as with `overflow` or `step-limit`."]);
+        [
+            quote!(#doc #[inline] pub fn #name(&self, #(#names: #types),*) -> #result { #body }),
+            quote!(#doc #[inline] pub fn #name(#(#names: #types),*) -> #result { __baked().#name(#(#names),*) }),
+        ]
+    }
+
+    /// The body of the method, on the evaluator.
+    pub fn evaluated(&self, speller: &Speller<'_>, entry: usize) -> TokenStream {
+        let (arguments, take) = (speller.lend_all(self.types, &self.names), speller.take(self.result));
+        quote!(__instance.run(|__machine| {
+            let __arguments = #arguments;
+            let __value = __machine.enter(#entry, &__arguments)?;
+            #take
+        }))
+    }
+}
+
+pub fn fallible(ty: &TokenStream) -> TokenStream {
+    quote!(::core::result::Result<#ty, __picky::Error>)
+}
+
+/// A `pub` value: a `const` if its type allows, and otherwise a function.
+pub fn value(speller: &Speller<'_>, item: &Item, expression: &TokenStream) -> TokenStream {
+    let doc = doc(&item.name, &format!("The value of `{} : {}`.", item.name.text, item.printed));
+    if let Some(ty) = constant_type(speller, &item.ty) {
+        let name = speller.ident(&item.name, Case::Screaming);
+        return quote!(#doc pub const #name: #ty = #expression;);
+    }
+    let (name, ty) = (speller.ident(&item.name, Case::Snake), speller.owned(&item.ty));
+    quote!(#doc #[must_use] pub fn #name() -> #ty { #expression })
+}
+
+/// `Module`, where `__PROGRAM` is in scope. `load` is the body of each loader, given the call that does the work.
+pub fn module_type(methods: &[TokenStream], load: &dyn Fn(TokenStream) -> TokenStream) -> TokenStream {
+    let loaded = fallible(&quote!(Self));
+    let path = quote!(impl ::core::convert::AsRef<::std::path::Path>);
+    let default = quote!(&<__picky::LoadOptions as ::core::default::Default>::default());
+    let from_text = load(quote!(__baked().0.load(text, options).map(Self)));
+    let from_path = load(quote!(__baked().0.load_path(path.as_ref(), options).map(Self)));
+    quote! {
+        /// One version of this module, with limits on each call. The default is the version that was compiled in.
+        ///
+        /// It is cheap to clone, and threads share it without a lock.
+        #[derive(::core::clone::Clone, ::core::fmt::Debug)]
+        pub struct Module(__picky::Instance);
+
+        #[inline]
+        fn __baked() -> Module { Module(__picky::Instance::new(&__PROGRAM)) }
+
+        impl ::core::default::Default for Module {
+            #[inline]
+            fn default() -> Self { __baked() }
+        }
+
+        impl Module {
+            /// Checks a new version, and runs its tests. All its recursion must be proved to end, and it may import nothing.
+            ///
+            /// # Errors
+            /// The text has a mistake, or its `pub` functions, their datatypes or its externs differ from this module's.
+            pub fn load(text: &::core::primitive::str) -> #loaded { Self::load_with(text, #default) }
+
+            /// Like [`Self::load`], but allows what `options` allow.
+            ///
+            /// # Errors
+            /// As for [`Self::load`].
+            pub fn load_with(text: &::core::primitive::str, options: &__picky::LoadOptions) -> #loaded { #from_text }
+
+            /// Like [`Self::load`], but reads a file and those that it imports.
+            ///
+            /// # Errors
+            /// As for [`Self::load`], or a file cannot be read.
+            pub fn load_path(path: #path) -> #loaded { Self::load_path_with(path, #default) }
+
+            /// Like [`Self::load_path`], but allows what `options` allow.
+            ///
+            /// # Errors
+            /// As for [`Self::load_path`].
+            pub fn load_path_with(path: #path, options: &__picky::LoadOptions) -> #loaded { #from_path }
+
+            /// The same version, with other limits on each call.
+            #[must_use]
+            pub fn with_limits(&self, limits: __picky::Limits) -> Self { Self(self.0.with_limits(limits)) }
+
+            #(#methods)*
+        }
+    }
+}

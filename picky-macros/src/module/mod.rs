@@ -1,0 +1,121 @@
+//! `picky! { mod name { … } }`: a Picky module as a Rust one.
+
+mod bind;
+mod header;
+mod items;
+mod plan;
+mod stubs;
+
+use picky_core::program::{Analysis, Module};
+use proc_macro2::{Literal, TokenStream, TokenTree};
+use quote::quote;
+
+pub use header::is_module;
+pub use items::Signature;
+
+use crate::front::Front;
+use crate::rust::declaration::Declarer;
+use crate::rust::literal::{self, constant_type};
+use crate::rust::record::{conversions, list_reader};
+use crate::rust::spelling::Speller;
+use crate::{native, tokens};
+use bind::Bindings;
+use header::{Attributes, Body, Header};
+use plan::Plan;
+
+pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
+    let tokens = tokens::flatten(tokens.into_iter().collect());
+    let (mut rest, mut modules) = (&tokens[..], TokenStream::new());
+    while !rest.is_empty() {
+        match header::parse(&mut rest) {
+            Ok(header) => modules.extend(module(prelude, header)),
+            Err(complaint) => return [modules, complaint.to_error()].into_iter().collect(),
+        }
+    }
+    modules
+}
+
+fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: Header) -> TokenStream {
+    let (front, built) = match body {
+        Body::Inline(tokens) => Front::of_tokens(tokens, name.span(), Analysis::module),
+        Body::File(path, span) => Front::of_file(&path, span, Analysis::module),
+    };
+    let Attributes { is_native, bindings, of_module, of_types, needs_scope, mut complaints } = attributes;
+    let mut bindings = Bindings::resolve(&bindings, &front);
+    let mut speller = Speller::new(&front);
+    speller.bound = std::mem::take(&mut bindings.types);
+    let plan = Plan::of(&mut speller);
+    // After a mistake in the program, a missing name or an open type may be a mere consequence.
+    match &built {
+        Err(error) => complaints.extend(front.complaints(error)),
+        Ok(_) if !complaints.is_empty() => {}
+        Ok(_) => {
+            complaints.append(&mut bindings.complaints);
+            complaints.extend(plan.reports.iter().map(|report| front.complaint(report.clone())));
+        }
+    }
+    let declarer = Declarer::new(&speller, &of_types);
+    let types = plan.datatypes.iter().map(|&data| declarer.declare(data));
+    let items = match (&built, complaints.split_first()) {
+        (_, Some((first, others))) => stubs::stubs(&speller, &plan, first, others),
+        (Ok(built), None) => working_items(&speller, built, &bindings, is_native),
+        (Err(_), None) => unreachable!("an error has at least one report"),
+    };
+    let is_documented = of_module.iter().any(|attribute| attribute.to_string().starts_with("doc"));
+    let doc = (!is_documented).then(|| quote!(#[doc = " A module written in Picky."]));
+    let (scope, dependencies) = (
+        needs_scope.then(|| {
+            quote!(
+                use super::*;
+            )
+        }),
+        front.dependencies(),
+    );
+    quote! {
+        #doc
+        #[allow(dead_code, unused_imports, non_camel_case_types)]
+        #(#[#of_module])*
+        #visibility mod #name {
+            #prelude #scope #dependencies
+            #(#types)*
+            #items
+        }
+    }
+}
+
+fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_native: bool) -> TokenStream {
+    let front = speller.front;
+    let signatures: Vec<Signature<'_>> = front.interface.functions().filter_map(Signature::of).collect();
+    let native = is_native.then(|| native::compile(speller, built, &signatures));
+    let (mut methods, mut functions) = (Vec::new(), Vec::new());
+    for (entry, signature) in signatures.iter().enumerate() {
+        let native = native.iter().filter_map(|native| native.entries[entry].as_ref());
+        let evaluated = signature.evaluated(speller, entry);
+        let body =
+            quote!(let __instance = &self.0; #(if __instance.is_baked() { #native } else)* { #evaluated });
+        let [method, function] = signature.items(speller, signature.spelled(speller), &body);
+        methods.push(method);
+        functions.push(function);
+    }
+    let values = front.interface.values().zip(&built.values).map(|(item, datum)| {
+        let is_constant = constant_type(speller, &item.ty).is_some();
+        let expression =
+            if is_constant { literal::constant(datum) } else { literal::owned(speller, datum, &item.ty) };
+        items::value(speller, item, &expression)
+    });
+    let has_accessors = is_native || !speller.bound.is_empty();
+    let conversions =
+        (0..speller.crossing.instances.len()).map(|number| conversions(speller, number, has_accessors));
+    let lists =
+        speller.crossing.lists.iter().filter(|_| has_accessors).map(|list| list_reader(speller, list));
+    let code = Literal::byte_string(&built.executable.bake(|span| front.place(span)));
+    let signature = Literal::byte_string(&built.signature);
+    let (externs, module) =
+        (bind::dispatcher(speller, &bindings.functions), items::module_type(&methods, &|work| work));
+    let native = native.map(|native| native.functions);
+    quote! {
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, #signature, __externs);
+        #module #(#functions)* #(#values)*
+        #externs #(#conversions)* #(#lists)* #native
+    }
+}

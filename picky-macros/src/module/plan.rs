@@ -1,0 +1,89 @@
+//! Which Rust items a module will have, and why any cannot be made.
+
+use picky_core::diagnostic::{Code, Report};
+use picky_core::interface::{Datatype, Item, Ty};
+
+use crate::rust::crossing::Direction;
+use crate::rust::literal::constant_type;
+use crate::rust::names::{Case, Namespace};
+use crate::rust::spelling::Speller;
+
+/// What `Module` has besides the `pub` functions.
+const METHODS: [&str; 7] =
+    ["default", "clone", "load", "load_with", "load_path", "load_path_with", "with_limits"];
+
+pub struct Plan<'f> {
+    pub exports: Vec<Export<'f>>,
+    /// The datatypes to declare.
+    pub datatypes: Vec<usize>,
+    pub reports: Vec<Report>,
+}
+
+pub struct Export<'f> {
+    pub item: &'f Item,
+    pub case: Case,
+    /// Whether its type has a spelling in Rust.
+    pub can_cross: bool,
+}
+
+impl<'f> Plan<'f> {
+    pub fn of(speller: &mut Speller<'f>) -> Self {
+        let interface = &speller.front.interface;
+        let mut plan = Self { exports: Vec::new(), datatypes: Vec::new(), reports: Vec::new() };
+        let mut names = Namespace::reserving(&METHODS);
+        for item in &interface.exports {
+            plan.export(item, speller, &mut names);
+        }
+        for item in &interface.externs {
+            let obstacle = speller.crossing.admit_function(&item.ty, Direction::Out).err();
+            plan.reports.extend(obstacle.map(|it| it.report(&format!("`{}`", item.name.text), item)));
+        }
+        let mut names = Namespace::reserving(&["Module"]);
+        for data in speller.crossing.datatypes().into_iter().filter(|data| !speller.bound.contains_key(data))
+        {
+            plan.datatype(data, &interface.datatypes[data], &mut names);
+        }
+        plan.reports.extend(interface.captures.iter().map(|capture| {
+            let report =
+                Report::new(Code::Syntax, "a module cannot capture a Rust value").at(capture.name.span);
+            report.help("pass it as a parameter, or declare an `extern`")
+        }));
+        plan.reports.extend(interface.result.iter().map(|result| {
+            let report = Report::new(Code::Syntax, "a module has only definitions, and no result")
+                .at(result.name.span);
+            report.help("give it a name: `pub {define name …}`")
+        }));
+        plan.reports.sort_by_key(|report| report.span);
+        plan
+    }
+
+    fn export(&mut self, item: &'f Item, speller: &mut Speller<'f>, names: &mut Namespace<'f>) {
+        let crossed = match item.ty {
+            Ty::Function(..) => speller.crossing.admit_function(&item.ty, Direction::In),
+            _ => speller.crossing.admit(&item.ty, Direction::Literal),
+        };
+        self.reports.extend(crossed.err().map(|it| it.report(&format!("`{}`", item.name.text), item)));
+        let is_constant = constant_type(speller, &item.ty).is_some()
+            || item.ty == Ty::Invalid && item.parameters.is_empty();
+        let case = if is_constant { Case::Screaming } else { Case::Snake };
+        match names.claim(&item.name, case) {
+            None => self.exports.push(Export { item, case, can_cross: crossed.is_ok() }),
+            Some(report) => self.reports.push(report),
+        }
+    }
+
+    fn datatype(&mut self, data: usize, datatype: &'f Datatype, names: &mut Namespace<'f>) {
+        if let Some(report) = names.claim(&datatype.name, Case::Camel) {
+            return self.reports.push(report);
+        }
+        let mut variants = Namespace::default();
+        for variant in &datatype.variants {
+            let mut fields = Namespace::default();
+            self.reports.extend(variants.claim(&variant.name, Case::Camel));
+            self.reports.extend(
+                variant.fields.iter().filter_map(|field| fields.claim(field.name.as_ref()?, Case::Snake)),
+            );
+        }
+        self.datatypes.push(data);
+    }
+}

@@ -1,0 +1,95 @@
+//! The items of a module that has errors. They exist so that completion works and calls add no errors.
+
+use std::collections::HashSet;
+
+use picky_core::interface::Ty;
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+use super::items::{self, Signature, fallible};
+use super::plan::{Export, Plan};
+use crate::complaint::Complaint;
+use crate::rust::names::Case;
+use crate::rust::spelling::Speller;
+
+pub fn stubs(speller: &Speller<'_>, plan: &Plan<'_>, first: &Complaint, others: &[Complaint]) -> TokenStream {
+    let is_guessed = speller.front.transcript.is_guessed;
+    let message = &first.message;
+    // rustc says nothing of what it does with a type that is itself an error.
+    let (invalid, errors, missing) = if is_guessed {
+        (quote!(()), Vec::new(), quote!(::core::panic!("{}", #message)))
+    } else {
+        (first.to_error(), others.iter().map(Complaint::to_error).collect(), quote!(__INVALID))
+    };
+    let (mut methods, mut items) = (Vec::new(), Vec::new());
+    for export @ &Export { item, can_cross, .. } in &plan.exports {
+        match Signature::of(item) {
+            Some(signature) => {
+                let body = first.to_refusal();
+                let [method, function] = match signature.result {
+                    result if can_cross && !matches!(result, Ty::Function(..)) => {
+                        signature.items(speller, signature.spelled(speller), &body)
+                    }
+                    _ if is_guessed => generic(speller, &signature, &body),
+                    _ => signature.items(speller, unknown(&signature), &body),
+                };
+                methods.push(method);
+                items.push(function);
+            }
+            None if can_cross => items.push(items::value(speller, item, &missing)),
+            None => {
+                let name = speller.ident(&item.name, export.case);
+                items.push(quote!(pub const #name: __Invalid = #missing;));
+            }
+        }
+    }
+    let (module, salvaged) =
+        (items::module_type(&methods, &|_| first.to_refusal()), salvaged(speller, plan, is_guessed));
+    quote! {
+        type __Invalid = #invalid;
+        const __INVALID: __Invalid = ();
+        #(#errors)*
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(b"", b"", __picky::no_externs);
+        #module #(#items)* #salvaged
+    }
+}
+
+fn unknown(signature: &Signature<'_>) -> (Vec<TokenStream>, TokenStream) {
+    (vec![quote!(impl ::core::marker::Sized); signature.types.len()], fallible(&quote!(__Invalid)))
+}
+
+/// With no error to hide behind, a function whose type is in doubt accepts and returns anything.
+fn generic(speller: &Speller<'_>, signature: &Signature<'_>, body: &TokenStream) -> [TokenStream; 2] {
+    let (name, names) = (speller.ident(&signature.item.name, Case::Snake), &signature.names);
+    let (parameters, result) = (quote!(#(#names: impl ::core::marker::Sized),*), fallible(&quote!(__T)));
+    [quote!(&self,), quote!()]
+        .map(|receiver| quote!(pub fn #name<__T>(#receiver #parameters) -> #result { #body }))
+}
+
+/// Stand-ins for the names that the checker has lost, found by skimming the text.
+fn salvaged(speller: &Speller<'_>, plan: &Plan<'_>, is_guessed: bool) -> TokenStream {
+    let interface = &speller.front.interface;
+    let text = speller.front.sources.files().first().filter(|_| !is_guessed).map_or("", |file| &file.text);
+    let is_gap = |letter: char| letter.is_whitespace() || "{}()[]:".contains(letter);
+    let words: Vec<&str> = text.split(is_gap).filter(|word| !["", "rec"].contains(word)).collect();
+    let exported = plan.exports.iter().filter_map(|export| export.case.spell(&export.item.name.text));
+    let declared = plan.datatypes.iter().chain(speller.bound.keys());
+    let declared = declared.filter_map(|&data| Case::Camel.spell(&interface.datatypes[data].name.text));
+    let mut taken: HashSet<String> = exported.chain(declared).chain(["Module".to_owned()]).collect();
+    let mut claim =
+        |case: Case, name| taken.insert(case.spell(name)?).then(|| case.ident(name, Span::call_site()));
+    let mut items = TokenStream::new();
+    for at in 0..words.len() {
+        match words[at..] {
+            ["pub", "define", name, ..] => {
+                let names = [Case::Snake, Case::Screaming].into_iter().filter_map(|case| claim(case, name));
+                items.extend(quote!(#(pub const #names: __Invalid = ();)*));
+            }
+            ["define-type" | "define-record", name, ..] => {
+                items.extend(claim(Case::Camel, name).map(|name| quote!(pub type #name = __Invalid;)));
+            }
+            _ => {}
+        }
+    }
+    items
+}

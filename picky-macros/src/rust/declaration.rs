@@ -1,0 +1,133 @@
+//! The structs and enums that stand for datatypes.
+
+use picky_core::graph::components;
+use picky_core::interface::{Datatype, Interface, Name, Ty, Variant};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+
+use super::names::Case;
+use super::spelling::{Speller, applied};
+
+/// The doc comment of a name, or else `fallback`, so that `missing_docs` has nothing to say.
+pub fn doc(name: &Name, fallback: &str) -> TokenStream {
+    let lines = if name.doc.is_empty() { fallback } else { &name.doc }.lines().map(|line| format!(" {line}"));
+    quote!(#(#[doc = #lines])*)
+}
+
+pub struct Declarer<'s> {
+    speller: &'s Speller<'s>,
+    attributes: TokenStream,
+    derives_serde: bool,
+    /// Datatypes that hold one another with no List or Map between have the same number here.
+    cycles: Vec<usize>,
+}
+
+/// The datatypes that a value of this type holds without a pointer.
+fn inline_datatypes(ty: &Ty) -> Vec<usize> {
+    let own = if let Ty::Data(data, _) = ty { Some(*data) } else { None };
+    let parts = if matches!(ty, Ty::List(_) | Ty::Map(..)) { Vec::new() } else { ty.parts() };
+    own.into_iter().chain(parts.into_iter().flat_map(inline_datatypes)).collect()
+}
+
+fn cycles(interface: &Interface) -> Vec<usize> {
+    let held = |datatype: &Datatype| {
+        datatype
+            .variants
+            .iter()
+            .flat_map(|variant| &variant.fields)
+            .flat_map(|field| inline_datatypes(&field.ty))
+            .collect()
+    };
+    let edges: Vec<Vec<usize>> = interface.datatypes.iter().map(held).collect();
+    let mut cycles = vec![0; edges.len()];
+    for (number, members) in components(&edges).into_iter().enumerate() {
+        members.into_iter().for_each(|member| cycles[member] = number);
+    }
+    cycles
+}
+
+fn words(tokens: TokenStream) -> Vec<String> {
+    let words_of = |token| {
+        if let TokenTree::Group(group) = token { words(group.stream()) } else { vec![token.to_string()] }
+    };
+    tokens.into_iter().flat_map(words_of).collect()
+}
+
+impl<'s> Declarer<'s> {
+    pub fn new(speller: &'s Speller<'s>, attributes: &[TokenStream]) -> Self {
+        let derives = attributes
+            .iter()
+            .map(|it| words(it.clone()))
+            .filter(|it| it.first().is_some_and(|word| word == "derive"));
+        let derived: Vec<String> = derives.flatten().collect();
+        let is_derived = |name: &str| derived.iter().any(|word| word == name);
+        let standard = [("fmt", "Debug"), ("clone", "Clone"), ("cmp", "PartialEq")].into_iter();
+        let standard = standard.filter(|(_, name)| !is_derived(name)).map(|(module, name)| {
+            let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
+            quote!(::core::#module::#name)
+        });
+        Self {
+            speller,
+            attributes: quote!(#[derive(#(#standard),*)] #(#[#attributes])*),
+            derives_serde: is_derived("Serialize") || is_derived("Deserialize"),
+            cycles: cycles(&speller.front.interface),
+        }
+    }
+
+    pub fn declare(&self, data: usize) -> TokenStream {
+        let datatype = &self.speller.front.interface.datatypes[data];
+        let held = datatype.parameters.iter().enumerate().filter(|(_, parameter)| parameter.is_held);
+        let name = self.speller.ident(&datatype.name, Case::Camel).to_token_stream();
+        let header = applied(&name, held.map(|(at, _)| parameter(at).to_token_stream()));
+        let (doc, attributes) =
+            (doc(&datatype.name, &format!("The Picky type `{}`.", datatype.name.text)), &self.attributes);
+        if let ([variant], true) = (&datatype.variants[..], datatype.is_record) {
+            let fields = self.fields(data, variant, &quote!(pub));
+            let end = variant.fields.iter().all(|field| field.name.is_none()).then(|| quote!(;));
+            return quote!(#doc #attributes pub struct #header #fields #end);
+        }
+        let variants = datatype.variants.iter().map(|variant| {
+            let (notes, name) = (self.notes(&variant.name), self.speller.ident(&variant.name, Case::Camel));
+            let fields = self.fields(data, variant, &quote!());
+            quote!(#notes #name #fields)
+        });
+        quote!(#doc #attributes pub enum #header { #(#variants),* })
+    }
+
+    fn notes(&self, name: &Name) -> TokenStream {
+        let (doc, rename) =
+            (doc(name, &format!("`{}`", name.text)), name.rename.iter().filter(|_| self.derives_serde));
+        quote!(#doc #(#[serde(rename = #rename)])*)
+    }
+
+    fn fields(&self, data: usize, variant: &Variant, visibility: &TokenStream) -> TokenStream {
+        let fields = variant.fields.iter().map(|field| {
+            let ty = self.field_type(&field.ty, Some(self.cycles[data]));
+            let Some(name) = &field.name else { return quote!(#visibility #ty) };
+            let (notes, name) = (self.notes(name), self.speller.ident(name, Case::Snake));
+            quote!(#notes #visibility #name: #ty)
+        });
+        match variant.fields.first().map(|field| &field.name) {
+            None => quote!(),
+            Some(None) => quote!((#(#fields),*)),
+            Some(Some(_)) => quote!({ #(#fields),* }),
+        }
+    }
+
+    /// `cycle` is that of the owner, until a pointer has come between.
+    fn field_type(&self, ty: &Ty, cycle: Option<usize>) -> TokenStream {
+        match ty {
+            Ty::Parameter(at) => parameter(*at).to_token_stream(),
+            Ty::Data(..) if inline_datatypes(ty).iter().any(|&data| Some(self.cycles[data]) == cycle) => {
+                applied(&quote!(::std::boxed::Box), [self.field_type(ty, None)])
+            }
+            Ty::List(_) | Ty::Map(..) => self.speller.compose(ty, &|part| self.field_type(part, None)),
+            _ => self.speller.compose(ty, &|part| self.field_type(part, cycle)),
+        }
+    }
+}
+
+/// The underscore keeps it from hiding a datatype, whose names have none.
+fn parameter(at: usize) -> Ident {
+    format_ident!("T_{at}")
+}

@@ -1,0 +1,84 @@
+//! Values that were computed during the build, as Rust expressions.
+
+use picky_core::interface::Ty;
+use picky_core::program::Datum;
+use picky_core::runtime::Value;
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::spelling::Speller;
+
+pub fn float(float: f64) -> TokenStream {
+    if float.is_finite() {
+        return Literal::f64_unsuffixed(float).to_token_stream();
+    }
+    let bits = float.to_bits();
+    quote!(::core::primitive::f64::from_bits(#bits))
+}
+
+/// The type of a `const`, if this type can have one.
+pub fn constant_type(speller: &Speller<'_>, ty: &Ty) -> Option<TokenStream> {
+    match ty {
+        Ty::Number | Ty::Float | Ty::Boolean | Ty::String => Some(speller.borrowed(ty)),
+        Ty::List(element) if element.parts().is_empty() => {
+            constant_type(speller, element).map(|it| quote!(&[#it]))
+        }
+        _ => None,
+    }
+}
+
+/// A value of a [`constant_type`].
+pub fn constant(datum: &Datum) -> TokenStream {
+    match datum {
+        Datum::Number(number) => Literal::i64_unsuffixed(*number).to_token_stream(),
+        Datum::Float(value) => float(*value),
+        Datum::Boolean(boolean) => quote!(#boolean),
+        Datum::String(text) => quote!(#text),
+        Datum::List(elements) => {
+            let elements = elements.iter().map(constant);
+            quote!(&[#(#elements),*])
+        }
+        _ => unreachable!("no other value has a constant type"),
+    }
+}
+
+/// A value of any type that can cross. `into` supplies any `Box`, and whichever string type a field has.
+pub fn owned(speller: &Speller<'_>, datum: &Datum, ty: &Ty) -> TokenStream {
+    let part = |datum, ty| owned(speller, datum, ty);
+    let value = match (datum, ty) {
+        (Datum::String(text), _) => quote!(#text),
+        (Datum::List(elements), Ty::List(ty)) => {
+            let elements = elements.iter().map(|element| part(element, ty));
+            quote!(::std::vec![#(#elements),*])
+        }
+        (Datum::Map(entries), Ty::Map(keys, values)) => {
+            let (keys, values) =
+                (entries.iter().map(|it| part(&it.0, keys)), entries.iter().map(|it| part(&it.1, values)));
+            return quote!(::core::iter::FromIterator::from_iter(::std::vec![#((#keys, #values)),*]));
+        }
+        (Datum::Variant(Value::NONE_TAG, _), _) => return quote!(::core::option::Option::None),
+        (Datum::Variant(tag, fields), Ty::Option(_) | Ty::Pair(..)) => {
+            let some = (*tag == Value::SOME_TAG).then(|| quote!(::core::option::Option::Some));
+            let fields = fields.iter().zip(ty.parts()).map(|(field, ty)| part(field, ty));
+            return quote!(#some(#(#fields),*));
+        }
+        (Datum::Variant(tag, fields), Ty::Data(data, arguments)) => {
+            let datatype = &speller.front.interface.datatypes[*data];
+            let variant = (tag - datatype.first_tag) as usize;
+            let constructor = speller.constructor(*data, variant, &speller.type_path(*data));
+            let fields = datatype.variants[variant].fields.iter().zip(fields).enumerate().map(
+                |(at, (field, datum))| {
+                    let (member, value) = (
+                        speller.member(*data, field, at),
+                        owned(speller, datum, &field.ty.applied(arguments)),
+                    );
+                    quote!(#member: #value)
+                },
+            );
+            let rust = speller.owned(ty);
+            quote!(::core::convert::identity::<#rust>(#constructor { #(#fields),* }))
+        }
+        _ => return constant(datum),
+    };
+    quote!(::core::convert::Into::into(#value))
+}

@@ -1,0 +1,220 @@
+//! The conversions of a datatype, whether its Rust type is generated or the user's own.
+
+use picky_core::interface::{Datatype, Ty};
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::crossing::{Direction, Instance};
+use super::on_unimplemented;
+use super::spelling::{Speller, accessor, fields_trait, list_trait, marker, reader_trait};
+
+struct Conversions<'s> {
+    speller: &'s Speller<'s>,
+    number: usize,
+    data: usize,
+    datatype: &'s Datatype,
+    rust: TokenStream,
+    /// Each field's variant, position and type.
+    fields: Vec<(usize, usize, Ty)>,
+    /// Where the user named the type, if it is theirs.
+    bound: Option<Span>,
+}
+
+/// Native code, and the user's own types, are read through a trait with a method for each field.
+pub fn conversions(speller: &Speller<'_>, number: usize, has_accessors: bool) -> TokenStream {
+    let Instance { data, arguments, directions } = &speller.crossing.instances[number];
+    let variants = speller.crossing.fields(*data, arguments).into_iter().enumerate();
+    let conversions = Conversions {
+        speller,
+        number,
+        data: *data,
+        datatype: &speller.front.interface.datatypes[*data],
+        rust: speller.owned(&Ty::Data(*data, arguments.clone())),
+        fields: variants
+            .flat_map(|(variant, all)| all.into_iter().enumerate().map(move |(at, ty)| (variant, at, ty)))
+            .collect(),
+        bound: speller.bound.get(data).map(|bound| bound.span),
+    };
+    let marker = marker(number);
+    let record = directions.contains(&Direction::In).then(|| conversions.record(has_accessors));
+    let build = directions.contains(&Direction::Out).then(|| conversions.build());
+    quote!(enum #marker {} #record #build)
+}
+
+/// Each list type has a trait of its own, as rustc loses `AsItems<Item: …>` in the result of a trait's method.
+pub fn list_reader(speller: &Speller<'_>, list: &Ty) -> TokenStream {
+    let (name, shape, element) =
+        (list_trait(speller.crossing.number(list)), speller.shape(list), speller.reader(list.parts()[0]));
+    quote! {
+        trait #name: __picky::Input<#shape> { fn __items(&self) -> &[impl #element]; }
+        #[diagnostic::do_not_recommend]
+        impl<__T: __picky::AsItems<Item: #element>> #name for __T {
+            #[inline]
+            fn __items(&self) -> &[impl #element] { __picky::AsItems::items(self) }
+        }
+    }
+}
+
+impl Conversions<'_> {
+    fn constructor(&self, variant: usize) -> TokenStream {
+        self.speller.constructor(self.data, variant, &quote_spanned!(self.span()=> Self))
+    }
+
+    fn span(&self) -> Span {
+        self.bound.unwrap_or_else(Span::call_site)
+    }
+
+    fn member(&self, variant: usize, at: usize) -> TokenStream {
+        self.speller.member(self.data, &self.datatype.variants[variant].fields[at], at)
+    }
+
+    /// A reference to a field of `self`, which is known to be of this variant.
+    fn field(&self, variant: usize, at: usize) -> TokenStream {
+        let (constructor, member, this) = (self.constructor(variant), self.member(variant, at), quote!(self));
+        if self.datatype.is_record {
+            return quote!(&#this.#member);
+        }
+        quote!(match #this {
+            #constructor { #member: __field, .. } => __field,
+            #[allow(unreachable_patterns)]
+            _ => ::core::unreachable!(),
+        })
+    }
+
+    fn record(&self, has_accessors: bool) -> TokenStream {
+        let (marker, rust) = (marker(self.number), &self.rust);
+        let variants = self.datatype.variants.iter().zip(self.datatype.first_tag..).enumerate().map(
+            |(at, (variant, tag))| {
+                let (constructor, count) = (self.constructor(at), variant.fields.len());
+                if self.datatype.is_record {
+                    quote!(_ => (#tag, #count))
+                } else {
+                    quote!(#constructor { .. } => (#tag, #count))
+                }
+            },
+        );
+        let [lend, give] = [quote!(lend), quote!(give)].map(|method| {
+            let arms = self.fields.iter().map(|&(variant, at, ref ty)| {
+                let (tag, shape) = (self.datatype.first_tag + variant as u32, self.speller.shape(ty));
+                let (fields, accessor) = (fields_trait(self.number), accessor(variant, at));
+                let field = if has_accessors { quote!(#fields::#accessor(self)) } else { self.field(variant, at) };
+                quote!((#tag, #at) => __picky::Input::<#shape>::#method(#field, __heap),)
+            });
+            quote!(match (__picky::Record::<#marker>::variant(self).0, __index) { #(#arms)* _ => ::core::unreachable!() })
+        });
+        let accessors = has_accessors.then(|| self.accessors());
+        quote! {
+            impl __picky::Record<#marker> for #rust {
+                type Target = Self;
+                #[inline]
+                fn target(&self) -> &Self { self }
+                #[inline]
+                fn variant(&self) -> (::core::primitive::u32, ::core::primitive::usize) { match self { #(#variants),* } }
+                #[inline]
+                fn field<'h>(&'h self, __index: ::core::primitive::usize, __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> { #lend }
+                fn give_field(&self, __index: ::core::primitive::usize, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> { #give }
+            }
+            #accessors
+        }
+    }
+
+    /// Nothing else touches the fields, so one that does not fit is one error.
+    fn accessors(&self) -> TokenStream {
+        let signatures = self.fields.iter().map(|(variant, at, ty)| {
+            let (accessor, reader) = (accessor(*variant, *at), self.speller.reader(ty));
+            quote!(fn #accessor(&self) -> &impl #reader)
+        });
+        let signatures: Vec<TokenStream> = signatures.collect();
+        let bodies = self.fields.iter().map(|&(variant, at, ref ty)| {
+            let (field, reader) = (self.field(variant, at), self.speller.reader(ty));
+            let Some(span) = self.bound else { return field };
+            let (wording, field) = (self.mismatch(variant, at, ty), relocated(field, span));
+            let call = quote_spanned!(span=> __Fits::fit(#field));
+            quote! {
+                #wording
+                trait __Fits { fn fit(&self) -> &impl #reader; }
+                #[diagnostic::do_not_recommend]
+                impl<__T: #reader> __Fits for __T {
+                    #[inline]
+                    fn fit(&self) -> &impl #reader { self }
+                }
+                #call
+            }
+        });
+        let (marker, fields, rust) = (marker(self.number), fields_trait(self.number), &self.rust);
+        let reader = reader_trait(self.number);
+        quote! {
+            trait #reader: __picky::Record<#marker> { fn __target(&self) -> &impl #fields; }
+            #[diagnostic::do_not_recommend]
+            impl<__T: __picky::Record<#marker, Target: #fields>> #reader for __T {
+                #[inline]
+                fn __target(&self) -> &impl #fields { __picky::Record::<#marker>::target(self) }
+            }
+            trait #fields: __picky::Record<#marker> { #(#signatures;)* }
+            impl #fields for #rust { #(#[inline] #signatures { #bodies })* }
+        }
+    }
+
+    fn mismatch(&self, variant: usize, at: usize, ty: &Ty) -> TokenStream {
+        let (field, owner) = (self.member(variant, at), &self.datatype.variants[variant].name.text);
+        let picky = self.speller.front.interface.show(ty);
+        let is_unbound = |ty: &&Ty| matches!(ty, Ty::Data(data, _) if !self.speller.bound.contains_key(data));
+        let note = ty.all_parts().into_iter().find(is_unbound).map(|inner| {
+            format!(
+                "to read `{}` from a type of your own, bind it too",
+                self.speller.front.interface.show(inner)
+            )
+        });
+        on_unimplemented(
+            &format!("the field `{field}` of `{owner}` is `{picky}` in Picky, but `{{Self}}` in Rust"),
+            note.as_deref(),
+        )
+    }
+
+    fn build(&self) -> TokenStream {
+        let variants = (0..self.datatype.variants.len()).map(|variant| {
+            let fields = self.fields.iter().filter(|field| field.0 == variant).map(|&(_, at, ref ty)| {
+                let (member, shape) = (self.member(variant, at), self.speller.shape(ty));
+                let take = quote!(__heap.take_field::<#shape, _>(__value, #at)?);
+                let Some(span) = self.bound else { return quote!(#member: #take) };
+                let (wording, call) = (self.mismatch(variant, at, ty), relocated(quote!(__Fits::take(__value, __heap)), span));
+                quote!(#member: {
+                    #wording
+                    trait __Fits: ::core::marker::Sized {
+                        fn take(_: __picky::Value, _: &mut __picky::Heap<'_>) -> __picky::Outcome<Self>;
+                    }
+                    #[diagnostic::do_not_recommend]
+                    impl<__T: __picky::Output<#shape>> __Fits for __T {
+                        fn take(__value: __picky::Value, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<Self> {
+                            ::core::result::Result::Ok(#take)
+                        }
+                    }
+                    #call?
+                })
+            });
+            let (tag, constructor) = (self.datatype.first_tag + variant as u32, self.constructor(variant));
+            quote!(#tag => #constructor { #(#fields),* },)
+        });
+        let (marker, rust) = (marker(self.number), &self.rust);
+        quote! {
+            impl __picky::Build<#marker> for #rust {
+                #[inline]
+                fn build(__value: __picky::Value, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<Self> {
+                    ::core::result::Result::Ok(match __value.tag() { #(#variants)* _ => ::core::unreachable!() })
+                }
+            }
+        }
+    }
+}
+
+/// Makes errors in `tokens` point at `span`, and leaves what their names mean as it is.
+pub fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
+    let relocate = |mut token: proc_macro2::TokenTree| {
+        if let proc_macro2::TokenTree::Group(group) = &token {
+            token = proc_macro2::Group::new(group.delimiter(), relocated(group.stream(), span)).into();
+        }
+        token.set_span(token.span().located_at(span));
+        token
+    };
+    tokens.into_iter().map(relocate).collect()
+}

@@ -1,0 +1,214 @@
+//! The ways in which generated code spells a Picky type, and the conversions that follow from the type alone.
+
+use std::collections::HashMap;
+
+use picky_core::interface::{Field, Ty};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+
+use super::crossing::Crossing;
+use super::names::Case;
+use crate::front::Front;
+
+/// A Rust type or function that `#[bind]` names.
+#[derive(Clone)]
+pub struct Bound {
+    pub path: TokenStream,
+    pub span: Span,
+}
+
+pub struct Speller<'f> {
+    pub front: &'f Front,
+    pub crossing: Crossing<'f>,
+    /// The user's own type for a datatype.
+    pub bound: HashMap<usize, Bound>,
+    /// The open types that the Rust types of captures decide.
+    pub inferred: Vec<usize>,
+}
+
+pub fn marker(instance: usize) -> Ident {
+    format_ident!("__Marker{instance}")
+}
+
+/// The trait that reads an instance's fields in place.
+pub fn fields_trait(instance: usize) -> Ident {
+    format_ident!("__Fields{instance}")
+}
+
+/// The trait of an instance's Rust type, and of any pointer to it.
+pub fn reader_trait(instance: usize) -> Ident {
+    format_ident!("__Reader{instance}")
+}
+
+/// The trait that reads a list in place.
+pub fn list_trait(list: usize) -> Ident {
+    format_ident!("__List{list}")
+}
+
+pub fn accessor(variant: usize, field: usize) -> Ident {
+    format_ident!("__field_{variant}_{field}")
+}
+
+pub fn type_parameter(id: usize) -> Ident {
+    format_ident!("__Open{id}")
+}
+
+impl<'f> Speller<'f> {
+    pub fn new(front: &'f Front) -> Self {
+        Self { front, crossing: Crossing::new(&front.interface), bound: HashMap::new(), inferred: Vec::new() }
+    }
+
+    pub fn ident(&self, name: &picky_core::interface::Name, case: Case) -> Ident {
+        case.ident(&name.text, self.front.token(name.span))
+    }
+
+    /// A field's name or position, as a struct expression or pattern gives it.
+    pub fn member(&self, data: usize, field: &Field, position: usize) -> TokenStream {
+        let span = self.bound.get(&data).map_or(Span::call_site(), |bound| bound.span);
+        let mut position = Literal::usize_unsuffixed(position);
+        position.set_span(span);
+        field
+            .name
+            .as_ref()
+            .map_or(position.to_token_stream(), |name| Case::Snake.ident(&name.text, span).to_token_stream())
+    }
+
+    /// The name of a datatype's Rust type.
+    pub fn type_name(&self, data: usize) -> TokenStream {
+        let generated =
+            || Case::Camel.ident(&self.front.interface.datatypes[data].name.text, Span::call_site());
+        self.bound.get(&data).map_or_else(|| generated().to_token_stream(), |bound| bound.path.clone())
+    }
+
+    /// The same without its lifetimes, as an expression needs it.
+    pub fn type_path(&self, data: usize) -> TokenStream {
+        let is_path = |token: &TokenTree| !matches!(token, TokenTree::Punct(mark) if mark.as_char() == '<');
+        self.type_name(data).into_iter().take_while(is_path).collect()
+    }
+
+    /// What builds or matches a variant, given a name for its type.
+    pub fn constructor(&self, data: usize, variant: usize, ty: &TokenStream) -> TokenStream {
+        let datatype = &self.front.interface.datatypes[data];
+        let span = self.bound.get(&data).map_or(Span::call_site(), |bound| bound.span);
+        let name = Case::Camel.ident(&datatype.variants[variant].name.text, span);
+        if datatype.is_record { ty.clone() } else { quote!(#ty::#name) }
+    }
+
+    /// The type of a result.
+    pub fn owned(&self, ty: &Ty) -> TokenStream {
+        self.compose(ty, &|part| self.owned(part))
+    }
+
+    /// The type of a result, with its parts as `part` spells them.
+    pub fn compose(&self, ty: &Ty, part: &dyn Fn(&Ty) -> TokenStream) -> TokenStream {
+        let parts = || ty.parts().into_iter().map(part);
+        match ty {
+            Ty::Number => quote!(::core::primitive::i64),
+            Ty::Float => quote!(::core::primitive::f64),
+            Ty::Boolean => quote!(::core::primitive::bool),
+            Ty::String => quote!(::std::string::String),
+            Ty::List(_) => applied(&quote!(::std::vec::Vec), parts()),
+            Ty::Option(_) => applied(&quote!(::core::option::Option), parts()),
+            Ty::Map(..) => applied(&quote!(::std::collections::BTreeMap), parts()),
+            Ty::Pair(..) => {
+                let parts = parts();
+                quote!((#(#parts),*))
+            }
+            Ty::Data(data, arguments) => {
+                let parameters = &self.front.interface.datatypes[*data].parameters;
+                let held = arguments.iter().zip(parameters).filter(|(_, parameter)| parameter.is_held);
+                applied(&self.type_name(*data), held.map(|(argument, _)| part(argument)))
+            }
+            _ => quote!(_),
+        }
+    }
+
+    /// The type of a parameter.
+    pub fn borrowed(&self, ty: &Ty) -> TokenStream {
+        let owned = self.owned(if let Ty::List(element) = ty { element } else { ty });
+        match ty {
+            Ty::Number | Ty::Float | Ty::Boolean => owned,
+            Ty::String => quote!(&::core::primitive::str),
+            Ty::List(_) => quote!(&[#owned]),
+            _ => quote!(&#owned),
+        }
+    }
+
+    /// The empty type that tells picky-core's traits which Picky type is meant.
+    pub fn shape(&self, ty: &Ty) -> TokenStream {
+        let name = match ty {
+            Ty::Number => quote!(Number),
+            Ty::Float => quote!(Float),
+            Ty::Boolean => quote!(Boolean),
+            Ty::String => quote!(Text),
+            Ty::List(_) => quote!(ListOf),
+            Ty::Option(_) => quote!(OptionOf),
+            Ty::Pair(..) => quote!(PairOf),
+            Ty::Map(..) => quote!(MapOf),
+            Ty::Data(..) => {
+                let marker = marker(self.crossing.number(ty));
+                return quote!(__picky::Data<#marker>);
+            }
+            Ty::Open { id, .. } if self.inferred.contains(id) => {
+                return type_parameter(*id).to_token_stream();
+            }
+            _ => quote!(Open),
+        };
+        applied(&quote!(__picky::#name), ty.parts().into_iter().map(|part| self.shape(part)))
+    }
+
+    /// The bound on any Rust type that can be read in place as this type.
+    pub fn reader(&self, ty: &Ty) -> TokenStream {
+        match ty {
+            Ty::Number => quote!(__picky::AsNumber),
+            Ty::Float => quote!(__picky::AsFloat),
+            Ty::Boolean => quote!(__picky::AsBoolean),
+            Ty::String => quote!(__picky::AsText),
+            Ty::List(_) => list_trait(self.crossing.number(ty)).to_token_stream(),
+            Ty::Data(..) => reader_trait(self.crossing.number(ty)).to_token_stream(),
+            _ => applied(&quote!(__picky::Input), [self.shape(ty)]),
+        }
+    }
+
+    /// A sized reference to a parameter of the type that [`Self::borrowed`] gives.
+    pub fn reference(ty: &Ty, parameter: &Ident) -> TokenStream {
+        let is_sized_reference = matches!(ty, Ty::Option(_) | Ty::Pair(..) | Ty::Map(..) | Ty::Data(..));
+        if is_sized_reference { quote!(#parameter) } else { quote!(&#parameter) }
+    }
+
+    /// An `Outcome<Value>` that reads what `reference` points at, where `__machine` is in scope.
+    pub fn lend(&self, ty: &Ty, reference: &TokenStream) -> TokenStream {
+        let shape = self.shape(ty);
+        quote!(__picky::Input::<#shape>::lend(#reference, &mut __machine.heap))
+    }
+
+    /// An array of the values of some parameters.
+    pub fn lend_all(&self, types: &[Ty], parameters: &[Ident]) -> TokenStream {
+        let values = types.iter().zip(parameters).map(|(ty, name)| self.lend(ty, &Self::reference(ty, name)));
+        quote!([#(#values?),*])
+    }
+
+    /// A `Result` of `__value` as a Rust value, where `__machine` and `__instance` are in scope.
+    pub fn take(&self, ty: &Ty) -> TokenStream {
+        let Ty::Function(types, result) = ty else {
+            let (owned, shape) = (self.owned(ty), self.shape(ty));
+            return quote!(::core::result::Result::Ok(<#owned as __picky::Output<#shape>>::take(__value, &mut __machine.heap)?));
+        };
+        let names: Vec<Ident> = (0..types.len()).map(|at| format_ident!("__argument{at}")).collect();
+        let (arguments, result) = (self.lend_all(types, &names), self.take(result));
+        let types = types.iter().map(|ty| self.borrowed(ty));
+        quote!({
+            let __closure = __instance.keep(__machine, __value)?;
+            ::core::result::Result::Ok(move |#(#names: #types),*| __closure.run(|__instance, __machine, __function| {
+                let __arguments = #arguments;
+                let __value = __machine.apply(__function, &__arguments)?;
+                #result
+            }))
+        })
+    }
+}
+
+pub fn applied(name: &TokenStream, arguments: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let mut arguments = arguments.into_iter().peekable();
+    if arguments.peek().is_none() { name.clone() } else { quote!(#name<#(#arguments),*>) }
+}

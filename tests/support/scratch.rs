@@ -1,0 +1,75 @@
+//! Crates that depend on Picky as a user's would.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+pub struct Scratch {
+    root: PathBuf,
+}
+
+impl Scratch {
+    /// A crate that knows Picky as `picky`.
+    pub fn new(name: &str) -> Self {
+        Self::with(name, "2024", "picky-lang")
+    }
+
+    pub fn with(name: &str, edition: &str, dependency: &str) -> Self {
+        let (checkout, root) =
+            (env!("CARGO_MANIFEST_DIR"), Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+        if root.exists() {
+            std::fs::remove_dir_all(&root).unwrap();
+        }
+        let scratch = Self { root };
+        let package = if dependency == "picky-lang" { "" } else { ", package = 'picky-lang'" };
+        let manifest = format!(
+            "[package]\nname = '{name}'\nedition = '{edition}'\n[workspace]\n[profile.dev]\ndebug = false\n\
+             [dependencies]\n{dependency} = {{ path = '{checkout}'{package} }}\n"
+        );
+        scratch.write("Cargo.toml", &manifest);
+        scratch
+            .write("Cargo.lock", &std::fs::read_to_string(Path::new(checkout).join("Cargo.lock")).unwrap());
+        scratch
+    }
+
+    pub fn write(&self, path: &str, text: &str) {
+        let path = self.root.join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+
+    /// All such crates share one target directory, so that Picky is built for them once.
+    pub fn cargo(&self, arguments: &[&str]) -> Output {
+        let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("scratch-target");
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo
+            .args(["--quiet", "--offline"])
+            .args(arguments)
+            .current_dir(&self.root)
+            .env("CARGO_TARGET_DIR", target);
+        cargo.env("CARGO_TERM_COLOR", "never").output().unwrap()
+    }
+
+    /// The standard output of a command that must succeed with no warning.
+    pub fn succeed(&self, arguments: &[&str]) -> String {
+        let output = self.cargo(arguments);
+        assert!(
+            output.status.success() && output.stderr.is_empty(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// The file and the message of each error and warning.
+    pub fn diagnostics(&self) -> Vec<(String, String)> {
+        let output = String::from_utf8(self.cargo(&["check", "--message-format=json"]).stdout).unwrap();
+        let diagnostic = |line: &str| {
+            let message = &serde_json::from_str::<serde_json::Value>(line).unwrap()["message"];
+            Some((
+                message["spans"][0]["file_name"].as_str()?.to_owned(),
+                message["message"].as_str()?.to_owned(),
+            ))
+        };
+        output.lines().filter_map(diagnostic).collect()
+    }
+}
