@@ -1,7 +1,6 @@
 //! The engines. Each prepares what it can beforehand; handing data in and out is part of the timed run.
 
 /// The text of a file under `workloads/`.
-#[allow(unused_macros, reason = "hand-written Rust alone has no scripts")]
 macro_rules! script {
     ($path:literal) => {
         include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/workloads/", $path))
@@ -12,7 +11,6 @@ macro_rules! script {
 mod cel;
 #[cfg(any(feature = "lua54", feature = "luajit"))]
 mod lua;
-#[cfg(feature = "picky")]
 mod picky;
 #[cfg(feature = "rhai")]
 mod rhai;
@@ -52,9 +50,7 @@ pub const TITLES: [(&str, &str); 9] = [
 pub fn cases() -> Vec<Case> {
     let engines = [
         rust::engine(),
-        #[cfg(feature = "picky")]
         picky::native_engine(),
-        #[cfg(feature = "picky")]
         picky::evaluator_engine(),
         #[cfg(feature = "roto")]
         roto::engine(),

@@ -3,7 +3,7 @@
 use crate::library::{Helper, PrimitiveId, Routine};
 use crate::lower::ir::{FunctionId, Site};
 use crate::runtime::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
-use crate::runtime::{Constants, TextTest, Value, VariantNames};
+use crate::runtime::{Constants, ShortText, TextTest, Value, VariantNames};
 use crate::wire::wire;
 
 /// A compiled program.
@@ -38,6 +38,8 @@ pub(crate) struct Layout {
     /// The registers, and the room above them in which arguments are gathered.
     pub extent: u32,
     pub steps: u32,
+    /// Whether a call from Rust first tries to do without a machine.
+    pub is_screened: bool,
     pub roots: Vec<Root>,
 }
 
@@ -76,13 +78,12 @@ macro_rules! instructions {
 }
 
 instructions! {
-    /// The first instruction, to which the outermost call returns.
-    Halt,
     Move { to: Register, from: Operand },
     Add { to: Register, left: Register, right: Register },
     AddSmall { to: Register, left: Register, right: i32 },
     Subtract { to: Register, left: Register, right: Register },
     Multiply { to: Register, left: Register, right: Operand },
+    MaskSmall { to: Register, left: Register, right: i32 },
     Number { op: NumberOp, to: Register, left: Operand, right: Operand },
     Float { op: FloatOp, to: Register, left: Operand, right: Operand },
     Unary { op: UnaryOp, to: Register, from: Operand },
@@ -110,8 +111,12 @@ instructions! {
     /// Jumps back, and pays for another turn of a loop.
     Repeat { steps: u32, target: Address },
     If { answer: bool, test: Operand, target: Address },
-    IfNumbers { comparison: Comparison, left: Operand, right: Operand, target: Address },
-    IfSmall { comparison: Comparison, left: Register, right: i32, target: Address },
+    IfLess { answer: bool, left: Operand, right: Operand, target: Address },
+    IfEqual { answer: bool, left: Operand, right: Operand, target: Address },
+    IfLessSmall { answer: bool, left: Register, right: i32, target: Address },
+    IfEqualSmall { answer: bool, left: Register, right: i32, target: Address },
+    /// Whether a String is, or starts with, a short one of [`Code::literals`].
+    IfShortText { answer: bool, short: ShortText, left: Register, literal: u32, target: Address },
     IfFloats { answer: bool, comparison: Comparison, left: Operand, right: Operand, target: Address },
     IfText { answer: bool, test: TextTest, left: Operand, right: Operand, target: Address },
     IfVariant { answer: bool, value: Operand, tag: u32, target: Address },
@@ -127,8 +132,11 @@ impl Instruction {
             Self::Next { target, .. }
             | Self::Jump { target }
             | Self::If { target, .. }
-            | Self::IfNumbers { target, .. }
-            | Self::IfSmall { target, .. }
+            | Self::IfLess { target, .. }
+            | Self::IfEqual { target, .. }
+            | Self::IfLessSmall { target, .. }
+            | Self::IfEqualSmall { target, .. }
+            | Self::IfShortText { target, .. }
             | Self::IfFloats { target, .. }
             | Self::IfText { target, .. }
             | Self::IfVariant { target, .. }
@@ -140,10 +148,39 @@ impl Instruction {
 }
 
 impl Code {
+    pub(crate) const SCREEN_REGISTERS: usize = 16;
+
     #[inline(always)]
     pub(crate) fn operands(&self, list: Operands) -> &[Operand] {
         let at = list.0 as usize;
         &self.operands[at + 1..at + 1 + self.operands[at].0 as usize]
+    }
+
+    /// Whether some path through a function returns with no need of a heap or a stack.
+    pub(super) fn is_worth_screening(&self, function: usize) -> bool {
+        use Instruction as I;
+        let Layout { start, registers, .. } = self.functions[function];
+        let end =
+            self.functions.get(function + 1).map_or(self.instructions.len(), |next| next.start as usize);
+        let mut is_reached = vec![false; end + 1 - start as usize];
+        is_reached[0] = registers as usize <= Self::SCREEN_REGISTERS;
+        for (at, mut instruction) in self.instructions[start as usize..end].iter().copied().enumerate() {
+            is_reached[at + 1] |= match instruction {
+                _ if !is_reached[at] => continue,
+                I::Return { .. } => return true,
+                I::Call { .. } | I::CallClosure { .. } | I::TailCall { .. } | I::TailCallClosure { .. } => {
+                    continue;
+                }
+                I::Object { .. } | I::Cons { .. } | I::First { .. } | I::Rest { .. } | I::Next { .. } => {
+                    continue;
+                }
+                I::Repeat { .. } | I::Routine { .. } | I::Host { .. } => continue,
+                I::Jump { .. } | I::Global { .. } => false,
+                _ => true,
+            };
+            instruction.target().into_iter().for_each(|target| is_reached[(*target - start) as usize] = true);
+        }
+        false
     }
 
     pub(crate) fn function_at(&self, address: Address) -> Option<&Layout> {
@@ -152,7 +189,8 @@ impl Code {
 }
 
 wire!(struct Code { instructions sites functions widest operands literals constants variants globals entries main });
-wire!(struct Layout { start registers extent steps roots });
+wire!(struct Layout { start registers extent steps is_screened roots });
+wire!(struct ShortText { len last });
 wire!(struct Root { register start end });
 wire!(struct Operand { 0 });
 wire!(struct Operands { 0 });

@@ -14,8 +14,6 @@ use crate::lower::liveness::lifetimes;
 /// Takes the constants and the tables out of `lowered`, and leaves its functions.
 pub(crate) fn compile(lowered: &mut Lowered) -> Code {
     let mut code = Code {
-        instructions: vec![Instruction::Halt],
-        sites: vec![Site::NONE],
         constants: std::mem::take(&mut lowered.constants),
         variants: std::mem::take(&mut lowered.variants),
         globals: std::mem::take(&mut lowered.globals),
@@ -24,6 +22,9 @@ pub(crate) fn compile(lowered: &mut Lowered) -> Code {
         ..Code::default()
     };
     lowered.functions.iter().for_each(|function| compile_function(function, &mut code));
+    for entry in &lowered.entries {
+        code.functions[entry.0 as usize].is_screened = code.is_worth_screening(entry.0 as usize);
+    }
     code
 }
 
@@ -53,7 +54,14 @@ fn compile_function(function: &Function, code: &mut Code) {
     });
     let (extent, steps) = (count + most_arguments, ir::steps(&function.body));
     code.widest = code.widest.max(extent);
-    code.functions.push(Layout { start, registers: count, extent, steps, roots: roots.collect() });
+    code.functions.push(Layout {
+        start,
+        registers: count,
+        extent,
+        steps,
+        is_screened: false,
+        roots: roots.collect(),
+    });
 }
 
 struct Compiler<'c> {

@@ -4,11 +4,12 @@ use super::Compiler;
 use super::code::{Instruction, Operand, Operands, Register};
 use crate::lower::ir::{Atom, Callee, Label, Operation, Site, Test};
 use crate::runtime::scalar::{Comparison, NumberOp};
+use crate::runtime::{ShortText, TextTest};
 
-/// A constant Number that fits in an instruction, and whose negation does too.
+/// A constant Number that fits in an instruction, as do its negation and its successor.
 fn small(atom: Atom) -> Option<i32> {
     let Atom::Constant(value) = atom else { return None };
-    i32::try_from(value.as_number()).ok().filter(|&small| small != i32::MIN)
+    i32::try_from(value.as_number()).ok().filter(|&small| small != i32::MIN && small != i32::MAX)
 }
 
 impl Compiler<'_> {
@@ -87,6 +88,7 @@ impl Compiler<'_> {
             (NumberOp::Subtract, Some(left), _, Some(right)) => {
                 Instruction::AddSmall { to, left, right: -right }
             }
+            (NumberOp::And, Some(left), _, Some(right)) => Instruction::MaskSmall { to, left, right },
             (NumberOp::Multiply, Some(left), ..) => {
                 Instruction::Multiply { to, left, right: self.operand(right) }
             }
@@ -118,9 +120,7 @@ impl Compiler<'_> {
         let target = 0;
         let instruction = match test {
             Test::Boolean(test) => Instruction::If { answer, test: self.operand(test), target },
-            Test::Numbers(comparison, left, right) => {
-                self.compare(if answer { comparison } else { comparison.negated() }, left, right)
-            }
+            Test::Numbers(comparison, left, right) => self.compare(comparison, answer, left, right),
             Test::Floats(comparison, left, right) => Instruction::IfFloats {
                 answer,
                 comparison,
@@ -128,13 +128,7 @@ impl Compiler<'_> {
                 right: self.operand(right),
                 target,
             },
-            Test::Text(test, left, right) => Instruction::IfText {
-                answer,
-                test,
-                left: self.operand(left),
-                right: self.operand(right),
-                target,
-            },
+            Test::Text(test, left, right) => self.text_test(test, answer, left, right),
             Test::Variant(value, tag) => {
                 Instruction::IfVariant { answer, value: self.operand(value), tag, target }
             }
@@ -145,19 +139,43 @@ impl Compiler<'_> {
         self.emit_exit(instruction, label);
     }
 
-    fn compare(&mut self, comparison: Comparison, left: Atom, right: Atom) -> Instruction {
-        let target = 0;
-        match (self.register(left).zip(small(right)), self.register(right).zip(small(left))) {
-            (Some((left, right)), _) => Instruction::IfSmall { comparison, left, right, target },
-            (_, Some((left, right))) => {
-                Instruction::IfSmall { comparison: comparison.mirrored(), left, right, target }
+    fn text_test(&mut self, test: TextTest, answer: bool, left: Atom, right: Atom) -> Instruction {
+        let constant = if let Atom::Constant(text) = right { self.code.constants.str(text) } else { None };
+        let short = constant.and_then(|constant| ShortText::new(test, constant));
+        let (target, right) = (0, self.operand(right));
+        match short.zip(self.register(left)) {
+            Some((short, left)) => {
+                Instruction::IfShortText { answer, short, left, literal: right.0 ^ Operand::LITERAL, target }
             }
-            _ => Instruction::IfNumbers {
-                comparison,
-                left: self.operand(left),
-                right: self.operand(right),
-                target,
-            },
+            None => Instruction::IfText { answer, test, left: self.operand(left), right, target },
+        }
+    }
+
+    /// Every comparison is `<` or `=`, with its sides or its answer exchanged.
+    fn compare(&mut self, comparison: Comparison, answer: bool, left: Atom, right: Atom) -> Instruction {
+        use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+        let target = 0;
+        match (comparison, self.register(left).zip(small(right))) {
+            (NotEqual | GreaterOrEqual | LessOrEqual, _) => {
+                self.compare(comparison.negated(), !answer, left, right)
+            }
+            _ if small(left).is_some() && self.register(right).is_some() => {
+                self.compare(comparison.mirrored(), answer, right, left)
+            }
+            (Equal, Some((left, right))) => Instruction::IfEqualSmall { answer, left, right, target },
+            (Less, Some((left, right))) => Instruction::IfLessSmall { answer, left, right, target },
+            (Greater, Some((left, right))) => {
+                Instruction::IfLessSmall { answer: !answer, left, right: right + 1, target }
+            }
+            (Equal, None) => {
+                Instruction::IfEqual { answer, left: self.operand(left), right: self.operand(right), target }
+            }
+            (Less, None) => {
+                Instruction::IfLess { answer, left: self.operand(left), right: self.operand(right), target }
+            }
+            (Greater, None) => {
+                Instruction::IfLess { answer, left: self.operand(right), right: self.operand(left), target }
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Baked;
 use crate::diagnostic::Error;
 use crate::eval::Machine;
+use crate::host::Glimpse;
 use crate::program::Executable;
 use crate::runtime::{Constants, Limits, Meter, Outcome, Stop, Value};
 
@@ -49,6 +50,23 @@ impl Instance {
         self.loaded.as_deref().unwrap_or_else(|| self.baked.executable())
     }
 
+    /// The result of the nth `pub` function, if it can be had without a machine. It is a scalar or a constant.
+    #[inline]
+    pub fn screen<'h, const N: usize>(
+        &'h self,
+        entry: usize,
+        arguments: [Option<Glimpse<'h>>; N],
+        fields: impl Fn(usize, usize) -> Option<Glimpse<'h>>,
+    ) -> Option<Value> {
+        self.executable().code.screen(entry, self.limits, arguments, fields)
+    }
+
+    /// The text of a String among the constants.
+    #[inline]
+    pub fn constant_text(&self, text: Value) -> String {
+        self.executable().code.constants.str(text).unwrap_or_default().to_owned()
+    }
+
     /// Makes one run.
     ///
     /// # Errors
@@ -74,7 +92,7 @@ impl Instance {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_on<'h, T>(
         &'h self,
         constants: &'h Constants,

@@ -2,7 +2,7 @@
 //!
 //! Garbage is collected only before an instruction, when all that it reads is still in registers.
 
-use super::stack::{Frame, Position, Stack};
+use super::stack::{Frame, Position};
 use super::{Machine, call_host, retry};
 use crate::check::core::GlobalId;
 use crate::compile::code::{Address, Instruction, Layout, Operand};
@@ -18,12 +18,19 @@ fn read(operand: Operand, frame: &[Value], literals: &[Value]) -> Value {
     }
 }
 
+#[inline(always)]
+pub(super) fn jump(next: &mut usize, target: Address) {
+    // Without this a test compiles to a conditional move, and each instruction must wait for the one before.
+    std::hint::black_box(());
+    *next = target as usize;
+}
+
 impl Machine<'_> {
     pub(super) fn execute(&mut self, function: &Layout) -> Result<Value, Stop> {
         let code = self.code;
         let (instructions, literals) = (&code.instructions[..], &code.literals[..]);
         let mut next = function.start as usize;
-        let (mut base, mut size) = (Stack::FIRST_BASE, function.registers as usize);
+        let (mut base, mut size) = (0, function.registers as usize);
         let mut frame = &mut self.stack.values[base..];
 
         macro_rules! attempt {
@@ -73,7 +80,7 @@ impl Machine<'_> {
         macro_rules! jump_if {
             ($condition:expr, $target:expr) => {
                 if $condition {
-                    next = $target as usize;
+                    jump(&mut next, $target);
                 }
             };
         }
@@ -124,7 +131,6 @@ impl Machine<'_> {
             let instruction = &instructions[next];
             next += 1;
             match *instruction {
-                Instruction::Halt => return Ok(frame[0]),
                 Instruction::Move { to, from } => set!(to, get!(from)),
                 Instruction::Add { to, left, right } => {
                     arithmetic!(to, NumberOp::Add, number!(left), number!(right))
@@ -137,6 +143,9 @@ impl Machine<'_> {
                 }
                 Instruction::Multiply { to, left, right } => {
                     arithmetic!(to, NumberOp::Multiply, number!(left), get!(right).as_number());
+                }
+                Instruction::MaskSmall { to, left, right } => {
+                    arithmetic!(to, NumberOp::And, number!(left), right.into())
                 }
                 Instruction::Number { op, to, left, right } => {
                     arithmetic!(to, op, get!(left).as_number(), get!(right).as_number());
@@ -234,14 +243,21 @@ impl Machine<'_> {
                 Instruction::If { answer, test, target } => {
                     jump_if!(get!(test).as_boolean() == answer, target)
                 }
-                Instruction::IfNumbers { comparison, left, right, target } => {
-                    jump_if!(
-                        comparison.holds_for_numbers(get!(left).as_number(), get!(right).as_number()),
-                        target
-                    );
+                Instruction::IfLess { answer, left, right, target } => {
+                    jump_if!((get!(left).as_number() < get!(right).as_number()) == answer, target);
                 }
-                Instruction::IfSmall { comparison, left, right, target } => {
-                    jump_if!(comparison.holds_for_numbers(number!(left), right.into()), target);
+                Instruction::IfEqual { answer, left, right, target } => {
+                    jump_if!((get!(left).as_number() == get!(right).as_number()) == answer, target);
+                }
+                Instruction::IfLessSmall { answer, left, right, target } => {
+                    jump_if!((number!(left) < right.into()) == answer, target)
+                }
+                Instruction::IfEqualSmall { answer, left, right, target } => {
+                    jump_if!((number!(left) == right.into()) == answer, target)
+                }
+                Instruction::IfShortText { answer, short, left, literal, target } => {
+                    let (left, right) = (frame[left as usize], literals[literal as usize]);
+                    jump_if!(attempt!(self.heap.test_short(short, left, right)) == answer, target);
                 }
                 Instruction::IfFloats { answer, comparison, left, right, target } => {
                     jump_if!(

@@ -2,7 +2,7 @@
 
 mod execute;
 mod native;
-mod pool;
+mod screen;
 mod stack;
 
 use crate::check::core::GlobalId;
@@ -43,23 +43,22 @@ impl<'h> Machine<'h> {
     }
 
     /// Starts a run on constants that an earlier run has added to.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn with_constants(
         code: &'h Code,
         constants: &'h Constants,
         externs: Externs,
         meter: Meter,
     ) -> Self {
-        let pool::Buffers { arenas, stack, pinned } = pool::take();
-        let heap = Heap::new(arenas, constants, &code.variants, meter);
-        Self { heap, code, externs, stack, globals: Vec::new(), pinned }
+        let heap = Heap::new(constants, &code.variants, meter);
+        Self { heap, code, externs, stack: Stack::default(), globals: Vec::new(), pinned: Vec::new() }
     }
 
     /// Calls a function. One that reads its closure takes it as a last argument.
     ///
     /// # Errors
     /// The run stopped.
-    #[inline]
+    #[inline(always)]
     pub fn call(&mut self, function: FunctionId, arguments: &[Value]) -> Result<Value, Stop> {
         let layout = &self.code.functions[function.0 as usize];
         self.stack.start(layout, arguments);
@@ -70,7 +69,7 @@ impl<'h> Machine<'h> {
     ///
     /// # Errors
     /// The run stopped.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self, entry: usize, arguments: &[Value]) -> Result<Value, Stop> {
         self.call(self.code.entries[entry], arguments)
     }
@@ -90,7 +89,7 @@ impl<'h> Machine<'h> {
     pub fn apply(&mut self, closure: Value, arguments: &[Value]) -> Result<Value, Stop> {
         let layout = &self.code.functions[closure.tag() as usize];
         self.stack.start(layout, arguments);
-        self.stack.values[Stack::FIRST_BASE + arguments.len()] = closure;
+        self.stack.values[arguments.len()] = closure;
         self.execute(layout)
     }
 
@@ -137,16 +136,6 @@ impl<'h> Machine<'h> {
         let values = *self.pinned.last_chunk().expect("each `unpin` follows a `pin` of as many values");
         self.pinned.truncate(self.pinned.len() - N);
         values
-    }
-}
-
-impl Drop for Machine<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        use std::mem::take;
-        let (arenas, stack, pinned) =
-            (take(&mut self.heap.arenas), take(&mut self.stack), take(&mut self.pinned));
-        pool::give(pool::Buffers { arenas, stack, pinned });
     }
 }
 

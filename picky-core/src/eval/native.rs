@@ -1,7 +1,6 @@
 //! What native code asks of the machine. It keeps its values in Rust variables, so it names the live ones
 //! wherever garbage may be collected.
 
-use super::stack::Stack;
 use super::{Machine, call_host, retry};
 use crate::library::Routine;
 use crate::runtime::{Fault, Meter, Outcome, TextTest, Value};
@@ -30,7 +29,8 @@ impl Machine<'_> {
 
     #[cold]
     fn collect_with(&mut self, live: &mut [Value], arguments: &mut [Value]) -> Outcome<()> {
-        self.stack = Stack { bytes: self.stack.bytes, ..Stack::default() };
+        self.stack.values.clear();
+        self.stack.frames.clear();
         self.account_for_stack();
         self.heap.collect(&mut [live, arguments, &mut self.globals, &mut self.pinned])
     }

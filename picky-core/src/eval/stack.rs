@@ -2,11 +2,17 @@
 //!
 //! Every value in it is valid at all times, as a collection either updates a slot or clears it.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use super::{Code, Machine};
 use crate::compile::code::{Address, Layout, Register};
-use crate::runtime::{Fault, Outcome, Value};
+use crate::runtime::{Fault, Outcome, Value, pool};
+
+thread_local! {
+    static VALUES: Cell<Vec<Value>> = const { Cell::new(Vec::new()) };
+    static FRAMES: Cell<Vec<Frame>> = const { Cell::new(Vec::new()) };
+}
 
 #[derive(Default)]
 pub(super) struct Stack {
@@ -32,22 +38,25 @@ pub(super) struct Position {
     pub top: usize,
 }
 
-impl Stack {
-    /// The outermost frame has one register, for the result.
-    pub const FIRST_BASE: usize = 1;
-
+impl Drop for Stack {
     #[inline]
+    fn drop(&mut self) {
+        pool::give(&VALUES, std::mem::take(&mut self.values));
+        pool::give(&FRAMES, std::mem::take(&mut self.frames));
+    }
+}
+
+impl Stack {
+    /// Lays out the outermost frame. It has no room for a call, so the first call readies the rest.
+    #[inline(always)]
     pub fn start(&mut self, function: &Layout, arguments: &[Value]) {
-        let needed = Self::FIRST_BASE + function.extent as usize;
-        if self.values.len() < needed {
-            self.values.resize(needed, Value::UNSET);
+        if self.values.capacity() == 0 {
+            self.values = pool::take(&VALUES);
         }
-        self.values[Self::FIRST_BASE..]
-            .iter_mut()
-            .zip(arguments)
-            .for_each(|(slot, argument)| *slot = *argument);
+        self.values.clear();
+        self.values.extend(arguments.iter().copied());
+        self.values.resize(function.extent as usize, Value::UNSET);
         self.frames.clear();
-        self.frames.push(Frame { resume: 0, result: 0, base: 0 });
     }
 
     /// Clears each register that will not be read again, so that it keeps nothing alive.
@@ -112,7 +121,10 @@ impl Machine<'_> {
                 return Err(Fault::MemoryLimit);
             }
         }
-        let Stack { values, .. } = &mut self.stack;
+        let Stack { values, frames, .. } = &mut self.stack;
+        if frames.capacity() == 0 {
+            *frames = pool::take(&FRAMES);
+        }
         if values.capacity() < wanted {
             values.reserve_exact(self.heap.next_capacity(wanted, size_of::<Value>()) - values.len());
         }

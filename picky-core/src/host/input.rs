@@ -26,6 +26,23 @@ pub trait Input<S> {
     /// # Errors
     /// As for [`Self::lend`].
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value>;
+
+    /// Reads what can be read with no heap.
+    #[inline(always)]
+    fn glimpse(&self) -> Option<Glimpse<'_>> {
+        None
+    }
+}
+
+/// A scalar, a String and its text, or the outside of a record or a list.
+#[derive(Clone, Copy)]
+pub struct Glimpse<'h>(pub(crate) Value, pub(crate) &'h str);
+
+impl<'h> Glimpse<'h> {
+    #[inline(always)]
+    fn lent(kind: Kind, tag: Tag, len: usize, text: &'h str) -> Option<Self> {
+        Some(Self(Value::new(kind, tag, len.try_into().ok()?).on_loan(0, 0), text))
+    }
 }
 
 /// A Rust type that Picky can read as a Number.
@@ -106,6 +123,9 @@ pub trait Record<M> {
     /// # Errors
     /// Those of the field.
     fn give_field(&self, index: usize, heap: &mut Heap<'_>) -> Outcome<Value>;
+
+    /// Applies [`Input::glimpse`] to a field.
+    fn glimpse_field(&self, index: usize) -> Option<Glimpse<'_>>;
 }
 
 macro_rules! integers {
@@ -194,6 +214,11 @@ macro_rules! pointers {
             fn give_field(&self, index: usize, heap: &mut Heap<'_>) -> Outcome<Value> {
                 T::give_field(self, index, heap)
             }
+
+            #[inline]
+            fn glimpse_field(&self, index: usize) -> Option<Glimpse<'_>> {
+                T::glimpse_field(self, index)
+            }
         }
 
         pointers!(@input $pointer: OptionOf<A>, PairOf<A, B>, MapOf<A, B>);
@@ -229,14 +254,12 @@ macro_rules! copied {
         impl<$($generics)*> Input<$shape> for $ty {
             #[inline]
             fn lend<'h>(&'h self, $heap: &mut Heap<'h>) -> Outcome<Value> {
-                #[allow(unused_macros)]
                 macro_rules! $part { ($value:expr) => { $value.lend($heap)? } }
                 let $this = self;
                 $body
             }
 
             fn give(&self, $heap: &mut Heap<'_>) -> Outcome<Value> {
-                #[allow(unused_macros)]
                 macro_rules! $part { ($value:expr) => { $value.give($heap)? } }
                 let $this = self;
                 $body
@@ -257,9 +280,6 @@ macro_rules! entries {
 }
 
 copied! {
-    impl[T: AsNumber] Number, T, |this, _heap, part| this.number().map(Value::number);
-    impl[T: AsFloat] Float, T, |this, _heap, part| Ok(Value::float(this.float()));
-    impl[T: AsBoolean] Boolean, T, |this, _heap, part| Ok(Value::boolean(this.boolean()));
     impl[S, T: Input<S>] OptionOf<S>, Option<T>, |this, heap, part| {
         let Some(value) = this else { return Ok(Value::NONE) };
         let value = part!(value);
@@ -273,6 +293,34 @@ copied! {
     impl[A, B, K: Input<A>, V: Input<B>, H] MapOf<A, B>, HashMap<K, V, H>, |this, heap, part| entries!(this, heap, part);
 }
 
+macro_rules! scalars {
+    ($($shape:ty: $reader:ident, |$this:ident| $value:expr;)*) => {$(
+        impl<T: $reader> Input<$shape> for T {
+            #[inline]
+            fn lend(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
+                Input::<$shape>::give(self, heap)
+            }
+
+            #[inline]
+            fn give(&self, _: &mut Heap<'_>) -> Outcome<Value> {
+                let $this = self;
+                $value
+            }
+
+            #[inline(always)]
+            fn glimpse(&self) -> Option<Glimpse<'_>> {
+                let $this = self;
+                Outcome::ok($value).map(|value| Glimpse(value, ""))
+            }
+        }
+    )*};
+}
+scalars! {
+    Number: AsNumber, |this| this.number().map(Value::number);
+    Float: AsFloat, |this| Ok(Value::float(this.float()));
+    Boolean: AsBoolean, |this| Ok(Value::boolean(this.boolean()));
+}
+
 impl<T: AsText> Input<Text> for T {
     #[inline]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
@@ -281,6 +329,11 @@ impl<T: AsText> Input<Text> for T {
 
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
         heap.new_text(self.text())
+    }
+
+    #[inline(always)]
+    fn glimpse(&self) -> Option<Glimpse<'_>> {
+        Glimpse::lent(Kind::Text, 0, self.text().len(), self.text())
     }
 }
 
@@ -298,6 +351,11 @@ impl<S: 'static, T: AsItems<Item: Input<S>>> Input<ListOf<S>> for T {
             heap.cons(first, rest)
         })
     }
+
+    #[inline(always)]
+    fn glimpse(&self) -> Option<Glimpse<'_>> {
+        Glimpse::lent(Kind::List, 0, self.items().len(), "")
+    }
 }
 
 impl<M: 'static, T: Record<M>> Input<Data<M>> for T {
@@ -314,5 +372,13 @@ impl<M: 'static, T: Record<M>> Input<Data<M>> for T {
         heap.descend()?;
         let fields = (0..len).map(|index| self.give_field(index, heap)).collect::<Outcome<Vec<Value>>>()?;
         Ok(heap.construct(tag, &fields))
+    }
+
+    #[inline(always)]
+    fn glimpse(&self) -> Option<Glimpse<'_>> {
+        match self.variant() {
+            (tag, 0) => Some(Glimpse(Value::variant(tag), "")),
+            (tag, len) => Glimpse::lent(Kind::Data, tag, len, ""),
+        }
     }
 }

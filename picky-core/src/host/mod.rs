@@ -11,7 +11,7 @@ mod view;
 use std::marker::PhantomData;
 
 pub use inferred::Inferred;
-pub use input::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Input, Record};
+pub use input::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Glimpse, Input, Record};
 pub use output::{Build, Output, Returned, StackFloor};
 pub(crate) use view::Parts;
 

@@ -59,10 +59,10 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["trim"], sig!([String] -> String), trim)
         .cost(Linear)
         .doc("Without white space at either end.", r#"{trim " a b\n"}"#, r#""a b""#),
-    Primitive::function(&["upcase"], sig!([String] -> String), |heap, args| recase(heap, args, str::to_uppercase))
+    Primitive::function(&["upcase"], sig!([String] -> String), |heap, args| recase(heap, args, str::make_ascii_uppercase, str::to_uppercase))
         .cost(Linear)
         .doc("In capitals.", r#"{upcase "straße"}"#, r#""STRASSE""#),
-    Primitive::function(&["downcase"], sig!([String] -> String), |heap, args| recase(heap, args, str::to_lowercase))
+    Primitive::function(&["downcase"], sig!([String] -> String), |heap, args| recase(heap, args, str::make_ascii_lowercase, str::to_lowercase))
         .cost(Linear)
         .doc("In small letters.", r#"{downcase "GET"}"#, r#""get""#),
     Primitive::function(&["number->string"], sig!([Number] -> String), |heap, args| decimal(heap, args[0]))
@@ -100,12 +100,35 @@ fn trim(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     Ok(part_of(heap, text, heap.str(text).trim()))
 }
 
+/// Visits the parts of `text` between matches of `separator`.
+#[inline]
+fn for_each_part<'t>(text: &'t str, separator: &str, mut visit: impl FnMut(&'t str)) {
+    // Readying a general search takes longer than most texts take to scan for one byte.
+    let &[byte] = separator.as_bytes() else { return text.split(separator).for_each(visit) };
+    let mut start = 0;
+    for part in text.as_bytes().split(|&other| other == byte) {
+        visit(&text[start..start + part.len()]);
+        start += part.len() + 1;
+    }
+}
+
+fn count_matches(text: &str, pattern: &str) -> usize {
+    match *pattern.as_bytes() {
+        [byte] => text.bytes().filter(|&other| other == byte).count(),
+        _ => text.matches(pattern).count(),
+    }
+}
+
 fn split(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let [text, separator] = heap.scan(args)?;
-    let is_part = |part: &&str| !(separator.is_empty() && part.is_empty());
-    heap.reserve_elements(heap.str(text).split(heap.str(separator)).count())?;
-    let parts = heap.str(text).split(heap.str(separator)).filter(is_part);
-    let parts: Vec<Value> = parts.map(|part| part_of(heap, text, part)).collect();
+    let most = count_matches(heap.str(text), heap.str(separator)) + 1;
+    heap.reserve_elements(most)?;
+    let mut parts = Vec::with_capacity(most);
+    for_each_part(heap.str(text), heap.str(separator), |part| {
+        if !(separator.is_empty() && part.is_empty()) {
+            parts.push(part_of(heap, text, part));
+        }
+    });
     heap.prepend(parts.into_iter(), Value::EMPTY_LIST)
 }
 
@@ -123,25 +146,37 @@ fn join(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 
 fn replace(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let [text, old, new] = heap.scan(args)?;
-    let matches = heap.str(text).matches(heap.str(old)).count();
+    let matches = count_matches(heap.str(text), heap.str(old));
     let len = (text.len() - matches * old.len()).saturating_add(matches.saturating_mul(new.len()));
     heap.reserve(len)?;
     heap.charge(matches)?;
-    let replaced = heap.str(text).replace(heap.str(old), heap.str(new));
-    heap.new_text(&replaced)
+    heap.write_text(|heap, out| {
+        let (mut between, new) = ("", heap.str(new));
+        for_each_part(heap.str(text), heap.str(old), |part| {
+            out.extend([std::mem::replace(&mut between, new), part])
+        });
+    })
 }
 
-fn recase(heap: &mut Heap<'_>, args: &[Value], convert: fn(&str) -> String) -> Outcome<Value> {
+fn recase(
+    heap: &mut Heap<'_>,
+    args: &[Value],
+    ascii: fn(&mut str),
+    other: fn(&str) -> String,
+) -> Outcome<Value> {
     let [text] = heap.scan(args)?;
     heap.reserve(text.len())?;
-    let converted = convert(heap.str(text));
-    heap.new_text(&converted)
+    heap.write_text(|heap, out| match heap.str(text) {
+        text if text.is_ascii() => {
+            out.push_str(text);
+            ascii(out);
+        }
+        text => *out = other(text),
+    })
 }
 
 pub(super) fn decimal(heap: &mut Heap<'_>, number: Value) -> Outcome<Value> {
-    let mut digits = String::with_capacity(20);
-    let _ = write!(digits, "{}", number.as_number());
-    heap.new_text(&digits)
+    heap.write_text(|_, out| _ = write!(out, "{}", number.as_number()))
 }
 
 fn parse(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Lowerer;
 use super::ir::{Atom, Function, FunctionId, Label, Operation, Repr, Statement, Test, Var};
+use super::reads::Reads;
 use crate::check::core::{LocalId, Term};
 use crate::runtime::{Kind, Value};
 use crate::source::Span;
@@ -44,6 +45,7 @@ pub(super) struct Builder {
     pub is_loop: bool,
     /// The place in its closure of each local that it takes from an enclosing function.
     captures: HashMap<LocalId, usize>,
+    pub reads: Reads,
 }
 
 impl Builder {
@@ -138,7 +140,7 @@ impl<'c> Lowerer<'c> {
         }
         let next = self.function.captures.len();
         let at = *self.function.captures.entry(local).or_insert(next);
-        self.compute(Operation::Field(self.function.closure(), at, None), self.local_repr(local), span)
+        self.field(self.function.closure(), at, None, self.local_repr(local), span)
     }
 
     pub(super) fn variable(&mut self, repr: Repr) -> Var {
@@ -147,6 +149,12 @@ impl<'c> Lowerer<'c> {
     }
 
     pub(super) fn emit(&mut self, statement: Statement) {
+        if let Statement::Break(label)
+        | Statement::BreakIf(_, _, label, _)
+        | Statement::Next { done: label, .. } = statement
+        {
+            self.function.reads.leave(label);
+        }
         self.function.statements.push(statement);
     }
 
@@ -176,7 +184,9 @@ impl<'c> Lowerer<'c> {
     fn nested(&mut self, build: impl FnOnce(&mut Self, Label)) -> (Label, Vec<Statement>) {
         self.function.labels += 1;
         let (label, start) = (Label(self.function.labels), self.function.statements.len());
+        self.function.reads.open(label);
         build(self, label);
+        self.function.reads.close();
         (label, self.function.statements.split_off(start))
     }
 

@@ -88,7 +88,8 @@ impl<'c> Lowerer<'c> {
             variants.iter().map(|variant| variant.positions.get(&field).copied()).collect();
         if let Some(at) = positions[0].filter(|_| positions.iter().all(|&at| at == positions[0])) {
             let tag = (positions.len() == 1).then(|| self.tag(VariantId { data, index: 0 }));
-            return self.finish_operation(Operation::Field(receiver, at, tag), repr, span, destination);
+            let value = self.field(receiver, at, tag, repr, span);
+            return self.finish(value, span, destination);
         }
         self.block(|lowerer, end| {
             for (index, at) in positions.into_iter().enumerate().filter_map(|(index, at)| Some((index, at?)))

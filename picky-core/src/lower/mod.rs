@@ -10,6 +10,7 @@ pub mod ir;
 pub mod liveness;
 mod pattern;
 mod primitive;
+mod reads;
 mod summary;
 mod term;
 mod traversal;

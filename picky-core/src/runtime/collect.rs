@@ -48,7 +48,11 @@ impl Heap<'_> {
         let old_loans = std::mem::take(&mut self.arenas.loans);
         let (cells, moved_loans) = (Vec::with_capacity(old_cells.len()), vec![NOT_MOVED; old_loans.len()]);
         let mut evacuation = Evacuation { old_cells, cells, old_loans, moved_loans, loans: Vec::new() };
-        for root in roots.iter_mut().flat_map(|roots| roots.iter_mut()).chain(self.forced.values_mut()) {
+        for root in roots
+            .iter_mut()
+            .flat_map(|roots| roots.iter_mut())
+            .chain(self.forced.iter_mut().flat_map(|tails| tails.0.values_mut()))
+        {
             *root = evacuation.keep(*root);
         }
         let mut scanned = 0;
@@ -79,7 +83,9 @@ impl Heap<'_> {
     /// Drops the bytes that no String covers. Strings that share bytes go on sharing them.
     fn compact_text(&mut self, roots: &mut [&mut [Value]]) {
         let roots = roots.iter_mut().flat_map(|roots| roots.iter_mut());
-        let values = roots.chain(self.forced.values_mut()).chain(&mut self.arenas.cells);
+        let values = roots
+            .chain(self.forced.iter_mut().flat_map(|tails| tails.0.values_mut()))
+            .chain(&mut self.arenas.cells);
         let mut strings: Vec<&mut Value> = values.filter(|value| value.is(Kind::Text, Home::Run)).collect();
         strings.sort_unstable_by_key(|string| string.address());
         let old = &self.arenas.text;

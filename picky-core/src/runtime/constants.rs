@@ -33,6 +33,11 @@ impl Constants {
         self.globals.get(global).copied().filter(|&value| value != Value::UNSET)
     }
 
+    #[inline]
+    pub(crate) fn bytes(&self, text: Value) -> &[u8] {
+        &self.text.as_bytes()[text.address()..][..text.len()]
+    }
+
     /// The text of a value, if it is a constant String.
     #[inline]
     pub fn str(&self, value: Value) -> Option<&str> {

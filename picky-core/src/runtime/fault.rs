@@ -3,8 +3,9 @@
 /// The result of a step of a run.
 pub type Outcome<T> = Result<T, Fault>;
 
-/// Why a run stopped. It is one byte, so that checking for it is cheap; any words go in the heap's detail.
+/// Why a run stopped. It is one word, so that an [`Outcome`] is returned in registers. Any text goes in the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub enum Fault {
     /// A Number left the 64-bit range.
     Overflow,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Constants, Fault, Home, Kind, Meter, Outcome, Tag, Value};
+use super::{Constants, Fault, Home, Kind, Meter, Outcome, Tag, Value, pool};
 use crate::host::{Parts, StackFloor};
 
 pub(super) const CELL: usize = size_of::<Value>();
@@ -38,6 +38,19 @@ pub(crate) struct Arenas<'h> {
     pub loans: Vec<Lent<'h>>,
 }
 
+impl Drop for Arenas<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        pool::give(&pool::CELLS, std::mem::take(&mut self.cells));
+        pool::give_text(&pool::TEXT, std::mem::take(&mut self.text));
+        pool::give_loans(std::mem::take(&mut self.loans));
+    }
+}
+
+/// The computed tails of constant streams, by address, as constants cannot be written to.
+#[derive(Default)]
+pub(super) struct Tails(pub BTreeMap<usize, Value>);
+
 /// The memory of one run. `'h` is how long the host lends its data.
 ///
 /// Nothing here collects garbage unasked, so a [`Value`] stays valid until the machine does.
@@ -45,8 +58,7 @@ pub struct Heap<'h> {
     pub(crate) arenas: Arenas<'h>,
     pub(crate) constants: &'h Constants,
     pub(super) variants: &'h [VariantNames],
-    /// The computed tails of constant streams, by address, as constants cannot be written to.
-    pub(super) forced: BTreeMap<usize, Value>,
+    pub(super) forced: Option<Box<Tails>>,
     pub(crate) meter: Meter,
     /// The steps that are kept out of the meter, so that it runs dry in time to look at `interrupt`.
     pub(crate) spare_fuel: i64,
@@ -62,18 +74,13 @@ pub struct Heap<'h> {
 }
 
 impl<'h> Heap<'h> {
-    #[inline]
-    pub(crate) fn new(
-        arenas: Arenas<'h>,
-        constants: &'h Constants,
-        variants: &'h [VariantNames],
-        meter: Meter,
-    ) -> Self {
+    #[inline(always)]
+    pub(crate) fn new(constants: &'h Constants, variants: &'h [VariantNames], meter: Meter) -> Self {
         Self {
-            arenas,
+            arenas: Arenas::default(),
             constants,
             variants,
-            forced: BTreeMap::new(),
+            forced: None,
             meter,
             spare_fuel: 0,
             interrupt: None,
@@ -167,6 +174,9 @@ impl<'h> Heap<'h> {
 
     #[cold]
     fn grow_cells(&mut self, extra: usize) {
+        if self.arenas.cells.capacity() == 0 {
+            self.arenas.cells = pool::take(&pool::CELLS);
+        }
         let len = self.arenas.cells.len();
         self.arenas.cells.reserve_exact(self.next_capacity(len + extra, CELL) - len);
     }
@@ -223,14 +233,22 @@ impl<'h> Heap<'h> {
     }
 
     /// Makes a value of something of the host's, with `len` bytes, elements or fields.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn borrow(&mut self, kind: Kind, tag: Tag, len: usize, lent: Lent<'h>) -> Outcome<Value> {
         let len = u32::try_from(len).map_err(|_| Fault::MemoryLimit)?;
         let loan = self.arenas.loans.len();
         if loan == self.arenas.loans.capacity() {
-            self.reserve_now(loan / 4 * size_of::<Lent<'_>>())?;
+            self.grow_loans()?;
         }
         self.arenas.loans.push(lent);
         Ok(Value::new(kind, tag, len).on_loan(loan, 0))
+    }
+
+    #[inline(never)]
+    fn grow_loans(&mut self) -> Outcome<()> {
+        if self.arenas.loans.is_empty() {
+            self.arenas.loans = pool::take(&pool::LOANS);
+        }
+        self.reserve_now(self.arenas.loans.len() / 4 * size_of::<Lent<'_>>())
     }
 }

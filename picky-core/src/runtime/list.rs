@@ -50,7 +50,7 @@ impl Heap<'_> {
     ///
     /// # Errors
     /// The element is the host's and does not fit.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, list: &mut Value) -> Outcome<Option<Value>> {
         if list.is_empty() {
             return Ok(None);

@@ -113,16 +113,16 @@ impl UnaryOp {
     }
 }
 
-/// A comparison. Its bits say whether it holds for less, for equal and for greater.
+/// A comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the library documents each")]
 pub enum Comparison {
-    Less = 0b001,
-    Equal = 0b010,
-    LessOrEqual = 0b011,
-    Greater = 0b100,
-    NotEqual = 0b101,
-    GreaterOrEqual = 0b110,
+    Less,
+    Equal,
+    LessOrEqual,
+    Greater,
+    NotEqual,
+    GreaterOrEqual,
 }
 
 impl Comparison {
@@ -137,12 +137,6 @@ impl Comparison {
             Self::NotEqual => left != right,
             Self::GreaterOrEqual => left >= right,
         }
-    }
-
-    /// Compares two Numbers without a branch, for when the comparison is not known until run time.
-    #[inline(always)]
-    pub(crate) fn holds_for_numbers(self, left: i64, right: i64) -> bool {
-        self as u8 >> (u8::from(left >= right) + u8::from(left > right)) & 1 != 0
     }
 
     /// The comparison that holds between two Numbers when this one does not.

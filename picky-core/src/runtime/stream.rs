@@ -12,7 +12,11 @@ impl Heap<'_> {
         if stream.is_empty() {
             return Err(Fault::EmptyStream);
         }
-        let forced = self.forced.get(&stream.address()).filter(|_| stream.home() == Home::Constant);
+        let forced = self
+            .forced
+            .as_ref()
+            .and_then(|tails| tails.0.get(&stream.address()))
+            .filter(|_| stream.home() == Home::Constant);
         let tail = forced.copied().unwrap_or_else(|| self.cell(stream, 1));
         match tail.kind() {
             Kind::Unset => return Err(Fault::StreamCycle),
@@ -24,7 +28,7 @@ impl Heap<'_> {
 
     pub(crate) fn set_tail(&mut self, stream: Value, tail: Value) {
         if stream.home() == Home::Constant {
-            self.forced.insert(stream.address(), tail);
+            self.forced.get_or_insert_default().0.insert(stream.address(), tail);
         } else {
             self.arenas.cells[stream.address() + 1] = tail;
         }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Fault, Heap, Home, Kind, Lent, Outcome, Value};
+use super::{Fault, Heap, Home, Kind, Lent, Outcome, Value, pool};
 
 /// The length up to which copying is quicker than a rope.
 const SHORT: usize = 128;
@@ -46,12 +46,45 @@ impl TextTest {
     }
 }
 
+/// Enough of a short constant to tell at once that most Strings are not it, or do not start with it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ShortText {
+    /// Negative where it is to be a prefix.
+    pub len: i8,
+    pub last: u8,
+}
+
+impl ShortText {
+    pub fn new(test: TextTest, constant: &str) -> Option<Self> {
+        let (len, last) = (i8::try_from(constant.len()).ok()?, *constant.as_bytes().last()?);
+        match test {
+            _ if test.steps(0, constant.len()) > 0 => None,
+            TextTest::Equal => Some(Self { len, last }),
+            TextTest::StartsWith => Some(Self { len: -len, last }),
+            TextTest::EndsWith | TextTest::Contains => None,
+        }
+    }
+
+    #[inline(always)]
+    fn fits(self, len: usize) -> bool {
+        len == self.len as usize || self.len < 0 && len >= usize::from(self.len.unsigned_abs())
+    }
+
+    #[inline(always)]
+    pub fn matches<'c>(self, subject: &[u8], constant: impl FnOnce() -> &'c [u8]) -> bool {
+        let last = usize::from(self.len.unsigned_abs()).wrapping_sub(1);
+        self.fits(subject.len())
+            && subject.get(last) == Some(&self.last)
+            && subject.iter().zip(constant()).all(|(a, b)| a == b)
+    }
+}
+
 impl<'h> Heap<'h> {
     /// Makes a String that reads the host's text in place.
     ///
     /// # Errors
     /// The memory has run out.
-    #[inline]
+    #[inline(always)]
     pub fn borrow_text(&mut self, text: &'h str) -> Outcome<Value> {
         self.borrow(Kind::Text, 0, text.len(), Lent::Text(text))
     }
@@ -67,10 +100,23 @@ impl<'h> Heap<'h> {
         Ok(value)
     }
 
+    /// Makes a String of what `write` writes, for which there must be room.
+    pub(crate) fn write_text(&mut self, write: impl FnOnce(&Self, &mut String)) -> Outcome<Value> {
+        let mut draft = pool::take(&pool::DRAFT);
+        write(self, &mut draft);
+        let text = self.new_text(&draft);
+        pool::give_text(&pool::DRAFT, draft);
+        text
+    }
+
+    #[inline]
     fn make_text_room(&mut self, bytes: usize) -> Outcome<()> {
         u32::try_from(bytes).map_err(|_| Fault::MemoryLimit)?;
         self.reserve_now(bytes)?;
         self.charge_bytes(bytes)?;
+        if self.arenas.text.capacity() == 0 {
+            self.arenas.text = pool::take(&pool::TEXT);
+        }
         let len = self.arenas.text.len();
         if self.arenas.text.capacity() - len < bytes {
             self.arenas.text.reserve_exact(self.next_capacity(len + bytes, 1) - len);
@@ -93,8 +139,24 @@ impl<'h> Heap<'h> {
             return &self.constants.text[text.address()..][..text.len()];
         }
         let (loan, offset) = text.loan();
+        &self.lent_text(loan)[offset..][..text.len()]
+    }
+
+    /// Like [`Self::str`], without the cost of showing that it is text.
+    #[inline(always)]
+    fn bytes(&self, text: Value) -> &[u8] {
+        let (whole, start) = match text.home() {
+            Home::Run => (&*self.arenas.text, text.address()),
+            Home::Constant => (&*self.constants.text, text.address()),
+            Home::Host => (self.lent_text(text.loan().0), text.loan().1),
+        };
+        &whole.as_bytes()[start..][..text.len()]
+    }
+
+    #[inline(always)]
+    fn lent_text(&self, loan: usize) -> &'h str {
         match self.arenas.loans[loan] {
-            Lent::Text(whole) => &whole[offset..][..text.len()],
+            Lent::Text(whole) => whole,
             Lent::Parts(_) => unreachable!("the types keep a record or a list from being read as text"),
         }
     }
@@ -119,7 +181,16 @@ impl<'h> Heap<'h> {
         Ok(flat)
     }
 
-    #[inline]
+    /// Tests a String against a short constant.
+    #[inline(always)]
+    pub(crate) fn test_short(&mut self, short: ShortText, subject: Value, constant: Value) -> Outcome<bool> {
+        if !short.fits(subject.len()) {
+            return Ok(false);
+        }
+        let subject = self.flat_text(subject)?;
+        Ok(short.matches(self.bytes(subject), || self.constants.bytes(constant)))
+    }
+
     pub(crate) fn test_text(&mut self, test: TextTest, subject: Value, other: Value) -> Outcome<bool> {
         if subject.len() < other.len() || (test == TextTest::Equal && subject.len() != other.len()) {
             return Ok(false);

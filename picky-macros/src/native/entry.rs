@@ -75,14 +75,10 @@ impl Program<'_> {
             }));
         }
         let call = self.invoke(number, arguments, &quote!(__meter));
-        let kind =
-            Some(Kind::of_host(signature.result)).filter(|kind| !kind.is_borrowed()).unwrap_or(Kind::Value);
-        let value = kinds::convert(speller, call, &kind, &quote!(?));
-        let result = if kind == Kind::Value {
-            self.constant_result(signature.result)
-        } else {
-            quote!(::core::result::Result::Ok(__value))
-        };
+        let (value, result) = (
+            kinds::convert(speller, call, &Kind::Value, &quote!(?)),
+            speller.take_constant(signature.result),
+        );
         quote! {
             let __value = __instance.run_metered(|__meter| {
                 __meter.charge(1)?;
@@ -90,22 +86,5 @@ impl Program<'_> {
             })?;
             #result
         }
-    }
-
-    /// Converts a constant. A variant with no fields needs no machine.
-    fn constant_result(&self, ty: &Ty) -> TokenStream {
-        let take = self.speller.take(ty);
-        let general = quote!(__instance.run(|__machine| #take));
-        let Ty::Data(data, _) = *ty else { return general };
-        let datatype = &self.speller.front.interface.datatypes[data];
-        let bare = datatype.variants.iter().enumerate().filter(|(_, variant)| variant.fields.is_empty());
-        let arms = bare.map(|(at, _)| {
-            let (tag, constructor) = (
-                datatype.first_tag + at as u32,
-                self.speller.constructor(data, at, &self.speller.type_path(data)),
-            );
-            quote!(#tag => ::core::result::Result::Ok(#constructor {}),)
-        });
-        quote!(match __value.tag() { #(#arms)* _ => #general })
     }
 }

@@ -93,12 +93,12 @@ impl Conversions<'_> {
                 }
             },
         );
-        let [lend, give] = [quote!(lend), quote!(give)].map(|method| {
+        let [lend, give, glimpse] = [(quote!(lend), quote!(__heap)), (quote!(give), quote!(__heap)), (quote!(glimpse), quote!())].map(|(method, heap)| {
             let arms = self.fields.iter().map(|&(variant, at, ref ty)| {
                 let (tag, shape) = (self.datatype.first_tag + variant as u32, self.speller.shape(ty));
                 let (fields, accessor) = (fields_trait(self.number), accessor(variant, at));
                 let field = if has_accessors { quote!(#fields::#accessor(self)) } else { self.field(variant, at) };
-                quote!((#tag, #at) => __picky::Input::<#shape>::#method(#field, __heap),)
+                quote!((#tag, #at) => __picky::Input::<#shape>::#method(#field, #heap),)
             });
             quote!(match (__picky::Record::<#marker>::variant(self).0, __index) { #(#arms)* _ => ::core::unreachable!() })
         });
@@ -113,6 +113,8 @@ impl Conversions<'_> {
                 #[inline]
                 fn field<'h>(&'h self, __index: ::core::primitive::usize, __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> { #lend }
                 fn give_field(&self, __index: ::core::primitive::usize, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> { #give }
+                #[inline]
+                fn glimpse_field(&self, __index: ::core::primitive::usize) -> ::core::option::Option<__picky::Glimpse<'_>> { #glimpse }
             }
             #accessors
         }
