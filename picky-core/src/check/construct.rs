@@ -94,7 +94,7 @@ impl Checker<'_> {
             };
             let position = self.types[variant].positions.get(&label.symbol).copied();
             match position.map(|at| given[at].replace(label.span)) {
-                Some(None) => {}
+                Some(None) => self.trace.note_field(label, variant.data),
                 Some(Some(first)) => self.duplicate(label, first),
                 None => {
                     let names = self.types[variant].fields.iter().filter_map(|field| field.name);

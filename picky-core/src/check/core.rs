@@ -28,6 +28,7 @@ pub(crate) struct Local {
     pub name: Name,
     pub scheme: Scheme,
     /// The local that was bound last before it, of those in its scope.
+    #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only the tools read it"))]
     pub outer: Option<LocalId>,
 }
 

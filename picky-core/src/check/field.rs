@@ -74,6 +74,7 @@ impl Checker<'_> {
             }
             return Type::ERROR;
         };
+        self.trace.note_field(field, data);
         if let Access::Update(span) = access
             && self.types[data].variants.len() > 1
         {

@@ -1,9 +1,12 @@
 //! A record of what the checker did, for tools that show it.
 
+use super::Checker;
 use super::core::LocalId;
 use super::scope::Meaning;
+use crate::diagnostic::Namespace;
+use crate::read::Name;
 use crate::source::Span;
-use crate::types::Type;
+use crate::types::{DataId, Type};
 
 /// A typing rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +35,7 @@ pub enum Rule {
 }
 
 /// One use of a rule: `Γ ⊢ e : τ`.
+#[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only the tools read it"))]
 pub(crate) struct Step {
     pub rule: Rule,
     pub span: Span,
@@ -52,6 +56,10 @@ pub(crate) struct Trace {
     pub steps: Vec<Step>,
     /// What each use of a name meant.
     pub uses: Vec<(Span, Meaning)>,
+    /// The datatype that each use of a field turned out to be of.
+    pub fields: Vec<(Name, DataId)>,
+    /// The definitions, datatypes and constructors that the first file can name.
+    pub top_level: Vec<Meaning>,
     current: Option<usize>,
 }
 
@@ -85,5 +93,28 @@ impl Trace {
         if self.is_on {
             self.uses.push((span, meaning));
         }
+    }
+
+    pub(super) fn note_field(&mut self, field: Name, data: DataId) {
+        if self.is_on {
+            self.fields.push((field, data));
+        }
+    }
+}
+
+impl Checker<'_> {
+    /// Records what is in scope at the end of the first file.
+    pub(super) fn note_top_level(&mut self) {
+        if !self.trace.is_on {
+            return;
+        }
+        let datatypes = self.types.datatypes.iter();
+        let constructors =
+            datatypes.clone().flat_map(|datatype| &datatype.variants).map(|variant| variant.name);
+        let values = self.globals.iter().map(|global| global.name).chain(constructors);
+        let names =
+            values.map(|it| (Namespace::Values, it)).chain(datatypes.map(|it| (Namespace::Types, it.name)));
+        self.trace.top_level =
+            names.filter_map(|(namespace, it)| self.scope.get(namespace, it.symbol)).collect();
     }
 }

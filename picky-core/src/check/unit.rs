@@ -42,6 +42,9 @@ impl Checker<'_> {
                 .result
                 .as_ref()
                 .map(|result| self.top_level(result.span, |checker| checker.synth(result)));
+            if is_root {
+                self.note_top_level();
+            }
             self.scope.restore(mark);
             if !is_root {
                 exports.push(self.exports(unit, datatypes, &globals));

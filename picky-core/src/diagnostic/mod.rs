@@ -53,6 +53,12 @@ impl Diagnostics {
         self.found.iter().any(|(_, mistake)| matches!(mistake, Mistake::TooLarge(passed) if *passed == bound))
     }
 
+    /// The mistakes, in the order in which they were found.
+    #[cfg(feature = "tools")]
+    pub(crate) fn mistakes(&self) -> impl Iterator<Item = &Mistake> {
+        self.found.iter().map(|(_, mistake)| mistake)
+    }
+
     /// Words the mistakes, in source order.
     pub fn into_reports(mut self, sources: &Sources) -> Vec<Report> {
         self.found

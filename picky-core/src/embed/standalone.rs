@@ -27,8 +27,8 @@ pub fn check_path(path: impl AsRef<Path>) -> Result<Program, Error> {
 /// A program that has passed the checker. It is cheap to clone, and can run on many threads at once.
 #[derive(Clone)]
 pub struct Program {
-    checked: Arc<program::Program>,
-    limits: Limits,
+    pub(crate) checked: Arc<program::Program>,
+    pub(crate) limits: Limits,
 }
 
 impl Program {

@@ -27,6 +27,7 @@ pub struct Analysis {
     pub interface: Interface,
     pub(crate) symbols: Symbols,
     pub(crate) checked: Checked,
+    #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only the tools read it"))]
     pub(crate) trace: Trace,
     pub(crate) diagnostics: Diagnostics,
 }
