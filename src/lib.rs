@@ -1,5 +1,8 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "serde")]
+#[doc(inline)]
+pub use picky_core::data::{from_path, from_str};
 #[doc(inline)]
 pub use picky_core::diagnostic::Error;
 #[doc(inline)]

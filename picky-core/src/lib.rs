@@ -10,6 +10,8 @@
 pub mod bounds;
 mod check;
 mod compile;
+#[cfg(any(feature = "serde", feature = "tools"))]
+pub mod data;
 pub mod diagnostic;
 pub mod embed;
 pub mod eval;
@@ -24,6 +26,8 @@ pub mod read;
 pub mod runtime;
 pub mod source;
 mod termination;
+#[cfg(feature = "tools")]
+pub mod tools;
 mod types;
 mod wire;
 

@@ -1,0 +1,223 @@
+//! From a value to [`Data`].
+
+use super::misfit::Halt;
+use super::typed::Typed;
+use super::{Data, Key, Misfit, Segment};
+use crate::bounds::Bound;
+use crate::interface::{Datatype, Field, Interface, Ty};
+use crate::runtime::{Heap, Value};
+
+/// Where a value is going, which decides what it may hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// Has no infinities and no NaN.
+    Json,
+    /// Holds any data.
+    Yaml,
+    /// Has no null, and is an object as a whole.
+    Toml,
+    /// A `Deserialize` type, which recurses on the caller's stack.
+    Rust,
+}
+
+impl Target {
+    /// How many arrays and objects may lie inside one another.
+    fn deepest(self) -> usize {
+        if self == Self::Rust { 128 } else { Bound::Nesting.limit() }
+    }
+}
+
+pub(super) fn export(
+    value: Value,
+    ty: &Ty,
+    target: Target,
+    interface: &Interface,
+    heap: &mut Heap<'_>,
+) -> Result<Data, Halt> {
+    let data =
+        Exporter { interface, heap, target, depth: 0, path_bytes: 0 }.value(value, Typed::whole(ty))?;
+    if target == Target::Toml && !matches!(data, Data::Object(_)) {
+        let misfit = Misfit::new("a TOML document is a table, and the result is not one");
+        return Err(misfit.help("make the result a record or a `Map`").into());
+    }
+    Ok(data)
+}
+
+/// Every node is paid for, because a value with shared parts can be exponentially large when written out.
+struct Exporter<'a, 'h> {
+    interface: &'a Interface,
+    heap: &'a mut Heap<'h>,
+    target: Target,
+    depth: usize,
+    /// The length of the keys that lead to the current value.
+    path_bytes: usize,
+}
+
+impl Exporter<'_, '_> {
+    fn value(&mut self, mut value: Value, mut typed: Typed<'_>) -> Result<Data, Halt> {
+        // The depth stands for the indentation that the value will be written with.
+        self.heap.hand_over(Data::NODE_BYTES + 2 * self.depth)?;
+        while let Ty::Option(inner) = typed.ty
+            && value.tag() == Value::SOME_TAG
+        {
+            self.heap.charge(1)?;
+            (value, typed) = (self.heap.field(value, 0)?, typed.part(inner));
+        }
+        let refuse = |problem: String| Err(Misfit::new(problem).into());
+        match typed.ty {
+            Ty::Number => Ok(Data::Integer(value.as_number().into())),
+            Ty::Float if self.target == Target::Json && !value.as_float().is_finite() => {
+                refuse(format!("JSON cannot hold `{:?}`", value.as_float()))
+            }
+            Ty::Float => Ok(Data::Float(value.as_float())),
+            Ty::Boolean => Ok(Data::Boolean(value.as_boolean())),
+            Ty::String => self.text(value).map(Data::Text),
+            Ty::Option(_) if self.target == Target::Toml => {
+                refuse("TOML has no null, so only a field can be `None`".to_owned())
+            }
+            Ty::Option(_) => Ok(Data::Null),
+            Ty::List(element) => self.nested(|exporter| exporter.list(value, typed.part(element))),
+            Ty::Pair(first, second) => {
+                self.tuple(value, [first, second].into_iter().map(|ty| typed.part(ty)))
+            }
+            Ty::Map(key, element) => {
+                self.nested(|exporter| exporter.map(value, typed.part(key).ty, typed.part(element)))
+            }
+            Ty::Data(data, _) => self.datatype(value, &self.interface.datatypes[*data], typed),
+            Ty::Function(..) => refuse("a function is not data".to_owned()),
+            Ty::Stream(_) => {
+                Err(Misfit::new("a stream is not data").help("make a list of it with `stream-take`").into())
+            }
+            Ty::Parameter(_) | Ty::Open { .. } | Ty::Invalid => {
+                refuse("the type of this value is not known".to_owned())
+            }
+        }
+    }
+
+    fn nested(&mut self, build: impl FnOnce(&mut Self) -> Result<Data, Halt>) -> Result<Data, Halt> {
+        let deepest = self.target.deepest();
+        if self.depth == deepest {
+            return Err(Misfit::new(format!("the value is nested more than {deepest} deep")).into());
+        }
+        if self.target == Target::Toml {
+            // The header of each table repeats its whole path.
+            self.heap.hand_over(self.path_bytes)?;
+        }
+        self.depth += 1;
+        let data = build(self);
+        self.depth -= 1;
+        data
+    }
+
+    fn text(&mut self, value: Value) -> Result<Box<str>, Halt> {
+        self.heap.hand_over(value.len())?;
+        Ok(self.heap.text(value)?.into())
+    }
+
+    fn name(&mut self, name: &str) -> Result<Box<str>, Halt> {
+        self.heap.hand_over(name.len())?;
+        Ok(name.into())
+    }
+
+    fn element(&mut self, index: usize, value: Value, typed: Typed<'_>) -> Result<Data, Halt> {
+        self.value(value, typed).map_err(|halt| halt.within(Segment::Index(index)))
+    }
+
+    fn entry(
+        &mut self,
+        key: Key,
+        build: impl FnOnce(&mut Self) -> Result<Data, Halt>,
+    ) -> Result<(Key, Data), Halt> {
+        self.heap.hand_over(Data::NODE_BYTES)?;
+        let bytes = if let Key::Text(text) = &key { text.len() } else { size_of::<i64>() };
+        self.path_bytes += bytes;
+        let data = build(self);
+        self.path_bytes -= bytes;
+        match data {
+            Ok(data) => Ok((key, data)),
+            Err(halt) => Err(halt.within(Segment::Key(key))),
+        }
+    }
+
+    fn list(&mut self, mut list: Value, element: Typed<'_>) -> Result<Data, Halt> {
+        // A list that was appended to itself can be far longer than the memory that it takes.
+        self.heap.reserve_now(list.len().saturating_mul(Data::NODE_BYTES))?;
+        let mut elements = Vec::with_capacity(list.len());
+        while let Some(value) = self.heap.next(&mut list)? {
+            elements.push(self.element(elements.len(), value, element)?);
+        }
+        Ok(Data::Array(elements))
+    }
+
+    fn tuple<'t>(
+        &mut self,
+        value: Value,
+        types: impl ExactSizeIterator<Item = Typed<'t>>,
+    ) -> Result<Data, Halt> {
+        self.nested(|exporter| {
+            let mut elements = Vec::with_capacity(types.len());
+            for (index, typed) in types.enumerate() {
+                let field = exporter.heap.field(value, index)?;
+                elements.push(exporter.element(index, field, typed)?);
+            }
+            Ok(Data::Array(elements))
+        })
+    }
+
+    fn map(&mut self, map: Value, key_type: &Ty, element: Typed<'_>) -> Result<Data, Halt> {
+        let mut entries = Vec::with_capacity(map.len());
+        for (key, value) in self.heap.entries(map)? {
+            let key = if *key_type == Ty::Number {
+                Key::Number(key.as_number())
+            } else {
+                Key::Text(self.text(key)?)
+            };
+            entries.push(self.entry(key, |exporter| exporter.value(value, element))?);
+        }
+        Ok(Data::Object(entries))
+    }
+
+    fn datatype(&mut self, value: Value, datatype: &Datatype, owner: Typed<'_>) -> Result<Data, Halt> {
+        let variant = &datatype.variants[(value.tag() - datatype.first_tag) as usize];
+        if datatype.is_record {
+            return self.nested(|exporter| exporter.named_fields(value, &variant.fields, owner));
+        }
+        let name = self.name(variant.name.in_data())?;
+        if variant.fields.is_empty() {
+            return Ok(Data::Text(name));
+        }
+        self.nested(|exporter| {
+            let entry = exporter
+                .entry(Key::Text(name), |exporter| exporter.payload(value, &variant.fields, owner))?;
+            Ok(Data::Object(vec![entry]))
+        })
+    }
+
+    fn payload(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, Halt> {
+        match fields {
+            [Field { name: Some(_), .. }, ..] => {
+                self.nested(|exporter| exporter.named_fields(value, fields, owner))
+            }
+            [only] => {
+                let field = self.heap.field(value, 0)?;
+                self.value(field, owner.field(&only.ty))
+            }
+            _ => self.tuple(value, fields.iter().map(|field| owner.field(&field.ty))),
+        }
+    }
+
+    fn named_fields(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, Halt> {
+        self.heap.charge(fields.len())?;
+        let mut entries = Vec::new();
+        for (index, field) in fields.iter().enumerate() {
+            let (part, typed) = (self.heap.field(value, index)?, owner.field(&field.ty));
+            let is_none = matches!(typed.ty, Ty::Option(_)) && part.tag() == Value::NONE_TAG;
+            if let Some(name) = field.name.as_ref().filter(|_| !is_none) {
+                let key = Key::Text(self.name(name.in_data())?);
+                entries.push(self.entry(key, |exporter| exporter.value(part, typed))?);
+            }
+        }
+        entries.shrink_to_fit();
+        Ok(Data::Object(entries))
+    }
+}

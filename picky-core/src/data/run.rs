@@ -1,0 +1,46 @@
+//! Runs whose result leaves as data.
+
+use super::export::export;
+use super::misfit::Halt;
+use super::{Data, Misfit, Target};
+use crate::diagnostic::{Code, Error};
+use crate::eval::Machine;
+use crate::interface::Ty;
+use crate::program::Program;
+use crate::runtime::Value;
+
+impl Program {
+    /// Computes the result for [`Self::export`], and returns it with its type.
+    ///
+    /// # Errors
+    /// There is no result, or the run stopped.
+    pub fn result(&self, machine: &mut Machine<'_>) -> Result<(Value, &Ty), Error> {
+        let Some(result) = &self.interface.result else {
+            let misfit = Misfit::new("the program has no result").help("end it with an expression");
+            return Err(self.halted(misfit.into(), Code::Export, machine));
+        };
+        let value = machine.main().map_err(|stop| self.executable.error(stop, &mut machine.heap))?;
+        Ok((value, &result.ty))
+    }
+
+    /// Turns a value of this run into data, within what is left of the run's limits.
+    ///
+    /// # Errors
+    /// The target cannot hold the value, or a limit was reached.
+    pub fn export(
+        &self,
+        (value, ty): (Value, &Ty),
+        target: Target,
+        machine: &mut Machine<'_>,
+    ) -> Result<Data, Error> {
+        export(value, ty, target, &self.interface, &mut machine.heap)
+            .map_err(|halt| self.halted(halt, Code::Export, machine))
+    }
+
+    pub(super) fn halted(&self, halt: Halt, code: Code, machine: &mut Machine<'_>) -> Error {
+        match halt {
+            Halt::Misfit(misfit) => Error::at_place(misfit.report(code), None),
+            Halt::Stopped(stop) => self.executable.error(stop, &mut machine.heap),
+        }
+    }
+}

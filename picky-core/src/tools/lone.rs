@@ -1,0 +1,90 @@
+//! Reading one text, without what it imports.
+
+use std::sync::Arc;
+
+use crate::bounds::Bound;
+use crate::diagnostic::{Diagnostics, Error, Misread, Mistake};
+use crate::parse::parse;
+use crate::parse::syntax::Unit;
+use crate::program::with_deep_stack;
+use crate::read::{Bracket, Dialect, Forms, Symbols, read};
+use crate::source::{File, Sources, Span, decode};
+
+/// A text that has been read. Its spans index its file's text.
+pub(super) struct Lone {
+    pub sources: Sources,
+    pub symbols: Symbols,
+    pub diagnostics: Diagnostics,
+    /// Empty after an error that leaves the structure in doubt.
+    pub forms: Forms,
+}
+
+impl Lone {
+    pub fn read(name: &str, bytes: &[u8]) -> Self {
+        let (mut sources, mut symbols, mut diagnostics): (Sources, Symbols, Diagnostics) = Default::default();
+        let (text, mistake) = match (bytes.len() <= Bound::SourceBytes.limit()).then(|| decode(bytes)) {
+            Some(Ok(text)) => (text, None),
+            Some(Err(fault)) => {
+                let mistake = Mistake::Encoding { line: fault.line() };
+                (fault.before, Some(mistake))
+            }
+            None => (String::new(), Some(Mistake::TooLarge(Bound::SourceBytes))),
+        };
+        let file = sources.add(name.to_owned(), None, &text);
+        let forms = if let Some(mistake) = mistake {
+            let end = file.text.len() as u32;
+            diagnostics.report(Span { start: end, end }, mistake);
+            None
+        } else {
+            read(file, Dialect::File, Bound::Nesting.limit(), &mut symbols, &mut diagnostics)
+        };
+        Self { sources, symbols, diagnostics, forms: forms.unwrap_or_default() }
+    }
+
+    pub fn file(&self) -> &File {
+        &self.sources.files()[0]
+    }
+
+    pub fn parse(&mut self) -> Unit {
+        parse(&self.forms, &self.sources, &self.symbols, &mut self.diagnostics)
+    }
+
+    pub fn without_errors(self) -> Result<Self, Error> {
+        if self.diagnostics.is_empty() {
+            return Ok(self);
+        }
+        let reports = self.diagnostics.into_reports(&self.sources);
+        Err(Error::in_sources(reports, Arc::new(self.sources)))
+    }
+
+    /// The innermost bracket that is still open at the end of the text.
+    pub fn unclosed(&self) -> Option<Bracket> {
+        self.diagnostics.mistakes().find_map(|mistake| match mistake {
+            Mistake::Misread(Misread::Unclosed(bracket)) => Some(*bracket),
+            _ => None,
+        })
+    }
+}
+
+/// Whether a text ends inside brackets, a string or a comment, so that more lines could complete it.
+pub fn is_unfinished(bytes: &[u8]) -> bool {
+    use Misread::{Unclosed, UnterminatedComment, UnterminatedString};
+    Lone::read("", bytes)
+        .diagnostics
+        .mistakes()
+        .any(|it| matches!(it, Mistake::Misread(Unclosed(_) | UnterminatedString | UnterminatedComment)))
+}
+
+/// The path of each `import` in a text, as written, and where it stands.
+pub fn imports(text: &str) -> Vec<(String, Span)> {
+    with_deep_stack(|| {
+        let unit = Lone::read("", text.as_bytes()).parse();
+        unit.imports.into_iter().map(|import| (import.path, import.span)).collect()
+    })
+}
+
+impl Span {
+    pub(super) fn holds(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+}

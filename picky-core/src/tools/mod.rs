@@ -1,0 +1,13 @@
+//! The language's side of `picky fmt`, `derive`, `repl` and `lsp`. Nothing here touches a terminal.
+
+mod derivation;
+mod editor;
+mod format;
+mod lone;
+mod repl;
+
+pub use derivation::Derivation;
+pub use editor::{Completion, Hover, NameKind, completions, word_start};
+pub use format::format;
+pub use lone::{imports, is_unfinished};
+pub use repl::{Answer, Session};
