@@ -1,7 +1,7 @@
 //! How a command fails.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::process::ExitCode;
 
 use picky_core::diagnostic::Error;
 
@@ -10,6 +10,8 @@ pub enum Failure {
     Program(Error),
     /// Bad usage, or a file that cannot be read or written.
     Usage(String),
+    /// The command has said what is wrong already, and ends with this status.
+    Reported(u8),
 }
 
 impl From<Error> for Failure {
@@ -19,26 +21,28 @@ impl From<Error> for Failure {
 }
 
 /// Whether errors are drawn in colour.
-pub fn wants_colour() -> bool {
+fn wants_colour() -> bool {
     io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 impl Failure {
-    /// A reader that has closed its pipe has all that it wants, which is no failure.
-    pub fn of_output(error: io::Error) -> Result<(), Self> {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Ok(()),
-            _ => Err(Self::Usage(format!("cannot write the output: {error}"))),
-        }
+    /// The exit status for a fault in a program or its input.
+    pub const FAULT: u8 = 1;
+    const USAGE: u8 = 2;
+
+    pub fn unreadable(name: impl Display, error: impl Display) -> Self {
+        Self::Usage(format!("cannot read `{name}`: {error}"))
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Writes to standard error, and returns the exit status.
+    pub fn report(self) -> u8 {
         let (text, status) = match self {
-            Self::Program(error) => (error.render(wants_colour()), 1),
-            Self::Usage(message) => (format!("error: {message}"), 2),
+            Self::Program(error) => (error.render(wants_colour()), Self::FAULT),
+            Self::Usage(message) => (format!("error: {message}"), Self::USAGE),
+            Self::Reported(status) => return status,
         };
         // There is nowhere left to report a failure to write this.
         let _ = writeln!(io::stderr(), "{text}");
-        ExitCode::from(status)
+        status
     }
 }

@@ -1,20 +1,40 @@
 //! The `picky` command.
 
+mod data;
+mod derive;
+mod explain;
 mod failure;
+mod fmt;
+mod limits;
+mod lsp;
+mod output;
+mod repl;
+mod run;
 mod source;
 
-use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
-use picky_core::runtime::Limits;
+use clap::{Parser, Subcommand};
+use picky_core::program::with_deep_stack;
 
 use failure::Failure;
 use source::SourceFile;
 
 /// Checks and runs programs in Picky, a small typed language for rules and configuration.
 #[derive(Parser)]
-#[command(name = "picky", version)]
+#[command(
+    name = "picky",
+    version,
+    after_help = "\
+Examples:
+  picky check rules.picky
+  picky run --input staging.yaml --format json app.picky
+  picky repl
+  picky fmt --check rules.picky app.picky
+  picky derive --format svg rules.picky > rules.svg
+  picky explain type-mismatch
+  picky lsp"
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -25,43 +45,49 @@ enum Command {
     /// Check a program, run its tests, and print the type of its result
     #[command(after_help = "Example:\n  picky check --total rules.picky")]
     Check(SourceFile),
-    /// Run a program, and print its result
-    #[command(after_help = "Example:\n  echo '{+ 20 22}' | picky run -")]
-    Run(Run),
-}
-
-#[derive(Args)]
-struct Run {
-    #[command(flatten)]
-    source: SourceFile,
-    /// Stop after this many steps [default: 1000000000]
-    #[arg(long, value_name = "N")]
-    max_steps: Option<u64>,
-    /// Stop when live data needs more than this [default: 1 GiB]
-    #[arg(long, value_name = "BYTES")]
-    max_memory: Option<usize>,
+    /// Run a program, and print or export its result
+    #[command(after_help = "\
+Examples:
+  echo '{+ 20 22}' | picky run -
+  picky run --input staging.toml --format yaml -o staging.yaml app.picky")]
+    Run(run::Run),
+    /// Enter definitions and expressions one at a time
+    #[command(after_help = "Example:\n  echo ':type map' | picky repl")]
+    Repl(repl::Repl),
+    /// Lay out programs in the standard way
+    #[command(after_help = "Example:\n  picky fmt --check rules.picky app.picky")]
+    Fmt(fmt::Fmt),
+    /// Draw the typing derivation of a program
+    #[command(after_help = "Example:\n  echo '{with {x 20} {+ x 22}}' | picky derive -")]
+    Derive(derive::Derive),
+    /// Say what an error code means, with a wrong and a mended example
+    #[command(after_help = "Example:\n  picky explain type-mismatch")]
+    Explain(explain::Explain),
+    /// Serve an editor over standard input and output
+    #[command(after_help = "Example, as the server command in an editor's settings:\n  picky lsp")]
+    Lsp {
+        /// Has no effect, but some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let command = Cli::parse().command;
+    // Data and derivations are walked by recursion, to a depth that the main thread may not have room for.
+    let outcome = with_deep_stack(|| match command {
         Command::Check(source) => check(&source),
-        Command::Run(options) => run(&options),
-    };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+        Command::Run(options) => options.execute(),
+        Command::Repl(options) => options.execute(),
+        Command::Fmt(options) => options.execute(),
+        Command::Derive(options) => options.execute(),
+        Command::Explain(options) => options.execute(),
+        Command::Lsp { .. } => lsp::serve(),
+    });
+    ExitCode::from(outcome.map_or_else(Failure::report, |()| 0))
 }
 
 fn check(source: &SourceFile) -> Result<(), Failure> {
-    print_line(source.check()?.interface.result.map(|result| result.printed))
-}
-
-fn run(options: &Run) -> Result<(), Failure> {
-    let limits = Limits::default();
-    let limits = options.max_steps.map_or(limits, |steps| limits.steps(steps));
-    let limits = options.max_memory.map_or(limits, |bytes| limits.memory(bytes));
-    let program = options.source.check()?;
-    print_line(program.print(program.machine(limits))?)
-}
-
-fn print_line(line: Option<String>) -> Result<(), Failure> {
-    line.map_or(Ok(()), |line| writeln!(std::io::stdout(), "{line}")).or_else(Failure::of_output)
+    let result = source.check()?.interface.result;
+    output::print(|out| result.map_or(Ok(()), |result| writeln!(out, "{}", result.printed)))
 }

@@ -1,12 +1,54 @@
-//! The program that a command is given.
+//! The files that a command is given.
 
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use picky_core::bounds::Bound;
 use picky_core::program::{Program, Source};
 use picky_core::source::Disk;
 
 use crate::failure::Failure;
+
+/// A file to read, or standard input.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Input {
+    Stdin,
+    File(PathBuf),
+}
+
+impl From<std::ffi::OsString> for Input {
+    fn from(argument: std::ffi::OsString) -> Self {
+        if argument == "-" { Self::Stdin } else { Self::File(argument.into()) }
+    }
+}
+
+impl Input {
+    pub fn path(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
+    /// What errors call it.
+    pub fn name(&self) -> String {
+        self.path().map_or("<stdin>".to_owned(), |path| path.display().to_string())
+    }
+
+    /// Reads to the end, or to just past `most` bytes, where the caller will refuse it.
+    pub fn read(&self, most: usize) -> Result<Vec<u8>, Failure> {
+        let mut bytes = Vec::new();
+        let mut read = |from: &mut dyn Read| from.take(most as u64 + 1).read_to_end(&mut bytes);
+        let outcome = match self {
+            Self::Stdin => read(&mut io::stdin()),
+            Self::File(path) => File::open(path).and_then(|mut file| read(&mut file)),
+        };
+        outcome.map(|_| bytes).map_err(|error| Failure::unreadable(self.name(), error))
+    }
+
+    pub fn read_program(&self) -> Result<Vec<u8>, Failure> {
+        self.read(Bound::SourceBytes.limit())
+    }
+}
 
 #[derive(Args)]
 pub struct SourceFile {
@@ -14,7 +56,7 @@ pub struct SourceFile {
     #[arg(long)]
     total: bool,
     /// The program, or `-` for standard input
-    file: PathBuf,
+    pub file: Input,
 }
 
 impl SourceFile {
@@ -23,13 +65,8 @@ impl SourceFile {
     }
 
     pub fn with_source<T>(&self, then: impl FnOnce(&Source<'_>) -> T) -> Result<T, Failure> {
-        let path = (self.file != Path::new("-")).then(|| self.file.clone());
-        let name = path.as_ref().map_or("<stdin>".to_owned(), |path| path.display().to_string());
-        let bytes = match &path {
-            Some(path) => std::fs::File::open(path).and_then(Disk::read_source),
-            None => Disk::read_source(std::io::stdin()),
-        };
-        let bytes = bytes.map_err(|error| Failure::Usage(format!("cannot read `{name}`: {error}")))?;
+        let (name, bytes) = (self.file.name(), self.file.read_program()?);
+        let path = self.file.path().map(Path::to_owned);
         Ok(then(&Source { path, loader: &Disk, is_total: self.total, ..Source::text(&name, &bytes) }))
     }
 }
