@@ -26,7 +26,11 @@ impl Program {
             Some(item) => match &item.ty {
                 Ty::Function(parameters, result) if parameters.len() == 1 => (&parameters[0], &**result),
                 _ => {
-                    return Err(self.halted(wording::no_function(&item.printed).into(), Code::Input, machine));
+                    return Err(self.halted(
+                        wording::no_function(&item.printed).into(),
+                        Code::Input,
+                        machine,
+                    ));
                 }
             },
             None => return Err(self.halted(wording::no_result().into(), Code::Input, machine)),

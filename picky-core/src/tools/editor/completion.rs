@@ -92,7 +92,7 @@ impl Analysis {
                 meanings.extend(variants.map(Meaning::Constructor).chain([Meaning::Datatype(data)]));
             }
         }
-        meanings.extend(&self.trace.top_level);
+        meanings.extend(self.trace.top_level.iter().rev());
         let predicates = meanings.iter().filter_map(|meaning| match *meaning {
             Meaning::Constructor(id) if !checked.types[id.data].is_record => Some(Meaning::Predicate(id)),
             _ => None,

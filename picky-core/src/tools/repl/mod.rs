@@ -47,7 +47,7 @@ impl Session {
     /// # Errors
     /// As for [`Self::enter`], or the file is wrong by itself.
     pub fn load(&mut self, path: &Path) -> Result<Vec<Answer>, Error> {
-        let added = Source::with_file(path, |source| {
+        let added = Source::with_file(path, &path.display().to_string(), |source| {
             // Only alone is a file held to its own `#![total]`, and kept from the session's names.
             Analysis::of(&source, |mut analysis| analysis.take_errors())?;
             split(source.name, source.bytes, Some(path))
@@ -153,7 +153,7 @@ impl Session {
 }
 
 fn split(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Vec<Entry>, Error> {
-    let file = path.and_then(|path| path.canonicalize().ok());
+    let file = path.map(|path| path.canonicalize().unwrap_or_else(|_| path.to_owned()));
     let directory = path.and_then(Path::parent).unwrap_or(Path::new(""));
     with_deep_stack(|| Entry::split(name, bytes, directory, file.as_deref()))
 }
