@@ -1,0 +1,151 @@
+//! `picky lsp`.
+
+use serde_json::{Value, json};
+
+use crate::lsp_client::Client;
+
+fn range(line: usize, start: usize, end: usize) -> Value {
+    json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
+}
+
+/// Opens a text without its `|`, and returns where that stood.
+fn open_at_cursor(client: &mut Client, marked: &str) -> (usize, usize) {
+    let (before, after) = marked.split_once('|').unwrap();
+    client.open("main.picky", &format!("{before}{after}"));
+    (before.matches('\n').count(), before.rsplit('\n').next().unwrap().encode_utf16().count())
+}
+
+const LIBRARY: &str = "/// A machine.
+{define-record Server [host : String] [port : Number 80]}
+/// Where to connect.
+pub {define {address s : Server} s.host}
+{define addend 1}
+";
+
+fn ask_with_library(question: &str, marked: &str) -> (Client, Value) {
+    let mut client = Client::start();
+    client.folder.write("lib.picky", LIBRARY);
+    let cursor = open_at_cursor(&mut client, &format!("{{import \"lib.picky\"}}\n{marked}"));
+    let answer = client.ask(question, "main.picky", cursor);
+    (client, answer)
+}
+
+#[test]
+fn the_server_starts_refuses_what_it_cannot_do_and_stops() {
+    let mut client = Client::start();
+    assert_eq!(client.capabilities["hoverProvider"], true);
+    client.notify("textDocument/didOpen", json!({ "nonsense": 1 }));
+    assert_eq!(client.request("textDocument/rename", json!({}))["error"]["code"], -32601);
+    assert_eq!(client.request("textDocument/hover", json!({}))["error"]["code"], -32602);
+    assert_eq!(client.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
+    assert_eq!(client.exit(), Some(0));
+    assert_eq!(Client::start().exit(), Some(1));
+}
+
+#[test]
+fn errors_follow_the_text_and_count_utf16_columns() {
+    let mut client = Client::start();
+    client.open("main.picky", "// é\r\n{string-append \"🦀数\" größe}");
+    let [error] = &client.diagnostics("main.picky")[..] else { panic!("expected one error") };
+    assert_eq!((&error["code"], &error["range"]), (&json!("unbound-name"), &range(1, 21, 26)));
+    client.change("main.picky", "{test 1 => 2}");
+    assert_eq!(client.diagnostics("main.picky")[0]["code"], "test-failed");
+    client.change("main.picky", "{test 1 => 1}");
+    assert!(client.diagnostics("main.picky").is_empty());
+}
+
+#[test]
+fn an_error_in_an_imported_file_shows_there_and_on_the_import() {
+    let mut client = Client::start();
+    client.folder.write("fine.picky", "").write("lib/a.picky", "{import \"ü.picky\"}");
+    client.folder.write("lib/ü.picky", "\n{define 名 {+ 1 true}}");
+    client.open("main.picky", "{import \"fine.picky\"}\n{import \"lib/a.picky\"}");
+    let [inner] = &client.diagnostics("lib/ü.picky")[..] else { panic!("expected one error") };
+    assert_eq!((&inner["code"], &inner["range"]), (&json!("type-mismatch"), &range(1, 15, 19)));
+    let [outer] = &client.diagnostics("main.picky")[..] else { panic!("expected one error") };
+    assert_eq!(outer["range"], range(1, 8, 21));
+    assert_eq!(outer["relatedInformation"][0]["location"]["uri"], client.uri("lib/ü.picky"));
+
+    client.open("lib/ü.picky", "{define 名 1}");
+    assert!(client.diagnostics("main.picky").is_empty() && client.diagnostics("lib/ü.picky").is_empty());
+    client.close("lib/ü.picky");
+    assert_eq!(client.diagnostics("main.picky").len(), 1);
+    client.close("main.picky");
+    assert!(client.diagnostics("main.picky").is_empty() && client.diagnostics("lib/ü.picky").is_empty());
+}
+
+#[test]
+fn hover_gives_types_and_docs() {
+    for (marked, signature, doc) in [
+        ("{list \"🦀\" {addr|ess {Server \"a\" 1}}}", "address : (Server -> String)", "Where to connect."),
+        ("{fun {|n} {* n 1.5}}", "n : Float", ""),
+        ("{fun {s : Ser|ver} s}", "{define-record Server [host : String] [port : Number]}", "A machine."),
+        ("{fun {s} s.po|rt}", "port : Number", ""),
+        ("{So|me 1}", "Some : ('a -> (Option 'a))", ""),
+        ("{Pair unknown |{list true}}", "(List Boolean)", ""),
+    ] {
+        let (_, hover) = ask_with_library("hover", marked);
+        assert_eq!(hover["contents"]["value"], format!("```picky\n{signature}\n```\n\n{doc}").trim_end());
+    }
+}
+
+#[test]
+fn definitions_are_found_in_any_file() {
+    for (marked, file, expected) in [
+        ("{with {é 1} {with {é 2} é|}}", "main.picky", range(1, 19, 20)),
+        ("{map |address empty}", "lib.picky", range(3, 13, 20)),
+        ("{Server ho|st: \"a\"}", "lib.picky", range(1, 23, 27)),
+        ("{fun {s} {cases s [{Ser|ver _ _} 1]}}", "lib.picky", range(1, 15, 21)),
+        ("{import \"li|b.picky\"}", "lib.picky", range(0, 0, 0)),
+    ] {
+        let (client, location) = ask_with_library("definition", marked);
+        assert_eq!(location, json!({ "uri": client.uri(file), "range": expected }), "{marked}");
+    }
+    assert_eq!(ask_with_library("definition", "{ma|p succ empty}").1, Value::Null);
+}
+
+#[test]
+fn completion_offers_what_is_in_scope_while_brackets_are_open() {
+    for (marked, expected) in [
+        (
+            "{define {f added} {+ add|\n{define adder 1}\n{define {g addition} 1}",
+            &["added", "adder", "address"][..],
+        ),
+        ("{define-record Pet [name : String]} {fun {s : Server} s.|}", &["host", "port"]),
+        ("{Server host: \"a\" po|}", &["port:"]),
+        ("{define-r|", &["define-record"]),
+    ] {
+        let (_, items) = ask_with_library("completion", marked);
+        let labels: Vec<_> = items.as_array().unwrap().iter().map(|item| &item["label"]).collect();
+        assert_eq!(labels, expected, "{marked}");
+    }
+    let (_, items) = ask_with_library("completion", "{list \"🦀\" string-le|}");
+    assert_eq!(items[0]["textEdit"], json!({ "range": range(1, 11, 20), "newText": "string-length" }));
+}
+
+#[test]
+fn formatting_replaces_the_text_unless_it_cannot_be_read() {
+    let (mut client, edits) = ask_with_library("formatting", "|{list   \"🦀\"}");
+    assert_eq!(edits[0]["newText"], "{import \"lib.picky\"}\n{list \"🦀\"}\n");
+    assert_eq!(edits[0]["range"]["end"], json!({ "line": 1, "character": 13 }));
+    client.change("main.picky", "{list   1");
+    assert_eq!(client.ask("formatting", "main.picky", (0, 0)), Value::Null);
+}
+
+#[test]
+fn no_position_in_a_half_typed_text_stops_the_server() {
+    let mut client = Client::start();
+    let text = "{define-type (T 'a) [A [é : 'a]]} {define {f x} {format \"{x.é}🦀\"}} {f {A é: 1}}\0";
+    for (end, _) in text.char_indices().chain([(text.len(), ' ')]) {
+        client.open("main.picky", &text[..end]);
+        client.open("other.picky", &text[..end].replace('{', "\n{"));
+        for (name, cursor) in
+            [("main.picky", (0, end / 2)), ("main.picky", (0, 999)), ("other.picky", (999, 0))]
+        {
+            client.ask("hover", name, cursor);
+            client.ask("definition", name, cursor);
+            assert!(client.ask("completion", name, cursor).is_array());
+        }
+    }
+    assert_eq!(client.diagnostics("main.picky")[0]["code"], "encoding");
+}

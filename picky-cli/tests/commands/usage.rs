@@ -1,0 +1,51 @@
+//! What all the commands share.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use crate::support::{BINARY, picky};
+
+#[test]
+fn help_shows_an_example_of_each_command() {
+    let overview = picky("--help", "").text();
+    for command in ["check", "run", "repl", "fmt", "derive", "explain", "lsp"] {
+        for help in [&overview, &picky(&format!("{command} --help"), "").text()] {
+            let (_, examples) = help.split_once("Example").unwrap();
+            assert!(examples.contains(&format!("picky {command}")), "{help}");
+        }
+    }
+}
+
+#[test]
+fn an_unreadable_file_is_bad_usage() {
+    for command in ["check", "run", "fmt", "derive"] {
+        picky(&format!("{command} absent.picky"), "").is_refused("cannot read `absent.picky`");
+    }
+}
+
+#[test]
+fn errors_have_no_colour_in_a_pipe() {
+    let outcome = picky("run -", "{+ 1 true}");
+    outcome.fails("type-mismatch", "<stdin>:1:6");
+    assert!(!outcome.stderr.contains('\u{1b}'));
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let formats = ["json", "yaml", "toml"].map(|format| format!("run --format {format} -"));
+    for arguments in
+        formats.iter().map(String::as_str).chain(["run -", "check -", "fmt -", "derive -", "repl"])
+    {
+        let mut command = Command::new(BINARY);
+        command
+            .args(arguments.split(' '))
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(br#"{dict "all" {range 0 50000}}"#).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()), "{arguments}");
+    }
+}
