@@ -1,6 +1,6 @@
 //! What a datatype must satisfy: it has a finite value, and it cannot loop without a recursive function.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::Checker;
 use crate::bounds::Bound;

@@ -1,6 +1,6 @@
 //! Definitions, which stand in any order and are checked in the order of their dependencies.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::binding::{Declared, undelayed_use};
 use super::core::{Body, GlobalId, Group, Term, TermKind};

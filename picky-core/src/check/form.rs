@@ -1,6 +1,6 @@
 //! The library's forms: `list`, `dict`, `format`, `update` and `stream-cons`.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::core::{Term, TermKind};
 use super::expect::Expected;
@@ -96,7 +96,7 @@ impl Checker<'_> {
             return None;
         };
         let record = self.synth(&record.value);
-        let (mut fields, mut seen) = (Vec::new(), HashMap::new());
+        let (mut fields, mut seen) = (Vec::new(), HashMap::default());
         for (label, value) in changes.iter().filter_map(|change| Some((change.label?, &change.value))) {
             if let Some(first) = seen.insert(label.symbol, label.span) {
                 self.duplicate(label, first);

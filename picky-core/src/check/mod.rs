@@ -25,7 +25,7 @@ mod scope;
 mod trace;
 mod unit;
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 pub(crate) use scope::Meaning;
 pub use trace::Rule;
@@ -61,9 +61,9 @@ pub(crate) fn check(
         groups: Vec::new(),
         tests: Vec::new(),
         selections: Vec::new(),
-        datatypes_with_field: HashMap::new(),
+        datatypes_with_field: HashMap::default(),
         visible_datatypes: Vec::new(),
-        private: HashMap::new(),
+        private: HashMap::default(),
         faults: 0,
         is_total: false,
         is_incomplete: false,

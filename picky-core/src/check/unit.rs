@@ -1,6 +1,6 @@
 //! Files: what each imports and exports, its tests and its result.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::core::{GlobalId, Term, Test};
 use super::expect::Expected;
@@ -58,7 +58,7 @@ impl Checker<'_> {
     /// A file's own definitions shadow what it imports. Two imports may share a name, as long as it is not used.
     fn import(&mut self, imports: &[(usize, Span)], exports: &[Exports]) {
         self.visible_datatypes.clear();
-        let mut origins = HashMap::new();
+        let mut origins = HashMap::default();
         for &(index, span) in imports {
             self.is_incomplete |= exports[index].is_incomplete;
             self.visible_datatypes.extend(&exports[index].datatypes);

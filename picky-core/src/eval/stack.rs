@@ -2,8 +2,8 @@
 //!
 //! Every value in it is valid at all times, as a collection either updates a slot or clears it.
 
+use foldhash::HashMap;
 use std::cell::Cell;
-use std::collections::HashMap;
 
 use super::{Code, Machine};
 use crate::compile::code::{Address, Layout, Register};
@@ -61,7 +61,7 @@ impl Stack {
 
     /// Clears each register that will not be read again, so that it keeps nothing alive.
     fn clear_dead(&mut self, code: &Code, at: Position) {
-        let mut dead: HashMap<Address, Vec<usize>> = HashMap::new();
+        let mut dead: HashMap<Address, Vec<usize>> = HashMap::default();
         let mut clear = |values: &mut [Value], address: Address| {
             let registers = dead.entry(address).or_insert_with(|| dead_registers(code, address));
             // Registers with scalars are not listed as roots, so only a value that is no scalar is known to be dead.

@@ -1,6 +1,6 @@
 //! Reading the interface off a checked program, which may have errors.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Datatype, Field, Interface, Item, Name, Parameter, Ty, Variant};
 use crate::bounds::Bound;
@@ -13,7 +13,7 @@ use crate::types::{self, Class, DataId, Head, Node, Printer, Type};
 
 /// The error is a type that has grown past a limit since the checker last walked it.
 pub(crate) fn describe(checked: &Checked, symbols: &Symbols) -> Result<Interface, (Span, Bound)> {
-    let mut describer = Describer { checked, symbols, open: HashMap::new(), parameters: &[], size: 0 };
+    let mut describer = Describer { checked, symbols, open: HashMap::default(), parameters: &[], size: 0 };
     let mut interface = Interface::default();
     let mut first_tag = 0;
     for datatype in &checked.types.datatypes {

@@ -4,7 +4,7 @@ mod describe;
 mod replacement;
 mod ty;
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 pub(crate) use describe::describe;
 pub(crate) use replacement::link_replacement;

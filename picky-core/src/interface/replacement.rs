@@ -1,6 +1,6 @@
 //! Whether new text may stand in for a module that was compiled in, and under which numbers.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 use std::mem::discriminant;
 
 use super::{Datatype, Field, Interface, Item, Linkage, Ty, Variant};
@@ -10,7 +10,7 @@ use crate::source::Span;
 
 /// Reports each way in which `new` differs from `old`. The linkage gives `new` the numbers that Rust already uses.
 pub(crate) fn link_replacement(old: &Interface, new: &Interface, diagnostics: &mut Diagnostics) -> Linkage {
-    let mut comparison = Comparison { old, new, pairs: HashMap::new(), pending: Vec::new(), diagnostics };
+    let mut comparison = Comparison { old, new, pairs: HashMap::default(), pending: Vec::new(), diagnostics };
     let (entries, externs) = (comparison.functions(), comparison.externs());
     comparison.datatypes();
     let mut free = old.datatypes.last().map_or(0, |last| last.first_tag + last.variants.len() as Tag);
@@ -81,7 +81,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn item(&mut self, old: &'a Item, new: &Item) {
-        if !self.fits(&old.ty, &new.ty, &mut HashMap::new()) {
+        if !self.fits(&old.ty, &new.ty, &mut HashMap::default()) {
             let (name, expected, found) = (new.name.text.clone(), old.printed.clone(), new.printed.clone());
             self.diagnostics.report(new.name.span, Refusal::DifferentType { name, expected, found });
         }
@@ -136,10 +136,8 @@ impl<'a> Comparison<'a> {
             field.name.as_ref().map(|name| name.text.as_str())
         }
         (&old.name.text, old.fields.len()) == (&new.name.text, new.fields.len())
-            && old
-                .fields
-                .iter()
-                .zip(&new.fields)
-                .all(|(old, new)| name(old) == name(new) && self.fits(&old.ty, &new.ty, &mut HashMap::new()))
+            && old.fields.iter().zip(&new.fields).all(|(old, new)| {
+                name(old) == name(new) && self.fits(&old.ty, &new.ty, &mut HashMap::default())
+            })
     }
 }

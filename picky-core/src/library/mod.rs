@@ -10,7 +10,7 @@ mod signature;
 mod streams;
 mod text;
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 use std::sync::LazyLock;
 
 pub use helper::Helper;

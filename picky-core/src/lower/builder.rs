@@ -1,6 +1,6 @@
 //! Building one function, and closure conversion.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::Lowerer;
 use super::ir::{Atom, Function, FunctionId, Label, Operation, Repr, Statement, Test, Var};

@@ -15,7 +15,7 @@ mod summary;
 mod term;
 mod traversal;
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use self::builder::{Binding, Builder, Destination};
 use self::ir::{Atom, Function, FunctionId, Operation, Site, Statement};
@@ -76,7 +76,7 @@ pub(crate) fn lower(checked: &Checked, symbols: &Symbols, linkage: &Linkage) -> 
             variants: data::variant_names(checked, symbols, &linkage.first_tags),
             ..Lowered::default()
         },
-        strings: HashMap::new(),
+        strings: HashMap::default(),
         known: Vec::with_capacity(checked.globals.len()),
         summaries: vec![Summary::OPAQUE; checked.globals.len()],
         locals: vec![Binding::UNBOUND; checked.locals.len()],

@@ -1,6 +1,6 @@
 //! The names that an expression takes from outside, which order definitions before they are checked.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::syntax::{Call, Expr, ExprKind, Pattern, PatternKind};
 use super::template::{self, Piece};
@@ -17,7 +17,7 @@ pub(crate) struct References {
 
 impl References {
     pub fn of(expr: &Expr, symbols: &Symbols) -> Self {
-        let mut walk = Walk { symbols, bound: HashSet::new(), added: Vec::new(), found: Self::default() };
+        let mut walk = Walk { symbols, bound: HashSet::default(), added: Vec::new(), found: Self::default() };
         walk.expr(expr);
         walk.found
     }

@@ -62,7 +62,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn next(&mut self) -> Option<(Token, Span)> {
-        self.rest = self.rest.trim_start_matches(is_blank);
+        self.rest = self.rest.trim_ascii_start().trim_start_matches(is_blank);
         let start = self.position();
         let token = match self.rest.as_bytes() {
             [] => return None,
@@ -137,7 +137,9 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self) -> &'a str {
         let starts_comment = |at: usize| matches!(self.rest.as_bytes()[at..], [b'/', b'/' | b'*', ..]);
-        let mut characters = self.rest.char_indices();
+        let is_plain = |byte: &u8| matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-');
+        let plain = self.rest.bytes().take_while(is_plain).count();
+        let mut characters = self.rest[plain..].char_indices().map(|(at, character)| (plain + at, character));
         let end = characters
             .find(|&(at, character)| ends_word(character) || character == '/' && starts_comment(at));
         let (word, rest) = self.rest.split_at(end.map_or(self.rest.len(), |(at, _)| at));

@@ -8,6 +8,9 @@ use crate::diagnostic::Misread;
 
 /// Reads a word that starts with a digit, perhaps after a sign.
 pub(crate) fn number(word: &str) -> Result<Literal, Misread> {
+    if let Ok(decimal) = word.parse() {
+        return Ok(Literal::Integer(decimal));
+    }
     let plain = word.replace('_', "");
     let (sign, unsigned) = plain.split_at(usize::from(plain.starts_with(['-', '+'])));
     let (radix, digits) = match unsigned.split_at_checked(2) {

@@ -1,6 +1,6 @@
 //! Interned names.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 use std::rc::Rc;
 
 /// A name, as an index into [`Symbols`].
@@ -21,7 +21,7 @@ pub struct Symbols {
 
 impl Default for Symbols {
     fn default() -> Self {
-        Self { spellings: Vec::with_capacity(96), known: HashMap::with_capacity(96) }
+        Self { spellings: Vec::with_capacity(48), known: HashMap::with_capacity(48) }
     }
 }
 

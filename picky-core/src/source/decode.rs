@@ -22,9 +22,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
     let (mut text, whole) = match bytes {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match rest.utf8_chunks().next() {
-            Some(chunk) => (chunk.valid().to_owned(), chunk.invalid().is_empty()),
-            None => (String::new(), true),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match str::from_utf8(rest) {
+            Ok(text) => (text.to_owned(), true),
+            Err(fault) => (String::from_utf8_lossy(&rest[..fault.valid_up_to()]).into_owned(), false),
         },
     };
     // UTF-32, and UTF-16 with no mark, can pass for one of the above, but they are full of zeros.

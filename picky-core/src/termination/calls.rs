@@ -1,6 +1,6 @@
 //! Finding the recursive calls of a group, and what is known of their arguments.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::Function;
 use super::change::Change;
@@ -45,7 +45,7 @@ pub(super) fn find(
         budget,
         members: members.collect(),
         caller: 0,
-        locals: HashMap::new(),
+        locals: HashMap::default(),
         facts: Vec::new(),
         suspicion: Obstacle::NothingShrinks,
         calls: Vec::new(),

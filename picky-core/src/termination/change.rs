@@ -1,6 +1,6 @@
 //! Size-change graphs, and the search for a cycle in which nothing descends.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::calls::Call;
 use super::size::{Fact, Side, Size, Within};
@@ -137,7 +137,7 @@ fn unproved_cycle(
         last_call: usize,
         previous: Option<usize>,
     }
-    let (mut chains, mut seen) = (Vec::<Chain>::new(), HashSet::new());
+    let (mut chains, mut seen) = (Vec::<Chain>::new(), HashSet::default());
     let mut extending: Option<usize> = None;
     loop {
         let end = extending.map_or(knot[0], |at| calls[chains[at].last_call].callee);
