@@ -78,6 +78,7 @@ fn show(heap: &mut Heap<'_>, value: Value) -> Outcome<Value> {
         Kind::Number => text::decimal(heap, value),
         _ => {
             let printed = heap.print(value)?;
+            heap.reserve(2 * printed.len())?;
             heap.new_text(&printed)
         }
     }

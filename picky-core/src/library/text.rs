@@ -148,9 +148,8 @@ fn replace(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let [text, old, new] = heap.scan(args)?;
     let matches = count_matches(heap.str(text), heap.str(old));
     let len = (text.len() - matches * old.len()).saturating_add(matches.saturating_mul(new.len()));
-    heap.reserve(len)?;
     heap.charge(matches)?;
-    heap.write_text(|heap, out| {
+    heap.write_text(len, |heap, out| {
         let (mut between, new) = ("", heap.str(new));
         for_each_part(heap.str(text), heap.str(old), |part| {
             out.extend([std::mem::replace(&mut between, new), part])
@@ -165,8 +164,9 @@ fn recase(
     other: fn(&str) -> String,
 ) -> Outcome<Value> {
     let [text] = heap.scan(args)?;
-    heap.reserve(text.len())?;
-    heap.write_text(|heap, out| match heap.str(text) {
+    // A change of case makes no character more than three times as long.
+    let most = text.len() * if heap.str(text).is_ascii() { 1 } else { 3 };
+    heap.write_text(most, |heap, out| match heap.str(text) {
         text if text.is_ascii() => {
             out.push_str(text);
             ascii(out);
@@ -176,7 +176,7 @@ fn recase(
 }
 
 pub(super) fn decimal(heap: &mut Heap<'_>, number: Value) -> Outcome<Value> {
-    heap.write_text(|_, out| _ = write!(out, "{}", number.as_number()))
+    heap.write_text("-9223372036854775808".len(), |_, out| _ = write!(out, "{}", number.as_number()))
 }
 
 fn parse(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
@@ -186,6 +186,8 @@ fn parse(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 }
 
 fn error(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    // The fault holds one copy of the message, and the error another.
+    heap.reserve(2 * args[0].len())?;
     let message = heap.text(args[0])?.to_owned();
     Err(heap.fail(Fault::Failure, message))
 }

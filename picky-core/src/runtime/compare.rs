@@ -6,6 +6,11 @@ use std::hash::{Hash, Hasher};
 use super::map::Entry;
 use super::{Heap, Kind, Outcome, TextTest, Value};
 
+/// How many values [`Heap::parts`] gives.
+pub(super) fn part_count(value: Value) -> usize {
+    value.len() * if value.kind() == Kind::Map { 2 } else { 1 }
+}
+
 impl Heap<'_> {
     /// Structural equality. Floats compare as in IEEE 754 wherever they are, so `NaN` equals nothing.
     ///
@@ -23,11 +28,13 @@ impl Heap<'_> {
                 _ if left.tag() != right.tag() || left.len() != right.len() => false,
                 Kind::List | Kind::Appended => {
                     if let Some(firsts) = self.next(&mut left)?.zip(self.next(&mut right)?) {
+                        self.make_room(&mut pending, 2)?;
                         pending.extend([(left, right), firsts]);
                     }
                     true
                 }
                 _ => {
+                    self.make_room(&mut pending, part_count(left))?;
                     pending.extend(self.parts(left)?.into_iter().zip(self.parts(right)?).rev());
                     true
                 }
@@ -56,10 +63,12 @@ impl Heap<'_> {
                 }
                 Kind::List | Kind::Appended => {
                     value.len().hash(hasher);
+                    self.make_room(&mut pending, 2)?;
                     pending.extend(self.next(&mut value)?.into_iter().flat_map(|first| [value, first]));
                 }
                 _ => {
                     (value.tag(), value.len()).hash(hasher);
+                    self.make_room(&mut pending, part_count(value))?;
                     pending.extend(self.parts(value)?);
                 }
             }

@@ -168,8 +168,23 @@ impl<'h> Heap<'h> {
 
     /// The capacity for an arena that must hold `needed` items: double, but never far past the limit.
     pub(crate) fn next_capacity(&self, needed: usize, item_bytes: usize) -> usize {
-        let room = self.meter.memory.saturating_sub(self.used()) / item_bytes;
-        needed + needed.max(64).min(room.max(needed / 16))
+        needed + needed.max(64).min((self.spare_bytes() / item_bytes).max(needed / 16))
+    }
+
+    /// The unused capacity that one arena may have. The cells, the text and the stack each take a share.
+    pub(super) fn spare_bytes(&self) -> usize {
+        self.meter.memory.saturating_sub(self.used()) / 4
+    }
+
+    /// Makes room for `extra` more items in a working list, which counts against the limit as it grows.
+    #[inline]
+    pub(super) fn make_room<T>(&self, working: &mut Vec<T>, extra: usize) -> Outcome<()> {
+        if working.capacity() - working.len() < extra {
+            let extra = extra + working.len() / 4 + 8;
+            self.reserve_now((working.len() + 2 * extra) * size_of::<T>())?;
+            working.reserve_exact(extra);
+        }
+        Ok(())
     }
 
     #[cold]

@@ -113,6 +113,7 @@ impl Heap<'_> {
     pub(crate) fn map_merge(&mut self, base: Value, over: Value) -> Outcome<Value> {
         let (small, mut large) = if base.len() < over.len() { (base, over) } else { (over, base) };
         if small.len() * height(large) > large.len() {
+            self.reserve((base.len() + over.len()) * (NODE + size_of::<Entry>()))?;
             let entries = [self.entries(base)?, self.entries(over)?].concat();
             return self.new_map(entries);
         }

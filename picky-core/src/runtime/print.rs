@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::compare::part_count;
 use super::{Heap, Kind, Outcome, Value};
 
 /// What is still to be printed.
@@ -32,7 +33,13 @@ impl<'h> Heap<'h> {
         let mut pending = vec![Pending::Value(value)];
         while let Some(next) = pending.pop().filter(|_| out.len() <= enough) {
             self.charge(1)?;
-            self.reserve_now(out.len() + out.len() / 4 + pending.len() * size_of::<Pending<'_>>())?;
+            self.make_room(&mut pending, 2)?;
+            let most = self.most_bytes(&next)?;
+            if out.capacity() - out.len() < most {
+                let extra = most + out.len() / 4 + 32;
+                self.reserve_now(out.len() + extra + pending.capacity() * size_of::<Pending<'_>>())?;
+                out.reserve_exact(extra);
+            }
             match next {
                 Pending::Value(value) => self.print_outermost(value, &mut out, &mut pending)?,
                 Pending::Elements(mut list) => {
@@ -48,6 +55,22 @@ impl<'h> Heap<'h> {
         Ok(out)
     }
 
+    /// Pays for one piece of the output, and returns the most bytes that it can take.
+    fn most_bytes(&mut self, piece: &Pending<'h>) -> Outcome<usize> {
+        /// Enough for any scalar, and for the marks around anything else.
+        const MARKS: usize = 32;
+        let own = match *piece {
+            Pending::Value(text) if matches!(text.kind(), Kind::Text | Kind::Rope) => {
+                self.charge(text.len() / 8)?;
+                self.text(text)?.chars().map(|it| it.escape_debug().len().max(it.len_utf8())).sum()
+            }
+            Pending::Value(data) if data.kind() == Kind::Data => self.variant_name(data).len(),
+            Pending::Label(label) => label.len(),
+            _ => 0,
+        };
+        Ok(MARKS + own)
+    }
+
     fn print_outermost(
         &mut self,
         value: Value,
@@ -59,11 +82,7 @@ impl<'h> Heap<'h> {
             Kind::Number => write!(out, "{}", value.as_number()),
             Kind::Float => write!(out, "{:?}", value.as_float()),
             Kind::Boolean => write!(out, "{}", value.as_boolean()),
-            Kind::Text | Kind::Rope => {
-                self.charge(value.len() / 8)?;
-                self.reserve_now(out.len() + value.len())?;
-                write!(out, "{:?}", self.text(value)?)
-            }
+            Kind::Text | Kind::Rope => write!(out, "{:?}", self.text(value)?),
             Kind::List | Kind::Appended => {
                 pending.extend([Pending::Mark('}'), Pending::Elements(value)]);
                 out.write_str("{list")
@@ -89,6 +108,7 @@ impl<'h> Heap<'h> {
         labels: &'h [String],
         pending: &mut Vec<Pending<'h>>,
     ) -> Outcome<()> {
+        self.make_room(pending, 1 + 2 * part_count(value) + labels.len())?;
         pending.push(Pending::Mark('}'));
         for (index, part) in self.parts(value)?.into_iter().enumerate().rev() {
             pending.push(Pending::Value(part));

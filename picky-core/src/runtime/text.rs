@@ -100,9 +100,15 @@ impl<'h> Heap<'h> {
         Ok(value)
     }
 
-    /// Makes a String of what `write` writes, for which there must be room.
-    pub(crate) fn write_text(&mut self, write: impl FnOnce(&Self, &mut String)) -> Outcome<Value> {
+    /// Makes a String of what `write` writes, which is at most `most` bytes. The draft of it counts too.
+    pub(crate) fn write_text(
+        &mut self,
+        most: usize,
+        write: impl FnOnce(&Self, &mut String),
+    ) -> Outcome<Value> {
+        self.reserve(most.saturating_mul(2))?;
         let mut draft = pool::take(&pool::DRAFT);
+        draft.reserve_exact(most);
         write(self, &mut draft);
         let text = self.new_text(&draft);
         pool::give_text(&pool::DRAFT, draft);

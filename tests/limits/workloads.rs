@@ -1,0 +1,117 @@
+//! A use of each primitive on data of any size.
+
+/// The data that a workload may name. Each is about `size` times 32 bytes, and is built only if it is named.
+const DATA: [(&str, &str); 9] = [
+    ("numbers", "{range 0 size}"),
+    ("pairs", "{map {fun {n} {Pair n n}} {range 0 size}}"),
+    ("words", r#"{map {fun {_} "a word"} {range 0 size}}"#),
+    ("table", "{fold {fun {all n} {dict-set n n all}} {dict} {range 0 size}}"),
+    ("ascii", r#"{repeated "0000000000000000000000000000000,"}"#),
+    ("greek", r#"{repeated "ΐΐΐΐΐΐΐΐΐΐΐΐΐΐΐΐ"}"#),
+    ("escapes", r#"{repeated "\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f"}"#),
+    ("flow", "{list->stream {range 0 size}}"),
+    ("chain", "{fold {fun {inner n} {Link inner n n n}} End {range 0 size}}"),
+];
+
+/// Each takes time in proportion to the size of its data, or more.
+pub const LINEAR: &[&str] = &[
+    "{= numbers numbers}",
+    "{!= table table}",
+    "{= chain chain}",
+    "{< ascii ascii}",
+    "{<= ascii ascii}",
+    "{> ascii ascii}",
+    "{>= ascii ascii}",
+    r#"{format "{numbers}"}"#,
+    r#"{format "{table}"}"#,
+    r#"{format "{chain}"}"#,
+    r#"{format "{}" {Some escapes}}"#,
+    "{trim {string-append ascii ascii}}",
+    "{string-length greek}",
+    "{string=? ascii ascii}",
+    "{starts-with? ascii ascii}",
+    "{ends-with? ascii ascii}",
+    r#"{contains? ascii "z"}"#,
+    r#"{glob? ascii "*z"}"#,
+    "{substring greek size size}",
+    r#"{split ascii ","}"#,
+    r#"{split greek ""}"#,
+    r#"{join words "a long separator, a long separator"}"#,
+    r#"{replace ascii "," ";;"}"#,
+    r#"{replace ascii "" "many more bytes"}"#,
+    "{upcase ascii}",
+    "{upcase greek}",
+    "{downcase greek}",
+    "{string->number ascii}",
+    "{nth {- size 1} numbers}",
+    "{first {append numbers numbers}}",
+    "{reverse numbers}",
+    "{range 0 size}",
+    "{map Some numbers}",
+    "{filter even? numbers}",
+    "{flat-map {fun {n} {list n n}} numbers}",
+    "{fold {fun {all n} {cons n all}} empty numbers}",
+    "{any? {fun {n} {< n 0}} numbers}",
+    "{all? {fun {n} {>= n 0}} numbers}",
+    "{find {fun {n} {< n 0}} numbers}",
+    "{count even? numbers}",
+    "{sum numbers}",
+    "{member? -1 numbers}",
+    "{sort {reverse numbers}}",
+    "{sort-by .second pairs}",
+    "{zip numbers numbers}",
+    "{take size numbers}",
+    "{drop size numbers}",
+    "{unique numbers}",
+    "{unique {list chain}}",
+    "{list->dict pairs}",
+    "{dict-merge table table}",
+    "{dict-keys table}",
+    "{dict-values table}",
+    "{dict->list table}",
+    "{dict ascii 1 ascii 2}",
+    "{dict-get ascii {dict-set ascii 1 {dict}}}",
+    "{list->stream numbers}",
+    "{stream-take size flow}",
+    "{rec {deep {fun {n} {if {<= n 0} 0 {succ {deep {pred n}}}}}} {deep size}}",
+];
+
+/// Each takes constant or logarithmic time.
+pub const QUICK: &[&str] = &[
+    "{cons 1 numbers}",
+    "{first numbers}",
+    "{rest numbers}",
+    "{length numbers}",
+    "{empty? numbers}",
+    "{append numbers numbers}",
+    "{string-append ascii ascii}",
+    "{number->string size}",
+    "{dict-get 1 table}",
+    "{dict-has? 1 table}",
+    "{dict-set 1 1 table}",
+    "{dict-remove 1 table}",
+    "{dict-size table}",
+    "{or-else numbers None}",
+    "{option-map length {Some numbers}}",
+    "{update {Pair numbers 1} second: 2}",
+    "{stream-cons 1 flow}",
+    "{stream-first flow}",
+    "{stream-rest flow}",
+    "{stream-empty? flow}",
+    "{stream-empty? stream-empty}",
+];
+
+/// A program that builds the data of a workload, and then does it `times` times.
+pub fn program(workload: &str, size: usize, times: usize) -> String {
+    let data = DATA.iter().filter(|(name, _)| workload.contains(name));
+    let bindings: Vec<String> = data.map(|(name, value)| format!("[{name} {value}]")).collect();
+    format!(
+        r#"{{define-type Chain [End] [Link Chain Number Number Number]}}
+           {{define size {size}}}
+           {{define {{repeated piece}}
+             {{with {{block {{replace "................" "." piece}}}}
+               {{trim {{fold {{fun {{all _}} {{string-append all block}}}} "" {{range 0 {{/ size 16}}}}}}}}}}}}
+           {{let {{{}}} {{count {{fun {{_}} {{with {{_ {workload}}} true}}}} {{range 0 {times}}}}}}}"#,
+        bindings.join(" ")
+    )
+}
