@@ -21,6 +21,8 @@ pub enum Bound {
     CoverageWork,
     /// Steps of the termination proof.
     ProofWork,
+    /// Instructions of compiled code, beyond an allowance for each byte of source.
+    CodeSize,
     /// Errors in one program.
     Errors,
 }
@@ -35,6 +37,7 @@ impl Bound {
             Self::TypeDepth => 500,
             Self::TypeSize => 20_000,
             Self::CheckerWork | Self::CoverageWork | Self::ProofWork => 5_000_000,
+            Self::CodeSize => 1_000_000,
             Self::Errors => 200,
         }
     }
@@ -57,6 +60,7 @@ impl fmt::Display for Bound {
             Self::CheckerWork => write!(f, "the types here take too much work to check"),
             Self::CoverageWork => write!(f, "these patterns take too much work to check for missing cases"),
             Self::ProofWork => write!(f, "this recursion takes too much work to prove finite"),
+            Self::CodeSize => write!(f, "this compiles to too much code"),
             Self::Errors => write!(f, "there are more than {limit} errors"),
         }
     }

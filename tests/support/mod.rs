@@ -2,6 +2,7 @@
 
 pub mod cases;
 pub mod scratch;
+pub mod shapes;
 
 use std::path::{Path, PathBuf};
 

@@ -106,8 +106,10 @@ impl Checker<'_> {
             self.bound_value(binding, |checker, scheme| name = checker.bind_local(binding.name, scheme));
         self.locals[name.0].scheme = scheme;
         let is_itself = |term: &Term| matches!(term.kind, TermKind::Local(local) if local == name);
-        let is_recursive = first_use(&value, &is_itself).is_some();
-        if let Some(at) = undelayed_use(&value, &is_itself) {
+        // Each `rec` searches its whole value, and so every `rec` inside it again.
+        self.spend(binding.name.span, binding.value.span.range().len());
+        let is_recursive = !self.has_given_up && first_use(&value, &is_itself).is_some();
+        if let Some(at) = is_recursive.then(|| undelayed_use(&value, &is_itself)).flatten() {
             self.report(at, Mistake::RecNotDelayed { cycle: vec![self.spell(binding.name.symbol)], at });
         }
         let must_end = self.is_total && self.faults == faults;

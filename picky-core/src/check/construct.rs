@@ -18,8 +18,7 @@ impl Checker<'_> {
         if !substitution.is_empty() {
             fields.iter_mut().for_each(|field| *field = self.instantiate(span, *field, &mut substitution));
         }
-        let spent = self.types.spend(fields.len() / 8);
-        self.within_bounds(span, spent);
+        self.spend(span, fields.len() / 8);
         (fields, ty)
     }
 
@@ -133,8 +132,7 @@ impl Checker<'_> {
             fields
                 .push((at, Term { kind: TermKind::Call(Box::new(callee), Vec::new()), ty: types[at], span }));
         }
-        let spent = self.types.spend(types.len());
-        self.within_bounds(span, spent);
+        self.spend(span, 4 * types.len());
         if !missing.is_empty() {
             self.report(
                 span,

@@ -90,7 +90,7 @@ impl Checker<'_> {
     }
 
     /// The definitions that an expression names, and the defaults that its constructions call.
-    fn globals_used(&self, expr: &Expr) -> Vec<GlobalId> {
+    fn globals_used(&mut self, expr: &Expr) -> Vec<GlobalId> {
         let References { names, constructions } = References::of(expr, self.symbols);
         let mut used = Vec::new();
         for name in names {
@@ -100,6 +100,10 @@ impl Checker<'_> {
         }
         for (constructor, mut given) in constructions {
             if let Some(Meaning::Constructor(variant)) = self.scope.get(Namespace::Values, constructor) {
+                self.spend(expr.span, self.types[variant].fields.len());
+                if self.has_given_up {
+                    break;
+                }
                 given.sort_unstable();
                 let fields = self.types[variant].fields.iter();
                 let omitted = fields.filter(|field| {

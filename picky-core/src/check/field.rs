@@ -98,8 +98,7 @@ impl Checker<'_> {
         let mut waiting = self.selections.split_off(from);
         let before = waiting.len();
         if let Some(first) = waiting.first() {
-            let spent = self.types.spend(before);
-            self.within_bounds(first.field.span, spent);
+            self.spend(first.field.span, before);
         }
         waiting.retain(|&selection| !self.has_given_up && !settle(self, selection));
         self.selections.append(&mut waiting);
@@ -185,7 +184,8 @@ impl Checker<'_> {
     }
 
     /// The datatypes in scope that have a field.
-    fn candidates(&self, field: Name) -> Vec<DataId> {
+    fn candidates(&mut self, field: Name) -> Vec<DataId> {
+        self.spend(field.span, self.datatypes_with_field.get(&field.symbol).map_or(0, Vec::len) / 4);
         let all = self.datatypes_with_field.get(&field.symbol).into_iter().flatten().copied();
         all.filter(|&data| self.is_visible(data, field.span)).take(8).collect()
     }

@@ -119,6 +119,12 @@ impl Checker<'_> {
         result.map_err(|bound| self.report(span, Mistake::TooLarge(bound))).ok()
     }
 
+    /// Pays for work that can grow faster than the text does.
+    fn spend(&mut self, span: Span, steps: usize) {
+        let spent = self.types.spend(steps);
+        self.within_bounds(span, spent);
+    }
+
     fn instantiate(&mut self, span: Span, ty: Type, substitution: &mut Vec<(Type, Type)>) -> Type {
         let copy = self.types.instantiate(ty, substitution);
         self.within_bounds(span, copy).unwrap_or(Type::ERROR)

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::{Datatype, Field, Interface, Item, Name, Parameter, Ty, Variant};
-use crate::bounds::Bound;
+use crate::bounds::{Bound, Budget};
 use crate::check::core::{Body, Checked, GlobalId, TermKind};
 use crate::parse::syntax::Notes;
 use crate::read::{self, Symbol, Symbols};
@@ -12,8 +12,14 @@ use crate::source::Span;
 use crate::types::{self, Class, DataId, Head, Node, Printer, Type};
 
 /// The error is a type that has grown past a limit since the checker last walked it.
-pub(crate) fn describe(checked: &Checked, symbols: &Symbols) -> Result<Interface, (Span, Bound)> {
-    let mut describer = Describer { checked, symbols, open: HashMap::default(), parameters: &[], size: 0 };
+pub(crate) fn describe(
+    checked: &Checked,
+    symbols: &Symbols,
+    source_len: usize,
+) -> Result<Interface, (Span, Bound)> {
+    let budget = Bound::CheckerWork.budget(source_len);
+    let mut describer =
+        Describer { budget, checked, symbols, open: HashMap::default(), parameters: &[], size: 0 };
     let mut interface = Interface::default();
     let mut first_tag = 0;
     for datatype in &checked.types.datatypes {
@@ -45,6 +51,8 @@ struct Describer<'c> {
     parameters: &'c [(Symbol, Type)],
     /// The parts of the current type so far.
     size: usize,
+    /// Types share their parts in the checker, and here each is written out in full.
+    budget: Budget,
 }
 
 type Described<T> = Result<T, (Span, Bound)>;
@@ -130,6 +138,12 @@ impl<'c> Describer<'c> {
             (ty, Node::Rigid { .. }) => return Ok(self.variable(ty, Class::ANY)),
             (_, Node::Error | Node::Link(_)) => return Ok(Ty::Invalid),
         };
+        let name = if let Head::Data(data) = head {
+            &self.symbols[self.checked.types[data].name.symbol]
+        } else {
+            ""
+        };
+        self.budget.spend(4 + name.len() / 4).map_err(|_| Bound::CheckerWork)?;
         let parts = self.checked.types.arguments(ty).iter().map(|&part| self.ty(part, depth + 1));
         let mut parts = parts.collect::<Result<Vec<Ty>, Bound>>()?;
         let mut last = || Box::new(parts.pop().unwrap_or(Ty::Invalid));

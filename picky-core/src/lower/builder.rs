@@ -125,6 +125,7 @@ impl<'c> Lowerer<'c> {
 
     pub(super) fn closure(&mut self, id: FunctionId, captures: &[LocalId], span: Span) -> Atom {
         self.out.functions[id.0 as usize].escapes = true;
+        let captures = if self.gives_up_at(span) { &[] } else { captures };
         let captures: Vec<Atom> = captures.iter().map(|&local| self.local(local, span)).collect();
         self.object(Value::new(Kind::Closure, id.0, captures.len() as u32), captures, span)
     }
@@ -155,6 +156,7 @@ impl<'c> Lowerer<'c> {
         {
             self.function.reads.leave(label);
         }
+        self.effort.count_statement();
         self.function.statements.push(statement);
     }
 

@@ -20,7 +20,11 @@ impl<'c> Lowerer<'c> {
             TermKind::Fun(ref parameters, ref body) => Callable::Inline(parameters, body),
             TermKind::Global(global) if matches!(self.known[global.0], Known::Function) => {
                 match self.checked[global].body.term() {
-                    Some(function) if self.summaries[global.0].is_inlined() => self.callable(function),
+                    Some(function)
+                        if self.summaries[global.0].is_inlined() && self.effort.allows_inlining() =>
+                    {
+                        self.callable(function)
+                    }
                     _ => Callable::Direct(self.out.globals[global.0], None),
                 }
             }

@@ -84,6 +84,7 @@ impl<'c> Lowerer<'c> {
         let (data, receiver) = (self.datatype_of(receiver), self.atom(receiver));
         let (repr, span) = (self.repr(term.ty), term.span);
         let variants = &self.checked.types[data].variants;
+        self.effort.count_looks(4 * variants.len());
         let positions: Vec<Option<usize>> =
             variants.iter().map(|variant| variant.positions.get(&field).copied()).collect();
         if let Some(at) = positions[0].filter(|_| positions.iter().all(|&at| at == positions[0])) {

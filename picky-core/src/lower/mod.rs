@@ -6,6 +6,7 @@
 mod builder;
 mod call;
 mod data;
+mod effort;
 pub mod ir;
 pub mod liveness;
 mod pattern;
@@ -18,6 +19,7 @@ mod traversal;
 use foldhash::HashMap;
 
 use self::builder::{Binding, Builder, Destination};
+use self::effort::Effort;
 use self::ir::{Atom, Function, FunctionId, Operation, Site, Statement};
 use self::summary::Summary;
 use crate::check::core::{Body, Checked, GlobalId, Term, TermKind};
@@ -65,9 +67,18 @@ struct Lowerer<'c> {
     /// The function being built, and those that it is inside.
     function: Builder,
     enclosing: Vec<Builder>,
+    effort: Effort,
+    /// The first form that was left out, as the effort had passed its limit.
+    excess: Option<Span>,
 }
 
-pub(crate) fn lower(checked: &Checked, symbols: &Symbols, linkage: &Linkage) -> Lowered {
+/// The error is where the code passed its limit.
+pub(crate) fn lower(
+    checked: &Checked,
+    symbols: &Symbols,
+    linkage: &Linkage,
+    source_len: usize,
+) -> Result<Lowered, Span> {
     let mut lowerer = Lowerer {
         checked,
         symbols,
@@ -82,6 +93,8 @@ pub(crate) fn lower(checked: &Checked, symbols: &Symbols, linkage: &Linkage) -> 
         locals: vec![Binding::UNBOUND; checked.locals.len()],
         function: Builder::default(),
         enclosing: Vec::new(),
+        effort: Effort::for_source(source_len),
+        excess: None,
     };
     lowerer.globals(linkage);
     lowerer.out.entries = linkage.entries.iter().map(|&global| lowerer.entry(global)).collect();
@@ -90,7 +103,7 @@ pub(crate) fn lower(checked: &Checked, symbols: &Symbols, linkage: &Linkage) -> 
     lowerer.out.tests = tests.collect();
     let computed = lowerer.out.computed.clone();
     lowerer.out.main = checked.result.as_ref().map(|result| lowerer.thunk(&computed, result));
-    lowerer.out
+    lowerer.excess.map_or(Ok(lowerer.out), Err)
 }
 
 impl<'c> Lowerer<'c> {
@@ -178,6 +191,14 @@ impl<'c> Lowerer<'c> {
         self.lower(term, Destination::Return);
         self.end_function(term.span);
         id
+    }
+
+    /// Whether to leave out the form at `span`, and so to refuse the program.
+    fn gives_up_at(&mut self, span: Span) -> bool {
+        if self.effort.is_excessive() {
+            self.excess.get_or_insert(span);
+        }
+        self.excess.is_some()
     }
 
     fn site(&mut self, span: Span) -> Site {

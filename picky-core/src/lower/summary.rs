@@ -58,6 +58,7 @@ impl Lowerer<'_> {
     }
 
     fn risk(&self, term: &Term) -> Risk {
+        self.effort.count_looks(1);
         let mut risk = match &term.kind {
             TermKind::Fun(..) => return Risk::None,
             TermKind::Call(callee, _) => self.risk_of_calling(callee),

@@ -15,6 +15,10 @@ const STREAM: Value = Value::new(Kind::Stream, 0, 1);
 impl<'c> Lowerer<'c> {
     pub(super) fn lower(&mut self, term: &'c Term, destination: Destination) {
         let span = term.span;
+        self.effort.count_looks(1);
+        if self.gives_up_at(span) {
+            return;
+        }
         match &term.kind {
             TermKind::Call(callee, arguments) => {
                 let (callee, arguments) = (self.callable(callee), self.atoms(arguments));

@@ -49,7 +49,7 @@ impl Analysis {
         let mut trace = Trace::new(source.is_traced);
         let checked = check(&units, &sources, &mut symbols, &mut diagnostics, &mut trace);
         prove(&checked, &symbols, sources.len(), &mut diagnostics);
-        let interface = describe(&checked, &symbols).unwrap_or_else(|(span, bound)| {
+        let interface = describe(&checked, &symbols, sources.len()).unwrap_or_else(|(span, bound)| {
             if diagnostics.is_empty() {
                 diagnostics.report(span, Mistake::TooLarge(bound));
             }
@@ -81,7 +81,11 @@ impl Analysis {
 
     pub(super) fn compile(&mut self, linkage: &Linkage) -> Result<(Executable, Lowered), Error> {
         self.take_errors()?;
-        let mut lowered = lower(&self.checked, &self.symbols, linkage);
+        let mut lowered =
+            lower(&self.checked, &self.symbols, linkage, self.sources.len()).map_err(|span| {
+                let report = Mistake::TooLarge(Bound::CodeSize).describe(&self.sources).at(span);
+                Error::in_sources(vec![report], self.sources.clone())
+            })?;
         let code = compile(&mut lowered);
         let executable = Executable::new(code, std::mem::take(&mut lowered.sites), self.sources.clone());
         run_tests(&executable, &self.checked.tests, &lowered.tests, &mut self.diagnostics);
