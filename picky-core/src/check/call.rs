@@ -100,6 +100,17 @@ impl Checker<'_> {
         let is_arithmetic = matches!(primitive.implementation, Implementation::Arithmetic(..));
         let inner = if is_arithmetic { Expected::new(result, Reason::Context) } else { expected };
         let arguments = self.arguments(call, &parameters, result, span, inner);
+        if is_arithmetic && self.types.is_error(result) {
+            // One operand's error has made the shared type fit anything, which must not excuse the others.
+            for (index, operand) in arguments.iter().enumerate() {
+                let number = self.types.unknown_of(Class::ARITHMETIC);
+                self.expect(
+                    operand.span,
+                    operand.ty,
+                    Expected::new(number, Reason::Argument(call.callee.span, index)),
+                );
+            }
+        }
         let term = Term { kind: TermKind::Apply(id, arguments), ty: result, span };
         Some(if is_arithmetic { self.subsume(term, expected) } else { term })
     }
