@@ -8,7 +8,7 @@ use picky_core::library::PrimitiveId;
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 
-use crate::dice::{Dice, for_all, samples};
+use crate::dice::{Dice, fixed_samples, for_all};
 use crate::form::Form;
 use crate::generate::{GRAMMAR, Generator, Mode, PRELUDE, Program};
 use crate::reference::{self, Halt};
@@ -21,7 +21,7 @@ fn program(dice: &mut Dice) -> Program {
 }
 
 fn answer(program: &picky::Program, memory: usize) -> String {
-    let result = program.with_limits(Limits::default().steps(2_000_000).memory(memory)).run();
+    let result = program.with_limits(Limits::default().steps(300_000).memory(memory)).run();
     result.map_or_else(|error| error.code().to_owned(), |value| value.to_string())
 }
 
@@ -86,7 +86,7 @@ fn the_generator_reaches_the_whole_language() {
     let mut rules: BTreeMap<String, usize> =
         GRAMMAR.sound_rules().map(|rule| (rule.to_string(), 0)).collect();
     let (mut names, mut outcomes) = (BTreeSet::new(), BTreeMap::<&str, usize>::new());
-    for mut dice in samples().take(PROGRAMS) {
+    for mut dice in fixed_samples().take(PROGRAMS) {
         let program = program(&mut dice);
         program.rules.iter().for_each(|rule| *rules.get_mut(&rule.to_string()).unwrap() += 1);
         let outcome = match reference::run(&program.text(), None) {

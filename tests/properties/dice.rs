@@ -33,16 +33,20 @@ pub fn long_mode() -> Option<u32> {
     Some(cases.parse().expect("PICKY_PROPERTY_CASES is a number"))
 }
 
+fn seeded(config: Config) -> TestRunner {
+    TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
+}
+
 fn runner(cases: u32) -> TestRunner {
-    let config = Config { cases, failure_persistence: None, max_shrink_iters: 1_500, ..Config::default() };
+    let config = Config { cases, failure_persistence: None, max_shrink_time: 10_000, ..Config::default() };
     match long_mode() {
         Some(cases) => TestRunner::new(Config { cases, ..config }),
-        None => TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha)),
+        None => seeded(config),
     }
 }
 
 fn rolls() -> impl Strategy<Value = Vec<u16>> {
-    vec(any::<u16>(), 0..600)
+    vec(any::<u16>(), 0..1_200)
 }
 
 /// Tries a property, and panics with what it says of the simplest case that fails.
@@ -55,6 +59,14 @@ pub fn for_all(quick_cases: u32, property: impl Fn(&mut Dice) -> TestCaseResult)
 
 /// Cases for a property that must see them all at once, and so cannot shrink them.
 pub fn samples() -> impl Iterator<Item = Dice> {
-    let mut runner = runner(1);
+    samples_of(runner(1))
+}
+
+/// The same cases in either mode.
+pub fn fixed_samples() -> impl Iterator<Item = Dice> {
+    samples_of(seeded(Config::default()))
+}
+
+fn samples_of(mut runner: TestRunner) -> impl Iterator<Item = Dice> {
     std::iter::repeat_with(move || Dice(rolls().new_tree(&mut runner).unwrap().current().into_iter()))
 }

@@ -131,6 +131,8 @@ impl<'d> Generator<'d> {
     }
 
     fn expression(&mut self, ty: &Form, depth: usize) -> Form {
+        // Tests become branches in many ways, so they get more room.
+        let depth = depth + usize::from(ty.name() == "Boolean" && self.dice.one_in(4));
         let is_leaf = depth == 0 || self.dice.roll(12) == 0;
         if self.dice.roll(6) >= if is_leaf { 2 } else { 5 }
             && let Some(used) = self.use_of_a_name(ty, depth)

@@ -112,7 +112,7 @@ fn recursion_that_is_accepted_ends() {
         match picky::check(&[&text, TRIALS].concat()) {
             Ok(program) => {
                 accepted.set(accepted.get() + 1);
-                let run = program.with_limits(Limits::default().steps(2_000_000)).run();
+                let run = program.with_limits(Limits::default().steps(500_000)).run();
                 prop_assert!(run.is_ok(), "{} in\n{text}", run.unwrap_err().code());
             }
             Err(error) => {
