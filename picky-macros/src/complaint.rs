@@ -15,7 +15,12 @@ pub struct Complaint {
 impl Complaint {
     /// A report that needs no excerpt of its own, as rustc draws one for the tokens.
     pub fn new(report: &Report, (first, last): (Span, Span)) -> Self {
-        let label = (!report.label.is_empty()).then(|| format!(": {}", report.label));
+        // With nothing to point at, these labels would only repeat their headlines.
+        let repeats = matches!(
+            report.code,
+            Code::TypeMismatch | Code::UnboundName | Code::UnknownType | Code::Duplicate
+        );
+        let label = (!repeats && !report.label.is_empty()).then(|| format!(": {}", report.label));
         let notes = report.notes.iter().map(|note| format!("\nnote: {note}"));
         let helps = report.helps.iter().map(|help| format!("\nhelp: {help}"));
         let message = [report.headline.clone()].into_iter().chain(label).chain(notes).chain(helps).collect();
@@ -26,7 +31,7 @@ impl Complaint {
         Self::new(report, (token, token))
     }
 
-    /// Valid as an item, a type or an expression. As either of the last two it silences all that depends on it.
+    /// Valid as an item or an expression. As an expression it silences all that depends on it.
     pub fn to_error(&self) -> TokenStream {
         let mut message = Literal::string(&format!("[{}] {}", self.code, self.message));
         message.set_span(self.last);

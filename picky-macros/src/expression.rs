@@ -9,7 +9,6 @@ use quote::{format_ident, quote, quote_spanned};
 use crate::complaint::Complaint;
 use crate::front::Front;
 use crate::rust::crossing::{Direction, Obstacle};
-use crate::rust::on_unimplemented;
 use crate::rust::spelling::{Speller, type_parameter};
 
 pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
@@ -120,38 +119,22 @@ fn run(speller: &Speller<'_>, program: &Program, result: &Item) -> TokenStream {
 
 /// A function whose parameters let rustc check the captures, and which returns the code that lends them.
 fn lender(speller: &Speller<'_>) -> TokenStream {
-    let (mut traits, mut parameters, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut parameters, mut steps) = (Vec::new(), Vec::new());
     for (at, capture) in speller.front.interface.captures.iter().enumerate() {
-        let (name, fits, shape) =
-            (format_ident!("__capture{at}"), format_ident!("__Fits{at}"), speller.shape(&capture.ty));
+        let (name, shape) = (format_ident!("__capture{at}"), speller.shape(&capture.ty));
+        let is_open = !inferred(std::slice::from_ref(capture)).is_empty();
+        let like = speller.owned(&capture.ty);
+        let input = if is_open { quote!(OpenCapture<#shape>) } else { quote!(Capture<#like, #shape>) };
+        parameters.push(quote!(#name: &'h dyn __picky::#input));
         let global = capture.global.map(|global| global.0);
-        if capture.ty.all_parts().iter().any(|part| matches!(part, Ty::Open { .. })) {
-            parameters
-                .push(quote!(#name: &'h (impl __picky::Inferred<Shape = #shape> + __picky::Input<#shape>)));
-            steps.push(quote!(let __value = __picky::Input::<#shape>::lend(#name, &mut __machine.heap)?;));
-        } else {
-            let message = format!(
-                "Picky uses `{}` as a `{}`, but in Rust it is `{{Self}}`",
-                capture.name.text, capture.printed
-            );
-            let wording = on_unimplemented(&message, None);
-            traits.push(quote! {
-                #wording
-                trait #fits { fn fit(&self) -> &impl __picky::Input<#shape>; }
-                #[diagnostic::do_not_recommend]
-                impl<__T: __picky::Input<#shape>> #fits for __T {
-                    fn fit(&self) -> &impl __picky::Input<#shape> { self }
-                }
-            });
-            parameters.push(quote!(#name: &'h impl #fits));
-            steps.push(quote!(let __value = __picky::Input::<#shape>::lend(#fits::fit(#name), &mut __machine.heap)?;));
-        }
-        steps.push(quote!(__machine.set_global(__picky::GlobalId(#global), __value);));
+        steps.push(quote! {
+            let __value = __picky::Input::<#shape>::lend(#name, &mut __machine.heap)?;
+            __machine.set_global(__picky::GlobalId(#global), __value);
+        });
     }
     let generics = speller.inferred.iter().map(|&id| type_parameter(id));
     quote! {
-        #(#traits)*
-        fn __lender<'h, #(#generics),*>(#(#parameters),*) -> impl ::core::ops::FnOnce(&mut __picky::Machine<'h>) -> __picky::Outcome<()> {
+                fn __lender<'h, #(#generics),*>(#(#parameters),*) -> impl ::core::ops::FnOnce(&mut __picky::Machine<'h>) -> __picky::Outcome<()> {
             move |__machine| {
                 #(#steps)*
                 ::core::result::Result::Ok(())

@@ -106,8 +106,10 @@ impl Front {
         // rustc cannot draw a second span, and the text of the tokens is not worth drawing.
         let undrawn =
             report.related.extract_if(.., |(span, _)| tokens.is_some() || self.tokens(*span).is_some());
-        let notes = undrawn
-            .map(|(span, label)| format!("{label}: `{}` at {}", self.sources.quote(span), self.place(span)));
+        let notes = undrawn.map(|(span, label)| match format!("`{}`", self.sources.quote(span)) {
+            quote if label.contains(&quote) => format!("{label}, at {}", self.place(span)),
+            quote => format!("{label}: {quote} at {}", self.place(span)),
+        });
         report.notes = notes.collect::<Vec<_>>().into_iter().chain(report.notes).collect();
         match tokens {
             Some(tokens) => Complaint::new(&report, tokens),

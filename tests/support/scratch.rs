@@ -31,6 +31,16 @@ impl Scratch {
         scratch
     }
 
+    /// Adds a crate in a folder of this one, as a dependency. `tables` go in its manifest.
+    pub fn depend_on(&self, name: &str, tables: &str) {
+        self.write(
+            &format!("{name}/Cargo.toml"),
+            &format!("[package]\nname = '{name}'\nedition = '2024'\n{tables}"),
+        );
+        let manifest = std::fs::read_to_string(self.root.join("Cargo.toml")).unwrap();
+        self.write("Cargo.toml", &format!("{manifest}{name}.path = '{name}'\n"));
+    }
+
     pub fn write(&self, path: &str, text: &str) {
         let path = self.root.join(path);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -52,11 +62,8 @@ impl Scratch {
     /// The standard output of a command that must succeed with no warning.
     pub fn succeed(&self, arguments: &[&str]) -> String {
         let output = self.cargo(arguments);
-        assert!(
-            output.status.success() && output.stderr.is_empty(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        let errors = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success() && !errors.contains("warning"), "{errors}");
         String::from_utf8(output.stdout).unwrap()
     }
 

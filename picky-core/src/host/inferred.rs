@@ -8,10 +8,6 @@ use std::sync::Arc;
 use super::{Boolean, Float, ListOf, MapOf, Number, OptionOf, PairOf, Text};
 
 /// A Rust type with one natural Picky type.
-#[diagnostic::on_unimplemented(
-    message = "[type-mismatch] `{Self}` has no Picky type",
-    note = "a capture is a number, a `bool`, a string, or a slice, `Option`, pair or map of those"
-)]
 pub trait Inferred {
     /// The shape of that type.
     type Shape: 'static;

@@ -5,6 +5,7 @@
 
 mod inferred;
 mod input;
+mod named;
 mod output;
 mod view;
 
@@ -12,6 +13,7 @@ use std::marker::PhantomData;
 
 pub use inferred::Inferred;
 pub use input::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Glimpse, Input, Record};
+pub use named::{BuildField, Capture, ExternParameter, ExternResult, OpenCapture, ReadField};
 pub use output::{Build, Output, Returned, StackFloor};
 pub(crate) use view::Parts;
 

@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use picky_core::diagnostic::{Code, Report, nearest};
 use picky_core::interface::{Interface, Item, Ty};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::header::Binding;
 use crate::complaint::Complaint;
 use crate::front::Front;
+use crate::rust::name_type;
 use crate::rust::names::Case;
-use crate::rust::on_unimplemented;
 use crate::rust::record::relocated;
 use crate::rust::spelling::{Bound, Speller};
 
@@ -81,7 +81,8 @@ impl Bindings {
 /// The function by which the evaluator reaches the externs.
 pub fn dispatcher(speller: &Speller<'_>, functions: &HashMap<usize, Bound>) -> TokenStream {
     let arms = speller.front.interface.externs.iter().enumerate().map(|(at, item)| {
-        let (index, call) = (at as u32, call(speller, item, &functions[&at]));
+        let index = at as u32;
+        let call = call(speller, item, &functions[&at]);
         quote!(#index => { #call })
     });
     quote! {
@@ -97,55 +98,28 @@ pub fn dispatcher(speller: &Speller<'_>, functions: &HashMap<usize, Bound>) -> T
 
 fn call(speller: &Speller<'_>, item: &Item, Bound { path, span }: &Bound) -> TokenStream {
     let Ty::Function(parameters, result) = &item.ty else { return TokenStream::new() };
-    let (name, show) = (&item.name.text, |ty| speller.front.interface.show(ty));
+    let name = format_ident!("extern_{}", Case::Snake.spell(&item.name.text).unwrap_or_default())
+        .into_token_stream();
     let (mut conversions, mut arguments) = (Vec::new(), Vec::new());
     for (at, ty) in parameters.iter().enumerate() {
-        let (argument, fits, shape) =
-            (format_ident!("__argument{at}"), format_ident!("__Fits{at}"), speller.shape(ty));
-        if !matches!(ty, Ty::Number | Ty::Float) {
-            let owned = speller.owned(ty);
+        let (argument, shape, owned) =
+            (format_ident!("__argument{at}"), speller.shape(ty), speller.owned(ty));
+        if matches!(ty, Ty::Number | Ty::Float | Ty::Boolean) {
+            // The function chooses which integer or float it takes.
+            arguments.push(
+                quote!(__picky::ExternParameter::<#name, #owned, #shape>::take(__arguments[#at], __heap)?),
+            );
+        } else {
             conversions.push(
                 quote!(let #argument: #owned = __picky::Output::<#shape>::take(__arguments[#at], __heap)?;),
             );
-            arguments.push(if *ty == Ty::Boolean { quote!(#argument) } else { quote!(&#argument) });
-            continue;
+            arguments.push(quote!(&#argument));
         }
-        // The function chooses which integer or float it takes.
-        let message =
-            format!("the extern `{name}` passes a `{}`, but its Rust function takes `{{Self}}`", show(ty));
-        let wording = on_unimplemented(&message, None);
-        conversions.push(quote! {
-            #wording
-            trait #fits: ::core::marker::Sized {
-                fn take(_: __picky::Value, _: &mut __picky::Heap<'_>) -> __picky::Outcome<Self>;
-            }
-            #[diagnostic::do_not_recommend]
-            impl<__T: __picky::Output<#shape>> #fits for __T {
-                fn take(__value: __picky::Value, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<Self> {
-                    __picky::Output::<#shape>::take(__value, __heap)
-                }
-            }
-        });
-        arguments.push(quote!(#fits::take(__arguments[#at], __heap)?));
     }
-    let message =
-        format!("the extern `{name}` returns a `{}`, but its Rust function returns `{{Self}}`", show(result));
-    let wording = on_unimplemented(
-        &message,
-        Some("it may also return that in a `Result` whose error implements `Display`"),
+    let (declaration, like, shape) = (name_type(&name), speller.owned(result), speller.shape(result));
+    let call = relocated(
+        quote!(__picky::ExternResult::<#name, #like, #shape, _>::receive(#path(#(#arguments),*), __heap)),
+        *span,
     );
-    let (shape, call) =
-        (speller.shape(result), relocated(quote!(__Returns::receive(#path(#(#arguments),*), __heap)), *span));
-    quote! {
-        #wording
-        trait __Returns<__How> { fn receive(self, _: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value>; }
-        #[diagnostic::do_not_recommend]
-        impl<__How, __T: __picky::Returned<#shape, __How>> __Returns<__How> for __T {
-            fn receive(self, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> {
-                __picky::Returned::receive(self, __heap)
-            }
-        }
-        #(#conversions)*
-        #call
-    }
+    quote!(#declaration #(#conversions)* #call)
 }

@@ -44,7 +44,7 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     let mut bindings = Bindings::resolve(&bindings, &front);
     let mut speller = Speller::new(&front);
     speller.bound = std::mem::take(&mut bindings.types);
-    let plan = Plan::of(&mut speller);
+    let plan = Plan::of(&mut speller, built.is_err());
     // After a mistake in the program, a missing name or an open type may be a mere consequence.
     match &built {
         Err(error) => complaints.extend(front.complaints(error)),
@@ -73,7 +73,7 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     );
     quote! {
         #doc
-        #[allow(dead_code, unused_imports, non_camel_case_types)]
+        #[allow(dead_code, unused_imports, non_camel_case_types, clippy::all, clippy::pedantic)]
         #(#[#of_module])*
         #visibility mod #name {
             #prelude #scope #dependencies

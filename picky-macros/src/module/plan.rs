@@ -2,6 +2,7 @@
 
 use picky_core::diagnostic::{Code, Report};
 use picky_core::interface::{Datatype, Item, Ty};
+use picky_core::runtime::Value;
 
 use crate::rust::crossing::Direction;
 use crate::rust::literal::constant_type;
@@ -27,7 +28,8 @@ pub struct Export<'f> {
 }
 
 impl<'f> Plan<'f> {
-    pub fn of(speller: &mut Speller<'f>) -> Self {
+    /// After an error, any datatype may be one that a lost function mentions.
+    pub fn of(speller: &mut Speller<'f>, has_errors: bool) -> Self {
         let interface = &speller.front.interface;
         let mut plan = Self { exports: Vec::new(), datatypes: Vec::new(), reports: Vec::new() };
         let mut names = Namespace::reserving(&METHODS);
@@ -39,8 +41,10 @@ impl<'f> Plan<'f> {
             plan.reports.extend(obstacle.map(|it| it.report(&format!("`{}`", item.name.text), item)));
         }
         let mut names = Namespace::reserving(&["Module"]);
-        for data in speller.crossing.datatypes().into_iter().filter(|data| !speller.bound.contains_key(data))
-        {
+        let declared = (0..interface.datatypes.len())
+            .filter(|&data| interface.datatypes[data].first_tag > Value::PAIR_TAG);
+        let wanted = if has_errors { declared.collect() } else { speller.crossing.datatypes() };
+        for data in wanted.into_iter().filter(|data| !speller.bound.contains_key(data)) {
             plan.datatype(data, &interface.datatypes[data], &mut names);
         }
         plan.reports.extend(interface.captures.iter().map(|capture| {
@@ -76,7 +80,7 @@ impl<'f> Plan<'f> {
         if let Some(report) = names.claim(&datatype.name, Case::Camel) {
             return self.reports.push(report);
         }
-        let mut variants = Namespace::default();
+        let (mut variants, known) = (Namespace::default(), self.reports.len());
         for variant in &datatype.variants {
             let mut fields = Namespace::default();
             self.reports.extend(variants.claim(&variant.name, Case::Camel));
@@ -84,6 +88,6 @@ impl<'f> Plan<'f> {
                 variant.fields.iter().filter_map(|field| fields.claim(field.name.as_ref()?, Case::Snake)),
             );
         }
-        self.datatypes.push(data);
+        self.datatypes.extend((self.reports.len() == known).then_some(data));
     }
 }

@@ -9,49 +9,85 @@ use quote::quote;
 use super::items::{self, Signature, fallible};
 use super::plan::{Export, Plan};
 use crate::complaint::Complaint;
+use crate::rust::literal::constant_type;
 use crate::rust::names::Case;
 use crate::rust::spelling::Speller;
 
 pub fn stubs(speller: &Speller<'_>, plan: &Plan<'_>, first: &Complaint, others: &[Complaint]) -> TokenStream {
     let is_guessed = speller.front.transcript.is_guessed;
-    let message = &first.message;
-    // rustc says nothing of what it does with a type that is itself an error.
-    let (invalid, errors, missing) = if is_guessed {
-        (quote!(()), Vec::new(), quote!(::core::panic!("{}", #message)))
-    } else {
-        (first.to_error(), others.iter().map(Complaint::to_error).collect(), quote!(__INVALID))
-    };
     let (mut methods, mut items) = (Vec::new(), Vec::new());
-    for export @ &Export { item, can_cross, .. } in &plan.exports {
-        match Signature::of(item) {
-            Some(signature) => {
-                let body = first.to_refusal();
-                let [method, function] = match signature.result {
-                    result if can_cross && !matches!(result, Ty::Function(..)) => {
-                        signature.items(speller, signature.spelled(speller), &body)
-                    }
-                    _ if is_guessed => generic(speller, &signature, &body),
-                    _ => signature.items(speller, unknown(&signature), &body),
-                };
-                methods.push(method);
-                items.push(function);
+    for export in &plan.exports {
+        let Some(signature) = Signature::of(export.item) else {
+            items.push(value(speller, export, first));
+            continue;
+        };
+        let body = first.to_refusal();
+        let [method, function] = match signature.result {
+            result if export.can_cross && !matches!(result, Ty::Function(..)) => {
+                signature.items(speller, signature.spelled(speller), &body)
             }
-            None if can_cross => items.push(items::value(speller, item, &missing)),
-            None => {
-                let name = speller.ident(&item.name, export.case);
-                items.push(quote!(pub const #name: __Invalid = #missing;));
-            }
-        }
+            _ if is_guessed => generic(speller, &signature, &body),
+            _ => signature.items(speller, unknown(&signature), &body),
+        };
+        methods.push(method);
+        items.push(function);
     }
-    let (module, salvaged) =
-        (items::module_type(&methods, &|_| first.to_refusal()), salvaged(speller, plan, is_guessed));
+    // rustc says nothing of what is done with a type that holds an error.
+    let (length, errors) = if is_guessed {
+        (quote!(0), Vec::new())
+    } else {
+        (first.to_error(), others.iter().map(Complaint::to_error).collect())
+    };
+    let salvaged = salvaged(speller, plan, is_guessed);
+    let module = if salvaged.is_empty() {
+        items::module_type(&methods, &|_| first.to_refusal())
+    } else {
+        quote!(
+            pub type Module = __Invalid;
+            fn __baked() -> __Invalid {
+                []
+            }
+        )
+    };
     quote! {
-        type __Invalid = #invalid;
-        const __INVALID: __Invalid = ();
+        type __Invalid = [(); #length];
         #(#errors)*
         static __PROGRAM: __picky::Baked = __picky::Baked::new(b"", b"", __picky::no_externs);
         #module #(#items)* #salvaged
     }
+}
+
+fn value(
+    speller: &Speller<'_>,
+    &Export { item, case, can_cross }: &Export<'_>,
+    first: &Complaint,
+) -> TokenStream {
+    let (name, message) = (speller.ident(&item.name, case), &first.message);
+    let placeholder = match item.ty {
+        _ if !can_cross => return quote!(pub const #name: __Invalid = [];),
+        _ if constant_type(speller, &item.ty).is_none() => {
+            return items::value(speller, item, &quote!(::core::panic!("{}", #message)));
+        }
+        Ty::Number => quote!(0),
+        Ty::Float => quote!(0.0),
+        Ty::Boolean => quote!(false),
+        Ty::String => quote!(""),
+        _ => quote!(&[]),
+    };
+    // A made-up constant must not reach a binary. This fails in code generation, which no editor gets to.
+    let barrier = speller.front.transcript.is_guessed.then(|| {
+        quote!(
+            const _: () = {
+                fn fail<T>() {
+                    const { ::core::assert!(::core::mem::size_of::<T>() != 0, "{}", #message) }
+                }
+                #[used]
+                static FAIL: fn() = fail::<()>;
+            };
+        )
+    });
+    let constant = items::value(speller, item, &placeholder);
+    quote!(#constant #barrier)
 }
 
 fn unknown(signature: &Signature<'_>) -> (Vec<TokenStream>, TokenStream) {
@@ -72,7 +108,12 @@ fn salvaged(speller: &Speller<'_>, plan: &Plan<'_>, is_guessed: bool) -> TokenSt
     let text = speller.front.sources.files().first().filter(|_| !is_guessed).map_or("", |file| &file.text);
     let is_gap = |letter: char| letter.is_whitespace() || "{}()[]:".contains(letter);
     let words: Vec<&str> = text.split(is_gap).filter(|word| !["", "rec"].contains(word)).collect();
-    let exported = plan.exports.iter().filter_map(|export| export.case.spell(&export.item.name.text));
+    // An export whose type is lost may have been a function or a value.
+    let exported = plan.exports.iter().flat_map(|export| {
+        let cases =
+            if export.item.ty == Ty::Invalid { [export.case; 2] } else { [Case::Snake, Case::Screaming] };
+        cases.into_iter().filter_map(|case| case.spell(&export.item.name.text))
+    });
     let declared = plan.datatypes.iter().chain(speller.bound.keys());
     let declared = declared.filter_map(|&data| Case::Camel.spell(&interface.datatypes[data].name.text));
     let mut taken: HashSet<String> = exported.chain(declared).chain(["Module".to_owned()]).collect();
@@ -83,7 +124,7 @@ fn salvaged(speller: &Speller<'_>, plan: &Plan<'_>, is_guessed: bool) -> TokenSt
         match words[at..] {
             ["pub", "define", name, ..] => {
                 let names = [Case::Snake, Case::Screaming].into_iter().filter_map(|case| claim(case, name));
-                items.extend(quote!(#(pub const #names: __Invalid = ();)*));
+                items.extend(quote!(#(pub const #names: __Invalid = [];)*));
             }
             ["define-type" | "define-record", name, ..] => {
                 items.extend(claim(Case::Camel, name).map(|name| quote!(pub type #name = __Invalid;)));

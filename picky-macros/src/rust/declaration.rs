@@ -117,6 +117,7 @@ impl<'s> Declarer<'s> {
     /// `cycle` is that of the owner, until a pointer has come between.
     fn field_type(&self, ty: &Ty, cycle: Option<usize>) -> TokenStream {
         match ty {
+            Ty::Function(..) | Ty::Stream(_) | Ty::Open { .. } | Ty::Invalid => quote!(__Invalid),
             Ty::Parameter(at) => parameter(*at).to_token_stream(),
             Ty::Data(..) if inline_datatypes(ty).iter().any(|&data| Some(self.cycles[data]) == cycle) => {
                 applied(&quote!(::std::boxed::Box), [self.field_type(ty, None)])

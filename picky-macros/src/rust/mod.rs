@@ -15,8 +15,7 @@ pub fn variant(value: impl std::fmt::Debug) -> Ident {
     format_ident!("{}", format!("{value:?}"))
 }
 
-/// Makes rustc word a missing implementation as `message`, in which `{Self}` is the type at fault.
-pub fn on_unimplemented(message: &str, note: Option<&str>) -> TokenStream {
-    let (message, note) = (format!("[type-mismatch] {message}"), note.into_iter());
-    quote!(#[diagnostic::on_unimplemented(message = #message, label = "this does not fit" #(, note = #note)*)])
+/// An empty type with this name, for rustc to put in an error.
+pub fn name_type(name: &TokenStream) -> TokenStream {
+    quote!(enum #name {})
 }

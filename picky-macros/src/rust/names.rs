@@ -100,7 +100,7 @@ impl<'n> Namespace<'n> {
                 Code::Duplicate,
                 format!("`{}` and `{text}` would both be `{spelling}` in Rust", first.text),
             )
-            .related(first.span, "the first is"),
+            .related(first.span, format!("the first is `{}`", first.text)),
             Some(None) => Report::new(
                 Code::Duplicate,
                 format!("`{text}` would be `{spelling}` in Rust, which every module has"),

@@ -2,10 +2,11 @@
 
 use picky_core::interface::{Datatype, Ty};
 use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::crossing::{Direction, Instance};
-use super::on_unimplemented;
+use super::name_type;
+use super::names::Case;
 use super::spelling::{Speller, accessor, fields_trait, list_trait, marker, reader_trait};
 
 struct Conversions<'s> {
@@ -47,8 +48,7 @@ pub fn list_reader(speller: &Speller<'_>, list: &Ty) -> TokenStream {
         (list_trait(speller.crossing.number(list)), speller.shape(list), speller.reader(list.parts()[0]));
     quote! {
         trait #name: __picky::Input<#shape> { fn __items(&self) -> &[impl #element]; }
-        #[diagnostic::do_not_recommend]
-        impl<__T: __picky::AsItems<Item: #element>> #name for __T {
+                impl<__T: __picky::AsItems<Item: #element>> #name for __T {
             #[inline]
             fn __items(&self) -> &[impl #element] { __picky::AsItems::items(self) }
         }
@@ -127,74 +127,49 @@ impl Conversions<'_> {
             quote!(fn #accessor(&self) -> &impl #reader)
         });
         let signatures: Vec<TokenStream> = signatures.collect();
-        let bodies = self.fields.iter().map(|&(variant, at, ref ty)| {
-            let (field, reader) = (self.field(variant, at), self.speller.reader(ty));
-            let Some(span) = self.bound else { return field };
-            let (wording, field) = (self.mismatch(variant, at, ty), relocated(field, span));
-            let call = quote_spanned!(span=> __Fits::fit(#field));
-            quote! {
-                #wording
-                trait __Fits { fn fit(&self) -> &impl #reader; }
-                #[diagnostic::do_not_recommend]
-                impl<__T: #reader> __Fits for __T {
-                    #[inline]
-                    fn fit(&self) -> &impl #reader { self }
-                }
-                #call
-            }
+        let methods = self.fields.iter().zip(&signatures).map(|(&(variant, at, ref ty), signature)| {
+            let field = self.field(variant, at);
+            let Some(span) = self.bound else { return quote!(#signature { #field }) };
+            let (name, like, shape) =
+                (self.field_name(variant, at), self.speller.owned(ty), self.speller.shape(ty));
+            let (declaration, check) = (
+                name_type(&name),
+                relocated(quote!(__picky::ReadField::<#name, #like, #shape, _>::fitting(#field)), span),
+            );
+            quote!(#signature { #declaration #check })
         });
         let (marker, fields, rust) = (marker(self.number), fields_trait(self.number), &self.rust);
         let reader = reader_trait(self.number);
         quote! {
             trait #reader: __picky::Record<#marker> { fn __target(&self) -> &impl #fields; }
-            #[diagnostic::do_not_recommend]
-            impl<__T: __picky::Record<#marker, Target: #fields>> #reader for __T {
+                        impl<__T: __picky::Record<#marker, Target: #fields>> #reader for __T {
                 #[inline]
                 fn __target(&self) -> &impl #fields { __picky::Record::<#marker>::target(self) }
             }
             trait #fields: __picky::Record<#marker> { #(#signatures;)* }
-            impl #fields for #rust { #(#[inline] #signatures { #bodies })* }
+            impl #fields for #rust { #(#[inline] #methods)* }
         }
     }
 
-    fn mismatch(&self, variant: usize, at: usize, ty: &Ty) -> TokenStream {
-        let (field, owner) = (self.member(variant, at), &self.datatype.variants[variant].name.text);
-        let picky = self.speller.front.interface.show(ty);
-        let is_unbound = |ty: &&Ty| matches!(ty, Ty::Data(data, _) if !self.speller.bound.contains_key(data));
-        let note = ty.all_parts().into_iter().find(is_unbound).map(|inner| {
-            format!(
-                "to read `{}` from a type of your own, bind it too",
-                self.speller.front.interface.show(inner)
-            )
-        });
-        on_unimplemented(
-            &format!("the field `{field}` of `{owner}` is `{picky}` in Picky, but `{{Self}}` in Rust"),
-            note.as_deref(),
-        )
+    fn field_name(&self, variant: usize, at: usize) -> TokenStream {
+        let (field, owner) = (
+            self.member(variant, at).to_string().replace("r#", ""),
+            &self.datatype.variants[variant].name.text,
+        );
+        format_ident!("{}_{field}", Case::Camel.spell(owner).unwrap_or_default()).into_token_stream()
     }
 
     fn build(&self) -> TokenStream {
         let variants = (0..self.datatype.variants.len()).map(|variant| {
             let fields = self.fields.iter().filter(|field| field.0 == variant).map(|&(_, at, ref ty)| {
                 let (member, shape) = (self.member(variant, at), self.speller.shape(ty));
-                let take = quote!(__heap.take_field::<#shape, _>(__value, #at)?);
-                let Some(span) = self.bound else { return quote!(#member: #take) };
-                let (wording, call) = (self.mismatch(variant, at, ty), relocated(quote!(__Fits::take(__value, __heap)), span));
-                quote!(#member: {
-                    #wording
-                    trait __Fits: ::core::marker::Sized {
-                        fn take(_: __picky::Value, _: &mut __picky::Heap<'_>) -> __picky::Outcome<Self>;
-                    }
-                    #[diagnostic::do_not_recommend]
-                    impl<__T: __picky::Output<#shape>> __Fits for __T {
-                        fn take(__value: __picky::Value, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<Self> {
-                            ::core::result::Result::Ok(#take)
-                        }
-                    }
-                    #call?
-                })
-            });
-            let (tag, constructor) = (self.datatype.first_tag + variant as u32, self.constructor(variant));
+                let Some(span) = self.bound else { return quote!(#member: __heap.take_field::<#shape, _>(__value, #at)?) };
+let (name, like) = (self.field_name(variant, at), self.speller.owned(ty));
+let take = relocated(quote!(__picky::BuildField::<#name, #like, #shape>::take(__heap.field(__value, #at)?, __heap)), span);
+let declaration = name_type(&name);
+quote!(#member: { #declaration #take? })
+});
+let (tag, constructor) = (self.datatype.first_tag + variant as u32, self.constructor(variant));
             quote!(#tag => #constructor { #(#fields),* },)
         });
         let (marker, rust) = (marker(self.number), &self.rust);

@@ -1,0 +1,7 @@
+use picky::picky;
+
+fn main() {
+    let _ = picky! {
+        {substring "text" 1}
+    };
+}

@@ -1,0 +1,7 @@
+use picky::picky;
+
+fn main() {
+    let _ = picky! {
+        {format "{} of {}" 1}
+    };
+}

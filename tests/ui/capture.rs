@@ -1,0 +1,11 @@
+use picky::picky;
+
+struct Opaque;
+
+fn main() {
+    let (limit, check) = ("ten", |n: i64| n > 0);
+    let _ = picky! { {< 5 @limit} };
+    let _ = picky! { {not @{1 + 2}} };
+    let _ = picky! { {if {@check 1} 1 2} };
+    let _ = picky! { {format "{}" @Opaque} };
+}

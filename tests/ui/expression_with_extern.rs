@@ -1,0 +1,8 @@
+use picky::picky;
+
+fn main() {
+    let _ = picky! {
+        {extern {now} : Number}
+        {now}
+    };
+}

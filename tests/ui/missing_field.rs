@@ -1,0 +1,8 @@
+use picky::picky;
+
+fn main() {
+    let _ = picky! {
+        {define-record Server [host : String] [port : Number 80]}
+        {Server port: 1}.port
+    };
+}

@@ -1,0 +1,7 @@
+use picky::picky;
+
+fn main() {
+    let _ = picky! {
+        {fun {a : Number  b : Number} {a + b}}
+    };
+}
