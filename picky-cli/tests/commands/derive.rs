@@ -34,7 +34,7 @@ fn definitions_are_derived_as_written_and_imports_are_not() {
 
 #[test]
 fn the_picture_in_the_manual_is_current() {
-    let svg = picky("derive --format svg -", "{fun {n} {if {< n 0} 0 n}}").text();
+    let svg = picky("derive --format svg -", "{with {n 7} {< n 0}}").text();
     assert!(svg.contains("{&lt; n 0} : Boolean</text>"));
     assert_generated("docs/derivation.svg", &svg);
 }
