@@ -28,9 +28,6 @@ pub struct Repl {
 impl Repl {
     pub fn execute(&self) -> Result<(), Failure> {
         let interrupt = Arc::new(AtomicBool::new(false));
-        let flag = interrupt.clone();
-        ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))
-            .map_err(|error| Failure::Usage(format!("cannot watch for Ctrl-C: {error}")))?;
         let session = Session::new(self.total, self.limits.limits(), interrupt.clone());
         let dialogue = Dialogue { session: session.clone(), fresh: session, interrupt, inputs: 0 };
         if io::stdin().is_terminal() { terminal::converse(dialogue) } else { follow_script(dialogue) }
@@ -53,6 +50,12 @@ enum Next {
 }
 
 impl Dialogue {
+    fn watch_for_interrupts(&self) -> Result<(), Failure> {
+        let flag = self.interrupt.clone();
+        ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))
+            .map_err(|error| Failure::Usage(format!("cannot watch for Ctrl-C: {error}")))
+    }
+
     /// Answers one whole input. Only a failure to write is passed on.
     fn respond(&mut self, input: &[u8]) -> Result<Next, Failure> {
         self.interrupt.store(false, Ordering::Relaxed);
@@ -114,6 +117,7 @@ fn needs_more(input: &[u8]) -> bool {
 
 /// Reads inputs from a pipe or a file, with no prompts.
 fn follow_script(mut dialogue: Dialogue) -> Result<(), Failure> {
+    dialogue.watch_for_interrupts()?;
     let mut input = Vec::new();
     loop {
         let mut line = io::stdin().lock().take(Bound::SourceBytes.limit() as u64 + 1);

@@ -21,6 +21,8 @@ pub fn converse(dialogue: Dialogue) -> Result<(), Failure> {
     let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true);
     let config = config.max_history_size(1_000).map_err(broken)?.build();
     let mut editor = Editor::<Dialogue, FileHistory>::with_config(config).map_err(broken)?;
+    // Making the editor installs a signal handler of its own, so this must come after it.
+    dialogue.watch_for_interrupts()?;
     editor.set_helper(Some(dialogue));
     // History is a convenience, so a file that cannot be read or written is passed over.
     let history = history_file();

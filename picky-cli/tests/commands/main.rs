@@ -10,4 +10,6 @@ mod lsp;
 mod lsp_client;
 mod repl;
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod usage;

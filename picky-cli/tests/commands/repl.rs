@@ -118,33 +118,3 @@ fn a_wrong_command_says_where_help_is() {
     assert!(outcome.stderr.contains("`:frob` is not a command") && outcome.stderr.contains("`:type` needs"));
     assert!(outcome.stdout.contains(":load FILE"));
 }
-
-#[cfg(unix)]
-#[test]
-fn an_interrupt_stops_the_evaluation_and_keeps_the_session() {
-    use std::io::{BufRead, BufReader, Write};
-    use std::process::{Command, Stdio};
-    use std::sync::mpsc::{RecvTimeoutError, channel};
-
-    let mut command = Command::new(crate::support::BINARY);
-    command.args(["repl", "--max-steps", "9000000000000000000"]);
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let script = b"{define x 7} {define rec {spin n : Number} : Number {spin n}}\n{spin 1}\nx\n";
-    child.stdin.as_mut().unwrap().write_all(script).unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
-    assert_eq!(lines.nth(1).unwrap(), "spin : (Number -> Number)");
-    let (sender, receiver) = channel();
-    std::thread::spawn(move || sender.send(lines.next()));
-    // A signal that comes before the evaluation has begun is ignored, so it is sent until one lands.
-    let answer = loop {
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-        match receiver.recv_timeout(std::time::Duration::from_secs(2)) {
-            Err(RecvTimeoutError::Timeout) => {}
-            answer => break answer.unwrap(),
-        }
-    };
-    assert_eq!(answer.as_deref(), Some("7 : Number"));
-    let errors = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
-    assert!(errors.starts_with("error[failure]: interrupted"), "{errors}");
-}
