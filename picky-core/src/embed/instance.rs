@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Baked;
 use crate::diagnostic::Error;
 use crate::eval::Machine;
-use crate::host::Glimpse;
+use crate::host::{Argument, Output};
 use crate::program::Executable;
 use crate::runtime::{Constants, Limits, Meter, Outcome, Stop, Value};
 
@@ -50,21 +50,45 @@ impl Instance {
         self.loaded.as_deref().unwrap_or_else(|| self.baked.executable())
     }
 
-    /// The result of the nth `pub` function, if it can be had without a machine. It is a scalar or a constant.
+    /// Calls the nth `pub` function on the evaluator.
+    ///
+    /// # Errors
+    /// The run stopped.
     #[inline]
-    pub fn screen<'h, const N: usize>(
-        &'h self,
+    pub fn call<S, T: Output<S>, const N: usize>(
+        &self,
         entry: usize,
-        arguments: [Option<Glimpse<'h>>; N],
-        fields: impl Fn(usize, usize) -> Option<Glimpse<'h>>,
-    ) -> Option<Value> {
-        self.executable().code.screen(entry, self.limits, arguments, fields)
+        arguments: [&dyn Argument; N],
+    ) -> Result<T, Error> {
+        match self.executable().code.screen(entry, self.limits, &arguments) {
+            Some(result) => self.constant(result),
+            None => self.call_on_machine(entry, arguments),
+        }
     }
 
-    /// The text of a String among the constants.
-    #[inline]
-    pub fn constant_text(&self, text: Value) -> String {
-        self.executable().code.constants.str(text).unwrap_or_default().to_owned()
+    #[inline(never)]
+    fn call_on_machine<S, T: Output<S>, const N: usize>(
+        &self,
+        entry: usize,
+        arguments: [&dyn Argument; N],
+    ) -> Result<T, Error> {
+        self.run(|machine| {
+            let mut values = [Value::UNSET; N];
+            for (value, argument) in values.iter_mut().zip(arguments) {
+                *value = argument.lend(&mut machine.heap)?;
+            }
+            Ok(T::take(machine.enter(entry, &values)?, &mut machine.heap)?)
+        })
+    }
+
+    /// Converts a result that is a scalar or one of the constants.
+    ///
+    /// # Errors
+    /// It is too large for the limits, or does not fit.
+    #[inline(always)]
+    pub fn constant<S, T: Output<S>>(&self, value: Value) -> Result<T, Error> {
+        let simple = T::take_simple(value, || &self.executable().code.constants);
+        simple.map_or_else(|| self.run(|machine| Ok(T::take(value, &mut machine.heap)?)), Ok)
     }
 
     /// Makes one run.

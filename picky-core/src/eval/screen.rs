@@ -8,28 +8,11 @@ use std::hint::black_box;
 
 use crate::compile::Code;
 use crate::compile::code::{Instruction, Layout, Operand};
-use crate::host::Glimpse;
+use crate::host::{Argument, Glimpse, Slot};
 use crate::runtime::scalar::NumberOp;
-use crate::runtime::{Kind, Limits, TextTest, Value};
+use crate::runtime::{Limits, TextTest, Value};
 
 const REGISTERS: usize = Code::SCREEN_REGISTERS;
-
-/// A register. All zeros is a valid one, which makes them quick to lay out.
-#[derive(Clone, Copy, Default)]
-struct Slot<'h> {
-    words: (u64, u64),
-    text: Option<&'h str>,
-}
-
-impl<'h> From<Glimpse<'h>> for Slot<'h> {
-    #[inline(always)]
-    fn from(Glimpse(value, text): Glimpse<'h>) -> Self {
-        Self { words: value.words(), text: Some(text) }
-    }
-}
-
-/// Reads a field of the record that is the nth argument. Returning it would cost a stall on copying it.
-type Fields<'a, 'h> = &'a dyn Fn(usize, usize, &mut Slot<'h>) -> bool;
 
 struct Screen<'h> {
     code: &'h Code,
@@ -39,26 +22,21 @@ struct Screen<'h> {
 impl Code {
     /// The result of the nth `pub` function, if a screening finds it. It is a scalar or one of the constants.
     #[inline(always)]
-    pub(crate) fn screen<'h, const N: usize>(
+    pub(crate) fn screen<'h>(
         &'h self,
         entry: usize,
         limits: Limits,
-        arguments: [Option<Glimpse<'h>>; N],
-        fields: impl Fn(usize, usize) -> Option<Glimpse<'h>>,
+        arguments: &[&'h dyn Argument],
     ) -> Option<Value> {
         let function = &self.functions[self.entries[entry].0 as usize];
         if !function.is_screened || limits.steps < function.steps.into() {
             return None;
         }
         let mut screen = Screen { code: self, slots: [Slot::default(); REGISTERS] };
-        for (at, argument) in arguments.into_iter().enumerate() {
-            let Glimpse(value, text) = argument?;
-            screen.set(at as u32, Glimpse(if value.is_lent() { value.on_loan(at, 0) } else { value }, text));
+        for (at, (argument, slot)) in arguments.iter().zip(&mut screen.slots).enumerate() {
+            argument.glimpse(at, slot).then_some(())?;
         }
-        let read = |argument, index, slot: &mut Slot<'h>| {
-            fields(argument, index).filter(Glimpse::is_whole).map(|field| *slot = field.into()).is_some()
-        };
-        screen.run(function, &read).filter(|result| !result.is_lent())
+        screen.run(function, arguments).filter(|result| !result.is_lent())
     }
 }
 
@@ -107,7 +85,7 @@ impl<'h> Screen<'h> {
         op.apply(left, right).ok().map(|result| self.put(to, Value::number(result)))
     }
 
-    fn run(&mut self, function: &Layout, fields: Fields<'_, 'h>) -> Option<Value> {
+    fn run(&mut self, function: &Layout, arguments: &[&'h dyn Argument]) -> Option<Value> {
         use Instruction as I;
         let (code, instructions, mut next) =
             (self.code, &self.code.instructions[..], function.start as usize);
@@ -131,9 +109,9 @@ impl<'h> Screen<'h> {
             black_box(());
             if let I::Field { to, object, index } = *instruction {
                 match self.get(object) {
-                    record if record.is_lent() => {
-                        fields(record.loan().0, index as usize, self.slot(to)).then_some(())?
-                    }
+                    record if record.is_lent() => arguments[record.loan().0]
+                        .glimpse_field(index as usize, self.slot(to))
+                        .then_some(())?,
                     record => {
                         self.set(to, self.constant(code.constants.cells[record.address() + index as usize]))
                     }
@@ -208,13 +186,5 @@ impl<'h> Screen<'h> {
                 _ => return None,
             }
         }
-    }
-}
-
-impl Glimpse<'_> {
-    /// Only an argument's own fields can be read, so a record inside one is of no use unless it has none.
-    #[inline(always)]
-    fn is_whole(&self) -> bool {
-        !(self.0.is_lent() && self.0.kind() == Kind::Data)
     }
 }

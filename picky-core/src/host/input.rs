@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::Glimpse;
 use super::view::View;
 use super::{Boolean, Data, Float, ListOf, MapOf, Number, OptionOf, PairOf, Text};
 use crate::runtime::{Fault, Heap, Kind, Lent, Outcome, Tag, Value};
@@ -32,16 +33,11 @@ pub trait Input<S> {
     fn glimpse(&self) -> Option<Glimpse<'_>> {
         None
     }
-}
 
-/// A scalar, a String and its text, or the outside of a record or a list.
-#[derive(Clone, Copy)]
-pub struct Glimpse<'h>(pub(crate) Value, pub(crate) &'h str);
-
-impl<'h> Glimpse<'h> {
+    /// Applies [`Self::glimpse`] to a field, if this is a record.
     #[inline(always)]
-    fn lent(kind: Kind, tag: Tag, len: usize, text: &'h str) -> Option<Self> {
-        Some(Self(Value::new(kind, tag, len.try_into().ok()?).on_loan(0, 0), text))
+    fn glimpse_field(&self, _index: usize) -> Option<Glimpse<'_>> {
+        None
     }
 }
 
@@ -380,5 +376,10 @@ impl<M: 'static, T: Record<M>> Input<Data<M>> for T {
             (tag, 0) => Some(Glimpse(Value::variant(tag), "")),
             (tag, len) => Glimpse::lent(Kind::Data, tag, len, ""),
         }
+    }
+
+    #[inline(always)]
+    fn glimpse_field(&self, index: usize) -> Option<Glimpse<'_>> {
+        Record::glimpse_field(self, index)
     }
 }

@@ -3,6 +3,7 @@
 //! One Rust type can stand for several Picky types and the other way round, so each trait takes a *shape*: an
 //! empty type that spells the Picky type. The macro writes the shapes, and rustc checks the Rust side.
 
+mod argument;
 mod inferred;
 mod input;
 mod named;
@@ -11,8 +12,9 @@ mod view;
 
 use std::marker::PhantomData;
 
+pub use argument::{Argument, Glimpse, Slot, argument};
 pub use inferred::Inferred;
-pub use input::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Glimpse, Input, Record};
+pub use input::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Input, Record};
 pub use named::{BuildField, Capture, ExternParameter, ExternResult, OpenCapture, ReadField};
 pub use output::{Build, Output, Returned, StackFloor};
 pub(crate) use view::Parts;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Boolean, Data, Float, Input, ListOf, MapOf, Number, Open, OptionOf, PairOf, Text};
-use crate::runtime::{Fault, Heap, Outcome, Value};
+use crate::runtime::{Constants, Fault, Heap, Outcome, Value};
 
 /// A Rust type that a Picky value of the shape `S` can become.
 #[diagnostic::on_unimplemented(
@@ -20,6 +20,12 @@ pub trait Output<S>: Sized {
     /// # Errors
     /// An integer does not fit, or the value is too large for the limits.
     fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self>;
+
+    /// Converts a scalar or a constant, if that needs no heap.
+    #[inline(always)]
+    fn take_simple<'c>(_value: Value, _constants: impl FnOnce() -> &'c Constants) -> Option<Self> {
+        None
+    }
 }
 
 /// A Rust struct or enum that the datatype marked by `M` can become. The macro implements it.
@@ -29,6 +35,12 @@ pub trait Build<M>: Sized {
     /// # Errors
     /// Those of the fields.
     fn build(value: Value, heap: &mut Heap<'_>) -> Outcome<Self>;
+
+    /// The variant with this tag, if it has no fields.
+    #[inline(always)]
+    fn bare(_tag: u32) -> Option<Self> {
+        None
+    }
 }
 
 /// The lowest address to which Picky lets Rust code recurse on this thread's stack.
@@ -80,28 +92,48 @@ impl Heap<'_> {
     }
 }
 
-macro_rules! outputs {
-    ($($shape:ty => [$($ty:ty),*] $convert:tt;)*) => {$($(outputs!(@one $shape, $ty, $convert);)*)*};
-    (@one $shape:ty, $ty:ty, (|$value:ident, $heap:ident| $body:expr)) => {
+macro_rules! scalars {
+    ($($shape:ty => [$($ty:ty),*] $convert:tt;)*) => {$($(scalars!(@one $shape, $ty, $convert);)*)*};
+    (@one $shape:ty, $ty:ty, (|$value:ident| $fitted:expr)) => {
         #[diagnostic::do_not_recommend]
         impl Output<$shape> for $ty {
             #[inline]
-            fn take($value: Value, $heap: &mut Heap<'_>) -> Outcome<Self> {
-                $body
+            fn take($value: Value, _: &mut Heap<'_>) -> Outcome<Self> {
+                $fitted.ok_or(Fault::HostOverflow)
+            }
+
+            #[inline(always)]
+            fn take_simple<'c>($value: Value, _: impl FnOnce() -> &'c Constants) -> Option<Self> {
+                $fitted
             }
         }
     };
 }
-outputs! {
-    Number => [i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize]
-        (|value, _heap| Self::try_from(value.as_number()).map_err(|_| Fault::HostOverflow));
-    Float => [f32, f64] (|value, _heap| Ok(value.as_float() as Self));
-    Boolean => [bool] (|value, _heap| Ok(value.as_boolean()));
-    Text => [String, Box<str>, Rc<str>, Arc<str>] (|value, heap| {
-        heap.hand_over(value.len())?;
-        heap.text(value).map(Self::from)
-    });
+scalars! {
+    Number => [i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize] (|value| Self::try_from(value.as_number()).ok());
+    Float => [f32, f64] (|value| Some(value.as_float() as Self));
+    Boolean => [bool] (|value| Some(value.as_boolean()));
 }
+
+macro_rules! strings {
+    ($($ty:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Output<Text> for $ty {
+            #[inline]
+            fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
+                heap.hand_over(value.len())?;
+                heap.text(value).map(Self::from)
+            }
+
+            #[inline]
+            fn take_simple<'c>(value: Value, constants: impl FnOnce() -> &'c Constants) -> Option<Self> {
+                // A long one is paid for.
+                constants().str(value).filter(|text| text.len() <= 256).map(Self::from)
+            }
+        }
+    )*};
+}
+strings!(String, Box<str>, Rc<str>, Arc<str>);
 
 #[diagnostic::do_not_recommend]
 impl<T> Output<Open> for T {
@@ -173,6 +205,11 @@ impl<M, T: Build<M>> Output<Data<M>> for T {
             heap.charge(1)?;
         }
         T::build(value, heap)
+    }
+
+    #[inline(always)]
+    fn take_simple<'c>(value: Value, _: impl FnOnce() -> &'c Constants) -> Option<Self> {
+        T::bare(value.tag())
     }
 }
 

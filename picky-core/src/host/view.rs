@@ -17,7 +17,7 @@ pub(crate) trait Parts {
 
 /// A `T`, seen as the Picky type that `S` spells.
 #[repr(transparent)]
-pub(super) struct View<S, T>(PhantomData<fn() -> S>, T);
+pub(super) struct View<S, T>(PhantomData<fn() -> S>, pub T);
 
 impl<S, T> View<S, T> {
     #[inline]

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use crate::rust::declaration::doc;
 use crate::rust::literal::constant_type;
 use crate::rust::names::Case;
-use crate::rust::spelling::{Speller, marker};
+use crate::rust::spelling::Speller;
 
 /// A `pub` function as Rust sees it.
 pub struct Signature<'f> {
@@ -61,37 +61,20 @@ impl<'f> Signature<'f> {
         ]
     }
 
-    /// Returns early if the call can do without a machine.
-    fn screening(&self, speller: &Speller<'_>, entry: usize) -> TokenStream {
-        let parameters = || self.types.iter().zip(&self.names);
-        let glimpses = parameters().map(|(ty, name)| {
-            let (shape, reference) = (speller.shape(ty), Speller::reference(ty, name));
-            quote!(__picky::Input::<#shape>::glimpse(#reference))
-        });
-        let records = parameters().enumerate().filter(|(_, (ty, _))| matches!(ty, Ty::Data(..))).map(
-            |(at, (ty, name))| {
-                let marker = marker(speller.crossing.number(ty));
-                quote!(#at => __picky::Record::<#marker>::glimpse_field(#name, __index),)
-            },
-        );
-        let take = speller.take_constant(self.result);
-        quote! {
-            let __fields = |__argument, __index| match __argument { #(#records)* _ => ::core::option::Option::None };
-            if let ::core::option::Option::Some(__value) = __instance.screen(#entry, [#(#glimpses),*], __fields) {
-                return #take;
-            }
-        }
-    }
-
     /// The body of the method, on the evaluator.
     pub fn evaluated(&self, speller: &Speller<'_>, entry: usize) -> TokenStream {
-        let (arguments, take) = (speller.lend_all(self.types, &self.names), speller.take(self.result));
-        let screening = (!matches!(self.result, Ty::Function(..))).then(|| self.screening(speller, entry));
-        quote!(#screening __instance.run(|__machine| {
-            let __arguments = #arguments;
-            let __value = __machine.enter(#entry, &__arguments)?;
-            #take
-        }))
+        if let Ty::Function(..) = self.result {
+            let (arguments, take) = (speller.lend_all(self.types, &self.names), speller.take(self.result));
+            return quote!(let __instance = &self.0; __instance.run(|__machine| {
+                let __arguments = #arguments;
+                let __value = __machine.enter(#entry, &__arguments)?;
+                #take
+            }));
+        }
+        let shapes = self.types.iter().map(|ty| speller.shape(ty));
+        let references = self.types.iter().zip(&self.names).map(|(ty, name)| Speller::reference(ty, name));
+        let (result, count) = (speller.shape(self.result), self.types.len());
+        quote!(self.0.call::<#result, _, #count>(#entry, [#(__picky::argument::<#shapes, _>(#references)),*]))
     }
 }
 

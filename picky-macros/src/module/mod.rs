@@ -92,7 +92,7 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
         let native = native.iter().filter_map(|native| native.entries[entry].as_ref());
         let evaluated = signature.evaluated(speller, entry);
         let body =
-            quote!(let __instance = &self.0; #(if __instance.is_baked() { #native } else)* { #evaluated });
+            quote!(#(if self.0.is_baked() { let __instance = &self.0; return { #native }; })* #evaluated);
         let [method, function] = signature.items(speller, signature.spelled(speller), &body);
         methods.push(method);
         functions.push(function);

@@ -75,16 +75,14 @@ impl Program<'_> {
             }));
         }
         let call = self.invoke(number, arguments, &quote!(__meter));
-        let (value, result) = (
-            kinds::convert(speller, call, &Kind::Value, &quote!(?)),
-            speller.take_constant(signature.result),
-        );
+        let (value, shape) =
+            (kinds::convert(speller, call, &Kind::Value, &quote!(?)), speller.shape(signature.result));
         quote! {
             let __value = __instance.run_metered(|__meter| {
                 __meter.charge(1)?;
                 ::core::result::Result::Ok(#value)
             })?;
-            #result
+            __instance.constant::<#shape, _>(__value)
         }
     }
 }

@@ -172,9 +172,18 @@ quote!(#member: { #declaration #take? })
 let (tag, constructor) = (self.datatype.first_tag + variant as u32, self.constructor(variant));
             quote!(#tag => #constructor { #(#fields),* },)
         });
+        let tags = self.datatype.variants.iter().zip(self.datatype.first_tag..).enumerate();
+        let bare = tags.filter(|(_, (variant, _))| variant.fields.is_empty()).map(|(at, (_, tag))| {
+            let constructor = self.constructor(at);
+            quote!(#tag => ::core::option::Option::Some(#constructor {}),)
+        });
         let (marker, rust) = (marker(self.number), &self.rust);
         quote! {
             impl __picky::Build<#marker> for #rust {
+                #[inline]
+                fn bare(__tag: ::core::primitive::u32) -> ::core::option::Option<Self> {
+                    match __tag { #(#bare)* _ => ::core::option::Option::None }
+                }
                 #[inline]
                 fn build(__value: __picky::Value, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<Self> {
                     ::core::result::Result::Ok(match __value.tag() { #(#variants)* _ => ::core::unreachable!() })

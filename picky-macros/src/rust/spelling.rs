@@ -188,30 +188,6 @@ impl<'f> Speller<'f> {
         quote!([#(#values?),*])
     }
 
-    /// Like [`Self::take`], for a scalar or a constant. Most need no machine, so none is in scope.
-    pub fn take_constant(&self, ty: &Ty) -> TokenStream {
-        let (ok, take) = (quote!(::core::result::Result::Ok), self.take(ty));
-        let general = quote!(__instance.run(|__machine| #take));
-        match *ty {
-            Ty::Number => quote!(#ok(__value.as_number())),
-            Ty::Float => quote!(#ok(__value.as_float())),
-            Ty::Boolean => quote!(#ok(__value.as_boolean())),
-            Ty::String => quote!(#ok(__instance.constant_text(__value))),
-            Ty::Data(data, _) => {
-                let datatype = &self.front.interface.datatypes[data];
-                let bare =
-                    datatype.variants.iter().enumerate().filter(|(_, variant)| variant.fields.is_empty());
-                let arms = bare.map(|(at, _)| {
-                    let (tag, constructor) =
-                        (datatype.first_tag + at as u32, self.constructor(data, at, &self.type_path(data)));
-                    quote!(#tag => #ok(#constructor {}),)
-                });
-                quote!(match __value.tag() { #(#arms)* _ => #general })
-            }
-            _ => general,
-        }
-    }
-
     /// A `Result` of `__value` as a Rust value, where `__machine` and `__instance` are in scope.
     pub fn take(&self, ty: &Ty) -> TokenStream {
         let Ty::Function(types, result) = ty else {
