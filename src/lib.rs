@@ -11,6 +11,8 @@ pub use picky_core::embed::{LoadOptions, Program, Value, check, check_path};
 pub use picky_core::runtime::Limits;
 
 /// Checks a Picky program while rustc compiles, and expands to an expression or a module.
+///
+#[doc = include_str!("../docs/macro.md")]
 #[macro_export]
 macro_rules! picky {
     // `$crate` finds this crate under whatever name it has been given.
@@ -22,4 +24,16 @@ macro_rules! picky {
 pub mod __private {
     pub use picky_core::embed::support::*;
     pub use picky_macros::expand;
+}
+
+/// Runs the Rust examples in the rest of the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
+    #[doc = include_str!("../docs/embedding.md")]
+    mod embedding {}
+    #[cfg(feature = "serde")]
+    #[doc = include_str!("../docs/data.md")]
+    mod data {}
 }

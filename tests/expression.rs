@@ -24,7 +24,7 @@ fn captures_are_borrowed() -> Result<(), Error> {
     let (input, name, ports) = (7_i64, String::from("db"), vec![80_u16, 443]);
     assert!(picky! { {<= 5 @input} }?);
     assert_eq!(picky! { {string-append @name ":" {number->string {+ 0 {first @ports}}}} }?, "db:80");
-    assert_eq!(picky! { {+ @{ports.len()} @{ let twice = 2 * input; twice }} }?, 16);
+    assert_eq!(picky! { {+ @{ports.len()} @{ let half = input; 2 * half }} }?, 16);
     assert_eq!(picky! { {upcase @{name}} }?, "DB");
     let weights = HashMap::from([("a", 1.5_f32)]);
     assert_eq!(picky! { {or-else 0.0 {dict-get "a" @weights}} }?, 1.5);

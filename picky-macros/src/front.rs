@@ -127,6 +127,6 @@ impl Front {
     /// Mentions each file, which is how Cargo learns to rebuild when one changes.
     pub fn dependencies(&self) -> TokenStream {
         let paths = self.sources.files().iter().filter_map(|file| file.path.as_deref()?.to_str());
-        quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
+        quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)*)
     }
 }

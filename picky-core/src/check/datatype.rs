@@ -164,8 +164,10 @@ impl Checker<'_> {
             .filter_map(|(at, field)| Some((at, field.name?.symbol, field.ty)))
             .collect();
         for &(_, symbol, ty) in &named {
-            if !self.types[data].field_types.contains_key(&symbol) {
-                self.types[data].field_types.insert(symbol, ty);
+            if let std::collections::btree_map::Entry::Vacant(entry) =
+                self.types[data].field_types.entry(symbol)
+            {
+                entry.insert(ty);
                 self.datatypes_with_field.entry(symbol).or_default().push(data);
             }
         }

@@ -96,6 +96,7 @@ macro_rules! scalars {
     ($($shape:ty => [$($ty:ty),*] $convert:tt;)*) => {$($(scalars!(@one $shape, $ty, $convert);)*)*};
     (@one $shape:ty, $ty:ty, (|$value:ident| $fitted:expr)) => {
         #[diagnostic::do_not_recommend]
+        #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions, reason = "it is so for some of the types")]
         impl Output<$shape> for $ty {
             #[inline]
             fn take($value: Value, _: &mut Heap<'_>) -> Outcome<Self> {

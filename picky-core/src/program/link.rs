@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostics, ImportFault, Mistake};
 use crate::parse::parse;
 use crate::parse::syntax::{Import, Unit};
 use crate::read::{Dialect, Symbols, read};
-use crate::source::{LoadFailure, Sources, Span, Undecodable, decode};
+use crate::source::{LoadFailure, Sources, Span, decode};
 
 /// The files of a program.
 #[derive(Default)]
@@ -85,17 +85,17 @@ impl Linker<'_> {
 
     fn unit(&mut self, location: &Location, bytes: &[u8]) -> Option<Unit> {
         let Linked { sources, symbols, diagnostics, .. } = &mut self.out;
-        let decoded = if sources.len() + bytes.len() > Bound::SourceBytes.limit() {
-            Err((String::new(), Mistake::TooLarge(Bound::SourceBytes)))
-        } else {
-            decode(bytes).map_err(|fault: Undecodable| {
-                let mistake = Mistake::Encoding { line: fault.line() };
-                (fault.before, mistake)
-            })
-        };
-        let text = decoded.as_ref().unwrap_or_else(|(before, _)| before);
-        let file = sources.add(location.name.clone(), location.identity.clone(), text);
-        if let Err((_, mistake)) = decoded {
+        let (text, mistake) =
+            match (sources.len() + bytes.len() <= Bound::SourceBytes.limit()).then(|| decode(bytes)) {
+                None => (String::new(), Some(Mistake::TooLarge(Bound::SourceBytes))),
+                Some(Ok(text)) => (text, None),
+                Some(Err(fault)) => {
+                    let line = fault.line();
+                    (fault.before, Some(Mistake::Encoding { line }))
+                }
+            };
+        let file = sources.add(location.name.clone(), location.identity.clone(), &text);
+        if let Some(mistake) = mistake {
             let end = file.start + file.text.len() as u32;
             diagnostics.report(Span { start: end, end }, mistake);
             return None;

@@ -87,7 +87,7 @@ pub fn dispatcher(speller: &Speller<'_>, functions: &HashMap<usize, Bound>) -> T
     });
     quote! {
         fn __externs(
-            __index: ::core::primitive::u32,
+            __index: u32,
             __arguments: &[__picky::Value],
             __heap: &mut __picky::Heap<'_>,
         ) -> __picky::Outcome<__picky::Value> {

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 
 use crate::rust::declaration::doc;
 use crate::rust::literal::constant_type;
-use crate::rust::names::Case;
+use crate::rust::names::{Case, identifier};
 use crate::rust::spelling::Speller;
 
 /// A `pub` function as Rust sees it.
@@ -22,10 +22,9 @@ impl<'f> Signature<'f> {
         let Ty::Function(types, result) = &item.ty else { return None };
         let mut names: Vec<Ident> = Vec::new();
         for at in 0..types.len() {
-            let written = item.parameters.get(at).filter(|name| Case::Snake.spell(name).is_some());
-            let name = written
-                .map(|name| Case::Snake.ident(name, Span::call_site()))
-                .filter(|name| !names.contains(name));
+            let written = item.parameters.get(at).and_then(|name| Case::Snake.spell(name));
+            let name =
+                written.map(|name| identifier(&name, Span::call_site())).filter(|name| !names.contains(name));
             // No Picky name is spelled with a last underscore, keywords aside.
             names.push(name.unwrap_or_else(|| format_ident!("argument{at}_")));
         }
@@ -120,13 +119,13 @@ pub fn module_type(methods: &[TokenStream], load: &dyn Fn(TokenStream) -> TokenS
             ///
             /// # Errors
             /// The text has a mistake, or its `pub` functions, their datatypes or its externs differ from this module's.
-            pub fn load(text: &::core::primitive::str) -> #loaded { Self::load_with(text, #default) }
+            pub fn load(text: &str) -> #loaded { Self::load_with(text, #default) }
 
             /// Like [`Self::load`], but allows what `options` allow.
             ///
             /// # Errors
             /// As for [`Self::load`].
-            pub fn load_with(text: &::core::primitive::str, options: &__picky::LoadOptions) -> #loaded { #from_text }
+            pub fn load_with(text: &str, options: &__picky::LoadOptions) -> #loaded { #from_text }
 
             /// Like [`Self::load`], but reads a file and those that it imports.
             ///

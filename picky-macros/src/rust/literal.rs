@@ -13,7 +13,7 @@ pub fn float(float: f64) -> TokenStream {
         return Literal::f64_unsuffixed(float).to_token_stream();
     }
     let bits = float.to_bits();
-    quote!(::core::primitive::f64::from_bits(#bits))
+    quote!(f64::from_bits(#bits))
 }
 
 /// The type of a `const`, if this type can have one.

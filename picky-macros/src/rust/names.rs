@@ -10,9 +10,14 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 /// Those that `r#` cannot rescue.
 const PATH_KEYWORDS: [&str; 4] = ["self", "Self", "super", "crate"];
 
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
-    for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type \
-    typeof unsafe unsized use virtual where while yield";
+/// Sorted.
+#[rustfmt::skip]
+const KEYWORDS: [&str; 48] = [
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else",
+    "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop",
+    "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return", "static", "struct",
+    "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
 
 #[derive(Clone, Copy)]
 pub enum Case {
@@ -67,12 +72,15 @@ impl Case {
 
     /// [`Namespace::claim`] has reported a name that has no spelling, so any stand-in will do.
     pub fn ident(self, name: &str, span: Span) -> Ident {
-        let spelling = self.spell(name).unwrap_or_else(|| "__unspellable".to_owned());
-        if KEYWORDS.split(' ').any(|keyword| keyword == spelling) {
-            Ident::new_raw(&spelling, span)
-        } else {
-            Ident::new(&spelling, span)
-        }
+        identifier(self.spell(name).as_deref().unwrap_or("__unspellable"), span)
+    }
+}
+
+pub fn identifier(spelling: &str, span: Span) -> Ident {
+    if KEYWORDS.binary_search(&spelling).is_ok() {
+        Ident::new_raw(spelling, span)
+    } else {
+        Ident::new(spelling, span)
     }
 }
 

@@ -109,12 +109,12 @@ impl Conversions<'_> {
                 #[inline]
                 fn target(&self) -> &Self { self }
                 #[inline]
-                fn variant(&self) -> (::core::primitive::u32, ::core::primitive::usize) { match self { #(#variants),* } }
+                fn variant(&self) -> (u32, usize) { match self { #(#variants),* } }
                 #[inline]
-                fn field<'h>(&'h self, __index: ::core::primitive::usize, __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> { #lend }
-                fn give_field(&self, __index: ::core::primitive::usize, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> { #give }
+                fn field<'h>(&'h self, __index: usize, __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> { #lend }
+                fn give_field(&self, __index: usize, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> { #give }
                 #[inline]
-                fn glimpse_field(&self, __index: ::core::primitive::usize) -> ::core::option::Option<__picky::Glimpse<'_>> { #glimpse }
+                fn glimpse_field(&self, __index: usize) -> ::core::option::Option<__picky::Glimpse<'_>> { #glimpse }
             }
             #accessors
         }
@@ -181,7 +181,7 @@ let (tag, constructor) = (self.datatype.first_tag + variant as u32, self.constru
         quote! {
             impl __picky::Build<#marker> for #rust {
                 #[inline]
-                fn bare(__tag: ::core::primitive::u32) -> ::core::option::Option<Self> {
+                fn bare(__tag: u32) -> ::core::option::Option<Self> {
                     match __tag { #(#bare)* _ => ::core::option::Option::None }
                 }
                 #[inline]

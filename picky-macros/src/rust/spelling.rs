@@ -103,9 +103,9 @@ impl<'f> Speller<'f> {
     pub fn compose(&self, ty: &Ty, part: &dyn Fn(&Ty) -> TokenStream) -> TokenStream {
         let parts = || ty.parts().into_iter().map(part);
         match ty {
-            Ty::Number => quote!(::core::primitive::i64),
-            Ty::Float => quote!(::core::primitive::f64),
-            Ty::Boolean => quote!(::core::primitive::bool),
+            Ty::Number => quote!(i64),
+            Ty::Float => quote!(f64),
+            Ty::Boolean => quote!(bool),
             Ty::String => quote!(::std::string::String),
             Ty::List(_) => applied(&quote!(::std::vec::Vec), parts()),
             Ty::Option(_) => applied(&quote!(::core::option::Option), parts()),
@@ -128,7 +128,7 @@ impl<'f> Speller<'f> {
         let owned = self.owned(if let Ty::List(element) = ty { element } else { ty });
         match ty {
             Ty::Number | Ty::Float | Ty::Boolean => owned,
-            Ty::String => quote!(&::core::primitive::str),
+            Ty::String => quote!(&str),
             Ty::List(_) => quote!(&[#owned]),
             _ => quote!(&#owned),
         }

@@ -7,6 +7,7 @@ mod guess;
 #[cfg(test)]
 mod tests;
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use picky_core::read::string_literal;
@@ -29,8 +30,9 @@ struct Leaf {
     text: String,
     shape: Shape,
     span: Span,
-    /// Where it starts and ends, if that is known.
-    extent: Option<(LineColumn, LineColumn)>,
+    /// Whether its span should be just as long as its text.
+    is_measurable: bool,
+    extent: OnceCell<Option<(LineColumn, LineColumn)>>,
 }
 
 enum Shape {
@@ -47,12 +49,15 @@ enum Shape {
 impl Transcript {
     pub fn of(tokens: impl IntoIterator<Item = TokenTree>) -> Self {
         let leaves = leaves(tokens);
-        let placed = leaves.iter().filter(|leaf| leaf.extent.is_some()).count();
-        let mut transcript = Self { is_guessed: 2 * placed < leaves.len(), ..Self::default() };
+        let sample = leaves.iter().step_by(1 + leaves.len() / 32);
+        let is_guessed = sample.map(|leaf| if leaf.extent().is_some() { -1 } else { 1 }).sum::<i32>() > 0;
+        let mut transcript = Self { is_guessed, ..Self::default() };
+        // The reader skips to the end of the line after a `;`.
+        let needs_lines = leaves.iter().any(|leaf| leaf.text == ";");
         let mut brackets = Vec::new();
         for (at, leaf) in leaves.iter().enumerate() {
             if at > 0 {
-                transcript.text.push_str(separator(&leaves, at, brackets.last().copied()));
+                transcript.text.push_str(separator(&leaves, at, brackets.last().copied(), needs_lines));
             }
             let start = transcript.text.len();
             transcript.text.push_str(&leaf.text);
@@ -80,17 +85,25 @@ impl Transcript {
     }
 }
 
-fn separator(leaves: &[Leaf], at: usize, bracket: Option<&str>) -> &'static str {
+/// Asking rustc for a position is slow, so it is done only where the answer could change the meaning.
+fn separator(leaves: &[Leaf], at: usize, bracket: Option<&str>, needs_lines: bool) -> &'static str {
     let (before, leaf) = (&leaves[at - 1], &leaves[at]);
-    match (&before.shape, &leaf.shape, before.extent.zip(leaf.extent)) {
-        (Shape::Doc, ..) | (_, Shape::Doc, _) => "\n",
+    let gap = || Some((before.extent()?.1, leaf.extent()?.0));
+    match (&before.shape, &leaf.shape) {
+        (Shape::Doc, _) | (_, Shape::Doc) => "\n",
+        _ if needs_lines && gap().is_some_and(|(end, start)| end.line != start.line) => "\n",
+        (Shape::Open, _) | (_, Shape::Close) => "",
         // Nothing may run into a capture's name, as that is Rust's.
-        (Shape::Capture(_), _, _) if !matches!(leaf.shape, Shape::Close) && leaf.text != "." => " ",
-        (Shape::Word | Shape::Number | Shape::Mark(_), Shape::Capture(_), _) => " ",
-        (Shape::Mark(_), ..) if before.text == "'" => "",
-        (.., Some(((_, end), (start, _)))) if end == start => "",
-        (.., Some(((_, end), (start, _)))) if end.line != start.line => "\n",
-        (.., None) if guess::touches(leaves, at, bracket) => "",
+        (Shape::Capture(_), _) if leaf.text != "." => " ",
+        (_, Shape::Capture(_)) => " ",
+        _ if before.text == "'" => "",
+        _ if !matches!(before.shape, Shape::Mark(_))
+            && !matches!(leaf.shape, Shape::Mark(_))
+            && leaf.text != "(" =>
+        {
+            " "
+        }
+        _ if gap().map_or_else(|| guess::touches(leaves, at, bracket), |(end, start)| end == start) => "",
         _ => " ",
     }
 }
@@ -117,9 +130,7 @@ fn leaves(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<Leaf> {
                 } else {
                     "@…".to_owned()
                 };
-                let mut leaf = Leaf::new(name, Shape::Capture(expression.clone()), expression.span());
-                leaf.extent = extent(mark.span(), "@").map(|(start, _)| (start, expression.span().end()));
-                leaves.push(leaf);
+                leaves.push(Leaf::new(name, Shape::Capture(expression.clone()), expression.span()));
                 rest.next();
             }
             (Some(TokenTree::Group(group)), _) => {
@@ -170,37 +181,35 @@ fn doc(attribute: &Group) -> Option<String> {
     )
 }
 
-/// A span that does not fit its token's text is no position: an editor or another macro made it up.
-fn extent(span: Span, text: &str) -> Option<(LineColumn, LineColumn)> {
-    let (start, end) = (span.start(), span.end());
-    let is_measurable = text.is_ascii() && !text.contains('\n');
-    let fits = if is_measurable {
-        start.line == end.line && end.column == start.column + text.len()
-    } else {
-        start != end
-    };
-    fits.then_some((start, end))
-}
-
 impl Leaf {
     fn new(text: String, shape: Shape, span: Span) -> Self {
-        let extent = if matches!(shape, Shape::Doc) { extent(span, "\n") } else { extent(span, &text) };
-        Self { text, shape, span, extent }
+        let is_measurable =
+            text.is_ascii() && !text.contains('\n') && !matches!(shape, Shape::Doc | Shape::Capture(_));
+        Self { text, shape, span, is_measurable, extent: OnceCell::new() }
     }
 
     fn atom(token: &TokenTree, before: Option<&Self>) -> Self {
-        let text = token.to_string();
-        let shape = match token {
-            TokenTree::Punct(mark) => Shape::Mark(mark.spacing()),
-            TokenTree::Literal(_) if text.ends_with(['"', '#']) => Shape::String,
-            TokenTree::Literal(_) => Shape::Number,
-            _ => Shape::Word,
+        let (text, shape) = match token {
+            TokenTree::Punct(mark) => (mark.as_char().into(), Shape::Mark(mark.spacing())),
+            TokenTree::Literal(literal) => {
+                let text = literal.to_string();
+                let shape = if text.ends_with(['"', '#']) { Shape::String } else { Shape::Number };
+                (text, shape)
+            }
+            word => (word.to_string(), Shape::Word),
         };
         let mut leaf = Self::new(text, shape, token.span());
         // The two tokens of `'a` share one span.
-        if leaf.text == "'" || before.is_some_and(|before| before.text == "'") {
-            leaf.extent = extent(token.span(), "\n");
-        }
+        leaf.is_measurable &= leaf.text != "'" && before.is_none_or(|before| before.text != "'");
         leaf
+    }
+
+    /// Where it starts and ends. A span that does not fit the text is no position: an editor or a macro made it up.
+    fn extent(&self) -> Option<(LineColumn, LineColumn)> {
+        *self.extent.get_or_init(|| {
+            let (start, end) = (self.span.start(), self.span.end());
+            let fits = start.line == end.line && end.column == start.column + self.text.len();
+            (if self.is_measurable { fits } else { start != end }).then_some((start, end))
+        })
     }
 }
