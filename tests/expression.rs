@@ -37,6 +37,7 @@ fn rust_decides_the_type_of_a_capture_that_picky_leaves_open() -> Result<(), Err
     let (name, sizes, limit) = ("db", vec![1.5, 2.0], 3);
     assert_eq!(picky! { {format "{} {} {}" @name @sizes @limit} }?, "db {list 1.5 2.0} 3");
     assert_eq!(picky! { {length @sizes} }?, 2);
+    assert_eq!(picky! { {Pair {reverse @sizes} {if true @name @name}} }?, (vec![2.0, 1.5], "db".to_owned()));
     assert!(picky! { {= @name @{String::from("db")}} }?);
     Ok(())
 }

@@ -33,6 +33,9 @@ mod net {
         Udp { port: u16 },
     }
 
+    #[derive(Debug, PartialEq)]
+    pub struct Id(pub u32);
+
     pub fn weigh(port: u8, tags: &[String], protocol: &Protocol) -> Vec<(usize, Option<f32>)> {
         vec![(usize::from(port) + tags.len(), (*protocol == Protocol::Tcp).then_some(0.5))]
     }
@@ -44,12 +47,13 @@ mod $back_end {
     use std::collections::BTreeMap;
 
     use picky::{Error, Limits, picky};
+    use serde::Serialize;
 
     use crate::net::{self, Protocol, request};
 
     picky! {
         $(#[$native])?
-        #[derive(serde::Serialize, Debug)]
+        #[derive(Serialize, Debug)]
         pub mod pricing {
             {define-type Plan [Free] [Team #[rename = "n"] [seats : Number]]}
             pub {define max-seats {* 5 100}}
@@ -98,10 +102,13 @@ mod $back_end {
         pub mod firewall = "tests/rules/firewall.picky";
 
         $(#[$native])?
-        #[bind(Protocol = self::Protocol, weigh-up = net::weigh)]
+        #[bind(Protocol = self::Protocol, Id = net::Id, weigh-up = net::weigh)]
         mod hosted {
+            //! Uses the host's own types.
             {define-type Protocol [Tcp] [Udp [port : Number]]}
             {extern {weigh-up port : Number  tags : (List String)  protocol : Protocol} : (List (Pair Number (Option Float)))}
+            {define-type Id [Id Number]}
+            pub {define {next-id id} {cases id [{Id n} {Id {+ n 1}}]}}
             {define baseline {weigh-up 1 empty Tcp}}
             pub {define {weights port protocol} {append baseline {weigh-up port {list "a"} protocol}}}
             pub {define {next protocol} {cases protocol [Tcp {Udp 1}] [{Udp port} {Udp {+ port 1}}]}}
@@ -168,6 +175,7 @@ mod $back_end {
     #[test]
     fn externs_and_enums_use_the_hosts_own_types() -> Result<(), Error> {
         assert_eq!(hosted::weights(7, &Protocol::Udp { port: 1 })?, [(1, Some(0.5)), (8, None)]);
+        assert_eq!(hosted::next_id(&net::Id(1))?, net::Id(2));
         assert_eq!(hosted::weights(256, &Protocol::Tcp).unwrap_err().code(), "overflow");
         assert_eq!(hosted::next(&Protocol::Udp { port: 1 })?, Protocol::Udp { port: 2 });
         assert_eq!(hosted::next(&Protocol::Udp { port: u16::MAX }).unwrap_err().code(), "overflow");

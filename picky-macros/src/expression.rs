@@ -16,16 +16,45 @@ pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
     let (front, program) = Front::of_tokens(tokens, anchor, Analysis::program);
     let mut speller = Speller::new(&front);
     speller.inferred = inferred(&front.interface.captures);
-    let complaints = match &program {
+    let complaints: Vec<Complaint> = match &program {
         Ok(_) => misuses(&speller).into_iter().map(|report| front.complaint(report)).collect(),
-        Err(error) => front.complaints(error),
+        Err(error) => {
+            error.reports().iter().map(|report| front.complaint(with_capture_hint(report, &front))).collect()
+        }
     };
+    // Definitions alone may stand where an item should, and a block cannot.
+    if front.interface.result.is_none()
+        && !front.transcript.is_guessed
+        && let [only] = &complaints[..]
+    {
+        return only.to_error();
+    }
     let body = match (&program, &front.interface.result, &complaints[..]) {
         (Ok(program), Some(result), []) => run(&speller, program, result),
         _ => stub(&front, &complaints),
     };
     let dependencies = front.dependencies();
     quote!({ #prelude #dependencies #body })
+}
+
+fn with_capture_hint(report: &Report, front: &Front) -> Report {
+    let Some(span) = report.span.filter(|&span| report.helps.is_empty() && front.tokens(span).is_some())
+    else {
+        return report.clone();
+    };
+    let (before, name) = (&front.transcript.text[..span.start as usize], front.sources.text(span));
+    let receiver = before.rsplit([' ', '{', '(', '[']).next().and_then(|word| word.strip_prefix('@'));
+    let is_rust_variable =
+        name.chars().all(|letter| letter.is_lowercase() || letter.is_ascii_digit() || letter == '_');
+    report.clone().maybe_help(match (report.code, receiver) {
+        (Code::UnboundName, _) if is_rust_variable => {
+            Some(format!("if it is a Rust variable, write `@{name}`"))
+        }
+        (Code::UnknownField, Some(receiver)) => {
+            Some(format!("for a field of a Rust value, write `@{{{receiver}{name}}}`"))
+        }
+        _ => None,
+    })
 }
 
 /// The open types in the captures, which their Rust types decide.
@@ -52,7 +81,9 @@ fn misuses(speller: &Speller<'_>) -> Vec<Report> {
         Some(obstacle.report(&format!("`{}`", item.name.text), item))
     });
     let result = match &interface.result {
-        Some(item) => result_obstacle(&item.ty, speller).map(|obstacle| obstacle.report("the result", item)),
+        Some(item) => {
+            result_obstacle(&item.ty, speller, true).map(|obstacle| obstacle.report("the result", item))
+        }
         None => Some(
             Report::new(Code::Syntax, "this program has no result")
                 .help("end it with an expression, or make it a module: `picky! { mod name { … } }`"),
@@ -73,18 +104,21 @@ fn obstacle(ty: &Ty, direction: Direction, is_too_open: &dyn Fn(&Ty) -> bool) ->
 }
 
 /// A type that is open in the result alone has no values, so Rust may choose it.
-fn result_obstacle(ty: &Ty, speller: &Speller<'_>) -> Option<Obstacle> {
+fn result_obstacle(ty: &Ty, speller: &Speller<'_>, is_outermost: bool) -> Option<Obstacle> {
     let Ty::Function(parameters, result) = ty else {
-        return obstacle(
-            ty,
-            Direction::Out,
-            &|open| matches!(open, Ty::Open { id, .. } if speller.inferred.contains(id)),
-        );
+        let is_allowed =
+            |open: &Ty| speller.is_inferred(open) == (is_outermost && follows_captures(ty, speller));
+        return obstacle(ty, Direction::Out, &|open| !is_allowed(open));
     };
     parameters
         .iter()
         .find_map(|it| obstacle(it, Direction::In, &|_| true))
-        .or_else(|| result_obstacle(result, speller))
+        .or_else(|| result_obstacle(result, speller, false))
+}
+
+/// Whether the Rust types of the captures decide part of this type, as in `{reverse @names}`.
+fn follows_captures(ty: &Ty, speller: &Speller<'_>) -> bool {
+    ty.all_parts().into_iter().any(|part| speller.is_inferred(part))
 }
 
 /// A reference to a capture, at its own span.
@@ -108,17 +142,30 @@ fn run(speller: &Speller<'_>, program: &Program, result: &Item) -> TokenStream {
     let front = speller.front;
     let code = Literal::byte_string(&program.executable.bake(|span| front.place(span)));
     let references = front.interface.captures.iter().filter_map(|capture| reference(front, capture));
-    let (lender, take) = (lender(speller), speller.take(&result.ty));
+    let (shape, take) = if follows_captures(&result.ty, speller) {
+        (
+            speller.shape(&result.ty),
+            quote!(::core::result::Result::Ok(__picky::Usual::take_as(
+                __shape,
+                __value,
+                &mut __machine.heap
+            )?)),
+        )
+    } else {
+        (quote!(()), speller.take(&result.ty))
+    };
+    let lender = lender(speller, &shape);
     quote! {
         static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, b"", __picky::no_externs);
         static __INSTANCE: __picky::Instance = __picky::Instance::new(&__PROGRAM);
         #lender
-        __INSTANCE.evaluate(__lender(#(#references),*), |__instance, __machine, __value| #take)
+        __INSTANCE.evaluate(__lender(#(#references),*), |__instance, __machine, __value, __shape| #take)
     }
 }
 
 /// A function whose parameters let rustc check the captures, and which returns the code that lends them.
-fn lender(speller: &Speller<'_>) -> TokenStream {
+/// That code returns a witness of the shape `result`.
+fn lender(speller: &Speller<'_>, result: &TokenStream) -> TokenStream {
     let (mut parameters, mut steps) = (Vec::new(), Vec::new());
     for (at, capture) in speller.front.interface.captures.iter().enumerate() {
         let (name, shape) = (format_ident!("__capture{at}"), speller.shape(&capture.ty));
@@ -134,10 +181,10 @@ fn lender(speller: &Speller<'_>) -> TokenStream {
     }
     let generics = speller.inferred.iter().map(|&id| type_parameter(id));
     quote! {
-                fn __lender<'h, #(#generics),*>(#(#parameters),*) -> impl ::core::ops::FnOnce(&mut __picky::Machine<'h>) -> __picky::Outcome<()> {
+                fn __lender<'h, #(#generics),*>(#(#parameters),*) -> impl ::core::ops::FnOnce(&mut __picky::Machine<'h>) -> __picky::Outcome<::core::marker::PhantomData<#result>> {
             move |__machine| {
                 #(#steps)*
-                ::core::result::Result::Ok(())
+                ::core::result::Result::Ok(::core::marker::PhantomData)
             }
         }
     }

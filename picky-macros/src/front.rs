@@ -83,7 +83,7 @@ impl Front {
         (Self { interface, sources, transcript: Transcript::default(), anchor }, built)
     }
 
-    fn tokens(&self, span: source::Span) -> Option<(Span, Span)> {
+    pub fn tokens(&self, span: source::Span) -> Option<(Span, Span)> {
         self.transcript.tokens(span.range()).filter(|_| span.end as usize <= self.transcript.text.len())
     }
 

@@ -3,6 +3,7 @@ use picky::picky;
 fn main() {
     let _ = picky! {
         ; the answer
-        42
+        {define {f x} {+ x 1};}; {define y 2}
+        {f y}
     };
 }

@@ -52,7 +52,9 @@ pub(super) fn translation(name: &str) -> Option<&'static str> {
         _ if name.starts_with(char::is_uppercase) && name.contains('<') => {
             "a type's arguments go in brackets with it, as in `(Option Number)`"
         }
-        _ if name.starts_with('@') => "`@` captures a Rust value, so it works only in the `picky!` macro",
+        _ if name.starts_with('@') => {
+            "`@` captures a Rust value, so it works only in the `picky!` macro, and not inside a template"
+        }
         _ if name.starts_with('!') => "write `{not a}`",
         _ if name.starts_with('-') && name.len() > 1 => "to negate a value, write `{- x}`",
         _ if name.contains(['+', '*']) || name.contains("==") => {

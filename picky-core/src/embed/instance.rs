@@ -104,15 +104,15 @@ impl Instance {
     ///
     /// # Errors
     /// The run stopped.
-    pub fn evaluate<'h, T>(
+    pub fn evaluate<'h, Shape, T>(
         &'h self,
-        lend: impl FnOnce(&mut Machine<'h>) -> Outcome<()>,
-        take: impl FnOnce(&'h Self, &mut Machine<'h>, Value) -> Result<T, Stop>,
+        lend: impl FnOnce(&mut Machine<'h>) -> Outcome<Shape>,
+        take: impl FnOnce(&'h Self, &mut Machine<'h>, Value, Shape) -> Result<T, Stop>,
     ) -> Result<T, Error> {
         self.run(|machine| {
-            lend(machine)?;
+            let shape = lend(machine)?;
             let value = machine.main()?;
-            take(self, machine, value)
+            take(self, machine, value, shape)
         })
     }
 

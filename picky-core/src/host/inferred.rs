@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
+use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Boolean, Float, ListOf, MapOf, Number, OptionOf, PairOf, Text};
+use super::{Boolean, Float, ListOf, MapOf, Number, OptionOf, Output, PairOf, Text};
+use crate::runtime::{Heap, Outcome, Value};
 
 /// A Rust type with one natural Picky type.
 pub trait Inferred {
@@ -35,4 +37,37 @@ inferred! {
     [K: Inferred, V: Inferred] MapOf<K::Shape, V::Shape> => BTreeMap<K, V>;
     [K: Inferred, V: Inferred, H] MapOf<K::Shape, V::Shape> => HashMap<K, V, H>;
     [T: Inferred + ?Sized] T::Shape => &T, &mut T, Box<T>, Rc<T>, Arc<T>;
+}
+
+/// A shape that captures have decided, and the Rust type of a result with that shape.
+pub trait Usual: Sized {
+    /// That type.
+    type Rust: Output<Self>;
+
+    /// Converts a value, where only a witness says which shape it has.
+    ///
+    /// # Errors
+    /// Those of [`Output::take`].
+    fn take_as(_: PhantomData<Self>, value: Value, heap: &mut Heap<'_>) -> Outcome<Self::Rust> {
+        Output::take(value, heap)
+    }
+}
+
+macro_rules! usual {
+    ($([$($generics:tt)*] $shape:ty => $ty:ty;)*) => {$(
+        impl<$($generics)*> Usual for $shape {
+            type Rust = $ty;
+        }
+    )*};
+}
+
+usual! {
+    [] Number => i64;
+    [] Float => f64;
+    [] Boolean => bool;
+    [] Text => String;
+    [S: Usual] ListOf<S> => Vec<S::Rust>;
+    [S: Usual] OptionOf<S> => Option<S::Rust>;
+    [A: Usual, B: Usual] PairOf<A, B> => (A::Rust, B::Rust);
+    [K: Usual<Rust: Ord>, V: Usual] MapOf<K, V> => BTreeMap<K::Rust, V::Rust>;
 }

@@ -13,7 +13,7 @@ mod view;
 use std::marker::PhantomData;
 
 pub use argument::{Argument, Glimpse, Slot, argument};
-pub use inferred::Inferred;
+pub use inferred::{Inferred, Usual};
 pub use input::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Input, Record};
 pub use named::{BuildField, Capture, ExternParameter, ExternResult, OpenCapture, ReadField};
 pub use output::{Build, Output, Returned, StackFloor};

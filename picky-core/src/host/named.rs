@@ -9,8 +9,8 @@ use crate::runtime::{Heap, Outcome, Value};
 /// A field of the user's own type that Picky reads.
 #[diagnostic::on_unimplemented(
     message = "[type-mismatch] the field `{Name}` is `{Self}` in Rust, but Picky needs a type like `{Like}`",
-    label = "in this type",
-    note = "a struct or enum inside a bound type must be bound too"
+    label = "does not fit",
+    note = "if it holds a struct or enum of your own, bind that too"
 )]
 pub trait ReadField<Name, Like, S, How> {
     /// `Self`. If the field does not fit, this is unknown, which keeps rustc from saying so again.
@@ -67,7 +67,7 @@ outputs! {
     /// A field of the user's own type that Picky builds.
     #[diagnostic::on_unimplemented(
         message = "[type-mismatch] the field `{Name}` is `{Self}` in Rust, but Picky needs a type like `{Like}`",
-        label = "in this type"
+        label = "does not fit"
     )]
     BuildField
 
@@ -103,7 +103,8 @@ impl<Name, Like, S, How, T: Returned<S, How>> ExternResult<Name, Like, S, How> f
 /// A capture.
 #[diagnostic::on_unimplemented(
     message = "[type-mismatch] this capture is `{Self}`, but Picky needs a type like `{Like}`",
-    label = "Picky uses it as `{S}`"
+    label = "Picky uses it as `{S}`",
+    note = "arithmetic and order are on Numbers unless the program says otherwise, as with `{{ann @x Float}}`"
 )]
 pub trait Capture<Like, S>: Input<S> {}
 

@@ -116,10 +116,21 @@ impl<'a> Lexer<'a> {
         self.take(self.rest.len(), Token::Unterminated)
     }
 
-    /// Skips the line, as a file would, so that the words of the comment cause no more errors.
+    /// Skips what a file would take for a comment, so that its words cause no more errors. It stops at a bracket that
+    /// shows the `;` to be the end of a Rust statement.
     fn semicolon(&mut self, start: u32) -> Token {
         self.diagnostics.report(Span { start, end: start + 1 }, Misread::SemicolonInMacro);
-        self.take(self.line_length(), Token::Comment)
+        let line = &self.rest[..self.line_length()];
+        let mut depth = 0;
+        let closes_outer = |letter| {
+            depth += i32::from("{([".contains(letter)) - i32::from("})]".contains(letter));
+            depth < 0
+        };
+        let is_followed_by_form = line[1..].trim_start().starts_with(['{', '(', '[']);
+        self.take(
+            if is_followed_by_form { 1 } else { line.find(closes_outer).unwrap_or(line.len()) },
+            Token::Comment,
+        )
     }
 
     fn block_comment(&mut self, start: u32) -> Token {

@@ -88,18 +88,18 @@ pub fn parse(tokens: &mut &[TokenTree]) -> Result<Header, Complaint> {
         syntax("expected a module", "write `mod name { … }` or `mod name = \"path.picky\";`", span)
     };
     let [keyword, TokenTree::Ident(name), rest @ ..] = rest else { return Err(malformed()) };
+    let mut attributes = Attributes::default();
+    groups.into_iter().for_each(|group| attributes.add(group));
     let (body, rest) = match rest {
         _ if !is_word(keyword, "mod") => return Err(malformed()),
         [TokenTree::Group(body), rest @ ..] if body.delimiter() == Delimiter::Brace => {
-            (Body::Inline(body.stream().into_iter().collect()), rest)
+            (Body::Inline(attributes.take_inner_docs(body.stream().into_iter().collect())), rest)
         }
         [equals, TokenTree::Literal(path), rest @ ..] if is_mark(equals, '=') => {
             (Body::File(string_literal(&path.to_string()).ok_or_else(malformed)?, path.span()), rest)
         }
         _ => return Err(malformed()),
     };
-    let mut attributes = Attributes::default();
-    groups.into_iter().for_each(|group| attributes.add(group));
     *tokens = &rest[usize::from(rest.first().is_some_and(|end| is_mark(end, ';')))..];
     Ok(Header { visibility: visibility.iter().cloned().collect(), name: name.clone(), body, attributes })
 }
@@ -120,6 +120,19 @@ impl Attributes {
             _ => return self.of_types.push(attribute.stream()),
         };
         self.complaints.push(syntax(&format!("malformed `{name}` attribute"), help, attribute.span()));
+    }
+
+    /// Returns what follows the `//!` comments at the start of a module.
+    fn take_inner_docs(&mut self, mut body: Vec<TokenTree>) -> Vec<TokenTree> {
+        while let [hash, bang, TokenTree::Group(attribute), ..] = &body[..]
+            && is_mark(hash, '#')
+            && is_mark(bang, '!')
+            && attribute.stream().into_iter().next().is_some_and(|name| is_word(&name, "doc"))
+        {
+            self.of_module.push(attribute.stream());
+            body.drain(..3);
+        }
+        body
     }
 
     fn bind_all(&mut self, tokens: &[TokenTree]) {
@@ -144,6 +157,10 @@ impl Attributes {
             let help = "write `Record = path::Struct` or `extern-name = path::function`";
             return self.complaints.push(syntax("expected `name = path`", help, tokens[0].span()));
         };
+        if !matches!(path[0], TokenTree::Ident(_)) && !is_mark(&path[0], ':') && !is_mark(&path[0], '<') {
+            let help = "name a function or a type; a closure or an expression cannot be bound";
+            return self.complaints.push(syntax("expected a path", help, path[0].span()));
+        }
         // The path is written outside the module, and used inside it.
         let (start, rest) = (&path[0], &path[1..]);
         let parent = quote_spanned!(start.span()=> super);

@@ -52,11 +52,17 @@ impl<'f> Signature<'f> {
         body: &TokenStream,
     ) -> [TokenStream; 2] {
         let (name, names) = (speller.ident(&self.item.name, Case::Snake), &self.names);
-        let doc = doc(&self.item.name, &format!("Calls `{} : {}`.", self.item.name.text, self.item.printed));
-        let doc = quote!(#doc #[doc = "\n # Errors\n The run stopped, as with `overflow` or `step-limit`."]);
+        let doc = doc(
+            speller.front,
+            &self.item.name,
+            &format!("Calls `{} : {}`.", self.item.name.text, self.item.printed),
+        );
+        let errors = "\n # Errors\n The run stopped, as with `overflow` or `step-limit`.";
+        let link = format!(" Calls this version of [`{}`](fn@{name}).\n{errors}", self.item.name.text)
+            .replace("@r#", "@");
         [
-            quote!(#doc #[inline] pub fn #name(&self, #(#names: #types),*) -> #result { #body }),
-            quote!(#doc #[inline] pub fn #name(#(#names: #types),*) -> #result { __baked().#name(#(#names),*) }),
+            quote!(#[doc = #link] #[inline] pub fn #name(&self, #(#names: #types),*) -> #result { #body }),
+            quote!(#doc #[doc = #errors] #[inline] pub fn #name(#(#names: #types),*) -> #result { __baked().#name(#(#names),*) }),
         ]
     }
 
@@ -83,7 +89,8 @@ pub fn fallible(ty: &TokenStream) -> TokenStream {
 
 /// A `pub` value: a `const` if its type allows, and otherwise a function.
 pub fn value(speller: &Speller<'_>, item: &Item, expression: &TokenStream) -> TokenStream {
-    let doc = doc(&item.name, &format!("The value of `{} : {}`.", item.name.text, item.printed));
+    let doc =
+        doc(speller.front, &item.name, &format!("The value of `{} : {}`.", item.name.text, item.printed));
     if let Some(ty) = constant_type(speller, &item.ty) {
         let name = speller.ident(&item.name, Case::Screaming);
         return quote!(#doc pub const #name: #ty = #expression;);

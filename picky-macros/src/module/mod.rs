@@ -56,6 +56,9 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     }
     let declarer = Declarer::new(&speller, &of_types);
     let types = plan.datatypes.iter().map(|&data| declarer.declare(data));
+    // With no type to go on, a misspelt attribute would pass unseen.
+    let attribute_check =
+        (plan.datatypes.is_empty() && !of_types.is_empty()).then(|| declarer.declare_unused());
     let items = match (&built, complaints.split_first()) {
         (_, Some((first, others))) => stubs::stubs(&speller, &plan, first, others),
         (Ok(built), None) => working_items(&speller, built, &bindings, is_native),
@@ -64,7 +67,7 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     let is_documented = of_module.iter().any(|attribute| attribute.to_string().starts_with("doc"));
     let doc = (!is_documented).then(|| quote!(#[doc = " A module written in Picky."]));
     let (scope, dependencies) = (
-        needs_scope.then(|| {
+        (needs_scope || !of_types.is_empty()).then(|| {
             quote!(
                 use super::*;
             )
@@ -77,7 +80,7 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
         #(#[#of_module])*
         #visibility mod #name {
             #prelude #scope #dependencies
-            #(#types)*
+            #(#types)* #attribute_check
             #items
         }
     }

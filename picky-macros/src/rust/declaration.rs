@@ -6,12 +6,15 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use super::names::Case;
+use super::record::relocated;
 use super::spelling::{Speller, applied};
+use crate::front::Front;
 
 /// The doc comment of a name, or else `fallback`, so that `missing_docs` has nothing to say.
-pub fn doc(name: &Name, fallback: &str) -> TokenStream {
+pub fn doc(front: &Front, name: &Name, fallback: &str) -> TokenStream {
     let lines = if name.doc.is_empty() { fallback } else { &name.doc }.lines().map(|line| format!(" {line}"));
-    quote!(#(#[doc = #lines])*)
+    // rustdoc names this place when an example in the comment fails.
+    relocated(quote!(#(#[doc = #lines])*), front.token(name.span))
 }
 
 pub struct Declarer<'s> {
@@ -74,13 +77,20 @@ impl<'s> Declarer<'s> {
         }
     }
 
+    pub fn declare_unused(&self) -> TokenStream {
+        let attributes = &self.attributes;
+        quote!(#attributes struct __Unused {})
+    }
+
     pub fn declare(&self, data: usize) -> TokenStream {
         let datatype = &self.speller.front.interface.datatypes[data];
         let held = datatype.parameters.iter().enumerate().filter(|(_, parameter)| parameter.is_held);
         let name = self.speller.ident(&datatype.name, Case::Camel).to_token_stream();
         let header = applied(&name, held.map(|(at, _)| parameter(at).to_token_stream()));
-        let (doc, attributes) =
-            (doc(&datatype.name, &format!("The Picky type `{}`.", datatype.name.text)), &self.attributes);
+        let (doc, attributes) = (
+            doc(self.speller.front, &datatype.name, &format!("The Picky type `{}`.", datatype.name.text)),
+            &self.attributes,
+        );
         if let ([variant], true) = (&datatype.variants[..], datatype.is_record) {
             let fields = self.fields(data, variant, &quote!(pub));
             let end = variant.fields.iter().all(|field| field.name.is_none()).then(|| quote!(;));
@@ -95,8 +105,10 @@ impl<'s> Declarer<'s> {
     }
 
     fn notes(&self, name: &Name) -> TokenStream {
-        let (doc, rename) =
-            (doc(name, &format!("`{}`", name.text)), name.rename.iter().filter(|_| self.derives_serde));
+        let (doc, rename) = (
+            doc(self.speller.front, name, &format!("`{}`", name.text)),
+            name.rename.iter().filter(|_| self.derives_serde),
+        );
         quote!(#doc #(#[serde(rename = #rename)])*)
     }
 

@@ -64,6 +64,10 @@ impl Conversions<'_> {
         self.bound.unwrap_or_else(Span::call_site)
     }
 
+    fn field_span(&self, variant: usize, at: usize) -> Option<Span> {
+        self.speller.field_span(self.data, &self.datatype.variants[variant].fields[at])
+    }
+
     fn member(&self, variant: usize, at: usize) -> TokenStream {
         self.speller.member(self.data, &self.datatype.variants[variant].fields[at], at)
     }
@@ -71,7 +75,7 @@ impl Conversions<'_> {
     /// A reference to a field of `self`, which is known to be of this variant.
     fn field(&self, variant: usize, at: usize) -> TokenStream {
         let (constructor, member, this) = (self.constructor(variant), self.member(variant, at), quote!(self));
-        if self.datatype.is_record {
+        if self.speller.is_struct(self.data) {
             return quote!(&#this.#member);
         }
         quote!(match #this {
@@ -86,7 +90,7 @@ impl Conversions<'_> {
         let variants = self.datatype.variants.iter().zip(self.datatype.first_tag..).enumerate().map(
             |(at, (variant, tag))| {
                 let (constructor, count) = (self.constructor(at), variant.fields.len());
-                if self.datatype.is_record {
+                if self.speller.is_struct(self.data) {
                     quote!(_ => (#tag, #count))
                 } else {
                     quote!(#constructor { .. } => (#tag, #count))
@@ -102,6 +106,7 @@ impl Conversions<'_> {
             });
             quote!(match (__picky::Record::<#marker>::variant(self).0, __index) { #(#arms)* _ => ::core::unreachable!() })
         });
+        let variant = relocated(quote!(match self { #(#variants),* }), self.span());
         let accessors = has_accessors.then(|| self.accessors());
         quote! {
             impl __picky::Record<#marker> for #rust {
@@ -109,7 +114,7 @@ impl Conversions<'_> {
                 #[inline]
                 fn target(&self) -> &Self { self }
                 #[inline]
-                fn variant(&self) -> (u32, usize) { match self { #(#variants),* } }
+                fn variant(&self) -> (u32, usize) { #variant }
                 #[inline]
                 fn field<'h>(&'h self, __index: usize, __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> { #lend }
                 fn give_field(&self, __index: usize, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> { #give }
@@ -129,7 +134,7 @@ impl Conversions<'_> {
         let signatures: Vec<TokenStream> = signatures.collect();
         let methods = self.fields.iter().zip(&signatures).map(|(&(variant, at, ref ty), signature)| {
             let field = self.field(variant, at);
-            let Some(span) = self.bound else { return quote!(#signature { #field }) };
+            let Some(span) = self.field_span(variant, at) else { return quote!(#signature { #field }) };
             let (name, like, shape) =
                 (self.field_name(variant, at), self.speller.owned(ty), self.speller.shape(ty));
             let (declaration, check) = (
@@ -163,7 +168,7 @@ impl Conversions<'_> {
         let variants = (0..self.datatype.variants.len()).map(|variant| {
             let fields = self.fields.iter().filter(|field| field.0 == variant).map(|&(_, at, ref ty)| {
                 let (member, shape) = (self.member(variant, at), self.speller.shape(ty));
-                let Some(span) = self.bound else { return quote!(#member: __heap.take_field::<#shape, _>(__value, #at)?) };
+                let Some(span) = self.field_span(variant, at) else { return quote!(#member: __heap.take_field::<#shape, _>(__value, #at)?) };
 let (name, like) = (self.field_name(variant, at), self.speller.owned(ty));
 let take = relocated(quote!(__picky::BuildField::<#name, #like, #shape>::take(__heap.field(__value, #at)?, __heap)), span);
 let declaration = name_type(&name);

@@ -58,13 +58,17 @@ impl<'f> Speller<'f> {
         Self { front, crossing: Crossing::new(&front.interface), bound: HashMap::new(), inferred: Vec::new() }
     }
 
+    pub fn is_inferred(&self, ty: &Ty) -> bool {
+        matches!(ty, Ty::Open { id, .. } if self.inferred.contains(id))
+    }
+
     pub fn ident(&self, name: &picky_core::interface::Name, case: Case) -> Ident {
         case.ident(&name.text, self.front.token(name.span))
     }
 
     /// A field's name or position, as a struct expression or pattern gives it.
     pub fn member(&self, data: usize, field: &Field, position: usize) -> TokenStream {
-        let span = self.bound.get(&data).map_or(Span::call_site(), |bound| bound.span);
+        let span = self.field_span(data, field).unwrap_or_else(Span::call_site);
         let mut position = Literal::usize_unsuffixed(position);
         position.set_span(span);
         field
@@ -86,12 +90,25 @@ impl<'f> Speller<'f> {
         self.type_name(data).into_iter().take_while(is_path).collect()
     }
 
+    /// A type of the user's whose one variant has the type's own name is a struct too, such as `Id(u64)`.
+    pub fn is_struct(&self, data: usize) -> bool {
+        let datatype = &self.front.interface.datatypes[data];
+        let is_newtype = matches!(&datatype.variants[..], [only] if only.name.text == datatype.name.text);
+        datatype.is_record || is_newtype && self.bound.contains_key(&data)
+    }
+
+    /// Where to point when a field of the user's own type does not fit: at the field, unless that is in a file.
+    pub fn field_span(&self, data: usize, field: &Field) -> Option<Span> {
+        let declared = field.name.as_ref().and_then(|name| self.front.tokens(name.span));
+        self.bound.get(&data).map(|bound| declared.map_or(bound.span, |(first, _)| first))
+    }
+
     /// What builds or matches a variant, given a name for its type.
     pub fn constructor(&self, data: usize, variant: usize, ty: &TokenStream) -> TokenStream {
         let datatype = &self.front.interface.datatypes[data];
         let span = self.bound.get(&data).map_or(Span::call_site(), |bound| bound.span);
         let name = Case::Camel.ident(&datatype.variants[variant].name.text, span);
-        if datatype.is_record { ty.clone() } else { quote!(#ty::#name) }
+        if self.is_struct(data) { ty.clone() } else { quote!(#ty::#name) }
     }
 
     /// The type of a result.
