@@ -24,7 +24,7 @@ fn captures_are_borrowed() -> Result<(), Error> {
     let (input, name, ports) = (7_i64, String::from("db"), vec![80_u16, 443]);
     assert!(picky! { {<= 5 @input} }?);
     assert_eq!(picky! { {string-append @name ":" {number->string {+ 0 {first @ports}}}} }?, "db:80");
-    assert_eq!(picky! { {+ @{ports.len()} @{ let twice = 2 * input; twice }} }?, 16);
+    assert_eq!(picky! { {+ @{ports.len()} @{ let half = input; 2 * half }} }?, 16);
     assert_eq!(picky! { {upcase @{name}} }?, "DB");
     let weights = HashMap::from([("a", 1.5_f32)]);
     assert_eq!(picky! { {or-else 0.0 {dict-get "a" @weights}} }?, 1.5);
@@ -37,6 +37,7 @@ fn rust_decides_the_type_of_a_capture_that_picky_leaves_open() -> Result<(), Err
     let (name, sizes, limit) = ("db", vec![1.5, 2.0], 3);
     assert_eq!(picky! { {format "{} {} {}" @name @sizes @limit} }?, "db {list 1.5 2.0} 3");
     assert_eq!(picky! { {length @sizes} }?, 2);
+    assert_eq!(picky! { {Pair {reverse @sizes} {if true @name @name}} }?, (vec![2.0, 1.5], "db".to_owned()));
     assert!(picky! { {= @name @{String::from("db")}} }?);
     Ok(())
 }

@@ -83,7 +83,7 @@ impl Front {
         (Self { interface, sources, transcript: Transcript::default(), anchor }, built)
     }
 
-    fn tokens(&self, span: source::Span) -> Option<(Span, Span)> {
+    pub fn tokens(&self, span: source::Span) -> Option<(Span, Span)> {
         self.transcript.tokens(span.range()).filter(|_| span.end as usize <= self.transcript.text.len())
     }
 
@@ -106,8 +106,10 @@ impl Front {
         // rustc cannot draw a second span, and the text of the tokens is not worth drawing.
         let undrawn =
             report.related.extract_if(.., |(span, _)| tokens.is_some() || self.tokens(*span).is_some());
-        let notes = undrawn
-            .map(|(span, label)| format!("{label}: `{}` at {}", self.sources.quote(span), self.place(span)));
+        let notes = undrawn.map(|(span, label)| match format!("`{}`", self.sources.quote(span)) {
+            quote if label.contains(&quote) => format!("{label}, at {}", self.place(span)),
+            quote => format!("{label}: {quote} at {}", self.place(span)),
+        });
         report.notes = notes.collect::<Vec<_>>().into_iter().chain(report.notes).collect();
         match tokens {
             Some(tokens) => Complaint::new(&report, tokens),
@@ -125,6 +127,6 @@ impl Front {
     /// Mentions each file, which is how Cargo learns to rebuild when one changes.
     pub fn dependencies(&self) -> TokenStream {
         let paths = self.sources.files().iter().filter_map(|file| file.path.as_deref()?.to_str());
-        quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
+        quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)*)
     }
 }

@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 
 use crate::rust::declaration::doc;
 use crate::rust::literal::constant_type;
-use crate::rust::names::Case;
-use crate::rust::spelling::{Speller, marker};
+use crate::rust::names::{Case, identifier};
+use crate::rust::spelling::Speller;
 
 /// A `pub` function as Rust sees it.
 pub struct Signature<'f> {
@@ -22,10 +22,9 @@ impl<'f> Signature<'f> {
         let Ty::Function(types, result) = &item.ty else { return None };
         let mut names: Vec<Ident> = Vec::new();
         for at in 0..types.len() {
-            let written = item.parameters.get(at).filter(|name| Case::Snake.spell(name).is_some());
-            let name = written
-                .map(|name| Case::Snake.ident(name, Span::call_site()))
-                .filter(|name| !names.contains(name));
+            let written = item.parameters.get(at).and_then(|name| Case::Snake.spell(name));
+            let name =
+                written.map(|name| identifier(&name, Span::call_site())).filter(|name| !names.contains(name));
             // No Picky name is spelled with a last underscore, keywords aside.
             names.push(name.unwrap_or_else(|| format_ident!("argument{at}_")));
         }
@@ -53,45 +52,34 @@ impl<'f> Signature<'f> {
         body: &TokenStream,
     ) -> [TokenStream; 2] {
         let (name, names) = (speller.ident(&self.item.name, Case::Snake), &self.names);
-        let doc = doc(&self.item.name, &format!("Calls `{} : {}`.", self.item.name.text, self.item.printed));
-        let doc = quote!(#doc #[doc = "\n # Errors\n The run stopped, as with `overflow` or `step-limit`."]);
-        [
-            quote!(#doc #[inline] pub fn #name(&self, #(#names: #types),*) -> #result { #body }),
-            quote!(#doc #[inline] pub fn #name(#(#names: #types),*) -> #result { __baked().#name(#(#names),*) }),
-        ]
-    }
-
-    /// Returns early if the call can do without a machine.
-    fn screening(&self, speller: &Speller<'_>, entry: usize) -> TokenStream {
-        let parameters = || self.types.iter().zip(&self.names);
-        let glimpses = parameters().map(|(ty, name)| {
-            let (shape, reference) = (speller.shape(ty), Speller::reference(ty, name));
-            quote!(__picky::Input::<#shape>::glimpse(#reference))
-        });
-        let records = parameters().enumerate().filter(|(_, (ty, _))| matches!(ty, Ty::Data(..))).map(
-            |(at, (ty, name))| {
-                let marker = marker(speller.crossing.number(ty));
-                quote!(#at => __picky::Record::<#marker>::glimpse_field(#name, __index),)
-            },
+        let doc = doc(
+            speller.front,
+            &self.item.name,
+            &format!("Calls `{} : {}`.", self.item.name.text, self.item.printed),
         );
-        let take = speller.take_constant(self.result);
-        quote! {
-            let __fields = |__argument, __index| match __argument { #(#records)* _ => ::core::option::Option::None };
-            if let ::core::option::Option::Some(__value) = __instance.screen(#entry, [#(#glimpses),*], __fields) {
-                return #take;
-            }
-        }
+        let errors = "\n # Errors\n The run stopped, as with `overflow` or `step-limit`.";
+        let link = format!(" Calls this version of [`{}`](fn@{name}).\n{errors}", self.item.name.text)
+            .replace("@r#", "@");
+        [
+            quote!(#[doc = #link] #[inline] pub fn #name(&self, #(#names: #types),*) -> #result { #body }),
+            quote!(#doc #[doc = #errors] #[inline] pub fn #name(#(#names: #types),*) -> #result { __baked().#name(#(#names),*) }),
+        ]
     }
 
     /// The body of the method, on the evaluator.
     pub fn evaluated(&self, speller: &Speller<'_>, entry: usize) -> TokenStream {
-        let (arguments, take) = (speller.lend_all(self.types, &self.names), speller.take(self.result));
-        let screening = (!matches!(self.result, Ty::Function(..))).then(|| self.screening(speller, entry));
-        quote!(#screening __instance.run(|__machine| {
-            let __arguments = #arguments;
-            let __value = __machine.enter(#entry, &__arguments)?;
-            #take
-        }))
+        if let Ty::Function(..) = self.result {
+            let (arguments, take) = (speller.lend_all(self.types, &self.names), speller.take(self.result));
+            return quote!(let __instance = &self.0; __instance.run(|__machine| {
+                let __arguments = #arguments;
+                let __value = __machine.enter(#entry, &__arguments)?;
+                #take
+            }));
+        }
+        let shapes = self.types.iter().map(|ty| speller.shape(ty));
+        let references = self.types.iter().zip(&self.names).map(|(ty, name)| Speller::reference(ty, name));
+        let (result, count) = (speller.shape(self.result), self.types.len());
+        quote!(self.0.call::<#result, _, #count>(#entry, [#(__picky::argument::<#shapes, _>(#references)),*]))
     }
 }
 
@@ -101,7 +89,8 @@ pub fn fallible(ty: &TokenStream) -> TokenStream {
 
 /// A `pub` value: a `const` if its type allows, and otherwise a function.
 pub fn value(speller: &Speller<'_>, item: &Item, expression: &TokenStream) -> TokenStream {
-    let doc = doc(&item.name, &format!("The value of `{} : {}`.", item.name.text, item.printed));
+    let doc =
+        doc(speller.front, &item.name, &format!("The value of `{} : {}`.", item.name.text, item.printed));
     if let Some(ty) = constant_type(speller, &item.ty) {
         let name = speller.ident(&item.name, Case::Screaming);
         return quote!(#doc pub const #name: #ty = #expression;);
@@ -137,13 +126,13 @@ pub fn module_type(methods: &[TokenStream], load: &dyn Fn(TokenStream) -> TokenS
             ///
             /// # Errors
             /// The text has a mistake, or its `pub` functions, their datatypes or its externs differ from this module's.
-            pub fn load(text: &::core::primitive::str) -> #loaded { Self::load_with(text, #default) }
+            pub fn load(text: &str) -> #loaded { Self::load_with(text, #default) }
 
             /// Like [`Self::load`], but allows what `options` allow.
             ///
             /// # Errors
             /// As for [`Self::load`].
-            pub fn load_with(text: &::core::primitive::str, options: &__picky::LoadOptions) -> #loaded { #from_text }
+            pub fn load_with(text: &str, options: &__picky::LoadOptions) -> #loaded { #from_text }
 
             /// Like [`Self::load`], but reads a file and those that it imports.
             ///

@@ -44,7 +44,7 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     let mut bindings = Bindings::resolve(&bindings, &front);
     let mut speller = Speller::new(&front);
     speller.bound = std::mem::take(&mut bindings.types);
-    let plan = Plan::of(&mut speller);
+    let plan = Plan::of(&mut speller, built.is_err());
     // After a mistake in the program, a missing name or an open type may be a mere consequence.
     match &built {
         Err(error) => complaints.extend(front.complaints(error)),
@@ -56,6 +56,9 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     }
     let declarer = Declarer::new(&speller, &of_types);
     let types = plan.datatypes.iter().map(|&data| declarer.declare(data));
+    // With no type to go on, a misspelt attribute would pass unseen.
+    let attribute_check =
+        (plan.datatypes.is_empty() && !of_types.is_empty()).then(|| declarer.declare_unused());
     let items = match (&built, complaints.split_first()) {
         (_, Some((first, others))) => stubs::stubs(&speller, &plan, first, others),
         (Ok(built), None) => working_items(&speller, built, &bindings, is_native),
@@ -64,7 +67,7 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     let is_documented = of_module.iter().any(|attribute| attribute.to_string().starts_with("doc"));
     let doc = (!is_documented).then(|| quote!(#[doc = " A module written in Picky."]));
     let (scope, dependencies) = (
-        needs_scope.then(|| {
+        (needs_scope || !of_types.is_empty()).then(|| {
             quote!(
                 use super::*;
             )
@@ -73,11 +76,11 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     );
     quote! {
         #doc
-        #[allow(dead_code, unused_imports, non_camel_case_types)]
+        #[allow(dead_code, unused_imports, non_camel_case_types, clippy::all, clippy::pedantic)]
         #(#[#of_module])*
         #visibility mod #name {
             #prelude #scope #dependencies
-            #(#types)*
+            #(#types)* #attribute_check
             #items
         }
     }
@@ -92,7 +95,7 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
         let native = native.iter().filter_map(|native| native.entries[entry].as_ref());
         let evaluated = signature.evaluated(speller, entry);
         let body =
-            quote!(let __instance = &self.0; #(if __instance.is_baked() { #native } else)* { #evaluated });
+            quote!(#(if self.0.is_baked() { let __instance = &self.0; return { #native }; })* #evaluated);
         let [method, function] = signature.items(speller, signature.spelled(speller), &body);
         methods.push(method);
         functions.push(function);

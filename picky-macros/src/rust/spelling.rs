@@ -58,13 +58,17 @@ impl<'f> Speller<'f> {
         Self { front, crossing: Crossing::new(&front.interface), bound: HashMap::new(), inferred: Vec::new() }
     }
 
+    pub fn is_inferred(&self, ty: &Ty) -> bool {
+        matches!(ty, Ty::Open { id, .. } if self.inferred.contains(id))
+    }
+
     pub fn ident(&self, name: &picky_core::interface::Name, case: Case) -> Ident {
         case.ident(&name.text, self.front.token(name.span))
     }
 
     /// A field's name or position, as a struct expression or pattern gives it.
     pub fn member(&self, data: usize, field: &Field, position: usize) -> TokenStream {
-        let span = self.bound.get(&data).map_or(Span::call_site(), |bound| bound.span);
+        let span = self.field_span(data, field).unwrap_or_else(Span::call_site);
         let mut position = Literal::usize_unsuffixed(position);
         position.set_span(span);
         field
@@ -86,12 +90,25 @@ impl<'f> Speller<'f> {
         self.type_name(data).into_iter().take_while(is_path).collect()
     }
 
+    /// A type of the user's whose one variant has the type's own name is a struct too, such as `Id(u64)`.
+    pub fn is_struct(&self, data: usize) -> bool {
+        let datatype = &self.front.interface.datatypes[data];
+        let is_newtype = matches!(&datatype.variants[..], [only] if only.name.text == datatype.name.text);
+        datatype.is_record || is_newtype && self.bound.contains_key(&data)
+    }
+
+    /// Where to point when a field of the user's own type does not fit: at the field, unless that is in a file.
+    pub fn field_span(&self, data: usize, field: &Field) -> Option<Span> {
+        let declared = field.name.as_ref().and_then(|name| self.front.tokens(name.span));
+        self.bound.get(&data).map(|bound| declared.map_or(bound.span, |(first, _)| first))
+    }
+
     /// What builds or matches a variant, given a name for its type.
     pub fn constructor(&self, data: usize, variant: usize, ty: &TokenStream) -> TokenStream {
         let datatype = &self.front.interface.datatypes[data];
         let span = self.bound.get(&data).map_or(Span::call_site(), |bound| bound.span);
         let name = Case::Camel.ident(&datatype.variants[variant].name.text, span);
-        if datatype.is_record { ty.clone() } else { quote!(#ty::#name) }
+        if self.is_struct(data) { ty.clone() } else { quote!(#ty::#name) }
     }
 
     /// The type of a result.
@@ -103,9 +120,9 @@ impl<'f> Speller<'f> {
     pub fn compose(&self, ty: &Ty, part: &dyn Fn(&Ty) -> TokenStream) -> TokenStream {
         let parts = || ty.parts().into_iter().map(part);
         match ty {
-            Ty::Number => quote!(::core::primitive::i64),
-            Ty::Float => quote!(::core::primitive::f64),
-            Ty::Boolean => quote!(::core::primitive::bool),
+            Ty::Number => quote!(i64),
+            Ty::Float => quote!(f64),
+            Ty::Boolean => quote!(bool),
             Ty::String => quote!(::std::string::String),
             Ty::List(_) => applied(&quote!(::std::vec::Vec), parts()),
             Ty::Option(_) => applied(&quote!(::core::option::Option), parts()),
@@ -128,7 +145,7 @@ impl<'f> Speller<'f> {
         let owned = self.owned(if let Ty::List(element) = ty { element } else { ty });
         match ty {
             Ty::Number | Ty::Float | Ty::Boolean => owned,
-            Ty::String => quote!(&::core::primitive::str),
+            Ty::String => quote!(&str),
             Ty::List(_) => quote!(&[#owned]),
             _ => quote!(&#owned),
         }
@@ -186,30 +203,6 @@ impl<'f> Speller<'f> {
     pub fn lend_all(&self, types: &[Ty], parameters: &[Ident]) -> TokenStream {
         let values = types.iter().zip(parameters).map(|(ty, name)| self.lend(ty, &Self::reference(ty, name)));
         quote!([#(#values?),*])
-    }
-
-    /// Like [`Self::take`], for a scalar or a constant. Most need no machine, so none is in scope.
-    pub fn take_constant(&self, ty: &Ty) -> TokenStream {
-        let (ok, take) = (quote!(::core::result::Result::Ok), self.take(ty));
-        let general = quote!(__instance.run(|__machine| #take));
-        match *ty {
-            Ty::Number => quote!(#ok(__value.as_number())),
-            Ty::Float => quote!(#ok(__value.as_float())),
-            Ty::Boolean => quote!(#ok(__value.as_boolean())),
-            Ty::String => quote!(#ok(__instance.constant_text(__value))),
-            Ty::Data(data, _) => {
-                let datatype = &self.front.interface.datatypes[data];
-                let bare =
-                    datatype.variants.iter().enumerate().filter(|(_, variant)| variant.fields.is_empty());
-                let arms = bare.map(|(at, _)| {
-                    let (tag, constructor) =
-                        (datatype.first_tag + at as u32, self.constructor(data, at, &self.type_path(data)));
-                    quote!(#tag => #ok(#constructor {}),)
-                });
-                quote!(match __value.tag() { #(#arms)* _ => #general })
-            }
-            _ => general,
-        }
     }
 
     /// A `Result` of `__value` as a Rust value, where `__machine` and `__instance` are in scope.
