@@ -74,6 +74,11 @@ pub const LINEAR: &[&str] = &[
     "{list->stream numbers}",
     "{stream-take size flow}",
     "{rec {deep {fun {n} {if {<= n 0} 0 {succ {deep {pred n}}}}}} {deep size}}",
+    // These fill the stack, the cells and the text together, or one after another.
+    r#"{rec {deep {fun {n} {if {<= n 0} empty {cons {format "a{n}"} {deep {pred n}}}}}} {deep size}}"#,
+    "{rec {deep {fun {n} {if {<= n 0} {length {reverse {range 0 size}}} {succ {deep {pred n}}}}}} {deep size}}",
+    "{map number->string numbers}",
+    "{with {_ {range 0 size}} {upcase ascii}}",
 ];
 
 /// Each takes constant or logarithmic time.

@@ -1,4 +1,4 @@
-//! Well-typed programs, from the rules in `grammar.picky`.
+//! Well-typed programs, from the rules in `grammar.txt`.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -17,7 +17,7 @@ pub struct Grammar {
 }
 
 pub static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
-    let sections = Form::read_all(include_str!("grammar.picky"));
+    let sections = Form::read_all(include_str!("grammar.txt"));
     let rules = |name| sections.iter().find(|section| section.head() == name).unwrap().items()[1..].to_vec();
     let [leaves, forms, library, definitions, hazards] =
         ["leaves", "forms", "library", "definitions", "hazards"].map(rules);
