@@ -121,12 +121,12 @@ impl Checker<'_> {
     }
 
     /// The declarations of two different datatypes that print alike.
-    fn namesakes(&self, printed: &[DataId]) -> Option<(String, [Span; 2])> {
+    fn namesakes(&self, printed: &[DataId]) -> Option<(Box<str>, [Span; 2])> {
         let name = |data: DataId| self.types[data].name;
         printed.iter().find_map(|&first| {
             let &second =
                 printed.iter().find(|&&other| other != first && name(other).symbol == name(first).symbol)?;
-            Some((self.spell(name(first).symbol), [name(first).span, name(second).span]))
+            Some((self.spell(name(first).symbol).into(), [name(first).span, name(second).span]))
         })
     }
 

@@ -44,7 +44,7 @@ pub(crate) enum Mistake {
         found: String,
         reason: Reason,
         repair: Option<&'static str>,
-        namesakes: Option<(String, [Span; 2])>,
+        namesakes: Option<(Box<str>, [Span; 2])>,
     },
     OutsideClass {
         class: Class,
