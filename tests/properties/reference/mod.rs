@@ -183,7 +183,7 @@ impl<'p> Interpreter<'p> {
         };
         match (form.head(), &items[1..]) {
             ("fun" | "lambda" | "λ", [header, ..]) => Ok(closure(parameters(header.items()), form, scope)),
-            ("ann", [value, _]) => self.eval(value, scope),
+            ("ann", [value, ..]) => self.eval(value, scope),
             ("with", [binding, body]) => self.bind(std::slice::from_ref(binding), body, scope),
             ("let", [bindings, body]) => self.bind(bindings.items(), body, scope),
             ("rec", [binding, body]) => {
