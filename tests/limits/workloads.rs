@@ -98,6 +98,7 @@ pub const QUICK: &[&str] = &[
     "{dict-size table}",
     "{or-else numbers None}",
     "{option-map length {Some numbers}}",
+    "{option-flat-map {fun {xs} {nth 1 xs}} {Some numbers}}",
     "{update {Pair numbers 1} second: 2}",
     "{stream-cons 1 flow}",
     "{stream-first flow}",

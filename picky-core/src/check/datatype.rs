@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, HashMap};
 use super::core::{Body, Scheme, Term};
 use super::expect::Expected;
 use super::{Checker, Meaning};
-use crate::diagnostic::{Mistake, Namespace, Reason};
+use crate::diagnostic::{Namespace, Reason};
 use crate::parse::syntax::{self, Expr, Notes};
 use crate::read::{Name, Symbol};
 use crate::source::Span;
 use crate::types::{DataId, Datatype, Field, Type, Usage, Variant, VariantId};
 
 /// Where each name of one kind was first declared.
-type Declarations<K> = HashMap<K, Span>;
+type Declarations = HashMap<Symbol, Span>;
 
 impl Checker<'_> {
     /// `(Option 'a)` is `[None] [Some 'a]`, and `(Pair 'a 'b)` is `[Pair [first : 'a] [second : 'b]]`.
@@ -87,7 +87,7 @@ impl Checker<'_> {
         declared
     }
 
-    fn declare_once(&mut self, declarations: &mut Declarations<Symbol>, name: Name) -> bool {
+    fn declare_once(&mut self, declarations: &mut Declarations, name: Name) -> bool {
         let first = *declarations.entry(name.symbol).or_insert(name.span);
         if first != name.span {
             self.duplicate(name, first);
@@ -96,10 +96,10 @@ impl Checker<'_> {
     }
 
     /// Keeps two fields or variants from having one name in exported data.
-    fn declare_key(&mut self, keys: &mut Declarations<String>, name: Name, notes: &Notes) {
-        let key = notes.rename.clone().unwrap_or_else(|| self.spell(name.symbol));
-        if let Some(first) = keys.insert(key.clone(), name.span) {
-            self.report(name.span, Mistake::Duplicate { name: key, first });
+    fn declare_key(&mut self, keys: &mut Declarations, name: Name, notes: &Notes) {
+        let key = notes.rename.as_ref().map_or(name.symbol, |rename| self.symbols.intern(rename));
+        if let Some(first) = keys.insert(key, name.span) {
+            self.duplicate(Name { symbol: key, ..name }, first);
         }
     }
 

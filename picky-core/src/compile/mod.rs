@@ -13,7 +13,11 @@ use crate::lower::liveness::lifetimes;
 
 /// Takes the constants and the tables out of `lowered`, and leaves its functions.
 pub(crate) fn compile(lowered: &mut Lowered) -> Code {
+    // Enough for a typical rule, which then loads with no regrowing.
     let mut code = Code {
+        instructions: Vec::with_capacity(48),
+        sites: Vec::with_capacity(48),
+        literals: Vec::with_capacity(32),
         constants: std::mem::take(&mut lowered.constants),
         variants: std::mem::take(&mut lowered.variants),
         globals: std::mem::take(&mut lowered.globals),

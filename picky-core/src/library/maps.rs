@@ -66,8 +66,22 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{or-else 80 None}",
         "80",
     ),
-    Primitive::new(&["option-map"], sig!([([a] -> b) (Option a)] -> (Option b)), Implementation::OptionMap)
-        .doc("Applies a function to the value, if there is one.", "{option-map succ {Some 1}}", "{Some 2}"),
+    Primitive::new(
+        &["option-map"],
+        sig!([([a] -> b) (Option a)] -> (Option b)),
+        Implementation::OptionMap { wraps: true },
+    )
+    .doc("Applies a function to the value, if there is one.", "{option-map succ {Some 1}}", "{Some 2}"),
+    Primitive::new(
+        &["option-flat-map"],
+        sig!([([a] -> (Option b)) (Option a)] -> (Option b)),
+        Implementation::OptionMap { wraps: false },
+    )
+    .doc(
+        "Applies a function that can miss to the value, if there is one.",
+        r#"{option-flat-map string->number {Some "7"}}"#,
+        "{Some 7}",
+    ),
     Primitive::new(
         &["update"],
         Sig::Form("{update record field: value …}"),

@@ -90,7 +90,10 @@ pub(crate) enum Implementation {
     Range,
     /// A loop that the compiler writes out, so that it can call Picky functions and fuse with its neighbours.
     Traversal(Traversal),
-    OptionMap,
+    /// Calls a function on the value of an Option, and perhaps wraps the result again.
+    OptionMap {
+        wraps: bool,
+    },
     StreamRest,
     StreamTake,
     /// Not a function: the checker has a rule for it.

@@ -114,7 +114,12 @@ fn for_each_part<'t>(text: &'t str, separator: &str, mut visit: impl FnMut(&'t s
 
 fn count_matches(text: &str, pattern: &str) -> usize {
     match *pattern.as_bytes() {
-        [byte] => text.bytes().filter(|&other| other == byte).count(),
+        // Counting in bytes lets the compiler compare many at once.
+        [byte] => text
+            .as_bytes()
+            .chunks(255)
+            .map(|chunk| usize::from(chunk.iter().map(|&it| u8::from(it == byte)).sum::<u8>()))
+            .sum(),
         _ => text.matches(pattern).count(),
     }
 }
@@ -150,6 +155,12 @@ fn replace(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let len = (text.len() - matches * old.len()).saturating_add(matches.saturating_mul(new.len()));
     heap.charge(matches)?;
     heap.write_text(len, |heap, out| {
+        if let (&[old], &[new]) = (heap.str(old).as_bytes(), heap.str(new).as_bytes()) {
+            let mut bytes = std::mem::take(out).into_bytes();
+            bytes.extend(heap.str(text).bytes().map(|byte| if byte == old { new } else { byte }));
+            return *out = String::from_utf8(bytes)
+                .expect("a one-byte string is ASCII, which is no part of any other character");
+        }
         let (mut between, new) = ("", heap.str(new));
         for_each_part(heap.str(text), heap.str(old), |part| {
             out.extend([std::mem::replace(&mut between, new), part])

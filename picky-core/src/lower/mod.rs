@@ -84,6 +84,7 @@ pub(crate) fn lower(
         symbols,
         first_tags: &linkage.first_tags,
         out: Lowered {
+            sites: Vec::with_capacity(48),
             variants: data::variant_names(checked, symbols, &linkage.first_tags),
             ..Lowered::default()
         },
@@ -119,8 +120,12 @@ impl<'c> Lowerer<'c> {
             let id = self.reserve_function();
             self.out.globals.push(id);
         }
-        for group in &checked.groups {
-            self.summarise(group);
+        // Nothing calls the last definition of a module, which is often most of it.
+        let is_module = checked.result.is_none() && checked.tests.is_empty();
+        for (at, group) in checked.groups.iter().enumerate() {
+            if !is_module || at + 1 < checked.groups.len() {
+                self.summarise(group);
+            }
             group.members.iter().for_each(|&global| self.definition(global));
         }
         for (index, global) in

@@ -34,7 +34,9 @@ impl<'c> Lowerer<'c> {
             Implementation::Traversal(traversal) => {
                 return self.traversal(traversal, arguments, term, destination);
             }
-            Implementation::OptionMap => return self.option_map(arguments, span, destination),
+            Implementation::OptionMap { wraps } => {
+                return self.option_map(wraps, arguments, span, destination);
+            }
             Implementation::Not => {
                 return self.finish_branch(span, destination, |lowerer, answer, label| {
                     lowerer.lower(&arguments[0], Destination::BreakIf(!answer, label));
@@ -182,13 +184,16 @@ impl<'c> Lowerer<'c> {
         }
     }
 
-    fn option_map(&mut self, arguments: &'c [Term], span: Span, destination: Destination) {
+    fn option_map(&mut self, wraps: bool, arguments: &'c [Term], span: Span, destination: Destination) {
         let (function, option) = (self.callable(&arguments[0]), self.atom(&arguments[1]));
         self.block(|lowerer, end| {
             lowerer.alternative(end, |lowerer, none| {
                 lowerer.break_if(Test::Variant(option, Value::SOME_TAG), false, none, span);
                 let value =
                     lowerer.compute(Operation::Field(option, 0, Some(Value::SOME_TAG)), Repr::Value, span);
+                if !wraps {
+                    return lowerer.call(&function, vec![value], Repr::Value, span, destination);
+                }
                 let mapped = lowerer.call_for_value(&function, vec![value], Repr::Value, span);
                 lowerer.variant(Value::SOME_TAG, vec![mapped], span, destination);
             });

@@ -95,7 +95,9 @@ impl Lowerer<'_> {
             Implementation::Step(..)
             | Implementation::Unary(..)
             | Implementation::Traversal(Traversal::Sum) => Risk::Overflow,
-            Implementation::Traversal(_) | Implementation::OptionMap => self.risk_of_calling(&arguments[0]),
+            Implementation::Traversal(_) | Implementation::OptionMap { .. } => {
+                self.risk_of_calling(&arguments[0])
+            }
             _ => Risk::None,
         }
     }

@@ -37,7 +37,7 @@ pub fn read(
     diagnostics: &mut Diagnostics,
 ) -> Option<Forms> {
     let mut lexer = Lexer::new(file, dialect, symbols, diagnostics);
-    let mut tree = Tree::default();
+    let mut tree = Tree { forms: Vec::with_capacity(24), open: Vec::with_capacity(8), last_height: 0 };
     let mut comments = Vec::new();
     while let Some((token, span)) = lexer.next() {
         match token {
@@ -66,7 +66,6 @@ pub fn read(
 }
 
 /// The forms read so far, built without recursion.
-#[derive(Default)]
 struct Tree {
     /// The finished forms of the top level, then those of each open list.
     forms: Vec<Form>,

@@ -1,7 +1,9 @@
 //! Interned names.
 
+use std::hash::BuildHasher;
+use std::ops::Range;
+
 use foldhash::{HashMap, HashMapExt};
-use std::rc::Rc;
 
 /// A name, as an index into [`Symbols`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,35 +17,56 @@ impl Symbol {
 
 /// The names of one program. Index it with a [`Symbol`] for the spelling.
 pub struct Symbols {
-    spellings: Vec<Rc<str>>,
-    known: HashMap<Rc<str>, Symbol>,
+    /// Every spelling, end to end.
+    text: String,
+    spellings: Vec<Range<usize>>,
+    /// By hash. A name whose hash is taken by another tries the next.
+    known: HashMap<u64, Symbol>,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
-        Self { spellings: Vec::with_capacity(48), known: HashMap::with_capacity(48) }
+        Self {
+            text: String::with_capacity(512),
+            spellings: Vec::with_capacity(48),
+            known: HashMap::with_capacity(48),
+        }
     }
 }
 
 impl Symbols {
     pub(crate) fn intern(&mut self, spelling: &str) -> Symbol {
-        self.get(spelling).unwrap_or_else(|| {
-            let (symbol, spelling) = (Symbol(self.spellings.len() as u32), Rc::<str>::from(spelling));
-            self.spellings.push(spelling.clone());
-            self.known.insert(spelling, symbol);
+        self.find(spelling).unwrap_or_else(|free| {
+            let symbol = Symbol(self.spellings.len() as u32);
+            self.spellings.push(self.text.len()..self.text.len() + spelling.len());
+            self.text.push_str(spelling);
+            self.known.insert(free, symbol);
             symbol
         })
     }
 
     pub(crate) fn get(&self, spelling: &str) -> Option<Symbol> {
-        self.known.get(spelling).copied()
+        self.find(spelling).ok()
+    }
+
+    /// The symbol, or the key that is free for it.
+    fn find(&self, spelling: &str) -> Result<Symbol, u64> {
+        let mut key = self.known.hasher().hash_one(spelling);
+        while let Some(&symbol) = self.known.get(&key) {
+            if self[symbol] == *spelling {
+                return Ok(symbol);
+            }
+            key = key.wrapping_add(1);
+        }
+        Err(key)
     }
 }
 
 impl std::ops::Index<Symbol> for Symbols {
     type Output = str;
 
+    #[inline]
     fn index(&self, symbol: Symbol) -> &str {
-        &self.spellings[symbol.index()]
+        &self.text[self.spellings[symbol.index()].clone()]
     }
 }

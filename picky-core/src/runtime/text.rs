@@ -131,7 +131,7 @@ impl<'h> Heap<'h> {
     }
 
     /// The text of a String that is not a rope.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn str(&self, text: Value) -> &str {
         match text.home() {
             Home::Run => &self.arenas.text[text.address()..][..text.len()],
@@ -178,6 +178,7 @@ impl<'h> Heap<'h> {
     }
 
     /// Joins the pieces of some Strings and pays for one pass over each, after which [`Self::str`] reads them.
+    #[inline]
     pub(crate) fn scan<const N: usize>(&mut self, strings: &[Value]) -> Outcome<[Value; N]> {
         let mut flat = [Value::UNSET; N];
         for (flat, &string) in flat.iter_mut().zip(strings) {

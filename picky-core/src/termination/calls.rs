@@ -198,7 +198,7 @@ impl Finder<'_> {
 
     fn primitive(&mut self, primitive: &Primitive, arguments: &[Term]) -> Found {
         let (mut size, last) = match (primitive.implementation, arguments) {
-            (Implementation::Traversal(_) | Implementation::OptionMap, [function, others @ ..])
+            (Implementation::Traversal(_) | Implementation::OptionMap { .. }, [function, others @ ..])
                 if !others.is_empty() =>
             {
                 let collection = self.sizes(others)?.pop().unwrap_or_default();

@@ -118,12 +118,7 @@ impl Types {
                 return *variables[variable as usize].get_or_insert_with(|| self.unknown_of(class));
             }
             Sig::Function(parameters, result) => {
-                let parts: Vec<Type> = parameters
-                    .iter()
-                    .chain([result])
-                    .map(|part| self.signature_part(part, variables))
-                    .collect();
-                return self.apply(Head::Function, &parts);
+                return self.signature_applied(Head::Function, parameters.iter().chain([result]), variables);
             }
             Sig::List(element) => (Head::List, &[element]),
             Sig::Stream(element) => (Head::Stream, &[element]),
@@ -131,8 +126,22 @@ impl Types {
             Sig::Pair(first, second) => (Head::Data(DataId::PAIR), &[first, second]),
             Sig::Map(key, value) => (Head::Map, &[key, value]),
         };
-        let arguments: Vec<Type> = parts.iter().map(|part| self.signature_part(part, variables)).collect();
-        self.apply(head, &arguments)
+        self.signature_applied(head, parts.iter().copied(), variables)
+    }
+
+    fn signature_applied<'s>(
+        &mut self,
+        head: Head,
+        parts: impl Iterator<Item = &'s Sig>,
+        variables: &mut [Option<Type>; 6],
+    ) -> Type {
+        // No primitive has more than three parameters.
+        let (mut arguments, mut count) = ([Type::ERROR; 4], 0);
+        for part in parts {
+            arguments[count] = self.signature_part(part, variables);
+            count += 1;
+        }
+        self.apply(head, &arguments[..count])
     }
 
     /// A point in the arena's history, for [`Self::default_numbers`].

@@ -39,6 +39,9 @@ impl<'p> Interpreter<'p> {
                 let mapped = self.each(function, value)?.pop();
                 self.option(mapped)
             }
+            ("option-flat-map", [function, Data(variant, value)]) if variant.datatype.head() == "Option" => {
+                self.each(function, value)?.pop().unwrap_or_else(|| self.option(None))
+            }
 
             ("list", _) => Value::list(arguments.to_vec()),
             ("range", [Number(from), Number(to)]) => {
