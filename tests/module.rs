@@ -65,6 +65,9 @@ mod $back_end {
               {cases plan [Free 0] [{Team seats} {* 900 {min seats max-seats}}]}}
             pub {define {valid? plan} {or {Free? plan} {> plan.seats 0}}}
             pub {define {cheapest} Free}
+            {define zones {list {Pair "eu-" 1} {Pair "us-" 2}}}
+            pub {define {zone region} {fold {fun {found z} {if {starts-with? region z.first} z.second found}} 0 zones}}
+            pub {define {steps-to n} {count even? {range 0 n}}}
             pub {define {type self : String  match : Boolean} {if match self "none"}}
             pub {define {discount percent} {fun {cents} {/ {* cents {- 100 percent}} 100}}}
             pub {define half-price {discount 50}}
@@ -129,6 +132,8 @@ mod $back_end {
     fn functions_take_and_return_rust_values() -> Result<(), Error> {
         assert_eq!(pricing::monthly_price(&pricing::Plan::Team { seats: 3 })?, 2700);
         assert!(!pricing::is_valid(&pricing::Plan::Team { seats: 0 })?);
+        assert_eq!([pricing::zone("eu-west")?, pricing::zone("us-east")?, pricing::zone("ap")?], [1, 2, 0]);
+        assert_eq!([pricing::steps_to(10)?, pricing::steps_to(1_000)?], [5, 500]);
         assert_eq!(pricing::cheapest()?, pricing::Plan::Free);
         assert_eq!([pricing::r#type("a", true)?, pricing::r#type("a", false)?], ["a", "none"]);
         assert_eq!((pricing::discount(10)?(200)?, pricing::half_price(200)?), (180, 100));

@@ -12,11 +12,15 @@ use crate::host::{Argument, Glimpse, Slot};
 use crate::runtime::scalar::NumberOp;
 use crate::runtime::{Limits, TextTest, Value};
 
+/// Few, as the work is lost if the screening then gives up.
+const MOST_TURNS: u64 = 64;
 const REGISTERS: usize = Code::SCREEN_REGISTERS;
 
 struct Screen<'h> {
     code: &'h Code,
     slots: [Slot<'h>; REGISTERS],
+    /// What is left for loops.
+    steps: u64,
 }
 
 impl Code {
@@ -29,10 +33,11 @@ impl Code {
         arguments: &[&'h dyn Argument],
     ) -> Option<Value> {
         let function = &self.functions[self.entries[entry].0 as usize];
-        if !function.is_screened || limits.steps < function.steps.into() {
+        if !function.is_screened {
             return None;
         }
-        let mut screen = Screen { code: self, slots: [Slot::default(); REGISTERS] };
+        let steps = limits.steps.checked_sub(function.steps.into())?.min(MOST_TURNS);
+        let mut screen = Screen { code: self, steps, slots: [Slot::default(); REGISTERS] };
         for (at, (argument, slot)) in arguments.iter().zip(&mut screen.slots).enumerate() {
             argument.glimpse(at, slot).then_some(())?;
         }
@@ -156,6 +161,19 @@ impl<'h> Screen<'h> {
                 I::Length { to, of } => self.put(to, Value::number(self.get(of).len() as i64)),
                 I::Global { to, global, target } => {
                     self.set(to, self.constant(code.constants.global(global as usize)?));
+                    next = target as usize;
+                }
+                I::Next { to, list, target } => match self.get(Operand(list)) {
+                    list if list.is_empty() => next = target as usize,
+                    link if link.is_linked() => {
+                        let cells = &code.constants.cells[link.address()..];
+                        self.put(list, cells[1]);
+                        self.set(to, self.constant(cells[0]));
+                    }
+                    _ => return None,
+                },
+                I::Repeat { steps, target } => {
+                    self.steps = self.steps.checked_sub(steps.into())?;
                     next = target as usize;
                 }
                 I::Jump { target } => next = target as usize,

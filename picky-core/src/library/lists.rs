@@ -106,11 +106,9 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{sum {list 1.5 2}}",
         "3.5",
     ),
-    Primitive::function(&["member?"], sig!([eq (List eq)] -> Boolean), member).cost(Linear).doc(
-        "Whether it holds this element.",
-        r#"{member? "b" {list "a" "b"}}"#,
-        "true",
-    ),
+    Primitive::new(&["member?"], sig!([eq (List eq)] -> Boolean), Implementation::Member(member))
+        .cost(Linear)
+        .doc("Whether it holds this element.", r#"{member? "b" {list "a" "b"}}"#, "true"),
     Primitive::function(&["sort"], sig!([(List ord)] -> (List ord)), |heap, args| {
         sort_by(heap, args[0], args[0])
     })

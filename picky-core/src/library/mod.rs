@@ -70,6 +70,8 @@ pub(crate) enum Size {
 pub(crate) enum Implementation {
     Value(Value),
     Function(Function),
+    /// The same, but a few tests where the list is a short constant.
+    Member(Function),
     /// One operation or the other, as the type decides.
     Arithmetic(NumberOp, FloatOp),
     Number(NumberOp),
@@ -220,7 +222,9 @@ impl Routine {
         match self {
             Self::Helper(helper) => helper.run(heap, arguments),
             Self::Primitive(id) => match id.get().implementation {
-                Implementation::Function(function) => function(heap, arguments),
+                Implementation::Function(function) | Implementation::Member(function) => {
+                    function(heap, arguments)
+                }
                 _ => unreachable!("lowering writes out every other kind of primitive"),
             },
         }

@@ -120,6 +120,7 @@ impl<'c> Lowerer<'c> {
             let id = self.reserve_function();
             self.out.globals.push(id);
         }
+        self.mark_single_uses();
         // Nothing calls the last definition of a module, which is often most of it.
         let is_module = checked.result.is_none() && checked.tests.is_empty();
         for (at, group) in checked.groups.iter().enumerate() {
@@ -128,6 +129,7 @@ impl<'c> Lowerer<'c> {
             }
             group.members.iter().for_each(|&global| self.definition(global));
         }
+        self.forget_single_uses();
         for (index, global) in
             checked.globals.iter().enumerate().filter(|(_, global)| global.body.term().is_none())
         {

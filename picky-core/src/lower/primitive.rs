@@ -70,6 +70,10 @@ impl<'c> Lowerer<'c> {
             Implementation::TextTest(test) => {
                 return self.finish_test(Test::Text(test, atoms[0], atoms[1]), true, span, destination);
             }
+            Implementation::Member(_) => match self.equality_tests(atoms[0], atoms[1]) {
+                Some(tests) => return self.finish_any(&tests, span, destination),
+                None => Operation::Routine(Routine::Primitive(id), atoms),
+            },
             Implementation::IsEmpty => {
                 return self.finish_test(Test::Empty(atoms[0]), true, span, destination);
             }
@@ -104,6 +108,39 @@ impl<'c> Lowerer<'c> {
             _ => Operation::Routine(Routine::Primitive(id), atoms),
         };
         self.finish_operation(operation, repr, span, destination);
+    }
+
+    /// A test against each element, if the list is a short constant of Numbers, Strings or bare variants.
+    fn equality_tests(&self, value: Atom, list: Atom) -> Option<Vec<Test>> {
+        let Atom::Constant(list) = list else { return None };
+        let cells = &self.out.constants.cells;
+        let links = std::iter::successors(Some(list), |link| cells.get(link.address() + 1).copied());
+        let tests = links.take(list.len()).map(|link| match cells[link.address()] {
+            element if element.kind() == Kind::Number => {
+                Some(Test::Numbers(Comparison::Equal, value, Atom::Constant(element)))
+            }
+            element if element.kind() == Kind::Text => {
+                Some(Test::Text(TextTest::Equal, value, Atom::Constant(element)))
+            }
+            element => (element.kind() == Kind::Data && element.is_empty())
+                .then(|| Test::Variant(value, element.tag())),
+        });
+        (list.len() <= 12).then(|| tests.collect())?
+    }
+
+    fn finish_any(&mut self, tests: &[Test], span: Span, destination: Destination) {
+        self.finish_branch(span, destination, |lowerer, answer, label| {
+            lowerer.block(|lowerer, found| {
+                tests
+                    .iter()
+                    .for_each(|&test| lowerer.break_if(test, true, if answer { label } else { found }, span));
+                lowerer.finish(
+                    Atom::Constant(Value::boolean(false)),
+                    span,
+                    Destination::BreakIf(answer, label),
+                );
+            });
+        });
     }
 
     pub(super) fn helper(&mut self, helper: Helper, arguments: Vec<Atom>, span: Span) -> Atom {

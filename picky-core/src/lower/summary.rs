@@ -19,18 +19,40 @@ pub(super) enum Risk {
 pub(super) struct Summary {
     /// Its terms, with the functions that it inlines written out.
     size: usize,
+    is_used_once: bool,
     risk: Risk,
 }
 
 impl Summary {
-    pub const OPAQUE: Self = Self { size: usize::MAX, risk: Risk::Any };
+    pub const OPAQUE: Self = Self { size: usize::MAX, is_used_once: false, risk: Risk::Any };
 
     pub fn is_inlined(self) -> bool {
-        self.size <= 40
+        self.size <= if self.is_used_once { 200 } else { 40 }
     }
 }
 
 impl Lowerer<'_> {
+    /// Tests and the result are compiled after this, as a helper that one definition uses may have many tests.
+    pub(super) fn forget_single_uses(&mut self) {
+        self.summaries.iter_mut().for_each(|summary| summary.is_used_once = false);
+    }
+
+    /// A rule's helpers are worth inlining at a greater size. In a large program that would multiply the code.
+    pub(super) fn mark_single_uses(&mut self) {
+        if !(2..=64).contains(&self.checked.globals.len()) {
+            return;
+        }
+        let mut uses = [0_usize; 64];
+        for term in self.checked.globals.iter().filter_map(|global| global.body.term()) {
+            term.walk(&mut |part| {
+                if let TermKind::Global(used) = part.kind {
+                    uses[used.0] += 1
+                }
+            });
+        }
+        self.summaries.iter_mut().zip(uses).for_each(|(summary, uses)| summary.is_used_once = uses == 1);
+    }
+
     /// Recursive functions stay opaque.
     pub(super) fn summarise(&mut self, group: &Group) {
         let global = group.members[0];
@@ -45,7 +67,8 @@ impl Lowerer<'_> {
                 _ => 1,
             };
         });
-        self.summaries[global.0] = Summary { size, risk: self.risk_of_calling(term) };
+        self.summaries[global.0] =
+            Summary { size, risk: self.risk_of_calling(term), ..self.summaries[global.0] };
     }
 
     /// The risk of evaluating `function`, and then calling it.
