@@ -1,6 +1,6 @@
 //! Lowering: from the typed core to the [`ir`].
 //!
-//! It works in one pass, and hands each term the [`Destination`] of its value, so that tests become branches,
+//! It works in one pass, and hands each term the destination of its value, so that tests become branches,
 //! calls in tail position become tail calls, and few temporaries are made.
 
 mod builder;

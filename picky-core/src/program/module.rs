@@ -20,7 +20,7 @@ pub struct Module {
     pub functions: Vec<Function>,
     /// The function of each of [`Interface::functions`].
     pub entries: Vec<FunctionId>,
-    /// What [`Analysis::replacement`] will compare new text with.
+    /// What `load` will compare new text with.
     pub signature: Vec<u8>,
 }
 
