@@ -171,7 +171,7 @@ impl Code {
                 I::Call { .. } | I::CallClosure { .. } | I::TailCall { .. } | I::TailCallClosure { .. } => {
                     continue;
                 }
-                I::Object { .. } | I::Cons { .. } | I::First { .. } | I::Rest { .. } | I::Next { .. } => {
+                I::Object { .. } | I::Cons { .. } | I::First { .. } | I::Rest { .. } => {
                     continue;
                 }
                 I::Repeat { .. } | I::Routine { .. } | I::Host { .. } => continue,

@@ -8,15 +8,17 @@ mod inferred;
 mod input;
 mod named;
 mod output;
+mod reader;
 mod view;
 
 use std::marker::PhantomData;
 
 pub use argument::{Argument, Glimpse, Slot, argument};
 pub use inferred::{Inferred, Usual};
-pub use input::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Input, Record};
+pub use input::Input;
 pub use named::{BuildField, Capture, ExternParameter, ExternResult, OpenCapture, ReadField};
 pub use output::{Build, Output, Returned, StackFloor};
+pub use reader::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Record};
 pub(crate) use view::Parts;
 
 /// The shape of a Number.
