@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::link::{Linked, link};
+use super::link::{Linked, Reach, link};
 use super::tests::run_tests;
 use super::{Executable, Program, Source, with_deep_stack};
 use crate::bounds::Bound;
@@ -15,9 +15,6 @@ use crate::lower::{Lowered, lower};
 use crate::read::Symbols;
 use crate::source::Sources;
 use crate::termination::prove;
-
-/// The nesting that an optimised build can check on any thread's stack.
-const SHALLOW: usize = 24;
 
 /// All that the front end knows of a text, which may have errors.
 pub struct Analysis {
@@ -37,12 +34,12 @@ impl Analysis {
     pub fn of<T: Send>(source: &Source<'_>, then: impl FnOnce(Self) -> T + Send) -> T {
         // A thread costs more than checking a small rule does.
         if !cfg!(debug_assertions) && source.bytes.len() < 1 << 12 {
-            let linked = link(source, SHALLOW);
-            if linked.units.len() == 1 && !linked.diagnostics.has_passed(Bound::Nesting) {
+            let linked = link(source, Reach::Shallow);
+            if linked.is_whole() {
                 return then(Self::check(linked, source));
             }
         }
-        with_deep_stack(|| then(Self::check(link(source, Bound::Nesting.limit()), source)))
+        with_deep_stack(|| then(Self::check(link(source, Reach::Full), source)))
     }
 
     fn check(Linked { sources, mut symbols, mut diagnostics, units }: Linked, source: &Source<'_>) -> Self {

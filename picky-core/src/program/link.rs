@@ -22,9 +22,33 @@ pub(super) struct Linked {
     pub units: Vec<LinkedUnit>,
 }
 
-pub(super) fn link(source: &Source<'_>, max_nesting: usize) -> Linked {
-    let mut linker =
-        Linker { source, max_nesting, out: Linked::default(), open: Vec::new(), done: HashMap::new() };
+/// How far to read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// The first file alone, as deep as an optimised build can check on any thread's stack.
+    Shallow,
+    Full,
+}
+
+impl Reach {
+    fn max_nesting(self) -> usize {
+        match self {
+            Self::Shallow => 24,
+            Self::Full => Bound::Nesting.limit(),
+        }
+    }
+}
+
+impl Linked {
+    /// Whether a [shallow](Reach::Shallow) reading has left nothing out.
+    pub fn is_whole(&self) -> bool {
+        self.units.iter().all(|linked| linked.unit.imports.is_empty())
+            && !self.diagnostics.has_passed(Bound::Nesting)
+    }
+}
+
+pub(super) fn link(source: &Source<'_>, reach: Reach) -> Linked {
+    let mut linker = Linker { source, reach, out: Linked::default(), open: Vec::new(), done: HashMap::new() };
     let identity = source.path.as_ref().and_then(|path| source.loader.identify(path).ok());
     let directory = source.path.as_ref().and_then(|path| path.parent()).unwrap_or(&source.directory);
     linker.file(
@@ -53,7 +77,7 @@ struct Location {
 
 struct Linker<'a> {
     source: &'a Source<'a>,
-    max_nesting: usize,
+    reach: Reach,
     out: Linked,
     /// The chain of files that led to the current one.
     open: Vec<Location>,
@@ -67,7 +91,8 @@ impl Linker<'_> {
             self.unit(&location, bytes).unwrap_or_else(|| Unit { is_incomplete: true, ..Unit::default() });
         self.open.push(location);
         let mut imports = Vec::new();
-        for import in &unit.imports {
+        let followed = if self.reach == Reach::Full { &unit.imports[..] } else { &[] };
+        for import in followed {
             match self.import(import) {
                 Ok(index) => imports.push((index, import.span)),
                 Err(mistake) => {
@@ -101,7 +126,7 @@ impl Linker<'_> {
             return None;
         }
         let dialect = if self.open.is_empty() { self.source.dialect } else { Dialect::File };
-        let forms = read(file, dialect, self.max_nesting, symbols, diagnostics)?;
+        let forms = read(file, dialect, self.reach.max_nesting(), symbols, diagnostics)?;
         Some(parse(&forms, sources, symbols, diagnostics))
     }
 
