@@ -126,4 +126,16 @@ fn tokens_with_no_positions_give_no_error() {
         }"#,
     );
     assert_eq!(scratch.succeed(&["run"]), "Ok(true) syntax Free");
+
+    // A constant that could not be computed passes a check, but reaches no binary.
+    scratch.write(
+        "src/main.rs",
+        "unplace::unplace! {
+            picky::picky! { mod misjudged { pub {define base : Number {with {a-1 1} a-1}} } }
+            fn main() { print!(\"{}\", misjudged::BASE); }
+        }",
+    );
+    assert_eq!(scratch.succeed(&["check"]), "");
+    let build = String::from_utf8(scratch.cargo(&["build"]).stderr).unwrap();
+    assert!(build.contains("error[E0080]: evaluation panicked"), "{build}");
 }

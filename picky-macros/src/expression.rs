@@ -10,6 +10,7 @@ use crate::complaint::Complaint;
 use crate::front::Front;
 use crate::rust::crossing::{Direction, Obstacle};
 use crate::rust::spelling::{Speller, type_parameter};
+use crate::tokens::is_mark;
 
 pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
     let anchor = Span::call_site();
@@ -126,10 +127,7 @@ fn reference(front: &Front, capture: &Item) -> Option<TokenStream> {
     let mut expression = front.transcript.capture(capture.name.span.start as usize)?.clone();
     // A block would move what it names.
     if let TokenTree::Group(group) = &expression
-        && !group
-            .stream()
-            .into_iter()
-            .any(|token| matches!(token, TokenTree::Punct(mark) if mark.as_char() == ';'))
+        && !group.stream().into_iter().any(|token| is_mark(&token, ';'))
     {
         let span = group.span();
         expression = proc_macro2::Group::new(Delimiter::Parenthesis, group.stream()).into();

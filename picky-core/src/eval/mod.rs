@@ -141,8 +141,9 @@ impl<'h> Machine<'h> {
 
 #[inline]
 fn known_global(heap: &Heap<'_>, computed: &[Value], global: usize) -> Option<Value> {
-    let known = |values: &[Value]| values.get(global).copied().filter(|&value| value != Value::UNSET);
-    known(&heap.constants.globals).or_else(|| known(computed))
+    heap.constants
+        .global(global)
+        .or_else(|| computed.get(global).copied().filter(|&value| value != Value::UNSET))
 }
 
 /// Runs a routine again, just after a collection, with all the room that the limit leaves.

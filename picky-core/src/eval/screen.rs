@@ -13,7 +13,7 @@ use crate::runtime::scalar::NumberOp;
 use crate::runtime::{Limits, TextTest, Value};
 
 /// Few, as the work is lost if the screening then gives up.
-const MOST_TURNS: u64 = 64;
+const MOST_STEPS: u64 = 64;
 const REGISTERS: usize = Code::SCREEN_REGISTERS;
 
 struct Screen<'h> {
@@ -36,7 +36,7 @@ impl Code {
         if !function.is_screened {
             return None;
         }
-        let steps = limits.steps.checked_sub(function.steps.into())?.min(MOST_TURNS);
+        let steps = limits.steps.checked_sub(function.steps.into())?.min(MOST_STEPS);
         let mut screen = Screen { code: self, steps, slots: [Slot::default(); REGISTERS] };
         for (at, (argument, slot)) in arguments.iter().zip(&mut screen.slots).enumerate() {
             argument.glimpse(at, slot).then_some(())?;

@@ -29,6 +29,7 @@ impl Constants {
     }
 
     /// The value of a definition, if it has been computed.
+    #[inline]
     pub fn global(&self, global: usize) -> Option<Value> {
         self.globals.get(global).copied().filter(|&value| value != Value::UNSET)
     }

@@ -10,10 +10,9 @@ use quote::{ToTokens, format_ident, quote};
 use super::header::Binding;
 use crate::complaint::Complaint;
 use crate::front::Front;
-use crate::rust::name_type;
 use crate::rust::names::Case;
-use crate::rust::record::relocated;
 use crate::rust::spelling::{Bound, Speller};
+use crate::rust::{name_type, relocated};
 
 #[derive(Default)]
 pub struct Bindings {

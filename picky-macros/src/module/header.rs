@@ -7,7 +7,7 @@ use quote::{quote, quote_spanned};
 
 use crate::complaint::Complaint;
 use crate::rust::spelling::Bound;
-use crate::tokens::flatten;
+use crate::tokens::{flatten, is_mark, is_word};
 
 /// These are about the module itself. Any other attribute goes to each of its types.
 const MODULE_ATTRIBUTES: [&str; 7] = ["doc", "cfg", "allow", "warn", "deny", "forbid", "expect"];
@@ -40,14 +40,6 @@ pub struct Binding {
     pub name: String,
     pub tokens: (Span, Span),
     pub bound: Bound,
-}
-
-fn is_mark(token: &TokenTree, mark: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
-}
-
-fn is_word(token: &TokenTree, word: &str) -> bool {
-    matches!(token, TokenTree::Ident(ident) if ident == word)
 }
 
 fn syntax(headline: &str, help: &str, span: Span) -> Complaint {

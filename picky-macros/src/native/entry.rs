@@ -16,7 +16,7 @@ pub fn dispatcher_name(arity: usize) -> Ident {
 }
 
 impl Program<'_> {
-    /// A call of a version, which gives a `Result`. Conversions use `?`.
+    /// A call of a version, for use where `?` returns a `Stop`.
     fn invoke(&self, number: usize, arguments: Vec<Expression>, meter: &TokenStream) -> Expression {
         let version = &self.versions[number];
         let convert = |(argument, kind)| kinds::convert(self.speller, argument, kind, &quote!(?));

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use super::names::Case;
-use super::record::relocated;
+use super::relocated;
 use super::spelling::{Speller, applied};
 use crate::front::Front;
 

@@ -7,7 +7,7 @@ pub mod names;
 pub mod record;
 pub mod spelling;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 /// The name of a variant of one of picky-core's plain enums.
@@ -18,4 +18,16 @@ pub fn variant(value: impl std::fmt::Debug) -> Ident {
 /// An empty type with this name, for rustc to put in an error.
 pub fn name_type(name: &TokenStream) -> TokenStream {
     quote!(enum #name {})
+}
+
+/// Makes errors in `tokens` point at `span`, and leaves what their names mean as it is.
+pub fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
+    let relocate = |mut token: TokenTree| {
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), relocated(group.stream(), span)).into();
+        }
+        token.set_span(token.span().located_at(span));
+        token
+    };
+    tokens.into_iter().map(relocate).collect()
 }

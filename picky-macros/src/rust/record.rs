@@ -5,9 +5,9 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::crossing::{Direction, Instance};
-use super::name_type;
 use super::names::Case;
 use super::spelling::{Speller, accessor, fields_trait, list_trait, marker, reader_trait};
+use super::{name_type, relocated};
 
 struct Conversions<'s> {
     speller: &'s Speller<'s>,
@@ -196,16 +196,4 @@ let (tag, constructor) = (self.datatype.first_tag + variant as u32, self.constru
             }
         }
     }
-}
-
-/// Makes errors in `tokens` point at `span`, and leaves what their names mean as it is.
-pub fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
-    let relocate = |mut token: proc_macro2::TokenTree| {
-        if let proc_macro2::TokenTree::Group(group) = &token {
-            token = proc_macro2::Group::new(group.delimiter(), relocated(group.stream(), span)).into();
-        }
-        token.set_span(token.span().located_at(span));
-        token
-    };
-    tokens.into_iter().map(relocate).collect()
 }

@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use picky_core::interface::{Field, Ty};
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::crossing::Crossing;
 use super::names::Case;
 use crate::front::Front;
+use crate::tokens::is_mark;
 
 /// A Rust type or function that `#[bind]` names.
 #[derive(Clone)]
@@ -86,8 +87,7 @@ impl<'f> Speller<'f> {
 
     /// The same without its lifetimes, as an expression needs it.
     pub fn type_path(&self, data: usize) -> TokenStream {
-        let is_path = |token: &TokenTree| !matches!(token, TokenTree::Punct(mark) if mark.as_char() == '<');
-        self.type_name(data).into_iter().take_while(is_path).collect()
+        self.type_name(data).into_iter().take_while(|token| !is_mark(token, '<')).collect()
     }
 
     /// A type of the user's whose one variant has the type's own name is a struct too, such as `Id(u64)`.
@@ -166,7 +166,7 @@ impl<'f> Speller<'f> {
                 let marker = marker(self.crossing.number(ty));
                 return quote!(__picky::Data<#marker>);
             }
-            Ty::Open { id, .. } if self.inferred.contains(id) => {
+            Ty::Open { id, .. } if self.is_inferred(ty) => {
                 return type_parameter(*id).to_token_stream();
             }
             _ => quote!(Open),

@@ -158,6 +158,14 @@ fn brackets(group: &Group) -> Option<[char; 2]> {
     }
 }
 
+pub fn is_mark(token: &TokenTree, mark: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
+}
+
+pub fn is_word(token: &TokenTree, word: &str) -> bool {
+    matches!(token, TokenTree::Ident(ident) if ident == word)
+}
+
 /// The tokens of a stream, with those of `macro_rules!` fragments in line.
 pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     let inline = |token| match token {
