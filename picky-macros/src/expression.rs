@@ -174,6 +174,7 @@ fn lender(speller: &Speller<'_>, result: &TokenStream) -> TokenStream {
         let global = capture.global.map(|global| global.0);
         steps.push(quote! {
             let __value = __picky::Input::<#shape>::lend(#name, &mut __machine.heap)?;
+            __machine.expect_wide_integers(#name.is_wide());
             __machine.set_global(__picky::GlobalId(#global), __value);
         });
     }

@@ -66,3 +66,30 @@ fn a_long_loop_runs_in_constant_memory() {
         assert!(run(text, 1 << 30).1 < 8 << 20, "{text}");
     }
 }
+
+picky::picky! {
+    mod table {
+        {define numbers {range 0 50_000}}
+        {define words {map number->string numbers}}
+        pub {define {word-after n : Number}
+          {with {mark {format "{n}:"}} {fun {x : Number} {string-append mark {or-else "" {nth {+ n x} words}}}}}}
+        pub {define {has-one? m : (Map Number Number)} {dict-has? 1 m}}
+    }
+}
+
+#[test]
+fn a_returned_closure_shares_the_constants() {
+    let module = table::Module::default().with_limits(Limits::default().memory(64 << 10));
+    assert_eq!(module.word_after(1).unwrap()(2).unwrap(), "1:3");
+    let (word, peak) = peak(|| module.word_after(7).unwrap()(100).unwrap());
+    assert_eq!((word.as_str(), peak < 16 << 10), ("7:107", true), "{peak}");
+}
+
+#[test]
+fn a_large_map_of_the_hosts_takes_no_more_than_the_limit() {
+    let module = table::Module::default().with_limits(Limits::default().memory(LIMIT));
+    assert!(module.has_one(&[(1, 1)].into()).unwrap());
+    let map = (0..100_000).map(|key| (key, key)).collect();
+    let (result, peak) = peak(|| module.has_one(&map).map_err(|error| error.code().to_owned()));
+    assert_eq!((result, peak <= 2 * LIMIT), (Err("memory-limit".to_owned()), true), "{peak}");
+}

@@ -69,3 +69,34 @@ fn work_that_could_never_finish_is_refused_before_it_starts() {
         assert_eq!(outcome(&format!("{{with {{s {megabyte}}} {work}}}"), Limits::default()), code, "{work}");
     }
 }
+
+#[test]
+fn a_collection_that_frees_nothing_is_paid_for() {
+    // The long String is never built, but it only just fits, so each append asks for a collection.
+    let text = r#"
+        {define {rope n} {if {<= n 0} "" {with {h {rope {/ n 2}}} {string-append h h {if {odd? n} "x" ""}}}}}
+        {define {spin live big} {+ {count {fun {_} {= "" {string-append big "x"}}} {range 0 20_000}} {length live}}}
+        {spin {range 0 10_000} {rope LENGTH}}"#;
+    let limits = Limits::default().steps(1_000_000).memory(4 << 20);
+    assert_eq!(outcome(&text.replace("LENGTH", "1_000_000"), limits), "10000");
+    assert_eq!(outcome(&text.replace("LENGTH", "3_870_000"), limits), "step-limit");
+}
+
+#[test]
+fn a_wide_call_pays_for_each_argument() {
+    let many = |word: &str| word.repeat(5_000);
+    let parameters: String = (0..5_000).map(|at| format!(" p{at}")).collect();
+    let calls = [
+        format!("{{string-append{}}}", many(" s")),
+        format!(r#"{{format "{}"}}"#, many("{s}")),
+        format!("{{wide{}}}", many(" s")),
+    ];
+    for call in calls {
+        let text = format!(
+            r#"{{define rec {{wide{parameters}}} {{if true p0 {{wide{parameters}}}}}}} {{define rec {{once s}} {{if true {call} {{once s}}}}}}
+               {{count {{fun {{_}} {{= "" {{once ""}}}}}} {{range 0 1_000}}}}"#
+        );
+        assert_eq!(outcome(&text, Limits::default().steps(100_000)), "step-limit");
+        assert_eq!(outcome(&text, Limits::default()), "1000");
+    }
+}

@@ -173,6 +173,26 @@ impl Term {
     }
 }
 
+impl Checked {
+    /// Whether each global is an `extern` or a capture, or may reach one.
+    pub fn needs_host(&self) -> Vec<bool> {
+        let mut needs: Vec<bool> = self.globals.iter().map(|global| global.body.term().is_none()).collect();
+        if !needs.contains(&true) {
+            return needs;
+        }
+        for group in &self.groups {
+            let mut is_needed = group.members.iter().any(|member| needs[member.0]);
+            for term in group.members.iter().filter_map(|&member| self[member].body.term()) {
+                term.walk(&mut |part| {
+                    is_needed |= matches!(part.kind, TermKind::Global(used) if needs[used.0])
+                });
+            }
+            group.members.iter().for_each(|member| needs[member.0] = is_needed);
+        }
+        needs
+    }
+}
+
 impl std::ops::Index<GlobalId> for Checked {
     type Output = Global;
 

@@ -40,7 +40,16 @@ pub(crate) struct Layout {
     pub steps: u32,
     /// Whether a call from Rust first tries to do without a machine.
     pub is_screened: bool,
+    /// In the order of their registers, and then of their starts.
     pub roots: Vec<Root>,
+}
+
+impl Layout {
+    /// Whether the collector must keep what a register holds before this instruction.
+    pub fn is_root(&self, register: Register, address: Address) -> bool {
+        let begun = self.roots.partition_point(|root| (root.register, root.start) <= (register, address));
+        self.roots[..begun].last().is_some_and(|root| root.register == register && address < root.end)
+    }
 }
 
 /// A stretch of code in which a register holds something that the collector must keep.
@@ -107,6 +116,9 @@ instructions! {
     Return { from: Operand },
     Routine { routine: Routine, to: Register, arguments: Operands },
     Host { to: Register, index: u32, arguments: Operands },
+    /// Adds and jumps, unless the sum would overflow.
+    Accumulate { total: Register, element: Operand, target: Address },
+    IfWideIntegers { answer: bool, target: Address },
     Jump { target: Address },
     /// Jumps back, and pays for another turn of a loop.
     Repeat { steps: u32, target: Address },
@@ -130,6 +142,8 @@ impl Instruction {
     pub fn target(&mut self) -> Option<&mut Address> {
         match self {
             Self::Next { target, .. }
+            | Self::Accumulate { target, .. }
+            | Self::IfWideIntegers { target, .. }
             | Self::Jump { target }
             | Self::If { target, .. }
             | Self::IfLess { target, .. }
@@ -174,7 +188,7 @@ impl Code {
                 I::Object { .. } | I::Cons { .. } | I::First { .. } | I::Rest { .. } => {
                     continue;
                 }
-                I::Repeat { .. } | I::Routine { .. } | I::Host { .. } => continue,
+                I::IfWideIntegers { .. } | I::Repeat { .. } | I::Routine { .. } | I::Host { .. } => continue,
                 I::Jump { .. } | I::Global { .. } => false,
                 _ => true,
             };

@@ -56,16 +56,11 @@ fn compile_function(function: &Function, code: &mut Code) {
             end: addresses[lifetime.to + 1],
         })
     });
+    let mut roots: Vec<Root> = roots.filter(|root| root.start < root.end).collect();
+    roots.sort_unstable_by_key(|root| (root.register, root.start));
     let (extent, steps) = (count + most_arguments, ir::steps(&function.body));
     code.widest = code.widest.max(extent);
-    code.functions.push(Layout {
-        start,
-        registers: count,
-        extent,
-        steps,
-        is_screened: false,
-        roots: roots.collect(),
-    });
+    code.functions.push(Layout { start, registers: count, extent, steps, is_screened: false, roots });
 }
 
 struct Compiler<'c> {
@@ -159,6 +154,10 @@ impl Compiler<'_> {
                 self.site = site;
                 let (to, list) = (self.registers[element.0], self.registers[list.0]);
                 self.emit_exit(Instruction::Next { to, list, target: 0 }, done);
+            }
+            Statement::Accumulate { total, element, added } => {
+                let (total, element) = (self.registers[total.0], self.operand(element));
+                self.emit_exit(Instruction::Accumulate { total, element, target: 0 }, added);
             }
             Statement::Return(atom) => {
                 let from = self.operand(atom);

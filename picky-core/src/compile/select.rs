@@ -132,6 +132,7 @@ impl Compiler<'_> {
             Test::Variant(value, tag) => {
                 Instruction::IfVariant { answer, value: self.operand(value), tag, target }
             }
+            Test::WideIntegers => Instruction::IfWideIntegers { answer, target },
             Test::Empty(value) => Instruction::IfEmpty { answer, value: self.operand(value), target },
             Test::Delayed(value) => Instruction::IfDelayed { answer, value: self.operand(value), target },
         };

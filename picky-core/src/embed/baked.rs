@@ -13,7 +13,8 @@ use crate::wire::Wire;
 pub struct Baked {
     code: &'static [u8],
     signature: &'static [u8],
-    pub(super) externs: Externs,
+    externs: Externs,
+    has_wide_integers: fn() -> bool,
     executable: OnceLock<Executable>,
     interface: OnceLock<Interface>,
 }
@@ -21,7 +22,29 @@ pub struct Baked {
 impl Baked {
     /// Takes what the macro wrote.
     pub const fn new(code: &'static [u8], signature: &'static [u8], externs: Externs) -> Self {
-        Self { code, signature, externs, executable: OnceLock::new(), interface: OnceLock::new() }
+        Self {
+            code,
+            signature,
+            externs,
+            has_wide_integers: || false,
+            executable: OnceLock::new(),
+            interface: OnceLock::new(),
+        }
+    }
+
+    /// Takes a test of whether a bound type has a field that may hold an integer that is no Number.
+    #[must_use]
+    pub const fn with_wide_integers(mut self, test: fn() -> bool) -> Self {
+        self.has_wide_integers = test;
+        self
+    }
+
+    /// Starts a run of this version, or of one that stands in for it.
+    #[inline(always)]
+    pub(super) fn machine<'h>(&self, executable: &'h Executable, meter: Meter) -> Machine<'h> {
+        let mut machine = Machine::new(&executable.code, self.externs, meter);
+        machine.expect_wide_integers((self.has_wide_integers)());
+        machine
     }
 
     #[inline]
@@ -43,7 +66,7 @@ impl Baked {
         meter: &mut Meter,
         run: impl FnOnce(&mut Machine<'h>) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let mut machine = Machine::new(&self.executable().code, self.externs, *meter);
+        let mut machine = self.machine(self.executable(), *meter);
         let result = run(&mut machine);
         *meter = machine.heap.meter;
         result

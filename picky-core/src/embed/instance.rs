@@ -7,7 +7,7 @@ use crate::diagnostic::Error;
 use crate::eval::Machine;
 use crate::host::{Argument, Output};
 use crate::program::Executable;
-use crate::runtime::{Constants, Limits, Meter, Outcome, Stop, Value};
+use crate::runtime::{Kept, Limits, Meter, Outcome, Stop, Value};
 
 /// One version of a module, and the limits on each call of it.
 #[derive(Clone)]
@@ -97,7 +97,9 @@ impl Instance {
     /// Those of `run`, in words.
     #[inline]
     pub fn run<'h, T>(&'h self, run: impl FnOnce(&mut Machine<'h>) -> Result<T, Stop>) -> Result<T, Error> {
-        self.run_on(&self.executable().code.constants, run)
+        let executable = self.executable();
+        let mut machine = self.baked.machine(executable, Meter::new(self.limits));
+        run(&mut machine).map_err(|stop| executable.error(stop, &mut machine.heap))
     }
 
     /// Runs an expression: `lend` sets its captures, and `take` converts its result.
@@ -116,25 +118,13 @@ impl Instance {
         })
     }
 
-    #[inline(always)]
-    fn run_on<'h, T>(
-        &'h self,
-        constants: &'h Constants,
-        run: impl FnOnce(&mut Machine<'h>) -> Result<T, Stop>,
-    ) -> Result<T, Error> {
-        let executable = self.executable();
-        let mut machine =
-            Machine::with_constants(&executable.code, constants, self.baked.externs, Meter::new(self.limits));
-        run(&mut machine).map_err(|stop| executable.error(stop, &mut machine.heap))
-    }
-
     /// Keeps a closure of a run of this instance for after the run.
     ///
     /// # Errors
     /// What it holds is too large for the limits.
     pub fn keep(&self, machine: &mut Machine<'_>, closure: Value) -> Outcome<Closure> {
-        let (constants, value) = machine.freeze(closure)?;
-        Ok(Closure { instance: self.clone(), constants: Arc::new(constants), value })
+        let (kept, value) = machine.heap.keep(closure)?;
+        Ok(Closure { instance: self.clone(), kept: Arc::new(kept), value })
     }
 }
 
@@ -148,7 +138,7 @@ impl std::fmt::Debug for Instance {
 #[derive(Clone)]
 pub struct Closure {
     instance: Instance,
-    constants: Arc<Constants>,
+    kept: Arc<Kept>,
     value: Value,
 }
 
@@ -162,6 +152,9 @@ impl Closure {
         &'h self,
         run: impl FnOnce(&'h Instance, &mut Machine<'h>, Value) -> Result<T, Stop>,
     ) -> Result<T, Error> {
-        self.instance.run_on(&self.constants, |machine| run(&self.instance, machine, self.value))
+        self.instance.run(|machine| {
+            machine.heap.kept = &self.kept;
+            run(&self.instance, machine, self.value)
+        })
     }
 }

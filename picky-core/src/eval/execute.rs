@@ -4,7 +4,6 @@
 
 use super::stack::{Frame, Position};
 use super::{Machine, call_host, retry};
-use crate::check::core::GlobalId;
 use crate::compile::code::{Address, Instruction, Layout, Operand};
 use crate::runtime::scalar::NumberOp;
 use crate::runtime::{Fault, Kind, Stop, Value};
@@ -194,16 +193,12 @@ impl Machine<'_> {
                     }
                 }
                 Instruction::Global { to, global, target } => {
-                    if let Some(value) = super::known_global(&self.heap, &self.globals, global as usize) {
+                    if let Some(value) = self.heap.global(global) {
                         set!(to, value);
                         next = target as usize;
                     }
                 }
-                Instruction::Remember { global, from } => {
-                    let value = frame[from as usize];
-                    self.set_global(GlobalId(global as usize), value);
-                    frame = &mut self.stack.values[base..];
-                }
+                Instruction::Remember { global, from } => self.heap.set_global(global, frame[from as usize]),
                 Instruction::Call { to, function, arguments } => call!(to, function.0, arguments),
                 Instruction::CallClosure { to, closure, arguments } => {
                     call!(to, get!(closure).tag(), arguments)
@@ -234,6 +229,15 @@ impl Machine<'_> {
                     poll!();
                     let gathered = gather!(arguments);
                     set!(to, attempt!(call_host(&mut self.heap, self.externs, index, &frame[gathered])));
+                }
+                Instruction::Accumulate { total, element, target } => {
+                    if let Some(sum) = number!(total).checked_add(get!(element).as_number()) {
+                        set!(total, Value::number(sum));
+                        next = target as usize;
+                    }
+                }
+                Instruction::IfWideIntegers { answer, target } => {
+                    jump_if!(self.heap.has_wide_integers == answer, target)
                 }
                 Instruction::Jump { target } => next = target as usize,
                 Instruction::Repeat { steps, target } => {

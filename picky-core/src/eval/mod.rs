@@ -8,7 +8,7 @@ mod stack;
 use crate::check::core::GlobalId;
 pub use crate::compile::Code;
 use crate::lower::ir::FunctionId;
-use crate::runtime::{Constants, Fault, Heap, Meter, Outcome, Stop, Value};
+use crate::runtime::{Fault, Heap, Meter, Outcome, Stop, Value};
 use stack::Stack;
 
 /// Calls the host's nth `extern`. The macro writes one such function for each module.
@@ -29,29 +29,22 @@ pub struct Machine<'h> {
     code: &'h Code,
     externs: Externs,
     stack: Stack,
-    /// The globals that this run has computed. The others are [`Value::UNSET`] or missing.
-    globals: Vec<Value>,
     /// What Rust code needs again after a call.
     pinned: Vec<Value>,
 }
 
 impl<'h> Machine<'h> {
     /// Starts a run.
-    #[inline]
+    #[inline(always)]
     pub fn new(code: &'h Code, externs: Externs, meter: Meter) -> Self {
-        Self::with_constants(code, &code.constants, externs, meter)
+        let heap = Heap::new(&code.constants, &code.variants, meter);
+        Self { heap, code, externs, stack: Stack::default(), pinned: Vec::new() }
     }
 
-    /// Starts a run on constants that an earlier run has added to.
+    /// Says that the host's data may hold an integer that is no Number, so that reading it may fail.
     #[inline(always)]
-    pub(crate) fn with_constants(
-        code: &'h Code,
-        constants: &'h Constants,
-        externs: Externs,
-        meter: Meter,
-    ) -> Self {
-        let heap = Heap::new(constants, &code.variants, meter);
-        Self { heap, code, externs, stack: Stack::default(), globals: Vec::new(), pinned: Vec::new() }
+    pub fn expect_wide_integers(&mut self, may_have: bool) {
+        self.heap.has_wide_integers |= may_have;
     }
 
     /// Calls a function. One that reads its closure takes it as a last argument.
@@ -61,7 +54,7 @@ impl<'h> Machine<'h> {
     #[inline(always)]
     pub fn call(&mut self, function: FunctionId, arguments: &[Value]) -> Result<Value, Stop> {
         let layout = &self.code.functions[function.0 as usize];
-        self.stack.start(layout, arguments);
+        self.start(layout, arguments)?;
         self.execute(layout)
     }
 
@@ -88,7 +81,7 @@ impl<'h> Machine<'h> {
     /// The run stopped.
     pub fn apply(&mut self, closure: Value, arguments: &[Value]) -> Result<Value, Stop> {
         let layout = &self.code.functions[closure.tag() as usize];
-        self.stack.start(layout, arguments);
+        self.start(layout, arguments)?;
         self.stack.values[arguments.len()] = closure;
         self.execute(layout)
     }
@@ -99,7 +92,7 @@ impl<'h> Machine<'h> {
     /// The run stopped.
     #[inline]
     pub fn global(&mut self, global: GlobalId) -> Result<Value, Stop> {
-        if let Some(value) = known_global(&self.heap, &self.globals, global.0) {
+        if let Some(value) = self.heap.global(global.0 as u32) {
             return Ok(value);
         }
         let value = self.call(self.code.globals[global.0], &[])?;
@@ -109,19 +102,7 @@ impl<'h> Machine<'h> {
 
     /// Gives a global its value for this run, as the macro does for each capture.
     pub fn set_global(&mut self, global: GlobalId, value: Value) {
-        self.globals.resize(self.code.globals.len(), Value::UNSET);
-        self.globals[global.0] = value;
-    }
-
-    /// Makes constants of `value` and of the globals that have been computed, so that they outlive the run.
-    pub(crate) fn freeze(&mut self, value: Value) -> Outcome<(Constants, Value)> {
-        let globals = (0..self.code.globals.len())
-            .map(|global| known_global(&self.heap, &self.globals, global).unwrap_or(Value::UNSET));
-        let mut roots: Vec<Value> = globals.chain([value]).collect();
-        let mut constants = self.heap.freeze(&mut roots)?;
-        let value = roots.pop().unwrap_or(value);
-        constants.globals = roots;
-        Ok((constants, value))
+        self.heap.set_global(global.0 as u32, value);
     }
 
     /// Keeps values valid through calls, until [`Self::unpin`].
@@ -137,13 +118,6 @@ impl<'h> Machine<'h> {
         self.pinned.truncate(self.pinned.len() - N);
         values
     }
-}
-
-#[inline]
-fn known_global(heap: &Heap<'_>, computed: &[Value], global: usize) -> Option<Value> {
-    heap.constants
-        .global(global)
-        .or_else(|| computed.get(global).copied().filter(|&value| value != Value::UNSET))
 }
 
 /// Runs a routine again, just after a collection, with all the room that the limit leaves.

@@ -32,7 +32,7 @@ impl Machine<'_> {
         self.stack.values.clear();
         self.stack.frames.clear();
         self.account_for_stack();
-        self.heap.collect(&mut [live, arguments, &mut self.globals, &mut self.pinned])
+        self.heap.collect(&mut [live, arguments, &mut self.pinned])
     }
 
     /// Runs a routine, which may need garbage collected first.

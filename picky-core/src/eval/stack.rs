@@ -2,7 +2,6 @@
 //!
 //! Every value in it is valid at all times, as a collection either updates a slot or clears it.
 
-use foldhash::HashMap;
 use std::cell::Cell;
 
 use super::{Code, Machine};
@@ -47,27 +46,14 @@ impl Drop for Stack {
 }
 
 impl Stack {
-    /// Lays out the outermost frame. It has no room for a call, so the first call readies the rest.
-    #[inline(always)]
-    pub fn start(&mut self, function: &Layout, arguments: &[Value]) {
-        if self.values.capacity() == 0 {
-            self.values = pool::take(&VALUES);
-        }
-        self.values.clear();
-        self.values.extend(arguments.iter().copied());
-        self.values.resize(function.extent as usize, Value::UNSET);
-        self.frames.clear();
-    }
-
     /// Clears each register that will not be read again, so that it keeps nothing alive.
     fn clear_dead(&mut self, code: &Code, at: Position) {
-        let mut dead: HashMap<Address, Vec<usize>> = HashMap::default();
-        let mut clear = |values: &mut [Value], address: Address| {
-            let registers = dead.entry(address).or_insert_with(|| dead_registers(code, address));
+        let clear = |values: &mut [Value], address: Address| {
+            let Some(function) = code.function_at(address) else { return };
             // Registers with scalars are not listed as roots, so only a value that is no scalar is known to be dead.
-            for &register in &*registers {
-                if !values[register].is_scalar() {
-                    values[register] = Value::UNSET;
+            for (value, register) in values.iter_mut().zip(0..function.registers) {
+                if !value.is_scalar() && !function.is_root(register, address) {
+                    *value = Value::UNSET;
                 }
             }
         };
@@ -80,16 +66,31 @@ impl Stack {
     }
 }
 
-fn dead_registers(code: &Code, address: Address) -> Vec<usize> {
-    let Some(function) = code.function_at(address) else { return Vec::new() };
-    let mut is_dead = vec![true; function.registers as usize];
-    for root in function.roots.iter().filter(|root| (root.start..root.end).contains(&address)) {
-        is_dead[root.register as usize] = false;
-    }
-    (0..is_dead.len()).filter(|&register| is_dead[register]).collect()
-}
-
 impl Machine<'_> {
+    /// Lays out the outermost frame. It has no room for a call, so the first call readies the rest.
+    #[inline(always)]
+    pub(super) fn start(&mut self, function: &Layout, arguments: &[Value]) -> Outcome<()> {
+        /// The values of a frame too small to matter to any limit.
+        const SMALL: u32 = 64;
+        if function.extent > SMALL {
+            self.heap.reserve_now(
+                (function.extent as usize * size_of::<Value>()).saturating_sub(self.stack.bytes),
+            )?;
+        }
+        let Stack { values, frames, .. } = &mut self.stack;
+        if values.capacity() == 0 {
+            *values = pool::take(&VALUES);
+        }
+        values.clear();
+        values.extend(arguments.iter().copied());
+        values.resize(function.extent as usize, Value::UNSET);
+        frames.clear();
+        if function.extent > SMALL {
+            self.account_for_stack();
+        }
+        Ok(())
+    }
+
     #[cold]
     pub(super) fn collect_at(&mut self, at: Position) -> Outcome<()> {
         self.stack.clear_dead(self.code, at);
@@ -100,7 +101,7 @@ impl Machine<'_> {
             self.stack.frames.shrink_to(2 * self.stack.frames.len());
             self.account_for_stack();
         }
-        self.heap.collect(&mut [&mut self.stack.values[..at.top], &mut self.globals, &mut self.pinned])
+        self.heap.collect(&mut [&mut self.stack.values[..at.top], &mut self.pinned])
     }
 
     pub(super) fn account_for_stack(&mut self) {

@@ -27,6 +27,15 @@ pub trait Input<S> {
     /// As for [`Self::lend`].
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value>;
 
+    /// Whether it may hold an integer that is no Number, outside any record.
+    #[inline(always)]
+    fn has_wide_integers() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
     /// Reads what can be read with no heap.
     #[inline(always)]
     fn glimpse(&self) -> Option<Glimpse<'_>> {
@@ -42,7 +51,7 @@ pub trait Input<S> {
 
 /// Implements [`Input`] where lending and giving differ only in what they do to the parts.
 macro_rules! copied {
-    ($(impl[$($generics:tt)*] $shape:ty, $ty:ty, |$this:ident, $heap:ident, $part:ident| $body:expr;)*) => {$(
+    ($(impl[$($generics:tt)*] $shape:ty, $ty:ty, [$($inner:ty),*], |$this:ident, $heap:ident, $part:ident| $body:expr;)*) => {$(
         impl<$($generics)*> Input<$shape> for $ty {
             #[inline]
             fn lend<'h>(&'h self, $heap: &mut Heap<'h>) -> Outcome<Value> {
@@ -56,6 +65,10 @@ macro_rules! copied {
                 let $this = self;
                 $body
             }
+
+            fn has_wide_integers() -> bool {
+                $(<$inner>::has_wide_integers())||*
+            }
         }
     )*};
 }
@@ -63,6 +76,8 @@ macro_rules! copied {
 /// A Map has no form that reads in place, so its entries are copied when it is first touched.
 macro_rules! entries {
     ($map:ident, $heap:ident, $part:ident) => {{
+        $heap.reserve_now($map.len().saturating_mul(6 * size_of::<Value>()))?;
+        $heap.charge($map.len())?;
         let mut entries = Vec::with_capacity($map.len());
         for (key, value) in $map {
             entries.push(($part!(key), $part!(value)));
@@ -72,21 +87,21 @@ macro_rules! entries {
 }
 
 copied! {
-    impl[S, T: Input<S>] OptionOf<S>, Option<T>, |this, heap, part| {
+    impl[S, T: Input<S>] OptionOf<S>, Option<T>, [T], |this, heap, part| {
         let Some(value) = this else { return Ok(Value::NONE) };
         let value = part!(value);
         Ok(heap.option(Some(value)))
     };
-    impl[A, B, T: Input<A>, U: Input<B>] PairOf<A, B>, (T, U), |this, heap, part| {
+    impl[A, B, T: Input<A>, U: Input<B>] PairOf<A, B>, (T, U), [T, U], |this, heap, part| {
         let fields = [part!(this.0), part!(this.1)];
         Ok(heap.construct(Value::PAIR_TAG, &fields))
     };
-    impl[A, B, K: Input<A>, V: Input<B>] MapOf<A, B>, BTreeMap<K, V>, |this, heap, part| entries!(this, heap, part);
-    impl[A, B, K: Input<A>, V: Input<B>, H] MapOf<A, B>, HashMap<K, V, H>, |this, heap, part| entries!(this, heap, part);
+    impl[A, B, K: Input<A>, V: Input<B>] MapOf<A, B>, BTreeMap<K, V>, [K, V], |this, heap, part| entries!(this, heap, part);
+    impl[A, B, K: Input<A>, V: Input<B>, H] MapOf<A, B>, HashMap<K, V, H>, [K, V], |this, heap, part| entries!(this, heap, part);
 }
 
 macro_rules! scalars {
-    ($($shape:ty: $reader:ident, |$this:ident| $value:expr;)*) => {$(
+    ($($shape:ty: $reader:ident, $is_wide:expr, |$this:ident| $value:expr;)*) => {$(
         impl<T: $reader> Input<$shape> for T {
             #[inline]
             fn lend(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
@@ -99,6 +114,10 @@ macro_rules! scalars {
                 $value
             }
 
+            fn has_wide_integers() -> bool {
+                $is_wide
+            }
+
             #[inline(always)]
             fn glimpse(&self) -> Option<Glimpse<'_>> {
                 let $this = self;
@@ -108,9 +127,9 @@ macro_rules! scalars {
     )*};
 }
 scalars! {
-    Number: AsNumber, |this| this.number().map(Value::number);
-    Float: AsFloat, |this| Ok(Value::float(this.float()));
-    Boolean: AsBoolean, |this| Ok(Value::boolean(this.boolean()));
+    Number: AsNumber, T::IS_WIDE, |this| this.number().map(Value::number);
+    Float: AsFloat, false, |this| Ok(Value::float(this.float()));
+    Boolean: AsBoolean, false, |this| Ok(Value::boolean(this.boolean()));
 }
 
 impl<T: AsText> Input<Text> for T {
@@ -142,6 +161,10 @@ impl<S: 'static, T: AsItems<Item: Input<S>>> Input<ListOf<S>> for T {
             let first = item.give(heap)?;
             heap.cons(first, rest)
         })
+    }
+
+    fn has_wide_integers() -> bool {
+        T::Item::has_wide_integers()
     }
 
     #[inline(always)]
@@ -178,4 +201,10 @@ impl<M: 'static, T: Record<M>> Input<Data<M>> for T {
     fn glimpse_field(&self, index: usize) -> Option<Glimpse<'_>> {
         Record::glimpse_field(self, index)
     }
+}
+
+/// Applies [`Input::has_wide_integers`] to the type of a field, which generated code cannot name.
+#[inline(always)]
+pub fn field_has_wide_integers<'r, S, R: 'r, T: Input<S> + 'r>(_field: impl FnOnce(&'r R) -> &'r T) -> bool {
+    T::has_wide_integers()
 }

@@ -15,7 +15,7 @@ use std::marker::PhantomData;
 
 pub use argument::{Argument, Glimpse, Slot, argument};
 pub use inferred::{Inferred, Usual};
-pub use input::Input;
+pub use input::{Input, field_has_wide_integers};
 pub use named::{BuildField, Capture, ExternParameter, ExternResult, OpenCapture, ReadField};
 pub use output::{Build, Output, Returned, StackFloor};
 pub use reader::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Record};

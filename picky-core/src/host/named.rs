@@ -106,10 +106,17 @@ impl<Name, Like, S, How, T: Returned<S, How>> ExternResult<Name, Like, S, How> f
     label = "Picky uses it as `{S}`",
     note = "arithmetic and order are on Numbers unless the program says otherwise, as with `{{ann @x Float}}`"
 )]
-pub trait Capture<Like, S>: Input<S> {}
+pub trait Capture<Like, S>: Input<S> {
+    /// Applies [`Input::has_wide_integers`].
+    fn is_wide(&self) -> bool;
+}
 
 #[diagnostic::do_not_recommend]
-impl<Like, S, T: Input<S>> Capture<Like, S> for T {}
+impl<Like, S, T: Input<S>> Capture<Like, S> for T {
+    fn is_wide(&self) -> bool {
+        T::has_wide_integers()
+    }
+}
 
 /// A capture whose Rust type decides part of its Picky type.
 #[diagnostic::on_unimplemented(
@@ -117,7 +124,14 @@ impl<Like, S, T: Input<S>> Capture<Like, S> for T {}
     label = "this does not fit",
     note = "a capture is a number, a `bool`, a string, or a slice, `Option`, pair or map of those"
 )]
-pub trait OpenCapture<S>: Input<S> {}
+pub trait OpenCapture<S>: Input<S> {
+    /// Applies [`Input::has_wide_integers`].
+    fn is_wide(&self) -> bool;
+}
 
 #[diagnostic::do_not_recommend]
-impl<S, T: Inferred<Shape = S> + Input<S>> OpenCapture<S> for T {}
+impl<S, T: Inferred<Shape = S> + Input<S>> OpenCapture<S> for T {
+    fn is_wide(&self) -> bool {
+        T::has_wide_integers()
+    }
+}

@@ -13,6 +13,9 @@ use crate::runtime::{Fault, Heap, Outcome, Tag, Value};
     label = "not an integer"
 )]
 pub trait AsNumber {
+    /// Whether some of its values are no Number.
+    const IS_WIDE: bool = true;
+
     /// Reads it.
     ///
     /// # Errors
@@ -94,6 +97,8 @@ macro_rules! integers {
     ($($integer:ty)*) => {$(
         #[diagnostic::do_not_recommend]
         impl AsNumber for $integer {
+            const IS_WIDE: bool = <$integer>::MAX as u128 > i64::MAX as u128;
+
             #[inline]
             fn number(&self) -> Outcome<i64> {
                 i64::try_from(*self).map_err(|_| Fault::HostOverflow)
@@ -142,7 +147,17 @@ sequences!(<T> [T], <T> Vec<T>, <T; N> [T; N], <T: Clone> Cow<'_, [T]>,);
 /// Reads through a pointer.
 macro_rules! pointers {
     ($($pointer:ty),*) => {$(
-        pointers!(@read $pointer: AsNumber number Outcome<i64>, AsFloat float f64, AsBoolean boolean bool, AsText text &str);
+        #[diagnostic::do_not_recommend]
+        impl<T: AsNumber + ?Sized> AsNumber for $pointer {
+            const IS_WIDE: bool = T::IS_WIDE;
+
+            #[inline]
+            fn number(&self) -> Outcome<i64> {
+                T::number(self)
+            }
+        }
+
+        pointers!(@read $pointer: AsFloat float f64, AsBoolean boolean bool, AsText text &str);
 
         #[diagnostic::do_not_recommend]
         impl<T: AsItems + ?Sized> AsItems for $pointer {
@@ -204,6 +219,10 @@ macro_rules! pointers {
 
             fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
                 T::give(self, heap)
+            }
+
+            fn has_wide_integers() -> bool {
+                T::has_wide_integers()
             }
         }
     )*};

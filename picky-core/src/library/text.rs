@@ -176,7 +176,9 @@ fn recase(
 ) -> Outcome<Value> {
     let [text] = heap.scan(args)?;
     // A change of case makes no character more than three times as long.
-    let most = text.len() * if heap.str(text).is_ascii() { 1 } else { 3 };
+    let (most, lookups) =
+        if heap.str(text).is_ascii() { (text.len(), 0) } else { (3 * text.len(), text.len()) };
+    heap.charge(lookups / 2)?;
     heap.write_text(most, |heap, out| match heap.str(text) {
         text if text.is_ascii() => {
             out.push_str(text);

@@ -152,6 +152,7 @@ impl<'c> Lowerer<'c> {
     pub(super) fn emit(&mut self, statement: Statement) {
         if let Statement::Break(label)
         | Statement::BreakIf(_, _, label, _)
+        | Statement::Accumulate { added: label, .. }
         | Statement::Next { done: label, .. } = statement
         {
             self.function.reads.leave(label);

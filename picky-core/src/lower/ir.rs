@@ -86,6 +86,9 @@ pub enum Statement {
     /// Moves the first element of `list` into `element`, or leaves `done` if there is none.
     #[expect(missing_docs)]
     Next { element: Var, list: Var, done: Label, site: Site },
+    /// Adds a Number to `total` and leaves `added`, unless the sum would overflow.
+    #[expect(missing_docs)]
+    Accumulate { total: Var, element: Atom, added: Label },
     /// Returns a value.
     Return(Atom),
     /// Returns the result of a call, in constant space.
@@ -154,6 +157,8 @@ pub enum Test {
     Empty(Atom),
     /// Whether a stream's tail is still a closure.
     Delayed(Atom),
+    /// Whether the host's data may hold an integer that is no Number.
+    WideIntegers,
 }
 
 impl Statement {
@@ -166,8 +171,10 @@ impl Statement {
             | Self::Loop(..)
             | Self::Break(_)
             | Self::Continue(_)
+            | Self::BreakIf(Test::WideIntegers, ..)
             | Self::Set(_, Operation::Global(_), _) => return,
             Self::Next { list, .. } => return visit(*list),
+            Self::Accumulate { total, element, .. } => (Some(Atom::Var(*total)), Some(*element), &[]),
             Self::TailCall(callee, arguments, _) | Self::Set(_, Operation::Call(callee, arguments), _) => {
                 (closure(callee), None, arguments)
             }
@@ -205,16 +212,33 @@ impl Statement {
 }
 
 /// The steps that a call of a function, or a turn of a loop, with this body is charged.
+///
+/// Each statement counts about as much as it takes beside an addition, so that no step takes far longer than another.
 pub fn steps(body: &[Statement]) -> u32 {
+    const WORK_PER_STEP: usize = 32;
     fn work(body: &[Statement]) -> usize {
         let own = |statement: &Statement| match statement {
             Statement::Block(_, body) => work(body),
-            Statement::Set(_, Operation::Object(_, parts) | Operation::Call(_, parts), _) => {
-                1 + parts.len() / 4
+            Statement::Set(_, Operation::Routine(_, parts) | Operation::Host(_, parts), _) => {
+                16 + 8 * parts.len()
             }
+            Statement::Set(_, Operation::Object(_, parts), _) => 2 + 2 * parts.len(),
+            Statement::Set(_, Operation::Call(_, parts), _) | Statement::TailCall(_, parts, _) => {
+                1 + parts.len()
+            }
+            Statement::Set(_, Operation::Cons(..) | Operation::Global(_), _) => 6,
+            Statement::Set(_, Operation::Unary(..) | Operation::First(_) | Operation::Rest(_), _) => 3,
+            Statement::Set(
+                _,
+                Operation::Number(NumberOp::Divide | NumberOp::Remainder | NumberOp::Modulo, ..),
+                _,
+            ) => 3,
+            Statement::Set(_, Operation::Field(..), _) => 2,
+            Statement::BreakIf(Test::Text(TextTest::Contains, ..), ..) => 32,
+            Statement::BreakIf(Test::Text(..), ..) => 4,
             _ => 1,
         };
         body.iter().map(own).sum()
     }
-    1 + (work(body) / 32) as u32
+    u32::try_from(1 + work(body) / WORK_PER_STEP).unwrap_or(u32::MAX)
 }

@@ -27,6 +27,7 @@ use crate::interface::Linkage;
 use crate::read::Symbols;
 use crate::runtime::{Constants, Tag, Value, VariantNames};
 use crate::source::Span;
+use crate::types::DataId;
 
 /// A program in the [`ir`].
 #[derive(Default)]
@@ -63,6 +64,9 @@ struct Lowerer<'c> {
     strings: HashMap<&'c str, Value>,
     known: Vec<Known>,
     summaries: Vec<Summary>,
+    needs_host: Vec<bool>,
+    /// Whether the host's data may hold an integer that is no Number, where the code can know.
+    has_wide_integers: Option<bool>,
     locals: Vec<Binding>,
     /// The function being built, and those that it is inside.
     function: Builder,
@@ -91,6 +95,8 @@ pub(crate) fn lower(
         strings: HashMap::default(),
         known: Vec::with_capacity(checked.globals.len()),
         summaries: vec![Summary::OPAQUE; checked.globals.len()],
+        needs_host: checked.needs_host(),
+        has_wide_integers: (!may_borrow(checked, linkage)).then_some(false),
         locals: vec![Binding::UNBOUND; checked.locals.len()],
         function: Builder::default(),
         enclosing: Vec::new(),
@@ -105,6 +111,15 @@ pub(crate) fn lower(
     let computed = lowerer.out.computed.clone();
     lowerer.out.main = checked.result.as_ref().map(|result| lowerer.thunk(&computed, result));
     lowerer.excess.map_or(Ok(lowerer.out), Err)
+}
+
+/// Whether the program may read the user's own types in place, as captures or as bound datatypes.
+fn may_borrow(checked: &Checked, linkage: &Linkage) -> bool {
+    let has_datatypes = !DataId(checked.types.datatypes.len() as u32 - 1).is_built_in();
+    // A replacement with more general types need not declare them.
+    let is_generic = |&entry: &GlobalId| checked[entry].scheme.is_generic;
+    linkage.entries.iter().any(|entry| has_datatypes || is_generic(entry))
+        || checked.globals.iter().any(|global| matches!(global.body, Body::Capture))
 }
 
 impl<'c> Lowerer<'c> {

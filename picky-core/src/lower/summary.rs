@@ -1,17 +1,18 @@
 //! What is worth knowing of a function before it is called: whether to inline it, and how it can fail.
 
-use super::Lowerer;
-use crate::check::core::{Group, Term, TermKind};
+use super::{Known, Lowerer};
+use crate::check::core::{GlobalId, Group, Term, TermKind};
 use crate::library::{Implementation, Traversal};
 use crate::read::Literal;
 use crate::runtime::scalar::NumberOp;
-use crate::types::Head;
+use crate::types::{Head, Type};
 
 /// How a computation can fail, other than by reaching a limit.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Risk {
     None,
-    Overflow,
+    /// Only by reading an integer of the host's that is no Number.
+    WideInteger,
     Any,
 }
 
@@ -85,13 +86,19 @@ impl Lowerer<'_> {
         let mut risk = match &term.kind {
             TermKind::Fun(..) => return Risk::None,
             TermKind::Call(callee, _) => self.risk_of_calling(callee),
+            // The others have been computed before any run.
+            TermKind::Global(global) if self.is_computed_by_host(*global) => Risk::Any,
             TermKind::Select(receiver, _) => match self.checked.types.head(receiver.ty) {
-                Some(Head::Data(data)) if self.checked.types[data].variants.len() == 1 => Risk::None,
+                Some(Head::Data(data)) if self.checked.types[data].variants.len() == 1 => {
+                    self.risk_of_reading(term.ty)
+                }
                 _ => Risk::Any,
             },
+            TermKind::Cases(subject, _) | TermKind::Update(subject, _) => self.risk_of_opening(subject.ty),
             TermKind::Apply(primitive, _) if primitive.get().can_fail => Risk::Any,
             TermKind::Apply(primitive, arguments) => {
-                self.risk_of_primitive(primitive.get().implementation, arguments, term)
+                let own = self.risk_of_primitive(primitive.get().implementation, arguments, term);
+                arguments.iter().map(|argument| self.risk_of_opening(argument.ty)).fold(own, Risk::max)
             }
             _ => Risk::None,
         };
@@ -101,23 +108,58 @@ impl Lowerer<'_> {
         risk
     }
 
+    fn is_computed_by_host(&self, global: GlobalId) -> bool {
+        matches!(self.known[global.0], Known::Nothing)
+            && self.needs_host[global.0]
+            && self.checked[global].body.term().is_some()
+    }
+
+    /// The risk of reading a field or an element of this type. A record or a List is not looked into yet.
+    pub(super) fn risk_of_reading(&self, ty: Type) -> Risk {
+        match self.checked.types.head(ty) {
+            Some(Head::Number) => Risk::WideInteger,
+            Some(Head::List) => Risk::None,
+            Some(Head::Data(data)) if !data.is_built_in() => Risk::None,
+            _ => self.risk_of_opening(ty),
+        }
+    }
+
+    /// The risk of reading any of the parts of a value of this type.
+    fn risk_of_opening(&self, ty: Type) -> Risk {
+        let types = &self.checked.types;
+        let is_plain =
+            |&part: &Type| matches!(types.head(part), Some(Head::Float | Head::Boolean | Head::String));
+        match types.head(ty) {
+            Some(Head::Number | Head::Function) => Risk::None,
+            Some(Head::Data(data)) if !data.is_built_in() => Risk::WideInteger,
+            Some(_) if types.arguments(ty).iter().all(is_plain) => Risk::None,
+            _ => Risk::WideInteger,
+        }
+    }
+
     fn risk_of_primitive(&self, implementation: Implementation, arguments: &[Term], term: &Term) -> Risk {
         let is_by_positive =
             matches!(arguments.last().map(|last| &last.kind), Some(TermKind::Literal(Literal::Integer(1..))));
         match implementation {
-            Implementation::Arithmetic(..) if self.checked.types.head(term.ty) == Some(Head::Float) => {
+            Implementation::Arithmetic(..)
+            | Implementation::Unary(..)
+            | Implementation::Traversal(Traversal::Sum)
+                if self.checked.types.head(term.ty) == Some(Head::Float) =>
+            {
                 Risk::None
             }
             Implementation::Arithmetic(op, _) | Implementation::Number(op) => match op {
-                NumberOp::Add | NumberOp::Subtract | NumberOp::Multiply => Risk::Overflow,
                 NumberOp::Min | NumberOp::Max | NumberOp::And | NumberOp::Or | NumberOp::Xor => Risk::None,
-                NumberOp::ShiftLeft if is_by_positive => Risk::Overflow,
-                _ if is_by_positive => Risk::None,
+                NumberOp::Divide | NumberOp::Remainder | NumberOp::Modulo | NumberOp::ShiftRight
+                    if is_by_positive =>
+                {
+                    Risk::None
+                }
                 _ => Risk::Any,
             },
             Implementation::Step(..)
             | Implementation::Unary(..)
-            | Implementation::Traversal(Traversal::Sum) => Risk::Overflow,
+            | Implementation::Traversal(Traversal::Sum) => Risk::Any,
             Implementation::Traversal(_) | Implementation::OptionMap { .. } => {
                 self.risk_of_calling(&arguments[0])
             }

@@ -1,7 +1,7 @@
 //! The list functions, as loops.
 //!
 //! A `map`, `filter` or `range` that feeds another list function joins its loop, and builds no list. That
-//! interleaves their work, so it is done only where no program could tell from the error that it ends with.
+//! interleaves their work, so it is done only where at most one of them can fail, and no failure is skipped.
 
 use super::Lowerer;
 use super::builder::Destination;
@@ -35,6 +35,17 @@ struct Pipeline<'c> {
     stages: Vec<Stage<'c>>,
 }
 
+/// If `list` is a `map` or a `filter`: which, its function and its list.
+fn stage(list: &Term) -> Option<(Traversal, &Term, &Term)> {
+    let TermKind::Apply(primitive, arguments) = &list.kind else { return None };
+    match primitive.get().implementation {
+        Implementation::Traversal(which @ (Traversal::Map | Traversal::Filter)) => {
+            Some((which, &arguments[0], &arguments[1]))
+        }
+        _ => None,
+    }
+}
+
 impl<'c> Lowerer<'c> {
     pub(super) fn traversal(
         &mut self,
@@ -43,20 +54,79 @@ impl<'c> Lowerer<'c> {
         term: &Term,
         destination: Destination,
     ) {
+        let stages = |has_wide_integers| self.fusible_stages(traversal, arguments, has_wide_integers);
+        let (narrow, wide) = match self.has_wide_integers {
+            Some(known) => return self.fused(traversal, arguments, stages(known), term, destination),
+            None => (stages(false), stages(true)),
+        };
+        if narrow == wide {
+            return self.fused(traversal, arguments, narrow, term, destination);
+        }
+        // Only rustc knows the host's types. Loops further in have the answer, so the code at most doubles.
+        self.block(|lowerer, end| {
+            lowerer.alternative(end, |lowerer, otherwise| {
+                lowerer.break_if(Test::WideIntegers, true, otherwise, term.span);
+                lowerer.has_wide_integers = Some(false);
+                lowerer.fused(traversal, arguments, narrow, term, destination);
+            });
+            lowerer.has_wide_integers = Some(true);
+            lowerer.fused(traversal, arguments, wide, term, destination);
+        });
+        self.has_wide_integers = None;
+    }
+
+    /// How many of the `map`s and `filter`s that feed a list function can join its loop.
+    fn fusible_stages(&self, traversal: Traversal, arguments: &[Term], has_wide_integers: bool) -> usize {
+        let can_fail = |risk: Risk| risk == Risk::Any || risk == Risk::WideInteger && has_wide_integers;
+        let mut list = &arguments[arguments.len() - 1];
+        if stage(list).is_none() {
+            return 0;
+        }
+        let mut must_not_fail = match traversal {
+            Traversal::SortBy => return 0,
+            // Stopping early must not hide a failure of an earlier stage.
+            Traversal::Any | Traversal::All | Traversal::Find => true,
+            // It keeps its own overflow back until the loop has ended.
+            Traversal::Sum => false,
+            // It reads the lists that it is given.
+            Traversal::FlatMap if has_wide_integers => true,
+            _ => can_fail(self.risk_of_calling(&arguments[0])),
+        };
+        let mut count = 0;
+        while let Some((_, function, earlier)) = stage(list) {
+            let reading =
+                self.checked.types.arguments(earlier.ty).iter().map(|&element| self.risk_of_reading(element));
+            let fails = can_fail(reading.fold(self.risk_of_calling(function), Risk::max));
+            if fails && must_not_fail {
+                break;
+            }
+            (count, list, must_not_fail) = (count + 1, earlier, must_not_fail || fails);
+        }
+        count
+    }
+
+    /// One loop for a list function and the last `stages` of those that feed it.
+    fn fused(
+        &mut self,
+        traversal: Traversal,
+        arguments: &'c [Term],
+        stages: usize,
+        term: &Term,
+        destination: Destination,
+    ) {
         let (repr, span, list) = (self.repr(term.ty), term.span, &arguments[arguments.len() - 1]);
         if traversal == Traversal::Sum {
-            let total = self.sum(list, repr, span);
+            let total = self.sum(list, stages, repr, span);
             return self.finish(total, span, destination);
         }
-        let (function, risk) = (self.callable(&arguments[0]), self.risk_of_calling(&arguments[0]));
+        let function = self.callable(&arguments[0]);
         let result = match traversal {
             Traversal::Any | Traversal::All | Traversal::Find => {
-                // Stopping early must not hide a failure of an earlier stage.
-                let pipeline = self.pipeline(list, Risk::Any);
+                let pipeline = self.pipeline(list, stages);
                 return self.search(traversal, &function, pipeline, span, destination);
             }
             Traversal::Fold => {
-                let (initial, pipeline) = (self.atom(&arguments[1]), self.pipeline(list, risk));
+                let (initial, pipeline) = (self.atom(&arguments[1]), self.pipeline(list, stages));
                 self.accumulate(initial, repr, pipeline, span, |lowerer, total, element, _| {
                     lowerer.call(
                         &function,
@@ -68,7 +138,7 @@ impl<'c> Lowerer<'c> {
                 })
             }
             Traversal::Count => {
-                let pipeline = self.pipeline(list, risk);
+                let pipeline = self.pipeline(list, stages);
                 self.accumulate(number(0), repr, pipeline, span, |lowerer, count, element, skip| {
                     lowerer.call(
                         &function,
@@ -88,7 +158,7 @@ impl<'c> Lowerer<'c> {
                 self.helper(Helper::SortByKeys, vec![keys, elements], span)
             }
             _ => {
-                let pipeline = self.pipeline(list, risk);
+                let pipeline = self.pipeline(list, stages);
                 self.gather(traversal, &function, pipeline, span)
             }
         };
@@ -99,36 +169,28 @@ impl<'c> Lowerer<'c> {
         self.checked.types.arguments(list.ty).first().map_or(Repr::Value, |&element| self.repr(element))
     }
 
-    /// Evaluates as much of `list` as cannot join a loop whose own body has this risk.
-    fn pipeline(&mut self, mut list: &'c Term, mut risk: Risk) -> Pipeline<'c> {
+    /// Evaluates as much of `list` as does not join the loop.
+    fn pipeline(&mut self, mut list: &'c Term, count: usize) -> Pipeline<'c> {
         let mut stages = Vec::new();
-        while let TermKind::Apply(primitive, arguments) = &list.kind {
-            match primitive.get().implementation {
-                Implementation::Range => {
-                    let (from, to) = (self.atom(&arguments[0]), self.atom(&arguments[1]));
-                    self.helper(Helper::AffordRange, vec![from, to], list.span);
-                    return Pipeline {
-                        source: Source::Range(self.mutable(from, Repr::Number, list.span), to),
-                        stages,
-                    };
-                }
-                Implementation::Traversal(traversal @ (Traversal::Map | Traversal::Filter)) => {
-                    let own = self.risk_of_calling(&arguments[0]);
-                    if own.min(risk) != Risk::None && own.max(risk) == Risk::Any {
-                        break;
-                    }
-                    let makes = (traversal == Traversal::Map).then(|| self.element_repr(list));
-                    stages.push(Stage { function: self.callable(&arguments[0]), makes, span: list.span });
-                    (list, risk) = (&arguments[1], risk.max(own));
-                }
-                _ => break,
+        while let Some((traversal, function, earlier)) = stage(list).filter(|_| stages.len() < count) {
+            let makes = (traversal == Traversal::Map).then(|| self.element_repr(list));
+            stages.push(Stage { function: self.callable(function), makes, span: list.span });
+            list = earlier;
+        }
+        let source = match &list.kind {
+            TermKind::Apply(primitive, ends)
+                if matches!(primitive.get().implementation, Implementation::Range) =>
+            {
+                let (from, to) = (self.atom(&ends[0]), self.atom(&ends[1]));
+                self.helper(Helper::AffordRange, vec![from, to], list.span);
+                Source::Range(self.mutable(from, Repr::Number, list.span), to)
             }
-        }
-        let elements = self.atom(list);
-        Pipeline {
-            source: Source::List(self.mutable(elements, Repr::Value, list.span), self.element_repr(list)),
-            stages,
-        }
+            _ => {
+                let elements = self.atom(list);
+                Source::List(self.mutable(elements, Repr::Value, list.span), self.element_repr(list))
+            }
+        };
+        Pipeline { source, stages }
     }
 
     /// `body` is given each element, and a block that it may leave to go on to the next.
@@ -185,20 +247,27 @@ impl<'c> Lowerer<'c> {
         Atom::Var(total)
     }
 
-    fn sum(&mut self, list: &'c Term, repr: Repr, span: Span) -> Atom {
-        let (zero, risk) = if repr == Repr::Float {
-            (Value::float(0.0), Risk::None)
-        } else {
-            (Value::number(0), Risk::Overflow)
-        };
-        let pipeline = self.pipeline(list, risk);
-        self.accumulate(Atom::Constant(zero), repr, pipeline, span, |lowerer, total, element, _| {
-            let sum = match repr {
-                Repr::Float => Operation::Float(FloatOp::Add, Atom::Var(total), element),
-                _ => Operation::Number(NumberOp::Add, Atom::Var(total), element),
-            };
-            lowerer.set(total, sum, span);
-        })
+    fn sum(&mut self, list: &'c Term, stages: usize, repr: Repr, span: Span) -> Atom {
+        let pipeline = self.pipeline(list, stages);
+        if repr == Repr::Float {
+            return self.accumulate(
+                Atom::Constant(Value::float(0.0)),
+                repr,
+                pipeline,
+                span,
+                |lowerer, total, element, _| {
+                    lowerer.set(total, Operation::Float(FloatOp::Add, Atom::Var(total), element), span);
+                },
+            );
+        }
+        // An overflow waits for the end, as an earlier stage that fails on a later element comes first.
+        let excess = self.mutable(number(0), repr, span);
+        let total = self.accumulate(number(0), repr, pipeline, span, |lowerer, total, element, added| {
+            lowerer.emit(Statement::Accumulate { total, element, added });
+            lowerer.set(excess, Operation::Copy(number(1)), span);
+        });
+        self.compute(Operation::Number(NumberOp::Add, Atom::Var(excess), number(i64::MAX)), repr, span);
+        total
     }
 
     /// `map`, `filter` and `flat-map`.

@@ -2,7 +2,7 @@
 
 use super::tests::BUILD_LIMITS;
 use super::{Analysis, Datum, Executable};
-use crate::check::core::{GlobalId, TermKind};
+use crate::check::core::GlobalId;
 use crate::diagnostic::{Error, Mistake};
 use crate::eval::{Machine, no_externs};
 use crate::interface::{Interface, link_replacement};
@@ -56,31 +56,16 @@ impl Analysis {
     /// Makes constants of the definitions. One that may call an `extern` is left for each run that needs it.
     fn settle(&mut self, executable: &mut Executable, computed: &[GlobalId]) -> Result<(), Error> {
         let Some(&last) = computed.last() else { return Ok(()) };
-        let needs_host = self.needs_host();
+        let needs_host = self.checked.needs_host();
         let mut machine = Machine::new(&executable.code, no_externs, Meter::new(BUILD_LIMITS));
         let mut settled = computed.iter().filter(|global| !needs_host[global.0]);
         let frozen = settled
             .try_for_each(|&global| machine.global(global).map(drop).map_err(|stop| (global, stop)))
-            .and_then(|()| machine.freeze(Value::UNSET).map_err(|fault| (last, fault.into())))
+            .and_then(|()| machine.heap.keep(Value::UNSET).map_err(|fault| (last, fault.into())))
             .map_err(|(global, stop)| self.stopped(global, stop, &mut machine, executable));
         drop(machine);
-        frozen.into_iter().for_each(|(constants, _)| executable.code.constants = constants);
+        frozen.into_iter().for_each(|(kept, _)| executable.code.constants.adopt(kept));
         self.take_errors()
-    }
-
-    fn needs_host(&self) -> Vec<bool> {
-        let mut needs: Vec<bool> =
-            self.checked.globals.iter().map(|global| global.body.term().is_none()).collect();
-        for group in &self.checked.groups {
-            let mut is_needed = group.members.iter().any(|member| needs[member.0]);
-            for term in group.members.iter().filter_map(|&member| self.checked[member].body.term()) {
-                term.walk(&mut |part| {
-                    is_needed |= matches!(part.kind, TermKind::Global(used) if needs[used.0])
-                });
-            }
-            group.members.iter().for_each(|member| needs[member.0] = is_needed);
-        }
-        needs
     }
 
     fn public_values(&mut self, executable: &Executable) -> Result<Vec<Datum>, Error> {

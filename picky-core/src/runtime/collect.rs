@@ -1,6 +1,6 @@
 //! The garbage collector: Cheney's copying algorithm, which needs no stack.
 
-use super::heap::{CELL, NURSERY};
+use super::heap::{CELL, COLLECTION, NURSERY};
 use super::{Fault, Heap, Home, Kind, Lent, Outcome, Value};
 
 const NOT_MOVED: u32 = u32::MAX;
@@ -56,11 +56,7 @@ impl Heap<'_> {
         let (cells, moved_loans) = (Vec::with_capacity(room), vec![NOT_MOVED; old_loans.len()]);
         let mut evacuation =
             Evacuation { old_cells, cells, old_loans, moved_loans, loans: Vec::new(), has_overflowed: false };
-        for root in roots
-            .iter_mut()
-            .flat_map(|roots| roots.iter_mut())
-            .chain(self.forced.iter_mut().flat_map(|tails| tails.0.values_mut()))
-        {
+        for root in roots.iter_mut().flat_map(|roots| roots.iter_mut()).chain(self.memo.roots()) {
             *root = evacuation.keep(*root);
         }
         let mut scanned = 0;
@@ -84,7 +80,7 @@ impl Heap<'_> {
         self.trim_arenas(self.spare_bytes());
         self.plan_collection();
         // Near the limit, collections come too often for allocation to have paid for them.
-        self.charge(if self.threshold < 2 * live { live / CELL } else { 0 })
+        self.charge(if self.threshold < NURSERY.max(2 * live) { COLLECTION + live / CELL } else { 0 })
     }
 
     /// The cells that the copy may have, so that it and the original together stay within twice the limit.
@@ -111,9 +107,7 @@ impl Heap<'_> {
     /// Drops the bytes that no String covers. Strings that share bytes go on sharing them.
     fn compact_text(&mut self, roots: &mut [&mut [Value]]) {
         let roots = roots.iter_mut().flat_map(|roots| roots.iter_mut());
-        let values = roots
-            .chain(self.forced.iter_mut().flat_map(|tails| tails.0.values_mut()))
-            .chain(&mut self.arenas.cells);
+        let values = roots.chain(self.memo.roots()).chain(&mut self.arenas.cells);
         let mut strings: Vec<&mut Value> = values.filter(|value| value.is(Kind::Text, Home::Run)).collect();
         strings.sort_unstable_by_key(|string| string.address());
         let mut text = std::mem::take(&mut self.arenas.text).into_bytes();

@@ -15,6 +15,27 @@ pub struct Constants {
     pub(crate) globals: Vec<Value>,
 }
 
+/// What a run has left for later ones. Its addresses go on from those of the program's [`Constants`].
+#[derive(Debug)]
+pub struct Kept {
+    pub(super) cells: Vec<Value>,
+    pub(super) text: String,
+    /// In the order of their numbers.
+    pub(super) globals: Vec<(u32, Value)>,
+}
+
+impl Kept {
+    pub(super) const NOTHING: &'static Self = &Self::new();
+
+    const fn new() -> Self {
+        Self { cells: Vec::new(), text: String::new(), globals: Vec::new() }
+    }
+
+    pub(super) fn global(&self, global: u32) -> Option<Value> {
+        self.globals.binary_search_by_key(&global, |known| known.0).ok().map(|at| self.globals[at].1)
+    }
+}
+
 impl Constants {
     pub(crate) fn string(&mut self, string: &str) -> Value {
         let value = text_value(string.len(), string.is_ascii()).at(Home::Constant, self.text.len());
@@ -28,6 +49,16 @@ impl Constants {
         object.at(Home::Constant, address)
     }
 
+    /// Adds what a run on these constants has kept.
+    pub(crate) fn adopt(&mut self, kept: Kept) {
+        self.cells.extend(kept.cells);
+        self.text.push_str(&kept.text);
+        for (global, value) in kept.globals {
+            self.globals.resize(self.globals.len().max(global as usize + 1), Value::UNSET);
+            self.globals[global as usize] = value;
+        }
+    }
+
     /// The value of a definition, if it has been computed.
     #[inline]
     pub fn global(&self, global: usize) -> Option<Value> {
@@ -39,58 +70,73 @@ impl Constants {
         &self.text.as_bytes()[text.address()..][..text.len()]
     }
 
-    /// The text of a value, if it is a constant String.
+    /// The text of a value, if it is one of these Strings.
     #[inline]
     pub fn str(&self, value: Value) -> Option<&str> {
-        value.is(Kind::Text, Home::Constant).then(|| &self.text[value.address()..][..value.len()])
+        self.text.get(value.address()..)?.get(..value.len()).filter(|_| value.is(Kind::Text, Home::Constant))
+    }
+
+    fn holds(&self, value: Value) -> bool {
+        let end = if value.kind() == Kind::Text { self.text.len() } else { self.cells.len() };
+        value.home() == Home::Constant && value.address() < end
     }
 }
 
 impl Heap<'_> {
-    /// Returns this run's constants plus all that `roots` reach, the host's data included, and updates `roots`.
-    pub(crate) fn freeze(&mut self, roots: &mut [Value]) -> Outcome<Constants> {
-        let mut frozen = self.constants.clone();
-        let mut copies = HashMap::new();
-        let mut scanned = frozen.cells.len();
-        for root in roots {
-            *root = self.copy_to(&mut frozen, &mut copies, *root)?;
+    /// Copies all that `value` and the computed globals reach, the host's data included, but for the constants.
+    pub(crate) fn keep(&mut self, value: Value) -> Outcome<(Kept, Value)> {
+        let (mut kept, mut copies) = (Kept::new(), HashMap::new());
+        let value = self.copy_to(&mut kept, &mut copies, value)?;
+        let mut globals: Vec<(u32, Value)> =
+            self.kept.globals.iter().copied().chain(self.memo.globals()).collect();
+        self.hand_over(size_of_val(&globals[..]))?;
+        globals.sort_unstable_by_key(|known| known.0);
+        for (_, value) in &mut globals {
+            *value = self.copy_to(&mut kept, &mut copies, *value)?;
         }
-        while let Some(&cell) = frozen.cells.get(scanned) {
-            frozen.cells[scanned] = self.copy_to(&mut frozen, &mut copies, cell)?;
+        let mut scanned = 0;
+        while let Some(&cell) = kept.cells.get(scanned) {
+            kept.cells[scanned] = self.copy_to(&mut kept, &mut copies, cell)?;
             scanned += 1;
         }
-        Ok(frozen)
+        Ok((Kept { globals, ..kept }, value))
     }
 
     /// Copies one object. Its cells still point into this heap until the scan reaches them.
     fn copy_to(
         &mut self,
-        frozen: &mut Constants,
+        kept: &mut Kept,
         copies: &mut HashMap<Value, Value>,
         value: Value,
     ) -> Outcome<Value> {
+        const NOTE: usize = size_of::<(Value, Value)>();
         let value = match value.kind() {
             Kind::Rope => self.flat_text(value)?,
             Kind::Appended => self.flat_list(value)?,
             _ => value,
         };
-        if value.home() == Home::Constant || (value.cells() == 0 && value.kind() != Kind::Text) {
-            return Ok(if value.home() == Home::Host { value.at(Home::Run, 0) } else { value });
+        if value.cells() == 0 && (value.kind() != Kind::Text || value.is_empty()) {
+            return Ok(if value.is_scalar() { value } else { value.at(Home::Run, 0) });
+        }
+        if self.constants.holds(value) {
+            return Ok(value);
         }
         if let Some(&copy) = copies.get(&value) {
             return Ok(copy);
         }
         let copy = if value.kind() == Kind::Text {
-            self.hand_over(value.len())?;
-            frozen.string(self.str(value))
+            self.hand_over(value.len() + NOTE)?;
+            let (text, address) = (self.str(value), self.constants.text.len() + kept.text.len());
+            kept.text.push_str(text);
+            text_value(text.len(), text.is_ascii()).at(Home::Constant, address)
         } else {
-            self.hand_over(value.cells() * CELL + size_of::<(Value, Value)>())?;
-            let address = frozen.cells.len();
+            self.hand_over(value.cells() * CELL + NOTE)?;
+            let address = self.constants.cells.len() + kept.cells.len();
             if value.kind() == Kind::List {
-                frozen.cells.extend([self.first(value)?, self.rest(value)?]);
+                kept.cells.extend([self.first(value)?, self.rest(value)?]);
             } else {
                 for index in 0..value.cells() {
-                    frozen.cells.push(self.field(value, index)?);
+                    kept.cells.push(self.field(value, index)?);
                 }
             }
             value.at(Home::Constant, address)

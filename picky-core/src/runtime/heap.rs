@@ -1,15 +1,18 @@
 //! The memory of one run, and the account of its steps and bytes.
 
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Constants, Fault, Home, Kind, Meter, Outcome, Tag, Value, pool};
+use super::memo::Memo;
+use super::{Constants, Fault, Home, Kept, Kind, Meter, Outcome, Tag, Value, pool};
 use crate::host::{Parts, StackFloor};
 
 pub(super) const CELL: usize = size_of::<Value>();
 
 /// The bytes in use below which collecting is not worth its while.
 pub(super) const NURSERY: usize = 2 << 20;
+
+/// The steps that even the smallest collection takes.
+pub(super) const COLLECTION: usize = 4;
 
 /// The steps between two looks at the interrupt flag.
 const SLICE: i64 = 1 << 20;
@@ -47,10 +50,6 @@ impl Drop for Arenas<'_> {
     }
 }
 
-/// The computed tails of constant streams, by address, as constants cannot be written to.
-#[derive(Default)]
-pub(super) struct Tails(pub BTreeMap<usize, Value>);
-
 /// The memory of one run. `'h` is how long the host lends its data.
 ///
 /// Nothing here collects garbage unasked, so a [`Value`] stays valid until the machine does.
@@ -58,7 +57,11 @@ pub struct Heap<'h> {
     pub(crate) arenas: Arenas<'h>,
     pub(crate) constants: &'h Constants,
     pub(super) variants: &'h [VariantNames],
-    pub(super) forced: Option<Box<Tails>>,
+    /// What the run that made the closure being called has left.
+    pub(crate) kept: &'h Kept,
+    pub(super) memo: Memo,
+    /// Whether the host's data may hold an integer that is no Number.
+    pub(crate) has_wide_integers: bool,
     pub(crate) meter: Meter,
     /// The steps that are kept out of the meter, so that it runs dry in time to look at `interrupt`.
     pub(crate) spare_fuel: i64,
@@ -80,7 +83,9 @@ impl<'h> Heap<'h> {
             arenas: Arenas::default(),
             constants,
             variants,
-            forced: None,
+            kept: Kept::NOTHING,
+            memo: Memo::default(),
+            has_wide_integers: false,
             meter,
             spare_fuel: 0,
             interrupt: None,
@@ -146,6 +151,15 @@ impl<'h> Heap<'h> {
     #[inline]
     pub(crate) fn reserve(&self, bytes: usize) -> Outcome<()> {
         if self.used().saturating_add(bytes) > self.threshold { Err(Fault::Crowded) } else { Ok(()) }
+    }
+
+    /// Demands that `bytes` would fit, though they are not taken yet. Nothing else pays for this collection.
+    #[inline]
+    pub(crate) fn promise(&mut self, bytes: usize) -> Outcome<()> {
+        if self.used().saturating_add(bytes) <= self.meter.memory {
+            return Ok(());
+        }
+        self.charge(COLLECTION + self.used() / CELL).and(Err(Fault::Crowded))
     }
 
     /// Asks for room where no collection is possible. Some of what is in use may be garbage, hence the slack.
@@ -223,7 +237,8 @@ impl<'h> Heap<'h> {
     #[inline]
     pub(crate) fn cell(&self, object: Value, index: usize) -> Value {
         let cells = if object.home() == Home::Run { &self.arenas.cells } else { &self.constants.cells };
-        cells[object.address() + index]
+        let address = object.address() + index;
+        cells.get(address).copied().unwrap_or_else(|| self.kept.cells[address - cells.len()])
     }
 
     /// Reads a field of a variant, or a capture of a closure.

@@ -116,9 +116,7 @@ impl Heap<'_> {
             return self.prepend(elements.into_iter(), back);
         }
         // As with a rope, the full length must fit.
-        if self.used() + front.len() * 2 * CELL > self.meter.memory {
-            return Err(Fault::Crowded);
-        }
+        self.promise(front.len() * 2 * CELL)?;
         Ok(self.allocate(Value::new(Kind::Appended, 0, len), [front, back].into_iter()))
     }
 

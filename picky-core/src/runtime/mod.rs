@@ -12,6 +12,7 @@ mod heap;
 mod limits;
 mod list;
 mod map;
+mod memo;
 mod meter;
 pub(crate) mod pool;
 mod print;
@@ -20,7 +21,7 @@ mod stream;
 mod text;
 mod value;
 
-pub use constants::Constants;
+pub use constants::{Constants, Kept};
 pub use fault::{Fault, Outcome, Stop};
 pub(crate) use heap::Lent;
 pub use heap::{Heap, VariantNames};

@@ -59,15 +59,22 @@ impl<'h> Heap<'h> {
     fn most_bytes(&mut self, piece: &Pending<'h>) -> Outcome<usize> {
         /// Enough for any scalar, and for the marks around anything else.
         const MARKS: usize = 32;
-        let own = match *piece {
+        /// Some Floats need long arithmetic to find their shortest digits.
+        const FLOAT_STEPS: usize = 32;
+        let name = |name: &str| (name.len() / 16, name.len());
+        let (steps, own) = match *piece {
             Pending::Value(text) if matches!(text.kind(), Kind::Text | Kind::Rope) => {
-                self.charge(text.len() / 8)?;
-                self.text(text)?.chars().map(|it| it.escape_debug().len().max(it.len_utf8())).sum()
+                // Whether a character is printable is looked up in Unicode's tables.
+                let is_plain = self.text(text)?.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+                self.charge(if is_plain { text.len() / 8 } else { 2 * text.len() })?;
+                (0, self.text(text)?.chars().map(|it| it.escape_debug().len().max(it.len_utf8())).sum())
             }
-            Pending::Value(data) if data.kind() == Kind::Data => self.variant_name(data).len(),
-            Pending::Label(label) => label.len(),
-            _ => 0,
+            Pending::Value(float) if float.kind() == Kind::Float => (FLOAT_STEPS, 0),
+            Pending::Value(data) if data.kind() == Kind::Data => name(self.variant_name(data)),
+            Pending::Label(label) => name(label),
+            _ => (0, 0),
         };
+        self.charge(steps)?;
         Ok(MARKS + own)
     }
 

@@ -1,5 +1,6 @@
 //! Streams. The second cell holds a closure until the tail is wanted, nothing while it runs, and then the tail.
 
+use super::memo::Key;
 use super::{Fault, Heap, Home, Kind, Outcome, Value};
 
 impl Heap<'_> {
@@ -12,12 +13,8 @@ impl Heap<'_> {
         if stream.is_empty() {
             return Err(Fault::EmptyStream);
         }
-        let forced = self
-            .forced
-            .as_ref()
-            .and_then(|tails| tails.0.get(&stream.address()))
-            .filter(|_| stream.home() == Home::Constant);
-        let tail = forced.copied().unwrap_or_else(|| self.cell(stream, 1));
+        let forced = (stream.home() == Home::Constant).then(|| self.memo.get(Key::Tail(stream.address())));
+        let tail = forced.flatten().unwrap_or_else(|| self.cell(stream, 1));
         match tail.kind() {
             Kind::Unset => return Err(Fault::StreamCycle),
             Kind::Closure => self.set_tail(stream, Value::UNSET),
@@ -28,7 +25,7 @@ impl Heap<'_> {
 
     pub(crate) fn set_tail(&mut self, stream: Value, tail: Value) {
         if stream.home() == Home::Constant {
-            self.forced.get_or_insert_default().0.insert(stream.address(), tail);
+            self.remember(Key::Tail(stream.address()), tail);
         } else {
             self.arenas.cells[stream.address() + 1] = tail;
         }

@@ -142,7 +142,8 @@ impl<'h> Heap<'h> {
     #[inline]
     fn outside_str(&self, text: Value) -> &'h str {
         if text.home() == Home::Constant {
-            return &self.constants.text[text.address()..][..text.len()];
+            let (whole, start) = self.constant_text(text);
+            return &whole[start..][..text.len()];
         }
         let (loan, offset) = text.loan();
         &self.lent_text(loan)[offset..][..text.len()]
@@ -153,10 +154,18 @@ impl<'h> Heap<'h> {
     fn bytes(&self, text: Value) -> &[u8] {
         let (whole, start) = match text.home() {
             Home::Run => (&*self.arenas.text, text.address()),
-            Home::Constant => (&*self.constants.text, text.address()),
+            Home::Constant => self.constant_text(text),
             Home::Host => (self.lent_text(text.loan().0), text.loan().1),
         };
         &whole.as_bytes()[start..][..text.len()]
+    }
+
+    #[inline(always)]
+    fn constant_text(&self, text: Value) -> (&'h str, usize) {
+        match text.address().checked_sub(self.constants.text.len()) {
+            None => (&self.constants.text, text.address()),
+            Some(start) => (&self.kept.text, start),
+        }
     }
 
     #[inline(always)]
@@ -223,7 +232,11 @@ impl<'h> Heap<'h> {
         let mut pending = vec![rope];
         while let Some(piece) = pending.pop() {
             match piece.kind() {
-                Kind::Rope => pending.extend([self.cell(piece, 1), self.cell(piece, 0)]),
+                Kind::Rope => {
+                    self.charge(1)?;
+                    self.make_room(&mut pending, 2)?;
+                    pending.extend([self.cell(piece, 1), self.cell(piece, 0)]);
+                }
                 Kind::Text => self.push_text(piece),
                 _ => {}
             }
@@ -249,9 +262,7 @@ impl<'h> Heap<'h> {
             return self.copy_together(pieces.iter().copied(), len);
         }
         // Reading a rope will take its full length, so that must fit, though it need not be free yet.
-        if self.used() + len > self.meter.memory {
-            return Err(Fault::Crowded);
-        }
+        self.promise(len)?;
         let pieces = pieces.iter().copied().filter(|piece| !piece.is_empty());
         let rope = pieces.reduce(|left, right| {
             let rope = Value::new(Kind::Rope, left.tag() & right.tag(), (left.len() + right.len()) as u32);

@@ -16,7 +16,7 @@ pub use items::Signature;
 use crate::front::Front;
 use crate::rust::declaration::Declarer;
 use crate::rust::literal::{self, constant_type};
-use crate::rust::record::{conversions, list_reader};
+use crate::rust::record::{conversions, list_reader, wide_integer_test};
 use crate::rust::spelling::Speller;
 use crate::{native, tokens};
 use bind::Bindings;
@@ -115,9 +115,10 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
     let signature = Literal::byte_string(&built.signature);
     let (externs, module) =
         (bind::dispatcher(speller, &bindings.functions), items::module_type(&methods, &|work| work));
-    let native = native.map(|native| native.functions);
+    let (native, wide_integers) = (native.map(|native| native.functions), wide_integer_test(speller));
     quote! {
-        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, #signature, __externs);
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, #signature, __externs).with_wide_integers(__has_wide_integers);
+        #wide_integers
         #module #(#functions)* #(#values)*
         #externs #(#conversions)* #(#lists)* #native
     }

@@ -136,6 +136,11 @@ impl Writer<'_, '_> {
                 self.site = site;
                 self.next(element, list, &label(done))
             }
+            Statement::Accumulate { total, element, added } => {
+                let (total, element, added) =
+                    (variable(total.0), self.atom_as(element, &Kind::Number), label(added));
+                quote!(if let ::core::option::Option::Some(__sum) = #total.checked_add(#element) { #total = __sum; break #added; })
+            }
             Statement::Return(atom) => {
                 let result = self.atom_as(atom, &Kind::of_result(self.function));
                 quote!(return ::core::result::Result::Ok(#result);)

@@ -51,7 +51,9 @@ impl Liveness {
             }),
             Statement::Break(label) => self.labels[label][0].clone(),
             Statement::Continue(label) => self.labels[label][1].clone(),
-            Statement::BreakIf(_, _, label, _) => &after | &self.labels[label][0],
+            Statement::BreakIf(_, _, label, _) | Statement::Accumulate { added: label, .. } => {
+                &after | &self.labels[label][0]
+            }
             Statement::Next { element, done, .. } => {
                 after.remove(&element.0);
                 &after | &self.labels[done][0]

@@ -187,6 +187,7 @@ impl Writer<'_, '_> {
                 }
                 (value, _) => quote!(#value.tag() == #tag),
             },
+            Test::WideIntegers => quote!(__has_wide_integers()),
             Test::Empty(atom) => {
                 let collection = self.collection(atom);
                 quote!(#collection.is_empty())

@@ -42,6 +42,24 @@ pub fn conversions(speller: &Speller<'_>, number: usize, has_accessors: bool) ->
     quote!(enum #marker {} #record #build)
 }
 
+/// A function that says whether a field of a bound type may hold an integer that is no Number.
+pub fn wide_integer_test(speller: &Speller<'_>) -> TokenStream {
+    let mut tests = Vec::new();
+    for (number, Instance { data, arguments, directions }) in speller.crossing.instances.iter().enumerate() {
+        if !directions.contains(&Direction::In) || !speller.bound.contains_key(data) {
+            continue;
+        }
+        let (rust, fields) = (speller.type_name(*data), fields_trait(number));
+        for (variant, types) in speller.crossing.fields(*data, arguments).iter().enumerate() {
+            for (at, ty) in types.iter().enumerate().filter(|(_, ty)| ty.all_parts().contains(&&Ty::Number)) {
+                let (shape, accessor) = (speller.shape(ty), accessor(variant, at));
+                tests.push(quote!(__picky::field_has_wide_integers::<#shape, #rust, _>(#fields::#accessor)));
+            }
+        }
+    }
+    quote!(#[inline] fn __has_wide_integers() -> bool { false #(|| #tests)* })
+}
+
 /// Each list type has a trait of its own, as rustc loses `AsItems<Item: …>` in the result of a trait's method.
 pub fn list_reader(speller: &Speller<'_>, list: &Ty) -> TokenStream {
     let (name, shape, element) =

@@ -1,0 +1,115 @@
+//! Joining loops changes neither the value nor the error.
+
+use picky::picky;
+
+pub(crate) struct Row {
+    id: u64,
+}
+
+pub(crate) struct Port {
+    number: u16,
+}
+
+/// Writes each pipeline twice: as it stands, and with its list named, which keeps the loops apart.
+macro_rules! modules {
+    ($($(#[$native:meta])? $name:ident)*) => {$(picky! {
+        $(#[$native])?
+        #[bind(Row = crate::Row)]
+        mod $name {
+            {define-record Row [id : Number]}
+            pub {define {joined rs : (List Row)} {any? zero? {map .id rs}}}
+            pub {define {apart rs : (List Row)} {with {ids {map .id rs}} {any? zero? ids}}}
+            pub {define {joined-division rs : (List Row)} {count {fun {n} {= 1 {/ 1 n}}} {map .id rs}}}
+        }
+    })*};
+}
+modules!(evaluated #[native] native);
+
+picky! {
+    #[bind(Port = crate::Port)]
+    mod narrow {
+        {define-record Port [number : Number]}
+        pub {define {has-zero? ps : (List Port)} {any? zero? {map .number ps}}}
+    }
+}
+
+fn code<T: std::fmt::Debug>(result: Result<T, picky::Error>) -> String {
+    result.unwrap_err().code().to_owned()
+}
+
+#[test]
+fn stopping_early_hides_no_integer_that_does_not_fit() {
+    let rows = [Row { id: 0 }, Row { id: u64::MAX }];
+    for result in
+        [evaluated::joined(&rows), evaluated::apart(&rows), native::joined(&rows), native::apart(&rows)]
+    {
+        assert_eq!(code(result), "overflow");
+    }
+    assert_eq!(
+        [evaluated::joined_division(&rows), native::joined_division(&rows)].map(code),
+        ["overflow"; 2]
+    );
+    assert!(evaluated::joined(&rows[..1]).unwrap() && native::joined(&rows[..1]).unwrap());
+    let ids = [0, u64::MAX];
+    assert_eq!(code(picky! { {any? zero? {filter even? @ids}} }), "overflow");
+}
+
+#[test]
+fn narrow_integers_still_stop_early() {
+    let ports: Vec<Port> = (0..10_000).map(|number| Port { number }).collect();
+    let module = narrow::Module::default().with_limits(picky::Limits::default().steps(20));
+    assert!(module.has_zero(&ports).unwrap());
+}
+
+#[test]
+fn the_earlier_stage_is_blamed() {
+    const STAGES: [&str; 7] = [
+        "{map {fun {n} {* n n}} XS}",
+        "{map {fun {n} {+ n 9_000_000_000_000_000_000}} XS}",
+        "{map {fun {n} {/ 6 n}} XS}",
+        "{map {fun {n} {round {* 3e18 {number->float n}}}} XS}",
+        "{map abs XS}",
+        "{filter {fun {n} {even? {shift-left n 61}}} XS}",
+        "{filter odd? XS}",
+    ];
+    const ENDS: [&str; 6] = [
+        "{sum XS}",
+        "{fold * 4 XS}",
+        "{count {fun {n} {> {* n 4} 0}} XS}",
+        "{any? even? XS}",
+        "{find {fun {n} {> {succ n} 0}} XS}",
+        "{flat-map {fun {n} {list {* n 2}}} XS}",
+    ];
+    let outcome = |text: String| match picky::check(&text).unwrap().run() {
+        Ok(value) => value.to_string(),
+        // The line says which stage is blamed.
+        Err(error) => error
+            .to_string()
+            .lines()
+            .take(2)
+            .map(|line| line.rsplit_once(':').map_or(line, |it| it.0))
+            .chain([error.message()])
+            .collect(),
+    };
+    for list in ["{list 3 3 0 4}", "{list 2 3_000_000_000 3_000_000_000 -9223372036854775808}", "{list 1 2}"]
+    {
+        for (first, second, end) in
+            STAGES.iter().flat_map(|a| STAGES.iter().flat_map(move |b| ENDS.map(|c| (a, b, c))))
+        {
+            let joined = end.replace(
+                "XS",
+                &format!("\n{}", second.replace("XS", &format!("\n{}", first.replace("XS", list)))),
+            );
+            let named =
+                |form: &str, inner: String| form.replace("XS", &format!("\n{{with {{xs {inner}}} xs}}"));
+            let apart = named(end, named(second, first.replace("XS", list)));
+            assert_eq!(outcome(joined.clone()), outcome(apart), "{joined}");
+        }
+    }
+}
+
+#[test]
+fn a_sum_does_not_overflow_before_its_elements_are_made() {
+    let error = picky::check("{sum {map round {list 9e18 9e18 {/ 0.0 0.0}}}}").unwrap().run().unwrap_err();
+    assert_eq!(error.message(), "no `Number` is near this `Float`");
+}
