@@ -215,12 +215,12 @@ impl Statement {
 ///
 /// Each statement counts about as much as it takes beside an addition, so that no step takes far longer than another.
 pub fn steps(body: &[Statement]) -> u32 {
-    const WORK_PER_STEP: usize = 32;
+    const WORK_PER_STEP: usize = 16;
     fn work(body: &[Statement]) -> usize {
         let own = |statement: &Statement| match statement {
             Statement::Block(_, body) => work(body),
             Statement::Set(_, Operation::Routine(_, parts) | Operation::Host(_, parts), _) => {
-                16 + 8 * parts.len()
+                12 + 4 * parts.len()
             }
             Statement::Set(_, Operation::Object(_, parts), _) => 2 + 2 * parts.len(),
             Statement::Set(_, Operation::Call(_, parts), _) | Statement::TailCall(_, parts, _) => {
@@ -233,8 +233,8 @@ pub fn steps(body: &[Statement]) -> u32 {
                 Operation::Number(NumberOp::Divide | NumberOp::Remainder | NumberOp::Modulo, ..),
                 _,
             ) => 3,
-            Statement::Set(_, Operation::Field(..), _) => 2,
-            Statement::BreakIf(Test::Text(TextTest::Contains, ..), ..) => 32,
+            Statement::Set(_, Operation::Field(..) | Operation::Float(..), _) => 2,
+            Statement::BreakIf(Test::Text(TextTest::Contains, ..), ..) => 16,
             Statement::BreakIf(Test::Text(..), ..) => 4,
             _ => 1,
         };

@@ -100,7 +100,7 @@ const SMALL: &[&str] = &[
 fn forever(definitions: &str, work: &str) -> String {
     format!(
         r#"{definitions} {{define rec {{opaque n}} {{if {{< n 0}} {{opaque n}} n}}}} {{define computed {{opaque 1}}}}
-           {{define rec {{go n big x tiny p xs d s t u f flow}}
+           {{define rec {{go n big x : Float  tiny : Float  p : (Pair Number Number)  xs d s : String  t u f flow}}
              {{let {{{work}}} {{go n big x tiny p xs d s t u f flow}}}}}}
            {{go 3 9223372036854775807 1.2345678912345e10 2.2250738585072011e-308 {{Pair 1 2}} {{list 1}} {{dict 1 2}}
                "{a}a" "{a}c" "ΐ𞹿ǅΣ𐐀" opaque {{list->stream {{list 1 2}}}}}}"#,
@@ -168,7 +168,7 @@ fn near_the_limit() -> Vec<Case> {
     let rope = r#"{define {rope n} {if {<= n 0} "" {with {h {rope {/ n 2}}} {string-append h h {if {odd? n} "x" ""}}}}}"#;
     let mut cases = Vec::new();
     for (memory, percent) in
-        [1 << 12, 1 << 18, 8 << 20].into_iter().flat_map(|it| [30, 49, 70, 90].map(|part| (it, part)))
+        [1_usize << 12, 1 << 18, 8 << 20].into_iter().flat_map(|it| [30, 49, 70, 90].map(|part| (it, part)))
     {
         let live = memory * percent / 100 - 1_000;
         let spin = |work: &str| {

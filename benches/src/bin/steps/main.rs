@@ -11,7 +11,7 @@ use std::time::Instant;
 use picky::Limits;
 
 const PLAIN_LOOP: &str =
-    "{rec {go {fun {n total} {if {< n 0} total {go {+ n 1} {bit-xor total n}}}}} {go 0 0}}";
+    "{rec {go {fun {n} {if {< n 0} n {go {+ n 1}}}}} {go 0}}";
 
 pub struct Case {
     name: String,
@@ -19,13 +19,13 @@ pub struct Case {
     memory: usize,
 }
 
-/// The least of three tries, as noise only adds time.
-fn nanoseconds_per_step(case: &Case) -> Result<f64, String> {
-    const STEPS: u64 = 4_000_000;
+/// The least of some tries, as noise only adds time.
+fn nanoseconds_per_step(case: &Case, tries: usize) -> Result<f64, String> {
+    const STEPS: u64 = 2_000_000;
     let limits = Limits::default().steps(STEPS).memory(case.memory);
     let program = picky::check(&case.text).map_err(|error| error.to_string())?.with_limits(limits);
     let mut least = f64::INFINITY;
-    for _ in 0..3 {
+    for _ in 0..tries {
         let start = Instant::now();
         match program.run() {
             Err(error) if error.code() == "step-limit" => least = least.min(start.elapsed().as_secs_f64()),
@@ -43,10 +43,13 @@ fn nanoseconds_per_step(case: &Case) -> Result<f64, String> {
 fn main() -> Result<(), String> {
     let wanted = std::env::args().nth(1).unwrap_or_default();
     let plain = Case { name: "a plain loop".to_owned(), text: PLAIN_LOOP.to_owned(), memory: 1 << 30 };
-    let baseline = nanoseconds_per_step(&plain)?;
+    let baseline = nanoseconds_per_step(&plain, 50)?;
     let mut ratios = Vec::new();
     for case in hostile::cases().into_iter().filter(|case| case.name.contains(&wanted)) {
-        let time = nanoseconds_per_step(&case).map_err(|error| format!("{}: {error}", case.name))?;
+        let measure =
+            |tries| nanoseconds_per_step(&case, tries).map_err(|error| format!("{}: {error}", case.name));
+        // Only the worst are worth a closer look.
+        let time = measure(1).and_then(|time| if time > 25.0 * baseline { measure(3) } else { Ok(time) })?;
         ratios.push((time / baseline, case.name));
     }
     ratios.sort_by(|a, b| b.0.total_cmp(&a.0));
