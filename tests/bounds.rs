@@ -86,6 +86,24 @@ fn a_short_text_with_deep_types_fits_a_small_stack() {
 }
 
 #[test]
+fn errors_stay_short_whatever_they_quote() {
+    let name = "N".repeat(100_000);
+    let fields: String = (0..10_000).map(|at| format!("[f{at} : Boolean]")).collect();
+    for (text, code) in [
+        (format!("{{define-type {name} [A]}} {{+ 1 A}}"), "type-mismatch"),
+        (format!("{{define-type T [A] [{name}]}} {{cases A [A 1]}}"), "non-exhaustive"),
+        (
+            format!("{{define-record R {fields}}} {{fun {{r}} {{cases r [{{R f0: true}} 1]}}}}"),
+            "non-exhaustive",
+        ),
+    ] {
+        let error = picky::check(&text).unwrap_err();
+        assert_eq!(error.code(), code);
+        assert!(error.to_string().len() < 10_000, "{code}");
+    }
+}
+
+#[test]
 fn imports_nest_a_hundred_deep() {
     let directory = tempfile::tempdir().unwrap();
     let path = |at: usize| directory.path().join(format!("{at}.picky"));

@@ -149,6 +149,51 @@ fn files_need_the_callers_leave() -> Result<(), Error> {
 }
 
 #[test]
+fn a_more_general_function_prints_a_datatype_that_its_text_does_not_declare() -> Result<(), Error> {
+    for declarations in ["", "{define-type Other [A] [B] [C]}", "{define-type Plan [Paid Number]}"] {
+        let text = format!("{declarations} pub {{define {{price p}} {{error {{format \"{{p}}\"}}}}}}");
+        let error = pricing::Module::load(&text)?.price(&team()).unwrap_err();
+        assert_eq!(error.message(), "{Team name: \"ops\"}");
+    }
+    Ok(())
+}
+
+#[test]
+fn the_caller_caps_the_size_of_a_text_with_its_imports() -> Result<(), Error> {
+    let text = "pub {define {price p} 1}";
+    let capped = |bytes| LoadOptions::default().max_bytes(bytes);
+    assert_eq!(pricing::Module::load_with(text, &capped(text.len()))?.price(&team())?, 1);
+    assert_refused(pricing::Module::load_with(text, &capped(10)), "too-large", "longer than 10 bytes");
+    let huge = " ".repeat(17 << 20);
+    assert_refused(pricing::Module::load_with(&huge, &capped(usize::MAX)), "too-large", "16 MiB");
+
+    let directory = tempfile::tempdir().unwrap();
+    let main = directory.path().join("main.picky");
+    std::fs::write(directory.path().join("long.picky"), " ".repeat(100)).unwrap();
+    std::fs::write(&main, format!("{{import \"long.picky\"}} {text}")).unwrap();
+    assert_eq!(pricing::Module::load_path_with(&main, &capped(200))?.price(&team())?, 1);
+    assert_refused(pricing::Module::load_path_with(&main, &capped(120)), "too-large", "120 bytes");
+    Ok(())
+}
+
+#[test]
+fn the_caller_limits_tests_and_constants() -> Result<(), Error> {
+    let within = |limits, form: &str| {
+        let text = format!("{form} pub {{define {{price p}} {{sum {{range 0 10_000}}}}}}");
+        pricing::Module::load_with(&text, &LoadOptions::default().limits(limits))
+    };
+    let (few_steps, little_memory) = (Limits::default().steps(1_000), Limits::default().memory(10_000));
+    let (constant, test) = ("{define all {range 0 10_000}}", "{test {range 0 10_000} => {range 0 10_000}}");
+    assert_refused(within(few_steps, constant), "step-limit", "`all`");
+    assert_refused(within(little_memory, constant), "memory-limit", "`all`");
+    assert_refused(within(few_steps, test), "test-failed", "step");
+    assert_refused(within(little_memory, test), "test-failed", "memory");
+    within(Limits::default(), &[constant, test].concat())?;
+    assert_eq!(within(few_steps, "")?.price(&team())?, 49_995_000);
+    Ok(())
+}
+
+#[test]
 fn threads_share_a_module() -> Result<(), Error> {
     let module = load("pub {define {price p : Plan} {string-length {format \"{p}\"}}}")?;
     std::thread::scope(|scope| {

@@ -7,6 +7,10 @@ use std::fmt;
 pub enum Bound {
     /// Bytes of source, imports included.
     SourceBytes,
+    /// Fewer bytes of source, which the host has chosen.
+    ChosenBytes(usize),
+    /// Bytes that the syntax, the terms and the types take together, as estimated.
+    CheckerMemory,
     /// Brackets, selectors and arrows inside one another.
     Nesting,
     /// Files that import one another in a chain.
@@ -32,6 +36,8 @@ impl Bound {
     pub const fn limit(self) -> usize {
         match self {
             Self::SourceBytes => 16 << 20,
+            Self::ChosenBytes(bytes) => bytes,
+            Self::CheckerMemory => 1_750 << 20,
             Self::Nesting => 1_000,
             Self::ImportDepth => 100,
             Self::TypeDepth => 500,
@@ -42,9 +48,15 @@ impl Bound {
         }
     }
 
-    /// The steps allowed for `bytes` of source, so that no program is refused for its length alone.
+    /// The steps allowed for `bytes` of source. They grow with it, up to what fits the time and memory promised.
     pub(crate) fn budget(self, bytes: usize) -> Budget {
-        Budget { left: Some(self.limit() + 20 * bytes) }
+        let ceiling = match self {
+            Self::CheckerWork => 120_000_000,
+            Self::CoverageWork => 20_000_000,
+            // A step of the proof may keep over 100 bytes.
+            _ => 6_000_000,
+        };
+        Budget::new((self.limit() + 20 * bytes).min(ceiling))
     }
 }
 
@@ -53,6 +65,8 @@ impl fmt::Display for Bound {
         let limit = self.limit();
         match self {
             Self::SourceBytes => write!(f, "the source is longer than {} MiB", limit >> 20),
+            Self::ChosenBytes(_) => write!(f, "the source is longer than {limit} bytes"),
+            Self::CheckerMemory => write!(f, "this takes too much memory to check"),
             Self::Nesting => write!(f, "forms are nested more than {limit} deep"),
             Self::ImportDepth => write!(f, "imports are nested more than {limit} deep"),
             Self::TypeDepth => write!(f, "a type here is nested more than {limit} deep"),
@@ -75,6 +89,10 @@ pub(crate) struct Budget {
 pub(crate) struct Exhausted;
 
 impl Budget {
+    pub fn new(steps: usize) -> Self {
+        Self { left: Some(steps) }
+    }
+
     pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
         self.left = self.left.and_then(|left| left.checked_sub(steps));
         self.left.map(drop).ok_or(Exhausted)

@@ -1,10 +1,11 @@
 //! Generated functions through the real macro, so read from tokens, and called from Rust on borrowed arguments.
-//! The evaluator, `#[native]` and a `load` of the same text must all give the reference's answers.
+//! The evaluator, `#[native]`, bound types and a `load` of the same text must all give the reference's answers.
 
 use std::fmt::Write;
 
 use crate::agreement::TIGHT_MEMORY;
 use crate::dice::{Dice, long_mode, samples};
+use crate::externs;
 use crate::form::{Form, join};
 use crate::generate::{Generator, Mode, PRELUDE};
 use crate::reference::{self, Halt};
@@ -38,6 +39,7 @@ const PARAMETERS: [Parameter; 11] = [
 
 /// What each back end's module of calls starts with.
 const HARNESS: &str = r#"
+    pub fn ring(point: &Point) -> Shape { Shape::Ring { inner: point.x, radius: point.y } }
     fn own(text: &str) -> String { text.to_owned() }
     fn point(x: i64, label: &str) -> Point { Point { x, y: 1, label: own(label) } }
     fn parcel(label: &str, shape: Shape) -> Parcel {
@@ -68,7 +70,8 @@ fn function(serial: usize, dice: &mut Dice) -> Option<Function> {
     let header: Vec<String> = scope.iter().map(|(name, ty)| format!("{name} : {ty}")).collect();
     // Rust prints these as Picky does, and they are the results that can be had without a heap.
     let direct = ["Number", "Boolean", "String", "Float"].get(dice.roll(7)).map(|ty| Form::read(ty));
-    let program = Generator::new(dice, Mode::WellTyped, serial).program(scope.clone(), direct.clone());
+    let program = Generator::new(dice, Mode::WellTyped, serial)
+        .program(externs::scope().chain(scope.clone()).collect(), direct.clone());
     scope.iter().find(|(name, _)| program.result.parts().contains(&name))?;
     let (ty, body) = match direct {
         Some(ty) => (ty.to_string(), program.result.to_string()),
@@ -79,7 +82,11 @@ fn function(serial: usize, dice: &mut Dice) -> Option<Function> {
     let call = |side: usize| {
         let (picky, rust): (Vec<&str>, Vec<&str>) = parameters.iter().map(|(_, values)| values[side]).unzip();
         let answer = match reference::run(
-            &format!("{definitions} {definition} {{main{serial} {}}}", picky.join(" ")),
+            &format!(
+                "{} {definitions} {definition} {{main{serial} {}}}",
+                externs::DEFINITIONS,
+                picky.join(" ")
+            ),
             None,
         ) {
             Ok(value) => value,
@@ -98,14 +105,22 @@ fn tokens_text_and_native_code_give_the_answers_of_the_reference() {
     let functions: Vec<Function> = functions.take(count).collect();
     // This makes Rust types of them, whatever the other functions take.
     let mut text = format!("{PRELUDE} pub {{define {{label-of parcel : Parcel}} parcel.label}}\n");
+    text += externs::DECLARATIONS;
     text.extend(functions.iter().map(|function| &*function.text));
 
     let mut main = format!("const TIGHT_MEMORY: [usize; {}] = {TIGHT_MEMORY:?};\n", TIGHT_MEMORY.len());
-    for (name, attribute) in [("evaluated", ""), ("native", "#[native]")] {
-        writeln!(main, "picky::picky! {{ {attribute} mod {name} {{ {text} }} }}").unwrap();
+    main += "#[allow(dead_code)] mod host;\n";
+    let bound = "#[native] #[bind(Shape = host::Shape, Point = host::Point, Parcel = host::Parcel)]";
+    for (name, attribute, types) in
+        [("evaluated", "", "evaluated"), ("native", "#[native]", "native"), ("bound", bound, "host")]
+    {
+        let functions_bound = format!(
+            "#[bind(host-tenth = host::tenth, host-twice = host::twice, host-ring = call_{name}::ring)]"
+        );
+        writeln!(main, "picky::picky! {{ {attribute} {functions_bound} mod {name} {{ {text} }} }}").unwrap();
         writeln!(
             main,
-            "#[allow(dead_code)] mod call_{name} {{ use super::{{TIGHT_MEMORY, {name}::*}}; {HARNESS}"
+            "#[allow(dead_code)] mod call_{name} {{ use super::{{TIGHT_MEMORY, {name}::Module, {types}::{{Parcel, Point, Shape}}}}; {HARNESS}"
         )
         .unwrap();
         main += "pub fn all(module: &Module) {\n";
@@ -117,15 +132,17 @@ fn tokens_text_and_native_code_give_the_answers_of_the_reference() {
     main += r#"fn main() {
         call_evaluated::all(&Default::default());
         call_native::all(&Default::default());
+        call_bound::all(&Default::default());
         let options = picky::LoadOptions::default().allow_rec();
         call_native::all(&native::Module::load_with(include_str!("batch.picky"), &options).unwrap());
     }"#;
     let scratch = Scratch::new("generated-batch");
     scratch.write("src/main.rs", &main);
+    scratch.write("src/host.rs", include_str!("host.rs"));
     scratch.write("src/batch.picky", &text);
     let printed = scratch.succeed(&["run"]);
     let mut lines = printed.lines();
-    for way in ["the evaluator", "native code", "a load"] {
+    for way in ["the evaluator", "native code", "bound types", "a load"] {
         for Function { text, calls } in &functions {
             for (call, answer) in calls {
                 assert_eq!(lines.next(), Some(&**answer), "from {way}, for {call} of\n{text}");

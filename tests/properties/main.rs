@@ -4,10 +4,14 @@ mod agreement;
 mod batch;
 mod dice;
 mod exhaustiveness;
+mod externs;
 mod form;
 mod generate;
+mod host;
+mod imports;
 mod mutants;
 mod recursion;
 mod reference;
+mod replacement;
 #[path = "../support/mod.rs"]
 mod support;

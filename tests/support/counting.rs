@@ -8,6 +8,7 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
 static IN_PROCESS: AtomicIsize = AtomicIsize::new(0);
+static PEAK_IN_PROCESS: AtomicIsize = AtomicIsize::new(0);
 
 thread_local! {
     static IN_USE: Cell<isize> = const { Cell::new(0) };
@@ -20,7 +21,7 @@ struct Counting;
 static ALLOCATOR: Counting = Counting;
 
 fn count(bytes: isize) {
-    IN_PROCESS.fetch_add(bytes, Ordering::Relaxed);
+    PEAK_IN_PROCESS.fetch_max(IN_PROCESS.fetch_add(bytes, Ordering::Relaxed) + bytes, Ordering::Relaxed);
     IN_USE.set(IN_USE.get() + bytes);
     PEAK.set(PEAK.get().max(IN_USE.get()));
 }
@@ -46,6 +47,13 @@ unsafe impl GlobalAlloc for Counting {
 /// The most bytes that `work` holds at once. It runs on a new thread, which has no buffers of earlier runs.
 pub fn peak<T: Send>(work: impl FnOnce() -> T + Send) -> (T, usize) {
     std::thread::scope(|scope| scope.spawn(|| (work(), PEAK.get() as usize)).join().unwrap())
+}
+
+/// The most bytes that all threads add to those in use, while `work` runs.
+pub fn peak_in_process<T>(work: impl FnOnce() -> T) -> (T, usize) {
+    let before = in_process();
+    PEAK_IN_PROCESS.store(before, Ordering::Relaxed);
+    (work(), (PEAK_IN_PROCESS.load(Ordering::Relaxed) - before) as usize)
 }
 
 /// The bytes in use on all threads.

@@ -148,6 +148,7 @@ pub fn too_large() -> Vec<(Shape, &'static str)> {
         (squaring_types(), "more than 20000 parts"),
         (doubling_instances(), "too much work to check"),
         (errors(10_000), "more than 200 errors"),
+        (shape("", format!("{{format \"{}\"}}", "{unknown}".repeat(10_000))), "more than 200 errors"),
         (shape(big.clone() + &lines(3_000, "{define a% big}"), "1"), "too much work to check"),
         (shape(big + &lines(200, "pub {define a% big}"), "1"), "too much work to check"),
         (shape(record("[f% : Number 1]") + &lines(3_000, "{define r% {R}}"), "1"), "too much work to check"),

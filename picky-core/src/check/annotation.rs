@@ -1,11 +1,10 @@
 //! From the types that people write to the checker's own.
 
-use super::expect::Expected;
 use super::{Checker, Meaning};
-use crate::diagnostic::{Mistake, Namespace, Reason};
+use crate::diagnostic::{Mistake, Namespace};
 use crate::parse::syntax::{TypeExpr, TypeKind};
 use crate::read::{Name, Symbol};
-use crate::types::{Class, Head, Node, Type};
+use crate::types::{Head, Type};
 
 /// The `'a`s that belong to one binding, `fun` or `ann`.
 pub(super) type Rigids = Vec<(Symbol, Type)>;
@@ -70,9 +69,10 @@ impl Checker<'_> {
             self.report(whole.span, Mistake::TypeArity { name, expected: arity, found });
             return None;
         }
-        if head == Head::Map && matches!(self.types.node(arguments[0]), Node::Apply(..)) {
-            let key = self.types.unknown_of(Class::KEY);
-            self.expect(written[0].span, arguments[0], Expected::new(key, Reason::Context)).then_some(())?;
+        for (at, &argument) in arguments.iter().enumerate() {
+            if self.types.is_key(head, at) && !self.check_key(written[at].span, argument) {
+                return None;
+            }
         }
         Some(self.types.apply(head, &arguments))
     }

@@ -18,7 +18,7 @@ impl Checker<'_> {
         if !substitution.is_empty() {
             fields.iter_mut().for_each(|field| *field = self.instantiate(span, *field, &mut substitution));
         }
-        self.spend(span, fields.len() / 8);
+        self.spend(span, (fields.len() + substitution.len()) / 8);
         (fields, ty)
     }
 
@@ -35,6 +35,7 @@ impl Checker<'_> {
         let ty = self.types.function(&[subject], Type::BOOLEAN);
         let answer =
             |answer| Term { kind: TermKind::Literal(Literal::Boolean(answer)), ty: Type::BOOLEAN, span };
+        self.add_hidden_terms(span, 2);
         let clauses =
             vec![(Pattern::Variant(variant, Vec::new()), answer(true)), (Pattern::Any, answer(false))];
         self.as_value(ty, span, |mut subject| TermKind::Cases(Box::new(subject.remove(0)), clauses))
@@ -95,9 +96,10 @@ impl Checker<'_> {
             match position.map(|at| given[at].replace(label.span)) {
                 Some(None) => self.trace.note_field(label, variant.data),
                 Some(Some(first)) => self.duplicate(label, first),
+                None if self.has_given_up => {}
                 None => {
                     let names = self.types[variant].fields.iter().filter_map(|field| field.name);
-                    let known: Vec<String> = names.map(|name| self.spell(name.symbol)).collect();
+                    let known: Vec<String> = names.take(2_000).map(|name| self.spell(name.symbol)).collect();
                     let (field, owner) =
                         (self.spell(label.symbol), self.spell(self.types[variant].name.symbol));
                     let nearest = nearest(&field, known.iter().map(String::as_str));
@@ -121,10 +123,12 @@ impl Checker<'_> {
     ) {
         let mut is_given = vec![false; types.len()];
         fields.iter().for_each(|&(at, _)| is_given[at] = true);
-        let mut missing = Vec::new();
+        let (mut missing, given) = (Vec::new(), fields.len());
+        fields.reserve_exact(types.len().saturating_sub(given));
         for (at, field) in self.types[variant].fields.iter().enumerate().filter(|&(at, _)| !is_given[at]) {
             let Some(default) = field.default else {
-                missing.extend(field.name.map(|name| self.spell(name.symbol)));
+                missing
+                    .extend(field.name.filter(|_| missing.len() < 2_000).map(|name| self.spell(name.symbol)));
                 continue;
             };
             let callee =
@@ -132,6 +136,7 @@ impl Checker<'_> {
             fields
                 .push((at, Term { kind: TermKind::Call(Box::new(callee), Vec::new()), ty: types[at], span }));
         }
+        self.add_hidden_terms(span, fields.len() - given);
         self.spend(span, 4 * types.len());
         if !missing.is_empty() {
             self.report(

@@ -191,6 +191,17 @@ impl Checked {
         }
         needs
     }
+
+    /// Keeps only the names and places that errors in tests and constants refer to.
+    pub fn drop_terms(&mut self) {
+        let bodies = self.globals.iter_mut().filter_map(|global| match &mut global.body {
+            Body::Term(term) | Body::Default(term) => Some(term),
+            Body::Extern(_) | Body::Capture => None,
+        });
+        let sides = self.tests.iter_mut().flat_map(|test| [&mut test.actual, &mut test.expected]);
+        bodies.chain(sides).chain(&mut self.result).for_each(|term| *term = Term::invalid(term.span));
+        self.locals = Vec::new();
+    }
 }
 
 impl std::ops::Index<GlobalId> for Checked {

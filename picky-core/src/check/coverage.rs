@@ -8,6 +8,7 @@ use std::fmt::Write;
 
 use super::core::Pattern;
 use crate::bounds::{Budget, Exhausted};
+use crate::diagnostic::quote_name;
 use crate::read::{Literal, Symbols};
 use crate::types::{Types, VariantId};
 
@@ -79,6 +80,19 @@ struct Row<'p> {
     tests: Vec<(Part, Case<'p>, View<'p>)>,
 }
 
+/// The rows that may wait at once, by [`Row::weight`]. Steps alone would let their copies take gigabytes.
+const MOST_WAITING: usize = 4_000_000;
+
+impl Row<'_> {
+    fn weight(&self) -> usize {
+        1 + self.tests.len()
+    }
+}
+
+fn weight(rows: &[Row<'_>]) -> usize {
+    rows.iter().map(Row::weight).sum()
+}
+
 /// One answer on the way down the tree.
 struct Choice<'p> {
     part: Part,
@@ -92,6 +106,8 @@ struct Explorer<'p> {
     /// From a part and a field's position to the field's part.
     parts: HashMap<(Part, usize), Part>,
     choices: Vec<Choice<'p>>,
+    /// The weight of the rows in branches that have yet to be explored.
+    waiting: usize,
 }
 
 pub(super) fn analyse(
@@ -100,14 +116,18 @@ pub(super) fn analyse(
     symbols: &Symbols,
     budget: &mut Budget,
 ) -> Result<Coverage, Exhausted> {
-    let mut explorer = Explorer { types, symbols, parts: HashMap::new(), choices: Vec::new() };
+    let mut explorer = Explorer { types, symbols, parts: HashMap::new(), choices: Vec::new(), waiting: 0 };
     let mut coverage = Coverage { missing: None, is_reached: vec![false; patterns.len()] };
     let rows = patterns.iter().enumerate().map(|(clause, pattern)| Row {
         clause,
         tests: View::Whole(pattern).case().map(|(case, view)| (0, case, view)).into_iter().collect(),
     });
     let mut pending = vec![(rows.collect::<Vec<Row<'_>>>(), None)];
+    explorer.waiting = weight(&pending[0].0);
     while let Some((mut rows, path)) = pending.pop() {
+        explorer.waiting -= weight(&rows);
+        // Later choices are those of branches that are done.
+        explorer.choices.truncate(path.map_or(0, |at| at + 1));
         let catch_all = rows.iter().position(|row| row.tests.is_empty());
         rows.truncate(catch_all.map_or(rows.len(), |at| at + 1));
         let is_settled = catch_all.is_some() || coverage.missing.is_some();
@@ -120,6 +140,7 @@ pub(super) fn analyse(
             Some((_, Some(&(part, ..)))) => {
                 for (case, rows) in explorer.split(rows, part, budget)?.into_iter().rev() {
                     explorer.choices.push(Choice { part, case, previous: path });
+                    explorer.waiting += weight(&rows);
                     pending.push((rows, Some(explorer.choices.len() - 1)));
                 }
             }
@@ -141,15 +162,21 @@ impl<'p> Explorer<'p> {
         if let Some(other) = self.unnamed_case(&branches) {
             branches.insert(other, Vec::new());
         }
+        let mut copied = 0;
         for mut row in rows {
             let Some(at) = row.tests.iter().rposition(|test| test.0 == part) else {
                 budget.spend(branches.len() * (1 + row.tests.len() / 4))?;
+                copied += branches.len() * row.weight();
+                if self.waiting + copied > MOST_WAITING {
+                    return Err(Exhausted);
+                }
                 branches.values_mut().for_each(|branch| branch.push(row.clone()));
                 continue;
             };
             let (_, case, view) = row.tests.remove(at);
             let fields = view.fields();
-            budget.spend(1 + row.tests.len() - at + fields.len())?;
+            let compared = if let Case::String(text) = case { text.len() / 64 } else { 0 };
+            budget.spend(1 + row.tests.len() - at + fields.len() + compared)?;
             for (position, field) in fields.into_iter().rev() {
                 let Some((case, view)) = field.case() else { continue };
                 let next = self.parts.len() + 1;
@@ -193,6 +220,8 @@ impl<'p> Explorer<'p> {
     }
 
     fn write(&self, mut part: Option<Part>, known: &HashMap<Part, Case<'p>>, out: &mut String) {
+        /// A short pattern can stand for a value with very many fields.
+        const ROOM: usize = 2_000;
         let case = |part: Option<Part>| known.get(&part?).copied();
         let field = |part: Option<Part>, position: usize| self.parts.get(&(part?, position)).copied();
         match case(part) {
@@ -205,17 +234,25 @@ impl<'p> Explorer<'p> {
                 out.push_str("{list");
                 while case(part) == Some(Case::Cons) {
                     out.push(' ');
+                    if out.len() > ROOM {
+                        out.push('…');
+                        break;
+                    }
                     self.write(field(part, 0), known, out);
                     part = field(part, 1);
                 }
                 out.push('}');
             }
             Some(Case::Variant(variant)) => {
-                out.extend(["{", &self.symbols[self.types[variant].name.symbol]]);
+                out.extend(["{", &quote_name(&self.symbols[self.types[variant].name.symbol])]);
                 for (position, declared) in self.types[variant].fields.iter().enumerate() {
                     out.push(' ');
+                    if out.len() > ROOM {
+                        out.push('…');
+                        break;
+                    }
                     if let Some(name) = declared.name.filter(|_| !variant.data.is_built_in()) {
-                        out.extend([&self.symbols[name.symbol], ": "]);
+                        out.extend([&quote_name(&self.symbols[name.symbol]), ": "]);
                     }
                     self.write(field(part, position), known, out);
                 }

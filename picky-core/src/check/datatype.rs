@@ -26,7 +26,7 @@ impl Checker<'_> {
         ];
         for (name, parameters, variants) in declarations {
             let data = self.add_datatype(name, parameters, None);
-            self.types[data].usage.fill(Usage { is_held: true, is_left_of_arrow: false });
+            self.types[data].usage.fill(Usage::HELD);
             for (name, fields) in variants {
                 let fields = fields.into_iter().zip(&self.types[data].parameters);
                 let fields =
@@ -84,6 +84,14 @@ impl Checker<'_> {
             }
         }
         self.check_datatype_rules(&declared, declarations);
+        // Only now is it known which of their own parameters are keys.
+        for (&data, declaration) in declared.iter().zip(declarations) {
+            let written = declaration.variants.iter().flat_map(|variant| &variant.fields);
+            let fields = self.types[data].variants.iter().flat_map(|variant| &variant.fields);
+            for (written, ty) in written.zip(fields.map(|field| field.ty).collect::<Vec<_>>()) {
+                self.check_keys_in(written.ty.span, ty);
+            }
+        }
         declared
     }
 
@@ -134,7 +142,10 @@ impl Checker<'_> {
                 }
             });
         }
-        self.bind_type_variables(&self.types[data].parameters.clone());
+        self.spend(variant.name.span, self.types[data].parameters.len());
+        if !self.has_given_up {
+            self.bind_type_variables(&self.types[data].parameters.clone());
+        }
         let (mut names, mut keys) = (Declarations::new(), Declarations::new());
         let fields = variant.fields.iter().map(|field| {
             let ty = self.annotation(&field.ty);

@@ -66,21 +66,22 @@ impl Checker<'_> {
 /// Every part of every field of a datatype, with what is known so far of how it is used.
 fn occurrences(types: &Types, data: DataId) -> Vec<Occurrence> {
     let fields = types[data].variants.iter().flat_map(|variant| &variant.fields);
-    let held = Usage { is_held: true, is_left_of_arrow: false };
+    let held = Usage::HELD;
     let mut found: Vec<Occurrence> = fields.map(|field| Occurrence { ty: field.ty, usage: held }).collect();
     let mut next = 0;
     while let Some(&Occurrence { ty, usage }) = found.get(next) {
         let arguments = types.arguments(ty);
         found.extend(arguments.iter().enumerate().map(|(at, &argument)| {
             let inner = match types.head(ty) {
-                Some(Head::Function) => Usage { is_held: true, is_left_of_arrow: at + 1 < arguments.len() },
+                Some(Head::Function) => Usage { is_left_of_arrow: at + 1 < arguments.len(), ..held },
                 Some(Head::Data(other)) => types[other].usage[at],
                 _ => held,
             };
             let is_left_of_arrow = usage.is_left_of_arrow || inner.is_left_of_arrow;
+            let is_key = types.head(ty).is_some_and(|head| types.is_key(head, at));
             Occurrence {
                 ty: argument,
-                usage: Usage { is_held: usage.is_held && inner.is_held, is_left_of_arrow },
+                usage: Usage { is_held: usage.is_held && inner.is_held, is_left_of_arrow, is_key },
             }
         }));
         next += 1;
@@ -105,6 +106,7 @@ fn summarise(types: &mut Types, group: &[DataId]) -> Result<(), Bound> {
                 if let Some(at) = types[data].parameters.iter().position(|&(_, parameter)| parameter == ty) {
                     types[data].usage[at].is_held |= usage.is_held;
                     types[data].usage[at].is_left_of_arrow |= usage.is_left_of_arrow;
+                    types[data].usage[at].is_key |= usage.is_key;
                 }
             }
             is_changed |= before.0 != types[data].holds_code || before.1 != types[data].usage;
@@ -136,13 +138,17 @@ fn first_uninhabited(types: &mut Types, group: &[DataId]) -> Result<Option<DataI
         let asked = solver.questions.len();
         for at in (0..asked).rev() {
             let question = solver.questions[at].clone();
+            types.spend(8 + question.1.len() / 8 + std::mem::take(&mut solver.work))?;
+            if solver.questions.len() > group.len() + Inhabitation::MOST_QUESTIONS {
+                return Err(Bound::CheckerWork);
+            }
             if !solver.answers[&question] && solver.has_value(types, &question) {
                 is_changed = true;
                 solver.answers.insert(question, true);
             }
         }
         is_changed |= solver.questions.len() > asked;
-        types.spend(asked + std::mem::take(&mut solver.work))?;
+        types.spend(std::mem::take(&mut solver.work))?;
     }
     Ok(solver.questions[..group.len()]
         .iter()
@@ -151,6 +157,9 @@ fn first_uninhabited(types: &mut Types, group: &[DataId]) -> Result<Option<DataI
 }
 
 impl Inhabitation {
+    /// Each is kept, and `n` parameters can raise 2ⁿ of them.
+    const MOST_QUESTIONS: usize = 1_000_000;
+
     fn has_value(&mut self, types: &Types, question: &Question) -> bool {
         let mut variants = types[question.0].variants.iter();
         variants
@@ -158,7 +167,7 @@ impl Inhabitation {
     }
 
     fn type_has_value(&mut self, types: &Types, ty: Type, within: &Question) -> bool {
-        self.work += 1;
+        self.work += 1 + within.1.len() / 8;
         match types.node(ty) {
             Node::Generic(_) => types[within.0]
                 .parameters

@@ -155,6 +155,11 @@ impl Checker<'_> {
                 declared
             }
             Source::Default(data, field, ty) => {
+                self.spend(field.ty.span, 4 * self.types[data].parameters.len());
+                self.add_hidden_terms(field.ty.span, self.types[data].parameters.len() / 16);
+                if self.has_given_up {
+                    return Declared::plain(Type::ERROR);
+                }
                 let parameters = self.types[data].parameters.clone();
                 let rigids: Vec<_> =
                     parameters.iter().map(|&(name, _)| (name, self.types.rigid(name))).collect();

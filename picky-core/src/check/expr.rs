@@ -14,6 +14,7 @@ impl Checker<'_> {
     /// Γ ⊢ e ⇐ τ
     pub(super) fn check(&mut self, expr: &Expr, expected: Expected) -> Term {
         let span = expr.span;
+        self.check_memory(span);
         if self.has_given_up {
             return Term::invalid(span);
         }
@@ -128,6 +129,7 @@ impl Checker<'_> {
         let Some((parameters, result)) = self.types.as_function(ty) else {
             return Term { kind: apply(Vec::new()), ty, span };
         };
+        self.add_hidden_terms(span, 2 + parameters.len());
         let locals: Vec<_> = parameters.iter().map(|&ty| self.hidden_local(span, ty)).collect();
         let arguments =
             locals.iter().zip(parameters).map(|(&local, ty)| Term { kind: TermKind::Local(local), ty, span });

@@ -69,7 +69,7 @@ impl Checker<'_> {
         let Some((data, &ty)) =
             data.and_then(|data| Some((data, self.types[data].field_types.get(&field.symbol)?)))
         else {
-            if !self.types.is_error(receiver) {
+            if !self.types.is_error(receiver) && !self.has_given_up {
                 self.unknown_field(field, Some(self.show(receiver)), data.as_slice());
             }
             return Type::ERROR;
@@ -80,6 +80,7 @@ impl Checker<'_> {
         {
             self.report(span, Mistake::UpdateOfVariants { found: self.show(receiver) });
         }
+        self.spend(field.span, self.types[data].parameters.len() / 4);
         self.instantiate(field.span, ty, &mut self.types.arguments_of(data, receiver))
     }
 

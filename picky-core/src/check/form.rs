@@ -126,8 +126,10 @@ impl Checker<'_> {
             self.report(span, Mistake::TemplateArity { holes, found });
             return None;
         }
+        self.add_hidden_terms(at, pieces.len());
         let mut values = call.arguments[1..].iter();
         let parts = pieces.into_iter().filter_map(|piece| match piece {
+            _ if self.has_given_up => None,
             Piece::Text(text) => Some(self.synth_literal(&Literal::String(text.into()), at)),
             Piece::Next => values.next().map(|value| self.synth(&value.value)),
             Piece::Named(path) => self.synth_hole(path, at),
@@ -138,10 +140,14 @@ impl Checker<'_> {
     fn synth_hole(&mut self, path: &str, template: Span) -> Option<Term> {
         // A template is short, unless it is absurd; then its errors point at the whole of it.
         let written = Some(self.sources.text(template)).filter(|text| text.len() < 10_000);
-        let span = written.and_then(|text| text.find(&format!("{{{path}}}"))).map_or(template, |at| {
+        let found = written.and_then(|text| text.find(&format!("{{{path}}}")));
+        let searched = found.or(written.map(str::len)).unwrap_or(0);
+        let span = found.map_or(template, |at| {
             let start = template.start + at as u32 + 1;
             Span { start, end: start + path.len() as u32 }
         });
+        self.spend(template, searched / 16);
+        self.add_hidden_terms(template, path.matches('.').count());
         let names: Vec<Name> =
             path.split('.').map(|name| Name { symbol: self.symbols.intern(name), span }).collect();
         let (&variable, fields) = names.split_first()?;

@@ -20,6 +20,7 @@ mod expr;
 mod field;
 mod form;
 mod function;
+mod keys;
 mod pattern;
 mod scope;
 mod trace;
@@ -34,7 +35,7 @@ pub(crate) use unit::LinkedUnit;
 
 use self::core::{Checked, Global, Group, Local, Test};
 use crate::bounds::{Bound, Budget};
-use crate::diagnostic::{Diagnostics, Mistake};
+use crate::diagnostic::{Diagnostics, Mistake, quote_name};
 use crate::read::{Symbol, Symbols};
 use crate::source::{Sources, Span};
 use crate::types::{DataId, Type, Types};
@@ -64,6 +65,8 @@ pub(crate) fn check(
         datatypes_with_field: HashMap::default(),
         visible_datatypes: Vec::new(),
         private: HashMap::default(),
+        weight: units.iter().map(|linked| linked.unit.weight).sum(),
+        reports: 0,
         faults: 0,
         is_total: false,
         is_incomplete: false,
@@ -95,6 +98,10 @@ struct Checker<'a> {
     visible_datatypes: Vec<DataId>,
     /// The definitions of earlier files that are not `pub`.
     private: HashMap<Symbol, Span>,
+    /// The bytes of syntax and terms, as estimated.
+    weight: usize,
+    /// How many errors have been reported, counting those that repeat an earlier one.
+    reports: usize,
     /// How many errors, and uses of things with errors, have been met.
     faults: usize,
     is_total: bool,
@@ -107,10 +114,17 @@ impl Checker<'_> {
     fn report(&mut self, span: Span, mistake: impl Into<Mistake>) {
         self.faults += 1;
         if !self.has_given_up {
-            let mistake = mistake.into();
+            // An annotation can be read more than once. Beyond that, a repeat costs as much as a new error.
+            self.reports += 1;
+            let is_endless = self.reports > 3 * Bound::Errors.limit();
+            let mistake = if is_endless { Mistake::TooLarge(Bound::Errors) } else { mistake.into() };
             self.has_given_up = matches!(mistake, Mistake::TooLarge(_));
             self.diagnostics.report(span, mistake);
             self.has_given_up |= self.diagnostics.is_full();
+            if self.has_given_up {
+                // The forms that are still open then end quickly, as each walk over a type fails at once.
+                self.types.budget = Budget::new(0);
+            }
         }
     }
 
@@ -123,6 +137,22 @@ impl Checker<'_> {
     fn spend(&mut self, span: Span, steps: usize) {
         let spent = self.types.spend(steps);
         self.within_bounds(span, spent);
+        self.check_memory(span);
+    }
+
+    /// Accounts for terms that no form of the text stands for.
+    fn add_hidden_terms(&mut self, span: Span, count: usize) {
+        /// A term and its local. They count twice, as they are still there while the code is made.
+        const WEIGHT: usize = 256;
+        self.weight += count * WEIGHT;
+        self.check_memory(span);
+    }
+
+    fn check_memory(&mut self, span: Span) {
+        let tables = size_of_val(&self.locals[..]) + size_of_val(&self.selections[..]) + self.scope.weight();
+        if self.weight + self.types.weight() + 2 * tables > Bound::CheckerMemory.limit() {
+            self.report(span, Mistake::TooLarge(Bound::CheckerMemory));
+        }
     }
 
     fn instantiate(&mut self, span: Span, ty: Type, substitution: &mut Vec<(Type, Type)>) -> Type {
@@ -131,6 +161,6 @@ impl Checker<'_> {
     }
 
     fn spell(&self, symbol: Symbol) -> String {
-        self.symbols[symbol].to_owned()
+        quote_name(&self.symbols[symbol])
     }
 }

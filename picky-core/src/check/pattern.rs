@@ -67,6 +67,10 @@ impl Checker<'_> {
     /// p : τ ⊣ Γ′, where the locals of Γ′ start at `first`.
     fn pattern(&mut self, pattern: &syntax::Pattern, expected: Expected, first: LocalId) -> Pattern {
         let span = pattern.span;
+        self.check_memory(span);
+        if self.has_given_up {
+            return Pattern::Any;
+        }
         match &pattern.kind {
             PatternKind::Wildcard => Pattern::Any,
             PatternKind::Variable(name) => Pattern::Bind(self.bind_distinct(*name, expected.ty, first)),

@@ -46,6 +46,10 @@ impl Scope {
         self.log.push((namespace, symbol, table[symbol.index()].replace(meaning)));
     }
 
+    pub fn weight(&self) -> usize {
+        size_of_val(&self.log[..])
+    }
+
     pub fn mark(&self) -> Mark {
         Mark(self.log.len(), self.innermost)
     }
@@ -134,7 +138,7 @@ impl Checker<'_> {
                 self.trace.note_use(name.span, meaning);
                 return Some(meaning);
             }
-            None if self.is_incomplete || self.diagnostics.is_full() => self.faults += 1,
+            None if self.is_incomplete || self.has_given_up || self.diagnostics.is_full() => self.faults += 1,
             None => self.unbound(namespace, name),
         }
         None

@@ -52,6 +52,7 @@ impl Checker<'_> {
         }
         // A capture's type is shared with later groups, which may have made it arithmetic.
         self.types.default_numbers(0);
+        self.check_outward_keys(result.as_ref());
         result
     }
 

@@ -9,6 +9,8 @@ mod report;
 mod suggest;
 mod wording;
 
+use std::borrow::Cow;
+
 pub use code::Code;
 pub use error::Error;
 pub(crate) use mistake::{
@@ -65,6 +67,17 @@ impl Diagnostics {
             .sort_by_key(|(span, mistake)| (matches!(mistake, Mistake::TooLarge(Bound::Errors)), span.start));
         self.found.into_iter().map(|(span, mistake)| mistake.describe(sources).at(span)).collect()
     }
+}
+
+/// As [`shorten`], with no copy of what is left out.
+pub(crate) fn abridge(text: &str, most: usize) -> Cow<'_, str> {
+    let cut = (text.len() > most).then(|| text.char_indices().nth(most)).flatten();
+    cut.map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
+}
+
+/// A name for a message. Many messages may repeat one, so an absurd one is cut short.
+pub(crate) fn quote_name(name: &str) -> String {
+    abridge(name, 200).into_owned()
 }
 
 /// Cuts text to at most `most` characters.

@@ -7,6 +7,8 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let similar = candidates
         .into_iter()
         .filter(|candidate| name.len() < 64 && name.len().abs_diff(candidate.len()) <= most);
+    // Each comparison takes the square of the length.
+    let similar = similar.take(1_000_000 / name.len().clamp(1, 64).pow(2));
     let distances =
         similar.filter(|&it| it != name).map(|it| (strsim::osa_distance(&wanted, &plain(it)), it));
     let (_, nearest) =

@@ -4,15 +4,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Instance;
+use crate::bounds::Bound;
 use crate::diagnostic::Error;
-use crate::program::{Analysis, Source};
+use crate::program::{Analysis, BUILD_LIMITS, Source};
+use crate::runtime::Limits;
 use crate::source::{Disk, Loader, NoFiles};
 
-/// What a module's `load_with` and `load_path_with` allow that `load` and `load_path` do not.
+/// What a module's `load_with` and `load_path_with` allow, where that differs from `load` and `load_path`.
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
     allows_rec: bool,
     imports: Option<PathBuf>,
+    max_bytes: Option<usize>,
+    limits: Option<Limits>,
 }
 
 impl LoadOptions {
@@ -28,6 +32,22 @@ impl LoadOptions {
     #[must_use]
     pub fn allow_imports(self, directory: impl Into<PathBuf>) -> Self {
         Self { imports: Some(directory.into()), ..self }
+    }
+
+    /// Refuses with `too-large`, before any checking, a text that is longer than this with its imports.
+    ///
+    /// The default is 16 MiB, which cannot be raised.
+    #[must_use]
+    pub fn max_bytes(self, bytes: usize) -> Self {
+        Self { max_bytes: Some(bytes), ..self }
+    }
+
+    /// Sets what the text's tests may use together, and what computing its definitions may use.
+    ///
+    /// The default is 10⁸ steps and 256 MiB. Calls of the loaded module have limits of their own.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits: Some(limits), ..self }
     }
 }
 
@@ -51,7 +71,14 @@ impl Instance {
     }
 
     fn replace(mut self, source: Source<'_>, options: &LoadOptions) -> Result<Self, Error> {
-        let (source, old) = (Source { is_total: !options.allows_rec, ..source }, self.baked.interface());
+        let max_bytes = options.max_bytes.filter(|&bytes| bytes < Bound::SourceBytes.limit());
+        let source = Source {
+            is_total: !options.allows_rec,
+            size: max_bytes.map_or(Bound::SourceBytes, Bound::ChosenBytes),
+            build_limits: options.limits.unwrap_or(BUILD_LIMITS),
+            ..source
+        };
+        let old = self.baked.interface();
         self.loaded = Some(Arc::new(Analysis::of(&source, |analysis| analysis.replacement(old))?));
         Ok(self)
     }

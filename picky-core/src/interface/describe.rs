@@ -11,13 +11,16 @@ use crate::runtime::Tag;
 use crate::source::Span;
 use crate::types::{self, Class, DataId, Head, Node, Printer, Type};
 
+/// A step here keeps about 16 bytes, so there are fewer than the checker has.
+const MOST_STEPS: usize = 20_000_000;
+
 /// The error is a type that has grown past a limit since the checker last walked it.
 pub(crate) fn describe(
     checked: &Checked,
     symbols: &Symbols,
     source_len: usize,
 ) -> Result<Interface, (Span, Bound)> {
-    let budget = Bound::CheckerWork.budget(source_len);
+    let budget = Budget::new(MOST_STEPS.min(Bound::CheckerWork.limit() + 20 * source_len));
     let mut describer =
         Describer { budget, checked, symbols, open: HashMap::default(), parameters: &[], size: 0 };
     let mut interface = Interface::default();
@@ -132,6 +135,7 @@ impl<'c> Describer<'c> {
             .into_iter()
             .find(|(it, at)| *at > it.limit());
         passed.map_or(Ok(()), |(bound, _)| Err(bound))?;
+        self.budget.spend(4 + self.parameters.len() / 16).map_err(|_| Bound::CheckerWork)?;
         let head = match self.checked.types.resolve(ty) {
             (_, Node::Apply(head, _)) => head,
             (ty, Node::Unknown { class, .. } | Node::Generic(class)) => return Ok(self.variable(ty, class)),
@@ -143,7 +147,7 @@ impl<'c> Describer<'c> {
         } else {
             ""
         };
-        self.budget.spend(4 + name.len() / 4).map_err(|_| Bound::CheckerWork)?;
+        self.budget.spend(name.len() / 4).map_err(|_| Bound::CheckerWork)?;
         let parts = self.checked.types.arguments(ty).iter().map(|&part| self.ty(part, depth + 1));
         let mut parts = parts.collect::<Result<Vec<Ty>, Bound>>()?;
         let mut last = || Box::new(parts.pop().unwrap_or(Ty::Invalid));

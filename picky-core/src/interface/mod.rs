@@ -11,7 +11,7 @@ pub(crate) use replacement::link_replacement;
 pub use ty::Ty;
 
 use crate::check::core::GlobalId;
-use crate::runtime::Tag;
+use crate::runtime::{Tag, VariantNames};
 use crate::source::Span;
 use crate::wire::wire;
 
@@ -115,6 +115,8 @@ pub(crate) struct Linkage {
     pub first_tags: Vec<Tag>,
     pub externs: HashMap<GlobalId, u32>,
     pub entries: Vec<GlobalId>,
+    /// The variants that Rust knows, by tag. A generic function can be given one that its text does not declare.
+    pub variants: Vec<VariantNames>,
 }
 
 impl Interface {
@@ -134,6 +136,7 @@ impl Interface {
             first_tags: self.datatypes.iter().map(|datatype| datatype.first_tag).collect(),
             externs: self.externs.iter().filter_map(|item| item.global).zip(0..).collect(),
             entries: self.functions().filter_map(|item| item.global).collect(),
+            variants: Vec::new(),
         }
     }
 }

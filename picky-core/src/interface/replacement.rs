@@ -5,8 +5,9 @@ use std::mem::discriminant;
 
 use super::{Datatype, Field, Interface, Item, Linkage, Ty, Variant};
 use crate::diagnostic::{Diagnostics, Refusal};
-use crate::runtime::Tag;
+use crate::runtime::{Tag, VariantNames};
 use crate::source::Span;
+use crate::types::DataId;
 
 /// Reports each way in which `new` differs from `old`. The linkage gives `new` the numbers that Rust already uses.
 pub(crate) fn link_replacement(old: &Interface, new: &Interface, diagnostics: &mut Diagnostics) -> Linkage {
@@ -17,7 +18,7 @@ pub(crate) fn link_replacement(old: &Interface, new: &Interface, diagnostics: &m
     let first_tags =
         new.datatypes.iter().enumerate().map(|(index, datatype)| match comparison.pairs.get(&index) {
             Some(&old_index) => old.datatypes[old_index].first_tag,
-            None if crate::types::DataId(index as u32).is_built_in() => datatype.first_tag,
+            None if DataId(index as u32).is_built_in() => datatype.first_tag,
             None => {
                 free += datatype.variants.len() as Tag;
                 free - datatype.variants.len() as Tag
@@ -27,7 +28,17 @@ pub(crate) fn link_replacement(old: &Interface, new: &Interface, diagnostics: &m
         first_tags: first_tags.collect(),
         entries: entries.into_iter().filter_map(|item| item.global).collect(),
         externs: externs.into_iter().filter_map(|(item, index)| Some((item.global?, index))).collect(),
+        variants: variant_names(old),
     }
+}
+
+fn variant_names(interface: &Interface) -> Vec<VariantNames> {
+    let variants = interface.datatypes.iter().flat_map(|datatype| &datatype.variants);
+    let names = |variant: &Variant| VariantNames {
+        name: variant.name.text.clone(),
+        fields: variant.fields.iter().filter_map(|field| Some(field.name.as_ref()?.text.clone())).collect(),
+    };
+    variants.map(names).collect()
 }
 
 struct Comparison<'a> {

@@ -71,6 +71,7 @@ impl<'c> Lowerer<'c> {
     }
 
     pub(super) fn reserve_function(&mut self) -> FunctionId {
+        self.effort.count_function();
         self.out.functions.push(Function::default());
         FunctionId(self.out.functions.len() as u32 - 1)
     }
@@ -189,6 +190,7 @@ impl<'c> Lowerer<'c> {
         let (label, start) = (Label(self.function.labels), self.function.statements.len());
         self.function.reads.open(label);
         build(self, label);
+        self.effort.count_looks(self.function.reads.depth() / 16);
         self.function.reads.close();
         (label, self.function.statements.split_off(start))
     }
@@ -230,7 +232,10 @@ impl<'c> Lowerer<'c> {
         let is_copy =
             |last: &mut Statement| matches!(last, Statement::Set(set, Operation::Copy(_), _) if *set == var);
         match self.function.statements.pop_if(is_copy) {
-            Some(Statement::Set(_, Operation::Copy(atom), _)) => atom,
+            Some(Statement::Set(_, Operation::Copy(atom), _)) => {
+                self.effort.discount_statement();
+                atom
+            }
             _ => Atom::Var(var),
         }
     }

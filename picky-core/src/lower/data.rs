@@ -4,6 +4,7 @@ use super::Lowerer;
 use super::builder::Destination;
 use super::ir::{Atom, Operation, Repr, Test};
 use crate::check::core::{Checked, Term};
+use crate::interface::Linkage;
 use crate::library::{Helper, Routine};
 use crate::read::{Symbol, Symbols};
 use crate::runtime::{Kind, Tag, Value, VariantNames};
@@ -11,9 +12,9 @@ use crate::source::Span;
 use crate::types::{DataId, Head, VariantId};
 
 /// The names of every variant, by tag.
-pub(super) fn variant_names(checked: &Checked, symbols: &Symbols, first_tags: &[Tag]) -> Vec<VariantNames> {
-    let mut table = Vec::new();
-    for (index, (datatype, &first)) in checked.types.datatypes.iter().zip(first_tags).enumerate() {
+pub(super) fn variant_names(checked: &Checked, symbols: &Symbols, linkage: &Linkage) -> Vec<VariantNames> {
+    let mut table = linkage.variants.clone();
+    for (index, (datatype, &first)) in checked.types.datatypes.iter().zip(&linkage.first_tags).enumerate() {
         let tags = first as usize..first as usize + datatype.variants.len();
         table.resize(table.len().max(tags.end), VariantNames::default());
         for (names, variant) in table[tags].iter_mut().zip(&datatype.variants) {

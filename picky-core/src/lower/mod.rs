@@ -89,7 +89,7 @@ pub(crate) fn lower(
         first_tags: &linkage.first_tags,
         out: Lowered {
             sites: Vec::with_capacity(48),
-            variants: data::variant_names(checked, symbols, &linkage.first_tags),
+            variants: data::variant_names(checked, symbols, linkage),
             ..Lowered::default()
         },
         strings: HashMap::default(),

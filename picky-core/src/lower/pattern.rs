@@ -78,6 +78,7 @@ impl<'c> Lowerer<'c> {
     }
 
     fn part(&mut self, pattern: &'c Pattern, read: Operation, otherwise: Option<Label>, span: Span) {
+        self.effort.count_looks(1);
         let repr = match pattern {
             Pattern::Any => return,
             Pattern::Bind(local) => self.local_repr(*local),

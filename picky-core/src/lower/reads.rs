@@ -36,6 +36,10 @@ impl Reads {
         }
     }
 
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
     pub fn close(&mut self) {
         self.done.truncate(self.open.pop().map_or(0, |(_, certain)| certain));
         for (_, certain) in self.open.iter_mut().filter(|(_, certain)| *certain != usize::MAX) {

@@ -80,6 +80,8 @@ impl<'c> Lowerer<'c> {
     }
 
     pub(super) fn string(&mut self, text: &'c str) -> Atom {
+        // Inlining can bring a long one here many times, and each time it is hashed.
+        self.effort.count_looks(text.len() / 64);
         Atom::Constant(*self.strings.entry(text).or_insert_with(|| self.out.constants.string(text)))
     }
 

@@ -13,23 +13,37 @@ mod slip;
 pub(crate) mod syntax;
 pub(crate) mod template;
 mod types;
+mod weight;
 
 pub(crate) use free_names::References;
 pub use keyword::Keyword;
 pub(crate) use slip::infix_operator;
 
+use crate::bounds::Bound;
 use crate::diagnostic::{Diagnostics, Misshape, Mistake};
 use crate::read::{Form, FormKind, Forms, Name, Symbols};
 use crate::source::{Sources, Span};
 
 /// Parses one file. A faulty form is reported, and becomes a node that the checker passes over.
+///
+/// `earlier` is the weight of the files that have been parsed so far.
 pub(crate) fn parse(
     forms: &Forms,
+    earlier: usize,
     sources: &Sources,
     symbols: &Symbols,
     diagnostics: &mut Diagnostics,
 ) -> syntax::Unit {
-    Parser { sources, symbols, comments: &forms.comments, diagnostics }.unit(&forms.forms)
+    let mut weight = 0;
+    for form in &forms.forms {
+        weight += weight::weigh(std::slice::from_ref(form), symbols);
+        if earlier + weight > Bound::CheckerMemory.limit() {
+            diagnostics.report(form.span, Mistake::TooLarge(Bound::CheckerMemory));
+            return syntax::Unit { is_incomplete: true, ..syntax::Unit::default() };
+        }
+    }
+    let unit = Parser { sources, symbols, comments: &forms.comments, diagnostics }.unit(&forms.forms);
+    syntax::Unit { weight, ..unit }
 }
 
 struct Parser<'a> {

@@ -6,6 +6,8 @@ use crate::source::Span;
 /// One file.
 #[derive(Default)]
 pub struct Unit {
+    /// About how many bytes it takes, together with its core terms.
+    pub weight: usize,
     pub is_total: bool,
     /// A form that may have defined names could not be parsed, so an unknown name is no news.
     pub is_incomplete: bool,

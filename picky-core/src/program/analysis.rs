@@ -13,6 +13,7 @@ use crate::diagnostic::{Diagnostics, Error, Mistake};
 use crate::interface::{Interface, Linkage, describe};
 use crate::lower::{Lowered, lower};
 use crate::read::Symbols;
+use crate::runtime::Limits;
 use crate::source::Sources;
 use crate::termination::prove;
 
@@ -27,6 +28,14 @@ pub struct Analysis {
     #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only the tools read it"))]
     pub(crate) trace: Trace,
     pub(crate) diagnostics: Diagnostics,
+    pub(super) build_limits: Limits,
+}
+
+/// What becomes of the lowered functions once they are compiled. Only native code needs them.
+#[derive(PartialEq)]
+pub(super) enum Functions {
+    Kept,
+    Dropped,
 }
 
 impl Analysis {
@@ -42,9 +51,13 @@ impl Analysis {
         with_deep_stack(|| then(Self::check(link(source, Reach::Full), source)))
     }
 
-    fn check(Linked { sources, mut symbols, mut diagnostics, units }: Linked, source: &Source<'_>) -> Self {
+    fn check(
+        Linked { sources, mut symbols, mut diagnostics, units, .. }: Linked,
+        source: &Source<'_>,
+    ) -> Self {
         let mut trace = Trace::new(source.is_traced);
         let checked = check(&units, &sources, &mut symbols, &mut diagnostics, &mut trace);
+        drop(units);
         prove(&checked, &symbols, sources.len(), &mut diagnostics);
         let interface = describe(&checked, &symbols, sources.len()).unwrap_or_else(|(span, bound)| {
             if diagnostics.is_empty() {
@@ -52,7 +65,15 @@ impl Analysis {
             }
             Interface::default()
         });
-        Self { sources: Arc::new(sources), interface, symbols, checked, trace, diagnostics }
+        Self {
+            sources: Arc::new(sources),
+            interface,
+            symbols,
+            checked,
+            trace,
+            diagnostics,
+            build_limits: source.build_limits,
+        }
     }
 
     /// Takes the errors that have been found so far.
@@ -72,20 +93,29 @@ impl Analysis {
     /// # Errors
     /// Every mistake in it.
     pub fn program(mut self) -> Result<Program, Error> {
-        let (executable, _) = self.compile(&self.interface.linkage())?;
+        let (executable, _) = self.compile(&self.interface.linkage(), Functions::Dropped)?;
         Ok(Program { interface: self.interface, executable })
     }
 
-    pub(super) fn compile(&mut self, linkage: &Linkage) -> Result<(Executable, Lowered), Error> {
+    /// Frees each form of the program as soon as the next exists, to leave room for the runs that follow.
+    pub(super) fn compile(
+        &mut self,
+        linkage: &Linkage,
+        functions: Functions,
+    ) -> Result<(Executable, Lowered), Error> {
         self.take_errors()?;
         let mut lowered =
             lower(&self.checked, &self.symbols, linkage, self.sources.len()).map_err(|span| {
                 let report = Mistake::TooLarge(Bound::CodeSize).describe(&self.sources).at(span);
                 Error::in_sources(vec![report], self.sources.clone())
             })?;
+        self.checked.drop_terms();
         let code = compile(&mut lowered);
+        if functions == Functions::Dropped {
+            lowered.functions = Vec::new();
+        }
         let executable = Executable::new(code, std::mem::take(&mut lowered.sites), self.sources.clone());
-        run_tests(&executable, &self.checked.tests, &lowered.tests, &mut self.diagnostics);
+        run_tests(&executable, &self.checked.tests, &lowered.tests, self.build_limits, &mut self.diagnostics);
         self.take_errors()?;
         Ok((executable, lowered))
     }

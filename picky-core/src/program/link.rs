@@ -20,6 +20,7 @@ pub(super) struct Linked {
     pub diagnostics: Diagnostics,
     /// Each after those that it imports.
     pub units: Vec<LinkedUnit>,
+    weight: usize,
 }
 
 /// How far to read.
@@ -109,10 +110,10 @@ impl Linker<'_> {
     }
 
     fn unit(&mut self, location: &Location, bytes: &[u8]) -> Option<Unit> {
-        let Linked { sources, symbols, diagnostics, .. } = &mut self.out;
+        let Linked { sources, symbols, diagnostics, weight, .. } = &mut self.out;
         let (text, mistake) =
-            match (sources.len() + bytes.len() <= Bound::SourceBytes.limit()).then(|| decode(bytes)) {
-                None => (String::new(), Some(Mistake::TooLarge(Bound::SourceBytes))),
+            match (sources.len() + bytes.len() <= self.source.size.limit()).then(|| decode(bytes)) {
+                None => (String::new(), Some(Mistake::TooLarge(self.source.size))),
                 Some(Ok(text)) => (text, None),
                 Some(Err(fault)) => {
                     let line = fault.line();
@@ -127,7 +128,7 @@ impl Linker<'_> {
         }
         let dialect = if self.open.is_empty() { self.source.dialect } else { Dialect::File };
         let forms = read(file, dialect, self.reach.max_nesting(), symbols, diagnostics)?;
-        Some(parse(&forms, sources, symbols, diagnostics))
+        Some(parse(&forms, *weight, sources, symbols, diagnostics)).inspect(|unit| *weight += unit.weight)
     }
 
     fn import(&mut self, import: &Import) -> Result<usize, Mistake> {
@@ -146,8 +147,8 @@ impl Linker<'_> {
         if self.open.len() > Bound::ImportDepth.limit() {
             return Err(Mistake::TooLarge(Bound::ImportDepth));
         }
-        if self.out.diagnostics.has_passed(Bound::SourceBytes) {
-            return Err(Mistake::TooLarge(Bound::SourceBytes));
+        if self.out.diagnostics.has_passed(self.source.size) {
+            return Err(Mistake::TooLarge(self.source.size));
         }
         let bytes = self.source.loader.read(&identity).map_err(unreadable)?;
         let is_file = self.open.len() > 1 || self.source.path.is_some();

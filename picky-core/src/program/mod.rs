@@ -15,7 +15,9 @@ pub use datum::Datum;
 pub use executable::Executable;
 pub use module::Module;
 pub use stack::with_deep_stack;
+pub(crate) use tests::BUILD_LIMITS;
 
+use crate::bounds::Bound;
 use crate::diagnostic::{Error, ImportFault, Mistake};
 use crate::eval::{Machine, no_externs};
 use crate::interface::Interface;
@@ -42,13 +44,28 @@ pub struct Source<'a> {
     pub is_total: bool,
     /// Whether to record each rule that the checker applies.
     pub is_traced: bool,
+    /// The limit on its bytes, with those of its imports.
+    pub size: Bound,
+    /// What its tests may use together, and its constants too.
+    pub build_limits: Limits,
 }
 
 impl<'a> Source<'a> {
     /// A text that is no file, and may import none.
     pub fn text(name: &'a str, bytes: &'a [u8]) -> Self {
         let (path, directory, dialect) = Default::default();
-        Self { name, bytes, path, directory, loader: &NoFiles, dialect, is_total: false, is_traced: false }
+        Self {
+            name,
+            bytes,
+            path,
+            directory,
+            loader: &NoFiles,
+            dialect,
+            is_total: false,
+            is_traced: false,
+            size: Bound::SourceBytes,
+            build_limits: BUILD_LIMITS,
+        }
     }
 
     /// Reads a file that may import others, and hands it to `then`.

@@ -1,6 +1,6 @@
 //! Programs whose functions Rust calls. Their definitions are computed once, and shared by every call.
 
-use super::tests::BUILD_LIMITS;
+use super::analysis::Functions;
 use super::{Analysis, Datum, Executable};
 use crate::check::core::GlobalId;
 use crate::diagnostic::{Error, Mistake};
@@ -37,8 +37,9 @@ impl Analysis {
     /// # Errors
     /// Every mistake in it.
     pub fn module(mut self) -> Result<Module, Error> {
-        let (mut executable, lowered) = self.compile(&self.interface.linkage())?;
-        self.settle(&mut executable, &lowered.computed)?;
+        let needs_host = self.checked.needs_host();
+        let (mut executable, lowered) = self.compile(&self.interface.linkage(), Functions::Kept)?;
+        self.settle(&mut executable, &lowered.computed, &needs_host)?;
         let values = self.public_values(&executable)?;
         let signature = self.interface.to_bytes();
         Ok(Module { executable, values, functions: lowered.functions, entries: lowered.entries, signature })
@@ -48,16 +49,21 @@ impl Analysis {
     pub(crate) fn replacement(mut self, old: &Interface) -> Result<Executable, Error> {
         self.take_errors()?;
         let linkage = link_replacement(old, &self.interface, &mut self.diagnostics);
-        let (mut executable, lowered) = self.compile(&linkage)?;
-        self.settle(&mut executable, &lowered.computed)?;
+        let needs_host = self.checked.needs_host();
+        let (mut executable, lowered) = self.compile(&linkage, Functions::Dropped)?;
+        self.settle(&mut executable, &lowered.computed, &needs_host)?;
         Ok(executable)
     }
 
     /// Makes constants of the definitions. One that may call an `extern` is left for each run that needs it.
-    fn settle(&mut self, executable: &mut Executable, computed: &[GlobalId]) -> Result<(), Error> {
+    fn settle(
+        &mut self,
+        executable: &mut Executable,
+        computed: &[GlobalId],
+        needs_host: &[bool],
+    ) -> Result<(), Error> {
         let Some(&last) = computed.last() else { return Ok(()) };
-        let needs_host = self.checked.needs_host();
-        let mut machine = Machine::new(&executable.code, no_externs, Meter::new(BUILD_LIMITS));
+        let mut machine = Machine::new(&executable.code, no_externs, Meter::new(self.build_limits));
         let mut settled = computed.iter().filter(|global| !needs_host[global.0]);
         let frozen = settled
             .try_for_each(|&global| machine.global(global).map(drop).map_err(|stop| (global, stop)))
@@ -69,7 +75,7 @@ impl Analysis {
     }
 
     fn public_values(&mut self, executable: &Executable) -> Result<Vec<Datum>, Error> {
-        let mut machine = Machine::new(&executable.code, no_externs, Meter::new(BUILD_LIMITS));
+        let mut machine = Machine::new(&executable.code, no_externs, Meter::new(self.build_limits));
         let mut values = Vec::new();
         for global in self.interface.values().filter_map(|item| item.global).collect::<Vec<_>>() {
             match machine.global(global).and_then(|value| Ok(Datum::of(value, &mut machine.heap, 0)?)) {

@@ -8,18 +8,19 @@ use crate::lower::ir::FunctionId;
 use crate::runtime::{Fault, Limits, Meter, Stop};
 
 /// What all the tests of a program may use together, and all its constants too. A compiler is waiting on them.
-pub(super) const BUILD_LIMITS: Limits = Limits { steps: 100_000_000, memory: 256 << 20 };
+pub(crate) const BUILD_LIMITS: Limits = Limits { steps: 100_000_000, memory: 256 << 20 };
 
 pub(super) fn run_tests(
     executable: &Executable,
     tests: &[Test],
     sides: &[[FunctionId; 2]],
+    limits: Limits,
     diagnostics: &mut Diagnostics,
 ) {
     if tests.is_empty() {
         return;
     }
-    let mut machine = Machine::new(&executable.code, no_externs, Meter::new(BUILD_LIMITS));
+    let mut machine = Machine::new(&executable.code, no_externs, Meter::new(limits));
     for (test, &sides) in tests.iter().zip(sides) {
         match difference(&mut machine, sides) {
             Ok(None) => {}

@@ -53,7 +53,10 @@ pub(super) fn find(
     for (caller, function) in group.iter().enumerate() {
         let (parameters, body) = header(function.value);
         (finder.caller, finder.suspicion) = (caller, Obstacle::NothingShrinks);
-        finder.locals.extend(parameters.iter().enumerate().map(|(at, &local)| (local, Size::parameter(at))));
+        parameters
+            .iter()
+            .enumerate()
+            .try_for_each(|(at, &local)| finder.remember(local, Size::parameter(at)))?;
         finder.size(body)?;
     }
     Ok(finder.calls)
@@ -88,8 +91,9 @@ type Found = Result<Size, Exhausted>;
 
 impl Finder<'_> {
     /// Records the calls in a term, and returns what is known of its value.
+    ///
+    /// The budget pays for what is kept and compared. The checker has paid for the walk itself.
     fn size(&mut self, term: &Term) -> Found {
-        self.budget.spend(1)?;
         if let Some(member) = self.member(term) {
             self.suspect(Obstacle::UsedAsValue);
             return self.call(member, &[], term.span);
@@ -113,12 +117,12 @@ impl Finder<'_> {
             TermKind::Let(bindings, body) => {
                 for (local, value) in bindings {
                     let size = self.size(value)?;
-                    self.locals.insert(*local, size);
+                    self.remember(*local, size)?;
                 }
                 self.size(body)
             }
             TermKind::Rec(rec) => {
-                self.locals.insert(rec.name, Size::default());
+                self.remember(rec.name, Size::default())?;
                 self.size(&rec.value)?;
                 self.size(&rec.body)
             }
@@ -129,6 +133,7 @@ impl Finder<'_> {
                 self.size(head)?;
                 let before = self.calls.len();
                 self.size(tail)?;
+                self.budget.spend((self.calls.len() - before) / 16)?;
                 let unguarded = self.calls[before..].iter_mut().filter(|_| self.facts.is_empty());
                 unguarded.for_each(|call| call.obstacle = Obstacle::EndlessStream);
                 Ok(Size::default())
@@ -144,7 +149,18 @@ impl Finder<'_> {
     }
 
     fn sizes(&mut self, terms: &[Term]) -> Result<Vec<Size>, Exhausted> {
-        terms.iter().map(|term| self.size(term)).collect()
+        self.budget.spend(terms.len() * (1 + self.facts.len() / 64))?;
+        let mut sizes = Vec::with_capacity(terms.len());
+        for term in terms {
+            sizes.push(self.size(term)?);
+        }
+        Ok(sizes)
+    }
+
+    fn remember(&mut self, local: LocalId, size: Size) -> Result<(), Exhausted> {
+        self.budget.spend(4 + size.facts[0].len() + size.facts[1].len())?;
+        self.locals.insert(local, size);
+        Ok(())
     }
 
     fn member(&self, term: &Term) -> Option<(usize, usize)> {
@@ -161,7 +177,7 @@ impl Finder<'_> {
 
     /// Records a call. Nothing is known of the arguments that are not given.
     fn call(&mut self, (callee, arity): (usize, usize), arguments: &[Size], span: Span) -> Found {
-        self.budget.spend(arity + self.facts.len())?;
+        self.budget.spend(1 + arity + self.facts.len())?;
         let moves = arguments
             .iter()
             .flat_map(|size| [size.downward(), size.upward()])
@@ -185,7 +201,7 @@ impl Finder<'_> {
         }
         if let TermKind::Fun(parameters, body) = &function.kind {
             for (at, &parameter) in parameters.iter().enumerate() {
-                self.locals.insert(parameter, arguments.get(at).cloned().unwrap_or_default());
+                self.remember(parameter, arguments.get(at).cloned().unwrap_or_default())?;
             }
             return self.size(body);
         }
@@ -206,6 +222,16 @@ impl Finder<'_> {
                 let is_fold = matches!(primitive.implementation, Implementation::Traversal(Traversal::Fold));
                 self.apply(function, &[Size::default(), element][usize::from(!is_fold)..])?;
                 (Size::default(), collection.part)
+            }
+            // These may be as wide as the text, so nothing is kept of their parts.
+            (Implementation::Form(_), _) => {
+                let mut source = Source::Nothing;
+                let mut last = None;
+                for argument in arguments {
+                    let size = self.size(argument)?;
+                    (source, last) = (source.and(size.source), size.part);
+                }
+                (Size::decided_by(source), last)
             }
             _ => {
                 let sizes = self.sizes(arguments)?;
@@ -305,6 +331,7 @@ impl Finder<'_> {
 
     fn conditional(&mut self, arms: &[(Term, Term)], otherwise: &Term) -> Found {
         let outside = self.facts.len();
+        self.budget.spend(arms.len())?;
         let mut results = Vec::with_capacity(arms.len());
         for (test, result) in arms {
             let ([if_false, if_true], before) = (self.size(test)?.facts, self.facts.len());
@@ -326,6 +353,7 @@ impl Finder<'_> {
         for operand in operands {
             let facts = self.size(operand)?.facts;
             let common = if_stopped.get_or_insert_with(|| facts[1 - go_on].clone());
+            self.budget.spend(common.len() * (facts[1 - go_on].len() + self.facts.len()) / 8)?;
             common.retain(|fact| facts[1 - go_on].contains(fact) || self.facts.contains(fact));
             self.assume(&facts[go_on])?;
         }
@@ -337,6 +365,7 @@ impl Finder<'_> {
 
     fn cases(&mut self, subject: &Term, clauses: &[(Pattern, Term)]) -> Found {
         let subject = self.size(subject)?;
+        self.budget.spend(clauses.len())?;
         let mut results = Vec::with_capacity(clauses.len());
         for (pattern, body) in clauses {
             let outside = self.facts.len();
@@ -345,7 +374,7 @@ impl Finder<'_> {
                     self.assume(&subject.facts[usize::from(matched)])?
                 }
                 Pattern::Literal(Literal::Integer(_)) => self.suspect(Obstacle::EqualityAsBound),
-                _ => self.bind(pattern, &subject),
+                _ => self.bind(pattern, &subject)?,
             }
             results.push(self.size(body)?);
             self.facts.truncate(outside);
@@ -353,15 +382,15 @@ impl Finder<'_> {
         Ok(results.into_iter().reduce(Size::or).unwrap_or_default())
     }
 
-    fn bind(&mut self, pattern: &Pattern, size: &Size) {
+    fn bind(&mut self, pattern: &Pattern, size: &Size) -> Result<(), Exhausted> {
         match pattern {
-            Pattern::Any | Pattern::Literal(_) => {}
-            Pattern::Bind(local) => _ = self.locals.insert(*local, size.clone()),
+            Pattern::Any | Pattern::Literal(_) => Ok(()),
+            Pattern::Bind(local) => self.remember(*local, size.clone()),
             Pattern::Variant(_, fields) => {
-                fields.iter().for_each(|(_, field)| self.bind(field, &size.inside()))
+                fields.iter().try_for_each(|(_, field)| self.bind(field, &size.inside()))
             }
             Pattern::List(items, rest) => {
-                items.iter().chain(rest.as_deref()).for_each(|part| self.bind(part, &size.inside()))
+                items.iter().chain(rest.as_deref()).try_for_each(|part| self.bind(part, &size.inside()))
             }
         }
     }

@@ -141,6 +141,7 @@ fn unproved_cycle(
     let mut extending: Option<usize> = None;
     loop {
         let end = extending.map_or(knot[0], |at| calls[chains[at].last_call].callee);
+        budget.spend(outgoing[end].len() / 8)?;
         for &last_call in
             outgoing[end].iter().filter(|&&call| knot.binary_search(&calls[call].callee).is_ok())
         {

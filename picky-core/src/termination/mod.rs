@@ -11,7 +11,7 @@ mod size;
 
 use crate::bounds::{Bound, Budget};
 use crate::check::core::{Body, Checked, Rec, Term, TermKind};
-use crate::diagnostic::{Diagnostics, Mistake, Obstacle, RecursiveCall};
+use crate::diagnostic::{Diagnostics, Mistake, Obstacle, RecursiveCall, quote_name};
 use crate::read::{Name, Symbols};
 use calls::Recursive;
 
@@ -75,7 +75,7 @@ impl Prover<'_> {
             return self.diagnostics.report(group[0].name.span, Mistake::TooLarge(Bound::ProofWork));
         };
         for cycle in cycles {
-            let name = |member: usize| self.symbols[group[member].name.symbol].to_owned();
+            let name = |member: usize| quote_name(&self.symbols[group[member].name.symbol]);
             let path = || cycle.iter().map(|&call| &calls[call]);
             let obstacle = path().map(|call| call.obstacle).max().unwrap_or(Obstacle::NothingShrinks);
             let shown = path().map(|call| RecursiveCall {

@@ -46,7 +46,7 @@ impl Lone {
     }
 
     pub fn parse(&mut self) -> Unit {
-        parse(&self.forms, &self.sources, &self.symbols, &mut self.diagnostics)
+        parse(&self.forms, 0, &self.sources, &self.symbols, &mut self.diagnostics)
     }
 
     pub fn without_errors(self) -> Result<Self, Error> {

@@ -48,6 +48,12 @@ pub(crate) struct Datatype {
 pub(crate) struct Usage {
     pub is_held: bool,
     pub is_left_of_arrow: bool,
+    /// Whether it is the key of a Map.
+    pub is_key: bool,
+}
+
+impl Usage {
+    pub const HELD: Self = Self { is_held: true, is_left_of_arrow: false, is_key: false };
 }
 
 pub(crate) struct Variant {

@@ -1,15 +1,18 @@
 //! Types as text.
 
+use foldhash::{HashMap, HashSet};
+
 use super::{Class, DataId, Head, Node, Type, Types};
+use crate::diagnostic::abridge;
 use crate::read::Symbols;
 
 /// Prints types, and names their variables alike in all of them.
 pub(crate) struct Printer<'a> {
     types: &'a Types,
     symbols: &'a Symbols,
-    variables: Vec<(Type, String)>,
+    variables: HashMap<Type, String>,
     /// The names that annotations have taken.
-    taken: Vec<&'a str>,
+    taken: HashSet<&'a str>,
     /// The datatypes that have been printed.
     pub datatypes: Vec<DataId>,
     /// The bytes of one type after which the rest is left out. It bounds the recursion too.
@@ -19,7 +22,14 @@ pub(crate) struct Printer<'a> {
 impl<'a> Printer<'a> {
     /// A printer for messages.
     pub fn brief(types: &'a Types, symbols: &'a Symbols) -> Self {
-        Self { types, symbols, variables: Vec::new(), taken: Vec::new(), datatypes: Vec::new(), room: 300 }
+        Self {
+            types,
+            symbols,
+            variables: HashMap::default(),
+            taken: HashSet::default(),
+            datatypes: Vec::new(),
+            room: 300,
+        }
     }
 
     /// A printer for a type that is known to be within the limits.
@@ -40,13 +50,13 @@ impl<'a> Printer<'a> {
                 out
             })
         };
-        let (named, taken) = (self.variables.len(), self.taken.len());
+        let (named, taken) = (self.variables.clone(), self.taken.len());
         let texts = print(self);
         if self.taken.len() == taken {
             return texts;
         }
         // Now that the annotations' names are known, give the other variables different ones.
-        self.variables.truncate(named);
+        self.variables = named;
         print(self)
     }
 
@@ -55,8 +65,8 @@ impl<'a> Printer<'a> {
             (_, Node::Unknown { class, .. }) if class.demands(Class::ARITHMETIC) => out.push_str("Number"),
             (ty, Node::Unknown { .. } | Node::Generic(_)) => out.push_str(self.variable(ty)),
             (_, Node::Rigid { name, .. }) => {
-                self.taken.push(&self.symbols[name]);
-                out.push_str(&self.symbols[name]);
+                self.taken.insert(&self.symbols[name]);
+                out.push_str(&abridge(&self.symbols[name], self.room));
             }
             (ty, Node::Apply(head, _)) => self.write_applied(head, self.types.arguments(ty), out),
             (_, Node::Error | Node::Link(_)) => out.push('_'),
@@ -78,6 +88,7 @@ impl<'a> Printer<'a> {
                 &self.symbols[self.types[data].name.symbol]
             }
         };
+        let name = &*abridge(name, self.room);
         if arguments.is_empty() {
             return out.push_str(name);
         }
@@ -99,17 +110,17 @@ impl<'a> Printer<'a> {
     }
 
     fn variable(&mut self, ty: Type) -> &str {
-        let index = self.variables.iter().position(|(known, _)| *known == ty).unwrap_or_else(|| {
+        if !self.variables.contains_key(&ty) {
             let mut names = (self.variables.len()..).map(variable_name);
             let is_free = |name: &String| {
                 self.taken.is_empty()
-                    || !self.taken.contains(&name.as_str())
+                    || !self.taken.contains(name.as_str())
                         && self.variables.iter().all(|(_, used)| used != name)
             };
-            self.variables.push((ty, names.find(is_free).unwrap_or_default()));
-            self.variables.len() - 1
-        });
-        &self.variables[index].1
+            let name = names.find(is_free).unwrap_or_default();
+            self.variables.insert(ty, name);
+        }
+        &self.variables[&ty]
     }
 }
 

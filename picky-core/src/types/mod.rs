@@ -7,6 +7,7 @@
 mod class;
 mod datatype;
 mod display;
+mod keys;
 mod scheme;
 mod unify;
 
@@ -104,8 +105,17 @@ impl Types {
     }
 
     fn add(&mut self, node: Node) -> Type {
+        // Doubling a huge arena would set aside more than the limit on memory has to spare.
+        if self.nodes.len() == self.nodes.capacity() && self.nodes.len() > 1 << 20 {
+            self.nodes.reserve_exact(self.nodes.len() / 8);
+        }
         self.nodes.push(node);
         Type(self.nodes.len() as u32 - 1)
+    }
+
+    /// The bytes that the arena takes.
+    pub fn weight(&self) -> usize {
+        self.nodes.capacity() * size_of::<Node>() + self.arguments.capacity() * size_of::<Type>()
     }
 
     pub fn unknown(&mut self) -> Type {
