@@ -144,3 +144,75 @@ fn a_deep_value_fits_a_small_stack_or_is_refused() {
     });
     on_small_stack.unwrap().join().unwrap();
 }
+
+picky::picky! {
+    #[derive(serde::Deserialize)]
+    mod generated {
+        {define-type Mode [Read-only] [Write-to [filePath : String]]}
+        {define-record R [enabled? : (Option Boolean)] [apiVersion : (Option String)] [a->b : (Option Number)]
+          [self : (Option Number)] [type : (List Mode)]}
+        pub {define {same r : R} r}
+    }
+}
+
+#[test]
+fn names_are_spelled_as_the_macro_spells_them() {
+    use generated::{Mode, R};
+    let text = r#"{define-type Mode [Read-only] [Write-to [filePath : String]]}
+        {define-record R [enabled? : Boolean] [apiVersion : String] [a->b : Number] [self : Number] [type : (List Mode)]}
+        {R true "v1" 1 2 {list Read-only {Write-to "f"}}}"#;
+    let expected = R {
+        is_enabled: Some(true),
+        api_version: Some("v1".into()),
+        a_to_b: Some(1),
+        self_: Some(2),
+        r#type: vec![Mode::ReadOnly, Mode::WriteTo { file_path: "f".into() }],
+    };
+    assert_eq!(from_str::<R>(text).unwrap(), expected);
+}
+
+#[test]
+fn the_closest_spelling_fills_a_field() {
+    #[derive(Debug, Deserialize)]
+    struct Limit {
+        max_n: i64,
+    }
+    assert_eq!(from_str::<Limit>(r#"{dict "maxN" 1 "max-n" 2 "max_n" 3}"#).unwrap().max_n, 3);
+    assert_eq!(from_str::<Limit>(r#"{dict "maxN" 1 "max-n" 2}"#).unwrap().max_n, 2);
+    assert_refused::<Limit>(r#"{dict "maxN" 1 "MaxN" 2}"#, "export", "duplicate field `max_n`");
+}
+
+#[test]
+fn a_variant_fills_the_struct_of_its_name() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Id<T>(T);
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Range(u8, u8);
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Proxy {
+        via_host: String,
+    }
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Port(Route);
+    fn read<T: DeserializeOwned>(result: &str) -> T {
+        from_str(&format!("{TYPES} {{define-type (Id 'a) [Id 'a]}} {result}")).unwrap()
+    }
+    assert_eq!(read::<[Id<u64>; 1]>("{list {Id 7}}"), [Id(7)]);
+    assert_eq!(read::<Id<u64>>("7"), Id(7));
+    assert_eq!(read::<Id<Option<u8>>>("{Id {Some 7}}"), Id(Some(7)));
+    assert_eq!(read::<Id<Route>>("{Id Off}"), Id(Route::Off));
+    assert_eq!(read::<Id<BTreeMap<u8, u8>>>("{Id {dict 1 2}}"), Id([(1, 2)].into()));
+    assert_eq!(read::<Range>("{Range 1 2}"), Range(1, 2));
+    assert_eq!(read::<Proxy>(r#"{Proxy "a"}"#), Proxy { via_host: "a".into() });
+    assert_eq!(read::<Port>("{Port 1}"), Port(Route::Port(1)));
+    assert_refused::<Id<u8>>("{Port 1}", "export", "invalid type: map");
+    assert_refused::<Id<u8>>("{define-type Id [Id Number]} {Id -1}", "export", "at `Id`: invalid value");
+}
+
+#[test]
+fn digits_fill_an_integer_key() {
+    let read: BTreeMap<i16, bool> = from_str(r#"{dict "404" true "-1" false}"#).unwrap();
+    assert_eq!(read, [(404, true), (-1, false)].into());
+    assert_refused::<BTreeMap<u8, bool>>(r#"{dict "404" true}"#, "export", "invalid value: integer `404`");
+    assert_refused::<BTreeMap<u8, bool>>(r#"{dict "01" true}"#, "export", "invalid type: string");
+}

@@ -20,6 +20,7 @@ pub mod host;
 pub mod interface;
 pub mod library;
 pub mod lower;
+pub mod naming;
 mod parse;
 pub mod program;
 pub mod read;

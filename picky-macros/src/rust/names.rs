@@ -4,11 +4,8 @@ use std::collections::HashMap;
 
 use picky_core::diagnostic::{Code, Report};
 use picky_core::interface::Name;
+use picky_core::naming;
 use proc_macro2::{Ident, Span};
-use unicode_ident::{is_xid_continue, is_xid_start};
-
-/// Those that `r#` cannot rescue.
-const PATH_KEYWORDS: [&str; 4] = ["self", "Self", "super", "crate"];
 
 /// Sorted.
 #[rustfmt::skip]
@@ -26,48 +23,14 @@ pub enum Case {
     Camel,
 }
 
-fn words(name: &str) -> Vec<String> {
-    let name = name.replace("->", "-to-");
-    name.split(|letter| letter == '_' || !is_xid_continue(letter))
-        .filter(|word| !word.is_empty())
-        .map(String::from)
-        .collect()
-}
-
-/// `valid?` is `is_valid`, `tree->list` is `tree_to_list` and `apiVersion` is `api_version`.
-fn snake(name: &str) -> String {
-    let mut split = String::new();
-    for letter in name.chars() {
-        if letter.is_uppercase() && split.ends_with(|last: char| last.is_lowercase() || last.is_ascii_digit())
-        {
-            split.push('_');
-        }
-        split.push(letter);
-    }
-    let mut words = words(&split.to_lowercase());
-    if name.ends_with('?')
-        && !matches!(&words[..], [verb, _, ..] if ["is", "has", "can"].contains(&verb.as_str()))
-    {
-        words.insert(0, "is".to_owned());
-    }
-    words.join("_")
-}
-
-fn capitalised(word: &str) -> String {
-    let mut letters = word.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
 impl Case {
     /// `None` if the name has no letters to make one of.
     pub fn spell(self, name: &str) -> Option<String> {
-        let spelling = match self {
-            Self::Snake => snake(name),
-            Self::Screaming => snake(name).to_uppercase(),
-            Self::Camel => words(name).iter().map(|word| capitalised(word)).collect(),
-        };
-        let is_valid = spelling.starts_with(is_xid_start) && spelling.chars().all(is_xid_continue);
-        is_valid.then(|| if PATH_KEYWORDS.contains(&spelling.as_str()) { spelling + "_" } else { spelling })
+        match self {
+            Self::Snake => naming::snake_case(name),
+            Self::Screaming => naming::screaming_case(name),
+            Self::Camel => naming::camel_case(name),
+        }
     }
 
     /// [`Namespace::claim`] has reported a name that has no spelling, so any stand-in will do.

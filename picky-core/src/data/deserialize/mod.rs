@@ -1,16 +1,19 @@
 //! [`Data`] as a serde format.
 
-use std::collections::HashSet;
+mod key;
+mod names;
+mod namesake;
+
 use std::fmt::Display;
 use std::iter::Enumerate;
 use std::vec::IntoIter;
 
-use serde::de::{
-    DeserializeSeed, EnumAccess, Error as _, IntoDeserializer, MapAccess, SeqAccess, VariantAccess, Visitor,
-};
+use serde::de::{DeserializeSeed, EnumAccess, Error as _, MapAccess, SeqAccess, VariantAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::{Data, Key, Misfit, Segment};
+use names::{Names, fields_named, is_called, variant_named};
+use namesake::Namesake;
 
 impl serde::de::Error for Misfit {
     fn custom<T: Display>(problem: T) -> Self {
@@ -49,27 +52,58 @@ impl<'de> Deserializer<'de> for Data {
         if self == Self::Null { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Misfit> {
-        visitor.visit_newtype_struct(self)
-    }
-
-    /// Lets `max-seats` fill `max_seats`, which serde would otherwise pass over in silence if it is optional.
-    fn deserialize_struct<V: Visitor<'de>>(
-        self,
-        _: &str,
-        fields: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    fn deserialize_unit_struct<V: Visitor<'de>>(self, name: &str, visitor: V) -> Result<V::Value, Misfit> {
         match self {
-            Self::Object(entries) => visitor.visit_map(Entries::for_struct(entries, fields)),
+            Self::Text(variant) if is_called(&variant, name) => visitor.visit_unit(),
             other => other.deserialize_any(visitor),
         }
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &str, visitor: V) -> Result<V::Value, Misfit> {
+        match Namesake::of(self, name) {
+            Ok(namesake) => visitor.visit_newtype_struct(namesake),
+            Err(other) => visitor.visit_newtype_struct(other),
+        }
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        name: &str,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, Misfit> {
+        match Namesake::of(self, name) {
+            Ok(namesake) => namesake.deserialize_tuple(length, visitor),
+            Err(other) => other.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        fields: Names,
+        visitor: V,
+    ) -> Result<V::Value, Misfit> {
+        match Namesake::of(self, name) {
+            Ok(namesake) if namesake.holds_object() => namesake.deserialize_struct("", fields, visitor),
+            Ok(namesake) => namesake.whole().deserialize_struct("", fields, visitor),
+            Err(Self::Object(entries)) => visitor.visit_map(Entries::for_struct(entries, fields)),
+            Err(other) => other.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        variants: Names,
+        visitor: V,
+    ) -> Result<V::Value, Misfit> {
         match self {
-            Self::Text(name) => visitor.visit_enum(String::from(name).into_deserializer()),
-            Self::Object(entries) if entries.len() == 1 => visitor.visit_enum(Variant(Entries::of(entries))),
+            Self::Text(name) => Key::Text(name).deserialize_enum("", variants, visitor),
+            Self::Object(entries) if entries.len() == 1 => {
+                let names = vec![variant_named(&entries[0].0.to_string(), variants)].into_iter();
+                visitor.visit_enum(Variant(Entries { names, ..Entries::of(entries) }))
+            }
             other => other.deserialize_any(visitor),
         }
     }
@@ -79,8 +113,8 @@ impl<'de> Deserializer<'de> for Data {
     }
 
     forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct seq
-        tuple tuple_struct map identifier
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit seq tuple map
+        identifier
     }
 }
 
@@ -103,23 +137,17 @@ struct Entries {
     rest: IntoIter<(Key, Data)>,
     /// The entry whose key has been read.
     current: Option<(Key, Data)>,
-    /// The fields of the struct that no key spells exactly.
-    unspelled: HashSet<&'static str>,
+    /// What Rust calls each of the keys to come, where that is known.
+    names: IntoIter<Option<&'static str>>,
 }
 
 impl Entries {
     fn of(entries: Vec<(Key, Data)>) -> Self {
-        Self { rest: entries.into_iter(), current: None, unspelled: HashSet::new() }
+        Self { rest: entries.into_iter(), current: None, names: IntoIter::default() }
     }
 
-    fn for_struct(entries: Vec<(Key, Data)>, fields: &[&'static str]) -> Self {
-        let mut unspelled: HashSet<_> = fields.iter().copied().filter(|field| field.contains('_')).collect();
-        for (key, _) in &entries {
-            if let Key::Text(key) = key {
-                unspelled.remove(&**key);
-            }
-        }
-        Self { unspelled, ..Self::of(entries) }
+    fn for_struct(entries: Vec<(Key, Data)>, fields: Names) -> Self {
+        Self { names: fields_named(&entries, fields).into_iter(), ..Self::of(entries) }
     }
 
     fn with_value<T>(&mut self, read: impl FnOnce(Data) -> Result<T, Misfit>) -> Result<T, Misfit> {
@@ -135,9 +163,7 @@ impl<'de> MapAccess<'de> for Entries {
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Misfit> {
         self.current = self.rest.next();
         let Some((key, _)) = &self.current else { return Ok(None) };
-        let field =
-            (!self.unspelled.is_empty()).then(|| self.unspelled.take(&*key.to_string().replace('-', "_")));
-        let spelled = field.flatten().map_or_else(|| key.clone(), |field| Key::Text(field.into()));
+        let spelled = self.names.next().flatten().map_or_else(|| key.clone(), |name| Key::Text(name.into()));
         seed.deserialize(spelled).map(Some).map_err(|misfit| misfit.within(Segment::Key(key.clone())))
     }
 
@@ -184,46 +210,5 @@ impl<'de> VariantAccess<'de> for Variant {
         visitor: V,
     ) -> Result<V::Value, Misfit> {
         self.0.with_value(|value| value.deserialize_struct("", fields, visitor))
-    }
-}
-
-/// A Number key also reads as its digits, as it would after a trip through JSON.
-impl<'de> Deserializer<'de> for Key {
-    type Error = Misfit;
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        match self {
-            Self::Text(text) => visitor.visit_string(text.into()),
-            Self::Number(number) => visitor.visit_i64(number),
-        }
-    }
-
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        visitor.visit_string(self.to_string())
-    }
-
-    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        self.deserialize_string(visitor)
-    }
-
-    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        self.deserialize_string(visitor)
-    }
-
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        visitor.visit_some(self)
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Misfit> {
-        visitor.visit_newtype_struct(self)
-    }
-
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Misfit> {
-        visitor.visit_enum(self.to_string().into_deserializer())
-    }
-
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char bytes byte_buf unit unit_struct seq tuple
-        tuple_struct map struct ignored_any
     }
 }
