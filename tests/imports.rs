@@ -84,3 +84,29 @@ fn total_and_tests_reach_into_imports() {
 fn text_that_is_no_file_imports_nothing() {
     assert_eq!(picky::check(r#"{import "Cargo.toml"} 1"#).unwrap_err().code(), "import");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_finds_the_same_imports_whether_it_is_run_or_imported() {
+    let directory = tempfile::tempdir().unwrap();
+    let at = |name: &str| directory.path().join(name);
+    let write = |name, text| std::fs::write(at(name), text).unwrap();
+    std::fs::create_dir(at("real")).unwrap();
+    write(
+        "real/a.picky",
+        r#"{import "near.picky"} {import "far.picky"} pub {define n {+ near far}} {test n => 3}"#,
+    );
+    write("real/far.picky", "pub {define far 1}");
+    write("near.picky", "pub {define near 2}");
+    write("main.picky", r#"{import "link.picky"} n"#);
+    std::os::unix::fs::symlink(at("real/a.picky"), at("link.picky")).unwrap();
+    let errors = || {
+        ["link.picky", "main.picky"].map(|name| picky::check_path(at(name)).err().map(|it| it.to_string()))
+    };
+    assert_eq!(errors(), [None, None]);
+
+    write("far.picky", "pub {define far 1}");
+    for error in errors().map(Option::unwrap) {
+        assert!(error.contains("[import]: `far.picky` could be either of two files"), "{error}");
+    }
+}

@@ -59,7 +59,9 @@ impl Workspace {
 
     pub fn source<'a>(&'a self, document: &'a Document) -> Source<'a> {
         let File { name, path, text, .. } = document.file();
-        Source { path: path.clone(), loader: self, ..Source::text(name, text.as_bytes()) }
+        // The path as it was opened, which may be a symbolic link.
+        let path = path.as_ref().and_then(|_| document.uri.to_file_path().ok());
+        Source { path, loader: self, ..Source::text(name, text.as_bytes()) }
     }
 
     /// Where a span is, among the files that were read to check `root`.

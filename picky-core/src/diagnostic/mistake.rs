@@ -234,6 +234,8 @@ pub(crate) enum Part {
 }
 
 pub(crate) enum ImportFault {
+    /// The two files that the path could mean.
+    Ambiguous([String; 2]),
     Load(LoadFailure),
     /// The files of the cycle, from the first back to the first.
     Cycle(Vec<String>),

@@ -51,11 +51,11 @@ impl Linked {
 pub(super) fn link(source: &Source<'_>, reach: Reach) -> Linked {
     let mut linker = Linker { source, reach, out: Linked::default(), open: Vec::new(), done: HashMap::new() };
     let identity = source.path.as_ref().and_then(|path| source.loader.identify(path).ok());
-    let directory = source.path.as_ref().and_then(|path| path.parent()).unwrap_or(&source.directory);
-    linker.file(
-        Location { name: source.name.to_owned(), directory: directory.to_owned(), identity },
-        source.bytes,
-    );
+    let directories = match &source.path {
+        Some(path) => directories(path, identity.as_deref()),
+        None => [&source.directory].into_iter().chain(&source.other_directory).cloned().collect(),
+    };
+    linker.file(Location { name: source.name.to_owned(), directories, identity }, source.bytes);
     let mut linked = linker.out;
     spread_totality(&mut linked.units, source.is_total);
     linked
@@ -72,8 +72,22 @@ fn spread_totality(units: &mut [LinkedUnit], is_total: bool) {
 
 struct Location {
     name: String,
-    directory: PathBuf,
+    /// Where its imports are looked for. There is at least one.
+    directories: Vec<PathBuf>,
     identity: Option<PathBuf>,
+}
+
+/// Beside the path by which a file was reached and, as that may be a symbolic link, beside the file itself.
+fn directories(path: &Path, identity: Option<&Path>) -> Vec<PathBuf> {
+    [path].into_iter().chain(identity).map(|path| path.parent().unwrap_or(path).to_owned()).collect()
+}
+
+/// A file that an import names.
+struct Found {
+    /// Which of the importer's directories leads to it.
+    directory: usize,
+    path: PathBuf,
+    identity: PathBuf,
 }
 
 struct Linker<'a> {
@@ -135,8 +149,7 @@ impl Linker<'_> {
         let fault = |fault: ImportFault| Mistake::Import { path: import.path.clone(), fault };
         let unreadable = |failure: LoadFailure| fault(ImportFault::Load(failure));
         let importer = &self.open[self.open.len() - 1];
-        let identity =
-            self.source.loader.identify(&importer.directory.join(&import.path)).map_err(unreadable)?;
+        let Found { directory, path, identity } = self.find(importer, &import.path).map_err(fault)?;
         if let Some(&index) = self.done.get(&identity) {
             return Ok(index);
         }
@@ -152,9 +165,29 @@ impl Linker<'_> {
         }
         let bytes = self.source.loader.read(&identity).map_err(unreadable)?;
         let is_file = self.open.len() > 1 || self.source.path.is_some();
-        let name = neighbour(if is_file { &importer.name } else { "" }, &import.path);
-        let directory = identity.parent().unwrap_or(&identity).to_owned();
-        Ok(self.file(Location { name, directory, identity: Some(identity) }, &bytes))
+        let name = match (is_file, directory) {
+            (false, _) => neighbour("", &import.path),
+            (true, 0) => neighbour(&importer.name, &import.path),
+            (true, _) => identity.display().to_string(),
+        };
+        let directories = directories(&path, Some(&identity));
+        Ok(self.file(Location { name, directories, identity: Some(identity) }, &bytes))
+    }
+
+    /// No directory comes before another. If one did, a new file could change a program without Cargo seeing it.
+    fn find(&self, importer: &Location, written: &str) -> Result<Found, ImportFault> {
+        let look = |directory: usize| {
+            let path = importer.directories[directory].join(written);
+            self.source.loader.identify(&path).map(|identity| Found { directory, path, identity })
+        };
+        let other = (1..importer.directories.len()).find_map(|directory| look(directory).ok());
+        match (look(0), other) {
+            (Ok(first), Some(second)) if first.identity != second.identity => {
+                Err(ImportFault::Ambiguous([first, second].map(|found| found.identity.display().to_string())))
+            }
+            (Ok(found), _) | (Err(_), Some(found)) => Ok(found),
+            (Err(failure), None) => Err(ImportFault::Load(failure)),
+        }
     }
 }
 

@@ -36,6 +36,8 @@ pub struct Source<'a> {
     pub path: Option<PathBuf>,
     /// Where its imports are found, if it has no file. The default is the working directory.
     pub directory: PathBuf,
+    /// A second place for them, if it has no file.
+    pub other_directory: Option<PathBuf>,
     /// Reads its imports.
     pub loader: &'a dyn Loader,
     /// Where it came from.
@@ -53,12 +55,13 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     /// A text that is no file, and may import none.
     pub fn text(name: &'a str, bytes: &'a [u8]) -> Self {
-        let (path, directory, dialect) = Default::default();
+        let (path, directory, other_directory, dialect) = Default::default();
         Self {
             name,
             bytes,
             path,
             directory,
+            other_directory,
             loader: &NoFiles,
             dialect,
             is_total: false,

@@ -134,6 +134,9 @@ pub(super) fn import(path: &str, fault: ImportFault, headline: Headline<'_>) -> 
             headline(format!("cannot import `{path}`: this program may not read files"))
                 .help("load the program from its path, or give the loader a directory to import from")
         }
+        ImportFault::Ambiguous([first, second]) => headline(format!("`{path}` could be either of two files"))
+            .note(format!("one is `{first}`, and the other is `{second}`"))
+            .help("rename one, or write a path that leads to only one"),
         ImportFault::Cycle(files) => {
             headline(format!("these files import one another: {}", files.join(" → ")))
                 .help("move what they share into a file of its own")
