@@ -7,7 +7,23 @@ use support::scratch::Scratch;
 const STRICT: &str = r#"//! A crate that turns every lint on.
 #![no_implicit_prelude]
 #![deny(warnings, missing_docs, missing_debug_implementations, unused_qualifications, unreachable_pub, clippy::pedantic)]
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, unused_imports, dead_code, unused_must_use, unused_variables, unused_mut, unreachable_patterns)]
+#![forbid(non_camel_case_types, non_snake_case, non_upper_case_globals)]
+
+::rules::picky! {
+    #[native]
+    #[derive(Default)]
+    mod unused {
+        {define-record Spare [never-read : Number]}
+        pub {define spare {Spare 1}}
+        pub {define limit 1}
+        pub {define {ignore spare : Spare  n : Number} {sum {range 0 n}}}
+    }
+    mod unbuilt {
+        {define-type (Choice 'a) [Yes 'a] [No] [Maybe [why : String]]}
+        pub {define {ignore choice : (Choice Number)} 1}
+    }
+}
 
 /// A request.
 #[derive(Debug)]
@@ -105,7 +121,7 @@ fn a_file_in_another_encoding_or_with_open_brackets_is_one_error() {
 }
 
 #[test]
-fn tokens_with_no_positions_give_no_error() {
+fn tokens_with_no_positions_build_only_if_they_check() {
     let scratch = Scratch::new("unplaced");
     scratch.depend_on("unplace", "[lib]\nproc-macro = true");
     scratch.write(
@@ -113,29 +129,49 @@ fn tokens_with_no_positions_give_no_error() {
         "#[proc_macro]
          pub fn unplace(input: proc_macro::TokenStream) -> proc_macro::TokenStream { input.to_string().parse().unwrap() }",
     );
-    scratch.write(
-        "src/main.rs",
-        r#"unplace::unplace! {
-            picky::picky! { mod good { pub {define {next-odd? n} {odd? {- n -1}}} } }
-            picky::picky! { mod misjudged { {define-type Plan [Free]} pub {define {price plan : Plan  n-1} : Number {- n-1 1}} } }
-            fn main() {
-                let guessed: Result<i64, _> = picky::picky! { {with {a-1 1} a-1} };
-                let plan = misjudged::Plan::Free;
-                print!("{:?} {} {plan:?}", good::is_next_odd(2), guessed.unwrap_err().code());
-            }
-        }"#,
+    let write = |items: &str| scratch.write("src/main.rs", &format!("unplace::unplace! {{ {items} }}"));
+    write(
+        r#"picky::picky! { mod good { pub {define {next-odd? n} {odd? {- n -1}}} } }
+           fn main() { print!("{:?}", good::is_next_odd(2)); }"#,
     );
-    assert_eq!(scratch.succeed(&["run"]), "Ok(true) syntax Free");
+    assert_eq!(scratch.succeed(&["run"]), "Ok(true)");
 
-    // A constant that could not be computed passes a check, but reaches no binary.
+    for items in [
+        "picky::picky! { mod bad { pub {define {f n : Number} : Number {+ n true}} } } fn main() {}",
+        "picky::picky! { mod bad { pub {define n : Number true} } } fn main() { let _ = bad::N; }",
+        "picky::picky! { mod bad { {define n : Number true} } } fn main() {}",
+        "fn main() { let _: Result<i64, _> = picky::picky! { {+ 1 true} }; }",
+        "pub fn never_called<T>() -> Result<i64, picky::Error> { picky::picky! { {+ 1 true} } } fn main() {}",
+    ] {
+        write(items);
+        let [(_, error)] = &scratch.diagnostics()[..] else { panic!("{:?}", scratch.diagnostics()) };
+        assert!(error.contains("[type-mismatch] ") && error.contains("joined by guess"), "{error}");
+    }
+}
+
+#[test]
+fn a_new_file_cannot_change_what_an_inline_import_means() {
+    let scratch = Scratch::new("shadowed");
+    let main = r#"picky::picky! { mod app { {import "base.picky"} pub {define port base} } }
+                  fn main() { print!("{}", app::PORT); }"#;
+    scratch.write("src/main.rs", main);
+    scratch.write("base.picky", "pub {define base 1}");
+    assert_eq!(scratch.succeed(&["run"]), "1");
+    scratch.write("src/base.picky", "pub {define base 2}");
+    // Cargo cannot see the new file, but `check` has yet to compile the crate.
+    let [(_, error)] = &scratch.diagnostics()[..] else { panic!("{:?}", scratch.diagnostics()) };
+    assert!(error.starts_with("[import] `base.picky` could be either of two files"), "{error}");
+}
+
+#[test]
+fn code_in_the_comments_of_a_file_is_a_doctest_only_if_it_says_rust() {
+    let scratch = Scratch::new("fences");
+    scratch.write("src/lib.rs", r#"picky::picky! { pub mod app = "app.picky"; }"#);
+    let doc = "```\n{f 1}\n```\n\n    {f 2}\n\n```rust\nassert_eq!(fences::app::f(1).unwrap(), 2);\n```";
     scratch.write(
-        "src/main.rs",
-        "unplace::unplace! {
-            picky::picky! { mod misjudged { pub {define base : Number {with {a-1 1} a-1}} } }
-            fn main() { print!(\"{}\", misjudged::BASE); }
-        }",
+        "app.picky",
+        &format!("/// {}\npub {{define {{f n}} {{+ n 1}}}}", doc.replace('\n', "\n/// ")),
     );
-    assert_eq!(scratch.succeed(&["check"]), "");
-    let build = String::from_utf8(scratch.cargo(&["build"]).stderr).unwrap();
-    assert!(build.contains("error[E0080]: evaluation panicked"), "{build}");
+    let output = scratch.succeed(&["test", "--doc"]);
+    assert!(output.contains("1 passed; 0 failed"), "{output}");
 }

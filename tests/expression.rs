@@ -112,3 +112,27 @@ fn an_import_is_found_beside_the_source_or_the_manifest() -> Result<(), Error> {
     assert_eq!(picky! { {import "tests/rules/lib/ports.picky"} https }?, 443);
     Ok(())
 }
+
+#[test]
+fn an_await_in_a_later_capture_keeps_a_future_send() {
+    fn finish<T>(future: impl Future<Output = T> + Send) -> std::task::Poll<T> {
+        std::pin::pin!(future).poll(&mut std::task::Context::from_waker(std::task::Waker::noop()))
+    }
+    let sum = finish(async {
+        let first = 1;
+        picky! { {+ @first @{async { 2 }.await} @{async { 3 }.await}} }.unwrap()
+    });
+    assert_eq!(sum, std::task::Poll::Ready(6));
+}
+
+#[test]
+fn inner_doc_comments_are_comments_anywhere() {
+    let sum = picky! {
+        //! Before.
+        {with {a-1 /*! Within. */ 1}
+          //! Between.
+          {+ a-1 2}}
+        //! After.
+    };
+    assert_eq!(sum.unwrap(), 3);
+}

@@ -41,7 +41,21 @@ impl Complaint {
         quote_spanned!(self.first=> ::core::compile_error! #arguments)
     }
 
-    /// An expression that returns this error at run time.
+    /// An item that stops rustc, which evaluates every constant, and that no editor underlines, as none does.
+    pub fn to_barrier(&self) -> TokenStream {
+        let message = format!(
+            "[{}] {}\nnote: a macro has dropped the positions of this program's tokens, so they were joined by guess",
+            self.code, self.message
+        );
+        crate::rust::relocated(
+            quote::quote!(
+                const _: () = ::core::panic!("{}", #message);
+            ),
+            self.first,
+        )
+    }
+
+    /// An expression that fits any `Result`. It never runs, as an error or a barrier stands beside it.
     pub fn to_refusal(&self) -> TokenStream {
         let (code, message) = (crate::rust::variant(self.code), &self.message);
         quote::quote!(__picky::Baked::refused(__picky::Code::#code, #message))

@@ -139,7 +139,13 @@ fn reference(front: &Front, capture: &Item) -> Option<TokenStream> {
 fn run(speller: &Speller<'_>, program: &Program, result: &Item) -> TokenStream {
     let front = speller.front;
     let code = Literal::byte_string(&program.executable.bake(|span| front.place(span)));
-    let references = front.interface.captures.iter().filter_map(|capture| reference(front, capture));
+    let references: Vec<_> =
+        front.interface.captures.iter().filter_map(|capture| reference(front, capture)).collect();
+    let name = |(at, reference): (usize, &TokenStream)| {
+        let span = reference.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span());
+        format_ident!("__capture{at}", span = span)
+    };
+    let names: Vec<_> = references.iter().enumerate().map(name).collect();
     let (shape, take) = if follows_captures(&result.ty, speller) {
         (
             speller.shape(&result.ty),
@@ -153,11 +159,14 @@ fn run(speller: &Speller<'_>, program: &Program, result: &Item) -> TokenStream {
         (quote!(()), speller.take(&result.ty))
     };
     let lender = lender(speller, &shape);
+    // Every capture is evaluated before any becomes a `&dyn`, which could not be held across an `.await` and sent.
     quote! {
         static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, b"", __picky::no_externs);
         static __INSTANCE: __picky::Instance = __picky::Instance::new(&__PROGRAM);
         #lender
-        __INSTANCE.evaluate(__lender(#(#references),*), |__instance, __machine, __value, __shape| #take)
+        match (#(#references,)*) {
+            (#(#names,)*) => __INSTANCE.evaluate(__lender(#(#names),*), |__instance, __machine, __value, __shape| #take),
+        }
     }
 }
 
@@ -193,7 +202,8 @@ fn lender(speller: &Speller<'_>, result: &TokenStream) -> TokenStream {
 fn stub(front: &Front, complaints: &[Complaint]) -> TokenStream {
     let references = front.interface.captures.iter().filter_map(|capture| reference(front, capture));
     let outcome: TokenStream = if front.transcript.is_guessed {
-        complaints.iter().take(1).map(Complaint::to_refusal).collect()
+        let refusal = complaints.iter().take(1).map(Complaint::to_refusal);
+        complaints.iter().map(Complaint::to_barrier).chain(refusal).collect()
     } else {
         complaints.iter().map(Complaint::to_error).collect()
     };

@@ -7,7 +7,7 @@ use picky_core::diagnostic::{Error, Report};
 use picky_core::interface::Interface;
 use picky_core::program::{Analysis, Source};
 use picky_core::read::Dialect;
-use picky_core::source::{self, Disk, LoadFailure, Loader, Place, Sources};
+use picky_core::source::{self, Disk, Place, Sources};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -28,24 +28,6 @@ fn manifest_directory() -> PathBuf {
     std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default()
 }
 
-/// Finds an import in Rust source beside that source or, failing that, beside `Cargo.toml`.
-struct Imports {
-    directory: PathBuf,
-}
-
-impl Loader for Imports {
-    fn identify(&self, path: &Path) -> Result<PathBuf, LoadFailure> {
-        Disk.identify(path).or_else(|failure| match path.strip_prefix(&self.directory) {
-            Ok(written) => Disk.identify(&manifest_directory().join(written)),
-            Err(_) => Err(failure),
-        })
-    }
-
-    fn read(&self, path: &Path) -> Result<Vec<u8>, LoadFailure> {
-        Disk.read(path)
-    }
-}
-
 /// What the last stage made of a program.
 pub type Built<T> = (Front, Result<T, Error>);
 
@@ -56,24 +38,26 @@ impl Front {
         build: fn(Analysis) -> Result<T, Error>,
     ) -> Built<T> {
         let file = tokens.first().and_then(|token| token.span().local_file());
-        // The `.` keeps this apart from the directories of imported files, which have no second place to look.
+        // rust-analyzer names no file, and most are in `src`.
         let directory = file
             .as_deref()
             .and_then(Path::parent)
-            .map_or_else(manifest_directory, |it| Path::new(".").join(it));
-        let (transcript, loader) = (Transcript::of(tokens), Imports { directory: directory.clone() });
+            .map_or_else(|| manifest_directory().join("src"), Path::to_owned);
+        let (transcript, other_directory) = (Transcript::of(tokens), Some(manifest_directory()));
         let text = Source::text("<picky!>", transcript.text.as_bytes());
-        let (front, built) =
-            Self::of(&Source { directory, loader: &loader, dialect: Dialect::Macro, ..text }, anchor, build);
+        let source = Source { directory, other_directory, loader: &Disk, dialect: Dialect::Macro, ..text };
+        let (front, built) = Self::of(&source, anchor, build);
         (Self { transcript, ..front }, built)
     }
 
     pub fn of_file<T: Send>(name: &str, anchor: Span, build: fn(Analysis) -> Result<T, Error>) -> Built<T> {
         let read = |source: Source<'_>| Ok(Self::of(&source, anchor, build));
-        Source::with_file(&manifest_directory().join(name), name, read).unwrap_or_else(|error| {
-            let (interface, sources, transcript) = Default::default();
-            (Self { interface, sources, transcript, anchor }, Err(error))
-        })
+        let (front, built) =
+            Source::with_file(&manifest_directory().join(name), name, read).unwrap_or_else(|error| {
+                let (interface, sources, transcript) = Default::default();
+                (Self { interface, sources, transcript, anchor }, Err(error))
+            });
+        (Self { transcript: Transcript::of_file(anchor), ..front }, built)
     }
 
     fn of<T: Send>(source: &Source<'_>, anchor: Span, build: fn(Analysis) -> Result<T, Error>) -> Built<T> {

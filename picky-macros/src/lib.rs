@@ -16,7 +16,7 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     let krate = tokens.next();
     let prelude = quote::quote!(use #krate::__private as __picky;);
-    let tokens: Vec<_> = tokens.collect();
+    let tokens = tokens::without_inner_docs(tokens);
     if module::is_module(&tokens) {
         module::expand(&prelude, tokens)
     } else {

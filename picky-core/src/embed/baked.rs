@@ -78,13 +78,11 @@ impl Baked {
         self.executable().explain(stop, None)
     }
 
-    /// Stands in for a program whose error the macro could not report, as its tokens had no positions.
+    /// Gives editors a body to look at, in a program that has an error and so never builds.
     ///
     /// # Errors
     /// Always.
     pub fn refused<T>(code: Code, headline: &str) -> Result<T, Error> {
-        let report = Report::new(code, headline)
-            .note("the program's tokens had no positions, so they were joined by guess");
-        Err(Error::at_place(report, None))
+        Err(Error::at_place(Report::new(code, headline), None))
     }
 }

@@ -74,9 +74,10 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
         }),
         front.dependencies(),
     );
+    // A crate may forbid rustc's lints, so none is allowed here. They pass over tokens that a macro has made.
     quote! {
         #doc
-        #[allow(dead_code, unused_imports, non_camel_case_types, clippy::all, clippy::pedantic)]
+        #[allow(clippy::all, clippy::pedantic)]
         #(#[#of_module])*
         #visibility mod #name {
             #prelude #scope #dependencies

@@ -34,7 +34,7 @@ pub fn stubs(speller: &Speller<'_>, plan: &Plan<'_>, first: &Complaint, others: 
     }
     // rustc says nothing of what is done with a type that holds an error.
     let (length, errors) = if is_guessed {
-        (quote!(0), Vec::new())
+        (quote!(0), [first].into_iter().chain(others).map(Complaint::to_barrier).collect::<Vec<_>>())
     } else {
         (first.to_error(), others.iter().map(Complaint::to_error).collect())
     };
@@ -74,20 +74,7 @@ fn value(
         Ty::String => quote!(""),
         _ => quote!(&[]),
     };
-    // A made-up constant must not reach a binary. This fails in code generation, which no editor gets to.
-    let barrier = speller.front.transcript.is_guessed.then(|| {
-        quote!(
-            const _: () = {
-                fn fail<T>() {
-                    const { ::core::assert!(::core::mem::size_of::<T>() != 0, "{}", #message) }
-                }
-                #[used]
-                static FAIL: fn() = fail::<()>;
-            };
-        )
-    });
-    let constant = items::value(speller, item, &placeholder);
-    quote!(#constant #barrier)
+    items::value(speller, item, &placeholder)
 }
 
 fn unknown(signature: &Signature<'_>) -> (Vec<TokenStream>, TokenStream) {

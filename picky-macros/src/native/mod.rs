@@ -100,7 +100,7 @@ impl<'p> Program<'p> {
                 functions.push(self.dispatcher(arity));
                 dispatched.insert(arity);
             } else {
-                let lints = quote!(#[allow(unused, clippy::all, clippy::pedantic)]);
+                let lints = quote!(#[allow(unreachable_code, clippy::all, clippy::pedantic)]);
                 return Native { functions: quote!(#(#lints #functions)*), entries };
             }
         }

@@ -5,6 +5,7 @@ use picky_core::interface::{Datatype, Interface, Name, Ty, Variant};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
+use super::markdown::without_doctests;
 use super::names::Case;
 use super::relocated;
 use super::spelling::{Speller, applied};
@@ -12,7 +13,12 @@ use crate::front::Front;
 
 /// The doc comment of a name, or else `fallback`, so that `missing_docs` has nothing to say.
 pub fn doc(front: &Front, name: &Name, fallback: &str) -> TokenStream {
-    let lines = if name.doc.is_empty() { fallback } else { &name.doc }.lines().map(|line| format!(" {line}"));
+    let text = match (name.doc.as_str(), front.tokens(name.span)) {
+        ("", _) => fallback.to_owned(),
+        (in_rust, Some(_)) => in_rust.to_owned(),
+        (in_file, None) => without_doctests(in_file),
+    };
+    let lines = text.lines().map(|line| format!(" {line}"));
     // rustdoc names this place when an example in the comment fails.
     relocated(quote!(#(#[doc = #lines])*), front.token(name.span))
 }

@@ -3,6 +3,7 @@
 pub mod crossing;
 pub mod declaration;
 pub mod literal;
+mod markdown;
 pub mod names;
 pub mod record;
 pub mod spelling;

@@ -98,7 +98,6 @@ impl Conversions<'_> {
         }
         quote!(match #this {
             #constructor { #member: __field, .. } => __field,
-            #[allow(unreachable_patterns)]
             _ => ::core::unreachable!(),
         })
     }

@@ -63,8 +63,9 @@ impl<'f> Speller<'f> {
         matches!(ty, Ty::Open { id, .. } if self.inferred.contains(id))
     }
 
+    /// It leads to the Picky name, but belongs to the macro, so that rustc's lints pass over it.
     pub fn ident(&self, name: &picky_core::interface::Name, case: Case) -> Ident {
-        case.ident(&name.text, self.front.token(name.span))
+        case.ident(&name.text, Span::call_site().located_at(self.front.token(name.span)))
     }
 
     /// A field's name or position, as a struct expression or pattern gives it.

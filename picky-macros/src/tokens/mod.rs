@@ -3,6 +3,7 @@
 //! Rust splits `tree->stream` into four tokens. Their positions tell which ones touch, so the text can be written
 //! out again and given to the same reader as a file. A table leads from each part of the text back to its token.
 
+mod editor;
 mod guess;
 #[cfg(test)]
 mod tests;
@@ -17,7 +18,7 @@ use proc_macro2::{Delimiter, Group, LineColumn, Spacing, Span, TokenStream, Toke
 #[derive(Default)]
 pub struct Transcript {
     pub text: String,
-    /// Whether most tokens had no position, as in rust-analyzer, so that the text may be wrong.
+    /// Whether most tokens had no position from rustc, so that an editor may be asking, and an error may be false.
     pub is_guessed: bool,
     /// The bytes of `text` that each token became.
     pieces: Vec<(Range<usize>, Span)>,
@@ -50,7 +51,10 @@ impl Transcript {
     pub fn of(tokens: impl IntoIterator<Item = TokenTree>) -> Self {
         let leaves = leaves(tokens);
         let sample = leaves.iter().step_by(1 + leaves.len() / 32);
-        let is_guessed = sample.map(|leaf| if leaf.extent().is_some() { -1 } else { 1 }).sum::<i32>() > 0;
+        let is_guessed = sample
+            .map(|leaf| if leaf.fitting(leaf.span.start(), leaf.span.end()).is_some() { -1 } else { 1 })
+            .sum::<i32>()
+            > 0;
         let mut transcript = Self { is_guessed, ..Self::default() };
         // The reader skips to the end of the line after a `;`.
         let needs_lines = leaves.iter().any(|leaf| leaf.text == ";");
@@ -70,6 +74,11 @@ impl Transcript {
             }
         }
         transcript
+    }
+
+    /// No tokens, for the file that `path` names. An editor would go on showing an error after the file is mended.
+    pub fn of_file(path: Span) -> Self {
+        Self { is_guessed: path.start() == path.end(), ..Self::default() }
     }
 
     /// The first and last tokens of some bytes of the text.
@@ -111,7 +120,7 @@ fn separator(leaves: &[Leaf], at: usize, bracket: Option<&str>, needs_lines: boo
 /// Flattens without recursion, as the reader has yet to refuse nesting that is too deep.
 fn leaves(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<Leaf> {
     let mut leaves = Vec::new();
-    let mut open = vec![(tokens.into_iter().collect::<Vec<_>>().into_iter(), None)];
+    let mut open = vec![(without_inner_docs(tokens).into_iter(), None)];
     while let Some((rest, _)) = open.last_mut() {
         match (rest.next(), rest.as_slice().first()) {
             (None, _) => leaves.extend(open.pop().and_then(|(_, close)| close)),
@@ -140,12 +149,28 @@ fn leaves(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<Leaf> {
                 );
                 let close =
                     brackets.map(|[_, close]| Leaf::new(close.to_string(), Shape::Close, group.span_close()));
-                open.push((group.stream().into_iter().collect::<Vec<_>>().into_iter(), close));
+                open.push((without_inner_docs(group.stream()).into_iter(), close));
             }
             (Some(token), _) => leaves.push(Leaf::atom(&token, leaves.last())),
         }
     }
     leaves
+}
+
+/// Drops the `#![doc = "…"]` that Rust makes of each `//!` and `/*! */`, which are plain comments to Picky.
+pub fn without_inner_docs(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<TokenTree> {
+    let mut kept = Vec::new();
+    for token in tokens {
+        match (&kept[..], &token) {
+            ([.., hash, bang], TokenTree::Group(group))
+                if is_mark(bang, '!') && is_mark(hash, '#') && doc(group).is_some() =>
+            {
+                kept.truncate(kept.len() - 2);
+            }
+            _ => kept.push(token),
+        }
+    }
+    kept
 }
 
 /// A `macro_rules!` fragment has none.
@@ -212,12 +237,20 @@ impl Leaf {
         leaf
     }
 
-    /// Where it starts and ends. A span that does not fit the text is no position: an editor or a macro made it up.
+    /// Where it starts and ends.
     fn extent(&self) -> Option<(LineColumn, LineColumn)> {
         *self.extent.get_or_init(|| {
-            let (start, end) = (self.span.start(), self.span.end());
-            let fits = start.line == end.line && end.column == start.column + self.text.len();
-            (if self.is_measurable { fits } else { start != end }).then_some((start, end))
+            self.fitting(self.span.start(), self.span.end()).or_else(|| {
+                let bytes = editor::bytes(&format!("{:?}", self.span))?;
+                let [start, end] = [bytes.start, bytes.end].map(|column| LineColumn { line: 0, column });
+                self.fitting(start, end)
+            })
         })
+    }
+
+    /// A span that does not fit the text is no position: an editor or a macro made it up.
+    fn fitting(&self, start: LineColumn, end: LineColumn) -> Option<(LineColumn, LineColumn)> {
+        let fits = start.line == end.line && end.column == start.column + self.text.len();
+        (if self.is_measurable { fits } else { start != end }).then_some((start, end))
     }
 }
