@@ -150,17 +150,22 @@ fn tokens_with_no_positions_build_only_if_they_check() {
 }
 
 #[test]
-fn a_new_file_cannot_change_what_an_inline_import_means() {
+fn every_build_warns_of_an_import_that_a_new_file_could_shadow() {
     let scratch = Scratch::new("shadowed");
     let main = r#"picky::picky! { mod app { {import "base.picky"} pub {define port base} } }
                   fn main() { print!("{}", app::PORT); }"#;
     scratch.write("src/main.rs", main);
     scratch.write("base.picky", "pub {define base 1}");
-    assert_eq!(scratch.succeed(&["run"]), "1");
+    assert_eq!(scratch.cargo(&["run"]).stdout, b"1");
     scratch.write("src/base.picky", "pub {define base 2}");
-    // Cargo cannot see the new file, but `check` has yet to compile the crate.
-    let [(_, error)] = &scratch.diagnostics()[..] else { panic!("{:?}", scratch.diagnostics()) };
-    assert!(error.starts_with("[import] `base.picky` could be either of two files"), "{error}");
+    let stale = String::from_utf8(scratch.cargo(&["build"]).stderr).unwrap();
+    assert!(stale.contains("a new `src/base.picky` would shadow it"), "{stale}");
+    scratch.write("src/main.rs", &format!("{main}\n"));
+    let fresh = scratch.cargo(&["run"]);
+    assert_eq!(
+        (&fresh.stdout[..], String::from_utf8_lossy(&fresh.stderr).contains("shadow it")),
+        (&b"2"[..], false)
+    );
 }
 
 #[test]

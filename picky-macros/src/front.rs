@@ -47,6 +47,14 @@ impl Front {
         let text = Source::text("<picky!>", transcript.text.as_bytes());
         let source = Source { directory, other_directory, loader: &Disk, dialect: Dialect::Macro, ..text };
         let (front, built) = Self::of(&source, anchor, build);
+        // Cargo cannot watch for a new file. It repeats this on every build, and no lint level makes it an error.
+        for path in front.sources.missing.iter().filter(|_| file.is_some()) {
+            eprintln!(
+                "warning: picky! found an import beside Cargo.toml, and a new `{}` would shadow it with no rebuild\n  \
+                 = help: write the path from the Rust file",
+                path.display()
+            );
+        }
         (Self { transcript, ..front }, built)
     }
 

@@ -150,6 +150,9 @@ impl Linker<'_> {
         let unreadable = |failure: LoadFailure| fault(ImportFault::Load(failure));
         let importer = &self.open[self.open.len() - 1];
         let Found { directory, path, identity } = self.find(importer, &import.path).map_err(fault)?;
+        if importer.identity.is_none() && directory > 0 {
+            self.out.sources.missing.push(importer.directories[0].join(&import.path));
+        }
         if let Some(&index) = self.done.get(&identity) {
             return Ok(index);
         }
@@ -174,7 +177,7 @@ impl Linker<'_> {
         Ok(self.file(Location { name, directories, identity: Some(identity) }, &bytes))
     }
 
-    /// No directory comes before another. If one did, a new file could change a program without Cargo seeing it.
+    /// For a link, neither directory comes first, as the answer must not depend on how the file was reached.
     fn find(&self, importer: &Location, written: &str) -> Result<Found, ImportFault> {
         let look = |directory: usize| {
             let path = importer.directories[directory].join(written);
@@ -182,7 +185,7 @@ impl Linker<'_> {
         };
         let other = (1..importer.directories.len()).find_map(|directory| look(directory).ok());
         match (look(0), other) {
-            (Ok(first), Some(second)) if first.identity != second.identity => {
+            (Ok(first), Some(second)) if importer.identity.is_some() && first.identity != second.identity => {
                 Err(ImportFault::Ambiguous([first, second].map(|found| found.identity.display().to_string())))
             }
             (Ok(found), _) | (Err(_), Some(found)) => Ok(found),

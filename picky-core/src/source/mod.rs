@@ -83,6 +83,8 @@ impl File {
 #[derive(Debug, Default)]
 pub struct Sources {
     files: Vec<File>,
+    /// Where an import was looked for in vain before it was found. A new file there would take its place.
+    pub missing: Vec<PathBuf>,
 }
 
 impl Sources {

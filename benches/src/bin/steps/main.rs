@@ -11,7 +11,7 @@ use std::time::Instant;
 use picky::Limits;
 
 const PLAIN_LOOP: &str =
-    "{rec {go {fun {n} {if {< n 0} n {go {+ n 1}}}}} {go 0}}";
+    "{rec {again {fun {_} {again {sum {range 0 1_000}}}}} {again 0}}";
 
 pub struct Case {
     name: String,
