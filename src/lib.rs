@@ -1,14 +1,16 @@
 #![doc = include_str!("../README.md")]
+#![no_std]
 
+#[doc(inline)]
+#[cfg(feature = "load")]
+pub use picky_core::compiler::load::{LoadOptions, Program, Value, check, check_path};
 #[cfg(feature = "serde")]
 #[doc(inline)]
 pub use picky_core::data::{from_path, from_str};
 #[doc(inline)]
-pub use picky_core::diagnostic::Error;
+pub use picky_core::runtime::error::Error;
 #[doc(inline)]
-pub use picky_core::embed::{LoadOptions, Program, Value, check, check_path};
-#[doc(inline)]
-pub use picky_core::runtime::Limits;
+pub use picky_core::runtime::values::Limits;
 
 /// Checks a Picky program while rustc compiles, and expands to an expression or a module.
 ///
@@ -19,11 +21,30 @@ macro_rules! picky {
     ($($program:tt)*) => { $crate::__private::expand! { $crate $($program)* } };
 }
 
+/// Keeps its items only if the feature `load` is on, which the macro cannot know.
+#[cfg(feature = "load")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_load {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "load"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_load {
+    ($($items:tt)*) => {};
+}
+
 /// For generated code. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use picky_core::embed::support::*;
+    #[cfg(feature = "load")]
+    pub use picky_core::compiler::load::{LoadOptions, Path, Replaceable};
+    pub use picky_core::runtime::embed::support::*;
     pub use picky_macros::expand;
+
+    pub use crate::__with_load as with_load;
 }
 
 /// Runs the Rust examples in the rest of the manual.

@@ -4,8 +4,8 @@ mod support;
 
 use std::fmt::Write;
 
-use picky_core::read::{Dialect, read};
-use picky_core::source::Sources;
+use picky_core::compiler::read::{Dialect, read};
+use picky_core::compiler::source::Sources;
 use support::cases::{Case, read_all};
 use support::scratch::Scratch;
 

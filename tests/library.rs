@@ -2,7 +2,8 @@
 
 mod support;
 
-use picky_core::library::{PrimitiveId, reference_page};
+use picky_core::runtime::library::PrimitiveId;
+use picky_core::tools::reference_page;
 
 #[test]
 fn each_example_gives_its_result() {

@@ -2,9 +2,9 @@
 
 #![no_main]
 
-use picky_core::diagnostic::Error;
-use picky_core::program::{Program, Source};
-use picky_core::runtime::Limits;
+use picky_core::runtime::error::Error;
+use picky_core::compiler::program::{Program, Source};
+use picky_core::runtime::values::Limits;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match Program::check(&Source::text("fuzz", bytes)) {

@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use picky_core::diagnostic::{Code, nearest};
+use picky_core::compiler::diagnostic::nearest;
+use picky_core::runtime::error::Code;
 
-use crate::failure::Failure;
+use crate::exit::Exit;
 use crate::output;
 
 /// The manual's page on errors, which has a section for each code.
-const PAGE: &str = include_str!("errors.md");
+const PAGE: &str = include_str!("../errors.md");
 
 #[derive(Args)]
 pub struct Explain {
@@ -18,7 +19,7 @@ pub struct Explain {
 }
 
 impl Explain {
-    pub fn execute(&self) -> Result<(), Failure> {
+    pub fn execute(&self) -> Result<(), Exit> {
         let mut codes = Code::ALL.iter().map(|code| code.name());
         let Some(code) = &self.code else {
             return output::print(|out| codes.try_for_each(|code| writeln!(out, "{code}")));
@@ -28,7 +29,7 @@ impl Explain {
             let help = nearest(code, codes).map_or("`picky explain` lists them".to_owned(), |nearest| {
                 format!("did you mean `{nearest}`?")
             });
-            return Err(Failure::Usage(format!("`{code}` is not an error code; {help}")));
+            return Err(Exit::Usage(format!("`{code}` is not an error code; {help}")));
         };
         output::print(|out| write_plain(section, out))
     }

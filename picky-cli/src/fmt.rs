@@ -1,10 +1,10 @@
 //! `picky fmt`.
 
 use clap::Args;
-use picky_core::source::decode;
+use picky_core::compiler::source::decode;
 use picky_core::tools::format;
 
-use crate::failure::Failure;
+use crate::exit::Exit;
 use crate::output;
 use crate::source::Input;
 
@@ -20,12 +20,12 @@ pub struct Fmt {
 
 impl Fmt {
     /// A file that fails does not keep the others from being formatted.
-    pub fn execute(&self) -> Result<(), Failure> {
-        let statuses = self.files.iter().filter_map(|file| self.file(file).err()).map(Failure::report);
-        statuses.max().map_or(Ok(()), |status| Err(Failure::Reported(status)))
+    pub fn execute(&self) -> Result<(), Exit> {
+        let statuses = self.files.iter().filter_map(|file| self.file(file).err()).map(Exit::report);
+        statuses.max().map_or(Ok(()), |status| Err(Exit::Reported(status)))
     }
 
-    fn file(&self, file: &Input) -> Result<(), Failure> {
+    fn file(&self, file: &Input) -> Result<(), Exit> {
         let (name, bytes) = (file.name(), file.read_program()?);
         let formatted = format(&name, &bytes)?;
         // The formatter has refused any text that cannot be decoded.
@@ -39,7 +39,7 @@ impl Fmt {
                 let formatted = if has_crlf { formatted.replace('\n', "\r\n") } else { formatted };
                 output::replace(path, |out| out.write_all(formatted.as_bytes()))
             }
-            _ => output::print(|out| writeln!(out, "{name}")).and(Err(Failure::Reported(Failure::FAULT))),
+            _ => output::print(|out| writeln!(out, "{name}")).and(Err(Exit::Reported(Exit::FAULT))),
         }
     }
 }

@@ -2,8 +2,8 @@
 
 mod data;
 mod derive;
+mod exit;
 mod explain;
-mod failure;
 mod fmt;
 mod limits;
 mod lsp;
@@ -15,9 +15,9 @@ mod source;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use picky_core::program::with_deep_stack;
+use picky_core::compiler::program::with_deep_stack;
 
-use failure::Failure;
+use exit::Exit;
 use source::SourceFile;
 
 /// Checks and runs programs in Picky, a small typed language for rules and configuration.
@@ -84,10 +84,10 @@ fn main() -> ExitCode {
         Command::Explain(options) => options.execute(),
         Command::Lsp { .. } => lsp::serve(),
     });
-    ExitCode::from(outcome.map_or_else(Failure::report, |()| 0))
+    ExitCode::from(outcome.map_or_else(Exit::report, |()| 0))
 }
 
-fn check(source: &SourceFile) -> Result<(), Failure> {
+fn check(source: &SourceFile) -> Result<(), Exit> {
     let result = source.check()?.interface.result;
     output::print(|out| result.map_or(Ok(()), |result| writeln!(out, "{}", result.printed)))
 }

@@ -4,27 +4,27 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use crate::failure::Failure;
+use crate::exit::Exit;
 
 /// As many symbolic links as Linux follows.
 const MOST_LINKS: usize = 40;
 
 /// Writes to standard output. A reader that has closed its pipe has all that it wants, which is no failure.
-pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Exit> {
     buffered(io::stdout().lock(), write).or_else(|error| match error.kind() {
         ErrorKind::BrokenPipe => Ok(()),
         _ => Err(unwritable(error)),
     })
 }
 
-pub fn unwritable(error: io::Error) -> Failure {
-    Failure::Usage(format!("cannot write the output: {error}"))
+pub fn unwritable(error: io::Error) -> Exit {
+    Exit::Usage(format!("cannot write the output: {error}"))
 }
 
 /// Gives a file new contents in one step, so that a failure or a crash leaves the old ones.
-pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Exit> {
     try_replace(path, write)
-        .map_err(|error| Failure::Usage(format!("cannot write `{}`: {error}", path.display())))
+        .map_err(|error| Exit::Usage(format!("cannot write `{}`: {error}", path.display())))
 }
 
 fn try_replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
@@ -48,7 +48,7 @@ fn try_replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>
     permissions.map_or(Ok(()), |permissions| draft.as_file().set_permissions(permissions))?;
     buffered(draft.as_file(), write)?;
     draft.as_file().sync_all()?;
-    draft.persist(target).map(drop).map_err(|failure| failure.error)
+    draft.persist(target).map(drop).map_err(|exit| exit.error)
 }
 
 /// The file that a path leads to, which need not exist yet.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::data::{self, Format};
-use crate::failure::Failure;
+use crate::exit::Exit;
 use crate::limits::LimitOptions;
 use crate::output;
 use crate::source::{Input, SourceFile};
@@ -29,9 +29,9 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn execute(&self) -> Result<(), Failure> {
+    pub fn execute(&self) -> Result<(), Exit> {
         if self.input == Some(Input::Stdin) && self.source.file == Input::Stdin {
-            return Err(Failure::Usage("the program and its input cannot both be standard input".to_owned()));
+            return Err(Exit::Usage("the program and its input cannot both be standard input".to_owned()));
         }
         let (program, limits) = (self.source.check()?, self.limits.limits());
         let input = self.input.as_ref().map(|input| data::read(input, limits)).transpose()?;
@@ -54,7 +54,7 @@ impl Run {
         self.write(|out| writeln!(out, "{text}"))
     }
 
-    fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Exit> {
         match &self.output {
             Some(path) if path.as_os_str() != "-" => output::replace(path, write),
             _ => output::print(write),

@@ -5,11 +5,11 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use picky_core::bounds::Bound;
-use picky_core::program::{Program, Source};
-use picky_core::source::Disk;
+use picky_core::compiler::bounds::Bound;
+use picky_core::compiler::program::{Program, Source};
+use picky_core::compiler::source::Disk;
 
-use crate::failure::Failure;
+use crate::exit::Exit;
 
 /// A file to read, or standard input.
 #[derive(Clone, PartialEq, Eq)]
@@ -35,17 +35,17 @@ impl Input {
     }
 
     /// Reads to the end, or to just past `most` bytes, where the caller will refuse it.
-    pub fn read(&self, most: usize) -> Result<Vec<u8>, Failure> {
+    pub fn read(&self, most: usize) -> Result<Vec<u8>, Exit> {
         let mut bytes = Vec::new();
         let mut read = |from: &mut dyn Read| from.take(most as u64 + 1).read_to_end(&mut bytes);
         let outcome = match self {
             Self::Stdin => read(&mut io::stdin()),
             Self::File(path) => File::open(path).and_then(|mut file| read(&mut file)),
         };
-        outcome.map(|_| bytes).map_err(|error| Failure::unreadable(self.name(), error))
+        outcome.map(|_| bytes).map_err(|error| Exit::unreadable(self.name(), error))
     }
 
-    pub fn read_program(&self) -> Result<Vec<u8>, Failure> {
+    pub fn read_program(&self) -> Result<Vec<u8>, Exit> {
         self.read(Bound::SourceBytes.limit())
     }
 }
@@ -60,11 +60,11 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    pub fn check(&self) -> Result<Program, Failure> {
+    pub fn check(&self) -> Result<Program, Exit> {
         Ok(self.with_source(Program::check)??)
     }
 
-    pub fn with_source<T>(&self, then: impl FnOnce(&Source<'_>) -> T) -> Result<T, Failure> {
+    pub fn with_source<T>(&self, then: impl FnOnce(&Source<'_>) -> T) -> Result<T, Exit> {
         let (name, bytes) = (self.file.name(), self.file.read_program()?);
         let path = self.file.path().map(Path::to_owned);
         Ok(then(&Source { path, loader: &Disk, is_total: self.total, ..Source::text(&name, &bytes) }))

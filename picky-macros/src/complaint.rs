@@ -1,6 +1,6 @@
 //! Errors as rustc shows them.
 
-use picky_core::diagnostic::{Code, Report};
+use picky_core::runtime::error::{Code, Report};
 use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 

@@ -1,8 +1,8 @@
 //! `picky! { … }` as an expression.
 
-use picky_core::diagnostic::{Code, Report};
-use picky_core::interface::{Item, Ty};
-use picky_core::program::{Analysis, Program};
+use picky_core::compiler::interface::{Item, Ty};
+use picky_core::compiler::program::{Analysis, Program};
+use picky_core::runtime::error::{Code, Report};
 use proc_macro2::{Delimiter, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -161,7 +161,7 @@ fn run(speller: &Speller<'_>, program: &Program, result: &Item) -> TokenStream {
     let lender = lender(speller, &shape);
     // Every capture is evaluated before any becomes a `&dyn`, which could not be held across an `.await` and sent.
     quote! {
-        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, b"", __picky::no_externs);
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __picky::no_externs);
         static __INSTANCE: __picky::Instance = __picky::Instance::new(&__PROGRAM);
         #lender
         match (#(#references,)*) {

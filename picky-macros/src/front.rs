@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use picky_core::diagnostic::{Error, Report};
-use picky_core::interface::Interface;
-use picky_core::program::{Analysis, Source};
-use picky_core::read::Dialect;
-use picky_core::source::{self, Disk, Place, Sources};
+use picky_core::compiler::interface::Interface;
+use picky_core::compiler::program::{Analysis, Source};
+use picky_core::compiler::read::Dialect;
+use picky_core::compiler::source::{Disk, Sources};
+use picky_core::runtime::error::{self, Error, Place, Report};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -75,16 +75,16 @@ impl Front {
         (Self { interface, sources, transcript: Transcript::default(), anchor }, built)
     }
 
-    pub fn tokens(&self, span: source::Span) -> Option<(Span, Span)> {
+    pub fn tokens(&self, span: error::Span) -> Option<(Span, Span)> {
         self.transcript.tokens(span.range()).filter(|_| span.end as usize <= self.transcript.text.len())
     }
 
     /// The token that a Rust name should lead to.
-    pub fn token(&self, span: source::Span) -> Span {
+    pub fn token(&self, span: error::Span) -> Span {
         self.tokens(span).map_or(self.anchor, |(first, _)| first)
     }
 
-    pub fn place(&self, span: source::Span) -> Place {
+    pub fn place(&self, span: error::Span) -> Place {
         let Some((token, _)) = self.tokens(span) else { return self.sources.place(span) };
         Place { file: token.file(), line: token.start().line as u32, column: token.start().column as u32 + 1 }
     }

@@ -1,7 +1,7 @@
 //! Every primitive pays for its work.
 
 use picky::Limits;
-use picky_core::library::PrimitiveId;
+use picky_core::runtime::library::PrimitiveId;
 
 use crate::outcome;
 use crate::workloads::{LINEAR, QUICK, program};

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use picky::Limits;
-use picky_core::Keyword;
-use picky_core::library::PrimitiveId;
+use picky_core::compiler::vocabulary::Keyword;
+use picky_core::runtime::library::PrimitiveId;
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use clap::{Args, ValueEnum};
 use picky_core::tools::Derivation;
 
-use crate::failure::Failure;
+use crate::exit::Exit;
 use crate::output;
 use crate::source::SourceFile;
 
@@ -29,7 +29,7 @@ enum Drawing {
 }
 
 impl Derive {
-    pub fn execute(&self) -> Result<(), Failure> {
+    pub fn execute(&self) -> Result<(), Exit> {
         let (derivations, outcome) = self.source.with_source(Derivation::of_file)?;
         output::print(|out| match self.format {
             _ if derivations.is_empty() && outcome.is_err() => Ok(()),

@@ -6,9 +6,9 @@ use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, PublishDiagnosticsParams,
     Range, Url,
 };
-use picky_core::diagnostic::Report;
-use picky_core::program::Analysis;
-use picky_core::source::{Sources, Span};
+use picky_core::compiler::program::Analysis;
+use picky_core::compiler::source::Sources;
+use picky_core::runtime::error::{Report, Span};
 
 use super::position;
 use super::workspace::{Document, Workspace};

@@ -10,7 +10,7 @@ use std::error::Error;
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidChangeWatchedFiles, DidCloseTextDocument, DidOpenTextDocument,
-    DidSaveTextDocument, Exit, Notification as Notice, PublishDiagnostics,
+    DidSaveTextDocument, Exit as ExitNotice, Notification as Notice, PublishDiagnostics,
 };
 use lsp_types::request::{
     Completion, Formatting, GotoDefinition, HoverRequest, Request as Question, Shutdown,
@@ -23,19 +23,19 @@ use serde_json::json;
 
 use self::diagnostics::Published;
 use self::workspace::Workspace;
-use crate::failure::Failure;
+use crate::exit::Exit;
 
-pub fn serve() -> Result<(), Failure> {
+pub fn serve() -> Result<(), Exit> {
     let (connection, threads) = Connection::stdio();
     let ending = converse(&connection);
     drop(connection);
-    let failed = |error: &dyn Error| Failure::Usage(format!("the language server stopped: {error}"));
+    let failed = |error: &dyn Error| Exit::Usage(format!("the language server stopped: {error}"));
     // The reading thread ends only with its input or after `exit`, so it is not awaited after an error.
     let ending = ending.map_err(|error| failed(&*error))?;
     threads.join().map_err(|error| failed(&error))?;
     match ending {
         Ending::ShutDown => Ok(()),
-        Ending::Abandoned => Err(Failure::Reported(Failure::FAULT)),
+        Ending::Abandoned => Err(Exit::Reported(Exit::FAULT)),
     }
 }
 
@@ -54,7 +54,7 @@ fn converse(connection: &Connection) -> Result<Ending, Box<dyn Error>> {
     for message in &connection.receiver {
         // A burst of edits is checked once, but before any later question is answered.
         let question = match message {
-            Message::Notification(notice) if notice.method == Exit::METHOD => break,
+            Message::Notification(notice) if notice.method == ExitNotice::METHOD => break,
             Message::Notification(notice) => {
                 is_stale |= note(&mut workspace, notice).is_some();
                 None

@@ -1,7 +1,8 @@
 //! Between offsets in bytes, and the protocol's lines and UTF-16 columns.
 
 use lsp_types::{Position, Range};
-use picky_core::source::{File, Span};
+use picky_core::compiler::source::File;
+use picky_core::runtime::error::Span;
 
 pub fn range(file: &File, span: Span) -> Range {
     let bytes = file.range(span);

@@ -5,8 +5,8 @@ use lsp_types::{
     Documentation, GotoDefinitionParams, GotoDefinitionResponse, Hover, HoverContents, HoverParams,
     MarkupContent, MarkupKind, Position, Range, TextDocumentPositionParams, TextEdit,
 };
-use picky_core::program::{Analysis, Source};
-use picky_core::source::Span;
+use picky_core::compiler::program::{Analysis, Source};
+use picky_core::runtime::error::Span;
 use picky_core::tools::{NameKind, completions, format, word_start};
 
 use super::position;

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use lsp_types::{Location, Url};
-use picky_core::program::Source;
-use picky_core::source::{Disk, File, LoadFailure, Loader, Sources, Span};
+use picky_core::compiler::program::Source;
+use picky_core::compiler::source::{Disk, File, Loader, Sources, Unreadable};
+use picky_core::runtime::error::Span;
 use picky_core::tools::imports;
 
 use super::position;
@@ -96,11 +97,11 @@ fn identity(path: &Path) -> Option<PathBuf> {
 }
 
 impl Loader for Workspace {
-    fn identify(&self, path: &Path) -> Result<PathBuf, LoadFailure> {
+    fn identify(&self, path: &Path) -> Result<PathBuf, Unreadable> {
         identity(path).filter(|path| self.at(path).is_some()).map_or_else(|| Disk.identify(path), Ok)
     }
 
-    fn read(&self, path: &Path) -> Result<Vec<u8>, LoadFailure> {
+    fn read(&self, path: &Path) -> Result<Vec<u8>, Unreadable> {
         self.at(path).map_or_else(|| Disk.read(path), |open| Ok(open.file().text.clone().into_bytes()))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::failure::Failure;
+use crate::exit::Exit;
 
 pub const NAMES: [&str; 6] = [":type", ":load", ":forget", ":reset", ":help", ":quit"];
 
@@ -29,14 +29,14 @@ pub enum Command<'a> {
 
 impl<'a> Command<'a> {
     /// Any start of a command's name stands for it.
-    pub fn parse(input: &'a [u8]) -> Result<Self, Failure> {
+    pub fn parse(input: &'a [u8]) -> Result<Self, Exit> {
         let line = str::from_utf8(input).map(|line| line.trim_start_matches('\u{feff}').trim());
         let Some(line) = line.ok().filter(|line| line.starts_with(':')) else {
             return Ok(Self::Enter(input.trim_ascii_end()));
         };
         let (word, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let name = NAMES.into_iter().find(|name| word.len() > 1 && name.starts_with(word));
-        let usage = |problem: String| Err(Failure::Usage(format!("{problem}; `:help` lists the commands")));
+        let usage = |problem: String| Err(Exit::Usage(format!("{problem}; `:help` lists the commands")));
         match (name, argument.trim()) {
             (Some(":reset"), "") => Ok(Self::Reset),
             (Some(":help"), _) => Ok(Self::Help),

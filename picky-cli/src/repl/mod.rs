@@ -8,11 +8,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
-use picky_core::bounds::Bound;
+use picky_core::compiler::bounds::Bound;
 use picky_core::tools::{Answer, Session, is_unfinished};
 
 use self::command::Command;
-use crate::failure::Failure;
+use crate::exit::Exit;
 use crate::limits::LimitOptions;
 use crate::output;
 
@@ -26,7 +26,7 @@ pub struct Repl {
 }
 
 impl Repl {
-    pub fn execute(&self) -> Result<(), Failure> {
+    pub fn execute(&self) -> Result<(), Exit> {
         let interrupt = Arc::new(AtomicBool::new(false));
         let session = Session::new(self.total, self.limits.limits(), interrupt.clone());
         let dialogue = Dialogue { session: session.clone(), fresh: session, interrupt, inputs: 0 };
@@ -50,14 +50,14 @@ enum Next {
 }
 
 impl Dialogue {
-    fn watch_for_interrupts(&self) -> Result<(), Failure> {
+    fn watch_for_interrupts(&self) -> Result<(), Exit> {
         let flag = self.interrupt.clone();
         ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))
-            .map_err(|error| Failure::Usage(format!("cannot watch for Ctrl-C: {error}")))
+            .map_err(|error| Exit::Usage(format!("cannot watch for Ctrl-C: {error}")))
     }
 
     /// Answers one whole input. Only a failure to write is passed on.
-    fn respond(&mut self, input: &[u8]) -> Result<Next, Failure> {
+    fn respond(&mut self, input: &[u8]) -> Result<Next, Exit> {
         self.interrupt.store(false, Ordering::Relaxed);
         let lines = match Command::parse(input).and_then(|command| self.obey(command)) {
             Ok(Some(lines)) => lines,
@@ -75,7 +75,7 @@ impl Dialogue {
     }
 
     /// Returns the lines to print, or `None` to end the session.
-    fn obey(&mut self, command: Command<'_>) -> Result<Option<Vec<String>>, Failure> {
+    fn obey(&mut self, command: Command<'_>) -> Result<Option<Vec<String>>, Exit> {
         self.inputs += usize::from(!matches!(command, Command::Enter([])));
         let name = format!("<input {}>", self.inputs);
         Ok(Some(match command {
@@ -84,7 +84,7 @@ impl Dialogue {
             Command::Load(path) => self.session.load(path)?.into_iter().map(line).collect(),
             Command::Type(text) => {
                 let ty = self.session.type_of(&name, text.as_bytes())?;
-                vec![ty.ok_or_else(|| Failure::Usage("`:type` takes an expression".to_owned()))?]
+                vec![ty.ok_or_else(|| Exit::Usage("`:type` takes an expression".to_owned()))?]
             }
             Command::Forget(names) => self.session.forget(&names).map(|()| Vec::new())?,
             Command::Reset => {
@@ -116,13 +116,13 @@ fn needs_more(input: &[u8]) -> bool {
 }
 
 /// Reads inputs from a pipe or a file, with no prompts.
-fn follow_script(mut dialogue: Dialogue) -> Result<(), Failure> {
+fn follow_script(mut dialogue: Dialogue) -> Result<(), Exit> {
     dialogue.watch_for_interrupts()?;
     let mut input = Vec::new();
     loop {
         let mut line = io::stdin().lock().take(Bound::SourceBytes.limit() as u64 + 1);
         let length =
-            line.read_until(b'\n', &mut input).map_err(|error| Failure::unreadable("<stdin>", error))?;
+            line.read_until(b'\n', &mut input).map_err(|error| Exit::unreadable("<stdin>", error))?;
         if length > 0 && needs_more(&input) {
             continue;
         }

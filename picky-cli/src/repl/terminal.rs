@@ -13,11 +13,11 @@ use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
 use super::command::{Command, NAMES};
 use super::{Dialogue, Next, needs_more};
-use crate::failure::Failure;
+use crate::exit::Exit;
 use crate::output;
 
-pub fn converse(dialogue: Dialogue) -> Result<(), Failure> {
-    let broken = |error| Failure::Usage(format!("cannot use the terminal: {error}"));
+pub fn converse(dialogue: Dialogue) -> Result<(), Exit> {
+    let broken = |error| Exit::Usage(format!("cannot use the terminal: {error}"));
     let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true);
     let config = config.max_history_size(1_000).map_err(broken)?.build();
     let mut editor = Editor::<Dialogue, FileHistory>::with_config(config).map_err(broken)?;
@@ -34,7 +34,7 @@ pub fn converse(dialogue: Dialogue) -> Result<(), Failure> {
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(()),
             Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                Failure::Usage("the terminal sent text that is not UTF-8".to_owned()).report();
+                Exit::Usage("the terminal sent text that is not UTF-8".to_owned()).report();
                 continue;
             }
             Err(error) => return Err(broken(error)),

@@ -1,10 +1,10 @@
 //! `picky explain`, and the manual's page that it shares.
 
-use picky_core::diagnostic::Code;
+use picky_core::runtime::error::Code;
 
-use crate::support::{Outcome, assert_generated, picky};
+use crate::support::{Outcome, picky};
 
-const PAGE: &str = include_str!("../../src/errors.md");
+const PAGE: &str = include_str!("../../errors.md");
 
 /// Runs a fenced block, unless this system has no shell for it.
 fn run_example(language: &str, text: &str) -> Option<Outcome> {
@@ -37,11 +37,6 @@ fn every_code_has_a_wrong_example_that_gives_it_and_a_mended_one_that_runs() {
             assert_eq!(outcome.text(), mended.rsplit_once(" => ").unwrap().1, "{code}");
         }
     }
-}
-
-#[test]
-fn the_manual_has_the_same_page() {
-    assert_generated("docs/errors.md", PAGE);
 }
 
 #[test]

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use picky_core::diagnostic::Diagnostics;
-use picky_core::read::{Dialect, Form, FormKind, Symbols, read};
-use picky_core::source::Sources;
+use picky_core::compiler::diagnostic::Diagnostics;
+use picky_core::compiler::read::{Dialect, Form, FormKind, Symbols, read};
+use picky_core::compiler::source::Sources;
 use picky_core::tools::format;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use picky_core::runtime::Limits;
+use picky_core::runtime::values::Limits;
 use picky_core::tools::Session;
 
 use crate::support::{Folder, Outcome, picky};

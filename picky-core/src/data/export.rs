@@ -1,11 +1,11 @@
 //! From a value to [`Data`].
 
-use super::misfit::Halt;
+use super::misfit::DataError;
 use super::typed::Typed;
-use super::{Data, Key, Misfit, Segment};
-use crate::bounds::Bound;
-use crate::interface::{Datatype, Field, Interface, Ty};
-use crate::runtime::{Heap, Value};
+use super::{Data, DataMistake, Key, Segment};
+use crate::compiler::bounds::Bound;
+use crate::compiler::interface::{Datatype, Field, Interface, Ty};
+use crate::runtime::values::{Heap, Value};
 
 /// Where a value is going, which decides what it may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,11 +33,11 @@ pub(super) fn export(
     target: Target,
     interface: &Interface,
     heap: &mut Heap<'_>,
-) -> Result<Data, Halt> {
+) -> Result<Data, DataError> {
     let data =
         Exporter { interface, heap, target, depth: 0, path_bytes: 0 }.value(value, Typed::whole(ty))?;
     if target == Target::Toml && !matches!(data, Data::Object(_)) {
-        let misfit = Misfit::new("a TOML document is a table, and the result is not one");
+        let misfit = DataMistake::new("a TOML document is a table, and the result is not one");
         return Err(misfit.help("make the result a record or a `Map`").into());
     }
     Ok(data)
@@ -54,7 +54,7 @@ struct Exporter<'a, 'h> {
 }
 
 impl Exporter<'_, '_> {
-    fn value(&mut self, mut value: Value, mut typed: Typed<'_>) -> Result<Data, Halt> {
+    fn value(&mut self, mut value: Value, mut typed: Typed<'_>) -> Result<Data, DataError> {
         // The depth stands for the indentation that the value will be written with.
         self.heap.hand_over(Data::NODE_BYTES + 2 * self.depth)?;
         while let Ty::Option(inner) = typed.ty
@@ -63,7 +63,7 @@ impl Exporter<'_, '_> {
             self.heap.charge(1)?;
             (value, typed) = (self.heap.field(value, 0)?, typed.part(inner));
         }
-        let refuse = |problem: String| Err(Misfit::new(problem).into());
+        let refuse = |problem: String| Err(DataMistake::new(problem).into());
         match typed.ty {
             Ty::Number => Ok(Data::Integer(value.as_number().into())),
             Ty::Float if self.target == Target::Json && !value.as_float().is_finite() => {
@@ -85,19 +85,22 @@ impl Exporter<'_, '_> {
             }
             Ty::Data(data, _) => self.datatype(value, &self.interface.datatypes[*data], typed),
             Ty::Function(..) => refuse("a function is not data".to_owned()),
-            Ty::Stream(_) => {
-                Err(Misfit::new("a stream is not data").help("make a list of it with `stream-take`").into())
-            }
+            Ty::Stream(_) => Err(DataMistake::new("a stream is not data")
+                .help("make a list of it with `stream-take`")
+                .into()),
             Ty::Parameter(_) | Ty::Open { .. } | Ty::Invalid => {
                 refuse("the type of this value is not known".to_owned())
             }
         }
     }
 
-    fn nested(&mut self, build: impl FnOnce(&mut Self) -> Result<Data, Halt>) -> Result<Data, Halt> {
+    fn nested(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Result<Data, DataError>,
+    ) -> Result<Data, DataError> {
         let deepest = self.target.deepest();
         if self.depth == deepest {
-            return Err(Misfit::new(format!("the value is nested more than {deepest} deep")).into());
+            return Err(DataMistake::new(format!("the value is nested more than {deepest} deep")).into());
         }
         if self.target == Target::Toml {
             // The header of each table repeats its whole path.
@@ -109,25 +112,25 @@ impl Exporter<'_, '_> {
         data
     }
 
-    fn text(&mut self, value: Value) -> Result<Box<str>, Halt> {
+    fn text(&mut self, value: Value) -> Result<Box<str>, DataError> {
         self.heap.hand_over(value.len())?;
         Ok(self.heap.text(value)?.into())
     }
 
-    fn name(&mut self, name: &str) -> Result<Box<str>, Halt> {
+    fn name(&mut self, name: &str) -> Result<Box<str>, DataError> {
         self.heap.hand_over(name.len())?;
         Ok(name.into())
     }
 
-    fn element(&mut self, index: usize, value: Value, typed: Typed<'_>) -> Result<Data, Halt> {
+    fn element(&mut self, index: usize, value: Value, typed: Typed<'_>) -> Result<Data, DataError> {
         self.value(value, typed).map_err(|halt| halt.within(Segment::Index(index)))
     }
 
     fn entry(
         &mut self,
         key: Key,
-        build: impl FnOnce(&mut Self) -> Result<Data, Halt>,
-    ) -> Result<(Key, Data), Halt> {
+        build: impl FnOnce(&mut Self) -> Result<Data, DataError>,
+    ) -> Result<(Key, Data), DataError> {
         self.heap.hand_over(Data::NODE_BYTES)?;
         let bytes = if let Key::Text(text) = &key { text.len() } else { size_of::<i64>() };
         self.path_bytes += bytes;
@@ -139,7 +142,7 @@ impl Exporter<'_, '_> {
         }
     }
 
-    fn list(&mut self, mut list: Value, element: Typed<'_>) -> Result<Data, Halt> {
+    fn list(&mut self, mut list: Value, element: Typed<'_>) -> Result<Data, DataError> {
         // A list that was appended to itself can be far longer than the memory that it takes.
         self.heap.reserve_now(list.len().saturating_mul(Data::NODE_BYTES))?;
         let mut elements = Vec::with_capacity(list.len());
@@ -153,7 +156,7 @@ impl Exporter<'_, '_> {
         &mut self,
         value: Value,
         types: impl ExactSizeIterator<Item = Typed<'t>>,
-    ) -> Result<Data, Halt> {
+    ) -> Result<Data, DataError> {
         self.nested(|exporter| {
             let mut elements = Vec::with_capacity(types.len());
             for (index, typed) in types.enumerate() {
@@ -164,7 +167,7 @@ impl Exporter<'_, '_> {
         })
     }
 
-    fn map(&mut self, map: Value, key_type: &Ty, element: Typed<'_>) -> Result<Data, Halt> {
+    fn map(&mut self, map: Value, key_type: &Ty, element: Typed<'_>) -> Result<Data, DataError> {
         let mut entries = Vec::with_capacity(map.len());
         for (key, value) in self.heap.entries(map)? {
             let key = if *key_type == Ty::Number {
@@ -177,7 +180,7 @@ impl Exporter<'_, '_> {
         Ok(Data::Object(entries))
     }
 
-    fn datatype(&mut self, value: Value, datatype: &Datatype, owner: Typed<'_>) -> Result<Data, Halt> {
+    fn datatype(&mut self, value: Value, datatype: &Datatype, owner: Typed<'_>) -> Result<Data, DataError> {
         let variant = &datatype.variants[(value.tag() - datatype.first_tag) as usize];
         if datatype.is_record {
             return self.nested(|exporter| exporter.named_fields(value, &variant.fields, owner));
@@ -193,7 +196,7 @@ impl Exporter<'_, '_> {
         })
     }
 
-    fn payload(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, Halt> {
+    fn payload(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, DataError> {
         match fields {
             [Field { name: Some(_), .. }, ..] => {
                 self.nested(|exporter| exporter.named_fields(value, fields, owner))
@@ -206,7 +209,7 @@ impl Exporter<'_, '_> {
         }
     }
 
-    fn named_fields(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, Halt> {
+    fn named_fields(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, DataError> {
         self.heap.charge(fields.len())?;
         let mut entries = Vec::new();
         for (index, field) in fields.iter().enumerate() {

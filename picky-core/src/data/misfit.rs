@@ -3,8 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::Key;
-use crate::diagnostic::{Code, Report, shorten};
-use crate::runtime::{Fault, Stop};
+use crate::runtime::error::{Code, Fault, FaultAt, Report, shorten};
 
 /// One step from a value to a part of it.
 #[derive(Debug)]
@@ -17,14 +16,14 @@ pub enum Segment {
 
 /// What is wrong with a part of some data. It gathers its path as it is handed up.
 #[derive(Debug)]
-pub struct Misfit {
+pub struct DataMistake {
     problem: String,
     help: Option<String>,
     /// The innermost first.
     path: Vec<Segment>,
 }
 
-impl Misfit {
+impl DataMistake {
     /// Blames the current value.
     pub fn new(problem: impl Into<String>) -> Self {
         Self { problem: problem.into(), help: None, path: Vec::new() }
@@ -67,7 +66,7 @@ impl Misfit {
     }
 }
 
-impl fmt::Display for Misfit {
+impl fmt::Display for DataMistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !self.path.is_empty() {
             write!(f, "at `{}`: ", self.path())?;
@@ -76,36 +75,36 @@ impl fmt::Display for Misfit {
     }
 }
 
-impl std::error::Error for Misfit {}
+impl std::error::Error for DataMistake {}
 
 /// Why a conversion ended early.
-pub(super) enum Halt {
-    Misfit(Box<Misfit>),
-    Stopped(Stop),
+pub(super) enum DataError {
+    DataMistake(Box<DataMistake>),
+    Stopped(FaultAt),
 }
 
-impl Halt {
+impl DataError {
     pub fn within(self, segment: Segment) -> Self {
         match self {
-            Self::Misfit(misfit) => misfit.within(segment).into(),
+            Self::DataMistake(misfit) => misfit.within(segment).into(),
             stopped @ Self::Stopped(_) => stopped,
         }
     }
 }
 
-impl From<Misfit> for Halt {
-    fn from(misfit: Misfit) -> Self {
-        Self::Misfit(Box::new(misfit))
+impl From<DataMistake> for DataError {
+    fn from(misfit: DataMistake) -> Self {
+        Self::DataMistake(Box::new(misfit))
     }
 }
 
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Self {
+impl From<FaultAt> for DataError {
+    fn from(stop: FaultAt) -> Self {
         Self::Stopped(stop)
     }
 }
 
-impl From<Fault> for Halt {
+impl From<Fault> for DataError {
     fn from(fault: Fault) -> Self {
         Self::Stopped(fault.into())
     }

@@ -14,7 +14,7 @@ mod typed;
 use std::fmt;
 
 pub use export::Target;
-pub use misfit::{Misfit, Segment};
+pub use misfit::{DataMistake, Segment};
 #[cfg(feature = "serde")]
 pub use standalone::{from_path, from_str};
 
@@ -61,7 +61,7 @@ impl fmt::Display for Key {
 }
 
 #[cfg(feature = "tools")]
-impl crate::runtime::Limits {
+impl crate::runtime::values::Limits {
     /// The memory limit, which a reader of input must keep to as well.
     #[doc(hidden)]
     pub fn max_memory(self) -> usize {

@@ -1,13 +1,13 @@
 //! Runs whose result leaves as data.
 
 use super::export::export;
-use super::misfit::Halt;
-use super::{Data, Misfit, Target};
-use crate::diagnostic::{Code, Error};
-use crate::eval::Machine;
-use crate::interface::Ty;
-use crate::program::Program;
-use crate::runtime::Value;
+use super::misfit::DataError;
+use super::{Data, DataMistake, Target};
+use crate::compiler::interface::Ty;
+use crate::compiler::program::Program;
+use crate::runtime::error::{Code, Error};
+use crate::runtime::eval::Machine;
+use crate::runtime::values::Value;
 
 impl Program {
     /// Computes the result for [`Self::export`], and returns it with its type.
@@ -16,7 +16,7 @@ impl Program {
     /// There is no result, or the run stopped.
     pub fn result(&self, machine: &mut Machine<'_>) -> Result<(Value, &Ty), Error> {
         let Some(result) = &self.interface.result else {
-            let misfit = Misfit::new("the program has no result").help("end it with an expression");
+            let misfit = DataMistake::new("the program has no result").help("end it with an expression");
             return Err(self.halted(misfit.into(), Code::Export, machine));
         };
         let value = machine.main().map_err(|stop| self.executable.error(stop, &mut machine.heap))?;
@@ -37,10 +37,10 @@ impl Program {
             .map_err(|halt| self.halted(halt, Code::Export, machine))
     }
 
-    pub(super) fn halted(&self, halt: Halt, code: Code, machine: &mut Machine<'_>) -> Error {
+    pub(super) fn halted(&self, halt: DataError, code: Code, machine: &mut Machine<'_>) -> Error {
         match halt {
-            Halt::Misfit(misfit) => Error::at_place(misfit.report(code), None),
-            Halt::Stopped(stop) => self.executable.error(stop, &mut machine.heap),
+            DataError::DataMistake(misfit) => Error::at_place(misfit.report(code), None),
+            DataError::Stopped(stop) => self.executable.error(stop, &mut machine.heap),
         }
     }
 }

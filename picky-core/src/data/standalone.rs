@@ -5,8 +5,8 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 
 use super::Target;
-use crate::diagnostic::{Code, Error};
-use crate::embed::{Program, check, check_path};
+use crate::compiler::load::{Program, check, check_path};
+use crate::runtime::error::{Code, Error};
 
 /// Checks and runs a program, and reads its result as a `T`. The program may import no files.
 ///

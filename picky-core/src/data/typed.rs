@@ -1,6 +1,6 @@
 //! Following a type down into a value.
 
-use crate::interface::Ty;
+use crate::compiler::interface::Ty;
 
 /// A type, and the use of the datatype whose field it is written in.
 ///

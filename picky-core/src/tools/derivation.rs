@@ -1,13 +1,12 @@
 //! The typing derivation that the checker followed.
 
 use super::lone::Lone;
-use crate::check::Rule;
-use crate::check::core::LocalId;
-use crate::diagnostic::{Code, Error, Report, shorten};
-use crate::program::{Analysis, Source};
-use crate::read::Symbol;
-use crate::source::Span;
-use crate::types::{Printer, Type};
+use crate::compiler::check::Rule;
+use crate::compiler::check::core::LocalId;
+use crate::compiler::program::{Analysis, Source};
+use crate::compiler::read::Symbol;
+use crate::compiler::types::{Printer, Type};
+use crate::runtime::error::{Code, Error, Report, Span, shorten};
 
 /// More than anyone could read, and few enough to draw quickly.
 const MOST_STEPS: usize = 20_000;

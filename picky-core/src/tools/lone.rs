@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::bounds::Bound;
-use crate::diagnostic::{Diagnostics, Error, Misread, Mistake};
-use crate::parse::parse;
-use crate::parse::syntax::Unit;
-use crate::program::with_deep_stack;
-use crate::read::{Bracket, Dialect, Forms, Symbols, read};
-use crate::source::{File, Sources, Span, decode};
+use crate::compiler::bounds::Bound;
+use crate::compiler::diagnostic::{Diagnostics, Mistake, ReadMistake};
+use crate::compiler::parse::parse;
+use crate::compiler::parse::syntax::Unit;
+use crate::compiler::program::with_deep_stack;
+use crate::compiler::read::{Dialect, Forms, Symbols, read};
+use crate::compiler::source::{File, Sources, decode};
+use crate::compiler::vocabulary::Bracket;
+use crate::runtime::error::{Error, Span};
 
 /// A text that has been read. Its spans index its file's text.
 pub(super) struct Lone {
@@ -60,7 +62,7 @@ impl Lone {
     /// The innermost bracket that is still open at the end of the text.
     pub fn unclosed(&self) -> Option<Bracket> {
         self.diagnostics.mistakes().find_map(|mistake| match mistake {
-            Mistake::Misread(Misread::Unclosed(bracket)) => Some(*bracket),
+            Mistake::ReadMistake(ReadMistake::Unclosed(bracket)) => Some(*bracket),
             _ => None,
         })
     }
@@ -68,11 +70,11 @@ impl Lone {
 
 /// Whether a text ends inside brackets, a string or a comment, so that more lines could complete it.
 pub fn is_unfinished(bytes: &[u8]) -> bool {
-    use Misread::{Unclosed, UnterminatedComment, UnterminatedString};
+    use ReadMistake::{Unclosed, UnterminatedComment, UnterminatedString};
     Lone::read("", bytes)
         .diagnostics
         .mistakes()
-        .any(|it| matches!(it, Mistake::Misread(Unclosed(_) | UnterminatedString | UnterminatedComment)))
+        .any(|it| matches!(it, Mistake::ReadMistake(Unclosed(_) | UnterminatedString | UnterminatedComment)))
 }
 
 /// The path of each `import` in a text, as written, and where it stands.

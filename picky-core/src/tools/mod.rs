@@ -3,11 +3,13 @@
 mod derivation;
 mod editor;
 mod format;
+mod library_page;
 mod lone;
 mod repl;
 
 pub use derivation::Derivation;
 pub use editor::{Completion, Hover, NameKind, completions, word_start};
 pub use format::format;
+pub use library_page::reference_page;
 pub use lone::{imports, is_unfinished};
 pub use repl::{Answer, Session};

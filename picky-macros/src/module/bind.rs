@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use picky_core::diagnostic::{Code, Report, nearest};
-use picky_core::interface::{Interface, Item, Ty};
+use picky_core::compiler::diagnostic::nearest;
+use picky_core::compiler::interface::{Interface, Item, Ty};
+use picky_core::runtime::error::{Code, Report};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 

@@ -1,7 +1,7 @@
 //! The Rust syntax around a module's program.
 
-use picky_core::diagnostic::{Code, Report};
-use picky_core::read::string_literal;
+use picky_core::compiler::read::string_literal;
+use picky_core::runtime::error::{Code, Report};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 

@@ -1,6 +1,6 @@
 //! The public face of a module: its functions, its constants and `Module`.
 
-use picky_core::interface::{Item, Ty};
+use picky_core::compiler::interface::{Item, Ty};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -100,12 +100,17 @@ pub fn value(speller: &Speller<'_>, item: &Item, expression: &TokenStream) -> To
 }
 
 /// `Module`, where `__PROGRAM` is in scope. `load` is the body of each loader, given the call that does the work.
-pub fn module_type(methods: &[TokenStream], load: &dyn Fn(TokenStream) -> TokenStream) -> TokenStream {
+pub fn module_type(
+    methods: &[TokenStream],
+    signature: &[u8],
+    load: &dyn Fn(TokenStream) -> TokenStream,
+) -> TokenStream {
+    let signature = proc_macro2::Literal::byte_string(signature);
     let loaded = fallible(&quote!(Self));
-    let path = quote!(impl ::core::convert::AsRef<::std::path::Path>);
+    let path = quote!(impl ::core::convert::AsRef<__picky::Path>);
     let default = quote!(&<__picky::LoadOptions as ::core::default::Default>::default());
-    let from_text = load(quote!(__baked().0.load(text, options).map(Self)));
-    let from_path = load(quote!(__baked().0.load_path(path.as_ref(), options).map(Self)));
+    let from_text = load(quote!(__REPLACEABLE.load(text, options).map(Self)));
+    let from_path = load(quote!(__REPLACEABLE.load_path(path.as_ref(), options).map(Self)));
     quote! {
         /// One version of this module, with limits on each call. The default is the version that was compiled in.
         ///
@@ -120,6 +125,9 @@ pub fn module_type(methods: &[TokenStream], load: &dyn Fn(TokenStream) -> TokenS
             #[inline]
             fn default() -> Self { __baked() }
         }
+
+        __picky::with_load! {
+        static __REPLACEABLE: __picky::Replaceable = __picky::Replaceable::new(&__PROGRAM, #signature);
 
         impl Module {
             /// Checks a new version, and runs its tests. All its recursion must be proved to end, and it may import nothing.
@@ -145,7 +153,10 @@ pub fn module_type(methods: &[TokenStream], load: &dyn Fn(TokenStream) -> TokenS
             /// # Errors
             /// As for [`Self::load_path`].
             pub fn load_path_with(path: #path, options: &__picky::LoadOptions) -> #loaded { #from_path }
+        }
+        }
 
+        impl Module {
             /// The same version, with other limits on each call.
             #[must_use]
             pub fn with_limits(&self, limits: __picky::Limits) -> Self { Self(self.0.with_limits(limits)) }

@@ -6,7 +6,7 @@ mod items;
 mod plan;
 mod stubs;
 
-use picky_core::program::{Analysis, Module};
+use picky_core::compiler::program::{Analysis, Module};
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -113,12 +113,14 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
     let lists =
         speller.crossing.lists.iter().filter(|_| has_accessors).map(|list| list_reader(speller, list));
     let code = Literal::byte_string(&built.executable.bake(|span| front.place(span)));
-    let signature = Literal::byte_string(&built.signature);
-    let (externs, module) =
-        (bind::dispatcher(speller, &bindings.functions), items::module_type(&methods, &|work| work));
+
+    let (externs, module) = (
+        bind::dispatcher(speller, &bindings.functions),
+        items::module_type(&methods, &built.signature, &|work| work),
+    );
     let (native, wide_integers) = (native.map(|native| native.functions), wide_integer_test(speller));
     quote! {
-        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, #signature, __externs).with_wide_integers(__has_wide_integers);
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__has_wide_integers);
         #wide_integers
         #module #(#functions)* #(#values)*
         #externs #(#conversions)* #(#lists)* #native

@@ -1,8 +1,8 @@
 //! Which Rust items a module will have, and why any cannot be made.
 
-use picky_core::diagnostic::{Code, Report};
-use picky_core::interface::{Datatype, Item, Ty};
-use picky_core::runtime::Value;
+use picky_core::compiler::interface::{Datatype, Item, Ty};
+use picky_core::runtime::error::{Code, Report};
+use picky_core::runtime::values::Value;
 
 use crate::rust::crossing::Direction;
 use crate::rust::literal::constant_type;

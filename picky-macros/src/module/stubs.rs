@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use picky_core::interface::Ty;
+use picky_core::compiler::interface::Ty;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
@@ -40,7 +40,7 @@ pub fn stubs(speller: &Speller<'_>, plan: &Plan<'_>, first: &Complaint, others: 
     };
     let salvaged = salvaged(speller, plan, is_guessed);
     let module = if salvaged.is_empty() {
-        items::module_type(&methods, &|_| first.to_refusal())
+        items::module_type(&methods, &[], &|_| first.to_refusal())
     } else {
         quote!(
             pub type Module = __Invalid;
@@ -52,7 +52,7 @@ pub fn stubs(speller: &Speller<'_>, plan: &Plan<'_>, first: &Complaint, others: 
     quote! {
         type __Invalid = [(); #length];
         #(#errors)*
-        static __PROGRAM: __picky::Baked = __picky::Baked::new(b"", b"", __picky::no_externs);
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(b"", __picky::no_externs);
         #module #(#items)* #salvaged
     }
 }

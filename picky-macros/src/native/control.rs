@@ -1,6 +1,7 @@
 //! Statements, and where a call pays for itself.
 
-use picky_core::lower::ir::{self, Label, Operation, Site, Statement, Var};
+use picky_core::compiler::lower::ir::{self, Label, Operation, Statement, Var};
+use picky_core::runtime::code::Site;
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 

@@ -1,7 +1,7 @@
 //! The ways into native code: from Rust, and through a closure.
 
-use picky_core::interface::Ty;
-use picky_core::lower::ir::FunctionId;
+use picky_core::compiler::interface::Ty;
+use picky_core::runtime::code::FunctionId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -16,7 +16,7 @@ pub fn dispatcher_name(arity: usize) -> Ident {
 }
 
 impl Program<'_> {
-    /// A call of a version, for use where `?` returns a `Stop`.
+    /// A call of a version, for use where `?` returns a `FaultAt`.
     fn invoke(&self, number: usize, arguments: Vec<Expression>, meter: &TokenStream) -> Expression {
         let version = &self.versions[number];
         let convert = |(argument, kind)| kinds::convert(self.speller, argument, kind, &quote!(?));
@@ -47,7 +47,7 @@ impl Program<'_> {
             fn #name(
                 __machine: &mut __picky::Machine<'_>,
                 __values: [__picky::Value; #arity + 1],
-            ) -> ::core::result::Result<__picky::Value, __picky::Stop> {
+            ) -> ::core::result::Result<__picky::Value, __picky::FaultAt> {
                 ::core::result::Result::Ok(match __values[#arity].tag() { #(#arms)* _ => ::core::unreachable!() })
             }
         }

@@ -1,7 +1,7 @@
 //! How native code holds each variable.
 
-use picky_core::interface::Ty;
-use picky_core::lower::ir::{Function, Repr, Statement, Var};
+use picky_core::compiler::interface::Ty;
+use picky_core::compiler::lower::ir::{Function, Repr, Statement, Var};
 use proc_macro2::TokenStream;
 use quote::quote;
 

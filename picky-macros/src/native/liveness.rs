@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use picky_core::lower::ir::{Label, Statement};
+use picky_core::compiler::lower::ir::{Label, Statement};
 
 pub type Live = BTreeSet<usize>;
 

@@ -14,9 +14,10 @@ mod writer;
 
 use std::collections::{BTreeSet, HashMap};
 
-use picky_core::interface::Ty;
-use picky_core::lower::ir::{Function, FunctionId, Statement};
-use picky_core::program::Module;
+use picky_core::compiler::interface::Ty;
+use picky_core::compiler::lower::ir::{Function, Statement};
+use picky_core::compiler::program::Module;
+use picky_core::runtime::code::FunctionId;
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -1,10 +1,10 @@
 //! Operations, tests and calls.
 
-use picky_core::interface::Ty;
-use picky_core::library::{Helper, PrimitiveId, Routine};
-use picky_core::lower::ir::{Atom, Callee, Operation, Test};
-use picky_core::runtime::scalar::UnaryOp;
-use picky_core::runtime::{Tag, TextTest};
+use picky_core::compiler::interface::Ty;
+use picky_core::compiler::lower::ir::{Atom, Callee, Operation, Test};
+use picky_core::runtime::library::{Helper, PrimitiveId, Routine};
+use picky_core::runtime::values::scalar::UnaryOp;
+use picky_core::runtime::values::{Tag, TextTest};
 use proc_macro2::TokenStream;
 use quote::quote;
 

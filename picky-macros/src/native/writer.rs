@@ -1,7 +1,8 @@
 //! Writing one version of a function: its variables, its atoms and its dealings with the collector.
 
-use picky_core::lower::ir::{Atom, Function, Site, Var};
-use picky_core::runtime::{self, Value};
+use picky_core::compiler::lower::ir::{Atom, Function, Var};
+use picky_core::runtime::code::Site;
+use picky_core::runtime::values::{self, Value};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -63,7 +64,7 @@ impl<'w, 'p> Writer<'w, 'p> {
         let (names, types) =
             ((0..parameters.len()).map(variable), parameters.iter().map(|kind| kind.spelled(speller)));
         let (name, result) = (name(number), Kind::of_result(function).spelled(speller));
-        quote!(#[inline] fn #name<'h>(#context, #(mut #names: #types),*) -> ::core::result::Result<#result, __picky::Stop> { #body })
+        quote!(#[inline] fn #name<'h>(#context, #(mut #names: #types),*) -> ::core::result::Result<#result, __picky::FaultAt> { #body })
     }
 
     pub fn has_heap(&self) -> bool {
@@ -122,9 +123,9 @@ impl<'w, 'p> Writer<'w, 'p> {
                 let (number, float, boolean) =
                     (constant.as_number(), literal::float(constant.as_float()), constant.as_boolean());
                 match constant.kind() {
-                    runtime::Kind::Number => (quote!((#number)), Kind::Number),
-                    runtime::Kind::Float => (quote!((#float)), Kind::Float),
-                    runtime::Kind::Boolean => (quote!(#boolean), Kind::Boolean),
+                    values::Kind::Number => (quote!((#number)), Kind::Number),
+                    values::Kind::Float => (quote!((#float)), Kind::Float),
+                    values::Kind::Boolean => (quote!(#boolean), Kind::Boolean),
                     _ => (value(constant), Kind::Value),
                 }
             }
@@ -163,7 +164,7 @@ impl<'w, 'p> Writer<'w, 'p> {
         if self.kinds[var] == Kind::Value && var > self.function.arity {
             self.kinds[var] = match (self.assignments[var], &expression.1) {
                 ((1, false), kind) => kind.clone(),
-                ((1, true), Kind::Host(picky_core::interface::Ty::List(element))) => {
+                ((1, true), Kind::Host(picky_core::compiler::interface::Ty::List(element))) => {
                     Kind::Slice((**element).clone())
                 }
                 _ => Kind::Value,

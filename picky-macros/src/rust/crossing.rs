@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use picky_core::diagnostic::{Code, Report};
-use picky_core::interface::{Interface, Item, Ty};
+use picky_core::compiler::interface::{Interface, Item, Ty};
+use picky_core::runtime::error::{Code, Report};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {

@@ -1,7 +1,7 @@
 //! The structs and enums that stand for datatypes.
 
-use picky_core::graph::components;
-use picky_core::interface::{Datatype, Interface, Name, Ty, Variant};
+use picky_core::compiler::graph::components;
+use picky_core::compiler::interface::{Datatype, Interface, Name, Ty, Variant};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
@@ -138,7 +138,7 @@ impl<'s> Declarer<'s> {
             Ty::Function(..) | Ty::Stream(_) | Ty::Open { .. } | Ty::Invalid => quote!(__Invalid),
             Ty::Parameter(at) => parameter(*at).to_token_stream(),
             Ty::Data(..) if inline_datatypes(ty).iter().any(|&data| Some(self.cycles[data]) == cycle) => {
-                applied(&quote!(::std::boxed::Box), [self.field_type(ty, None)])
+                applied(&quote!(__picky::Box), [self.field_type(ty, None)])
             }
             Ty::List(_) | Ty::Map(..) => self.speller.compose(ty, &|part| self.field_type(part, None)),
             _ => self.speller.compose(ty, &|part| self.field_type(part, cycle)),

@@ -1,8 +1,8 @@
 //! Values that were computed during the build, as Rust expressions.
 
-use picky_core::interface::Ty;
-use picky_core::program::Datum;
-use picky_core::runtime::Value;
+use picky_core::compiler::interface::Ty;
+use picky_core::compiler::program::Datum;
+use picky_core::runtime::values::Value;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -49,12 +49,12 @@ pub fn owned(speller: &Speller<'_>, datum: &Datum, ty: &Ty) -> TokenStream {
         (Datum::String(text), _) => quote!(#text),
         (Datum::List(elements), Ty::List(ty)) => {
             let elements = elements.iter().map(|element| part(element, ty));
-            quote!(::std::vec![#(#elements),*])
+            quote!(__picky::vec![#(#elements),*])
         }
         (Datum::Map(entries), Ty::Map(keys, values)) => {
             let (keys, values) =
                 (entries.iter().map(|it| part(&it.0, keys)), entries.iter().map(|it| part(&it.1, values)));
-            return quote!(::core::iter::FromIterator::from_iter(::std::vec![#((#keys, #values)),*]));
+            return quote!(::core::iter::FromIterator::from_iter(__picky::vec![#((#keys, #values)),*]));
         }
         (Datum::Variant(Value::NONE_TAG, _), _) => return quote!(::core::option::Option::None),
         (Datum::Variant(tag, fields), Ty::Option(_) | Ty::Pair(..)) => {

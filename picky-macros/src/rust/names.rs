@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use picky_core::diagnostic::{Code, Report};
-use picky_core::interface::Name;
-use picky_core::naming;
+use picky_core::compiler::interface::Name;
+use picky_core::compiler::naming;
+use picky_core::runtime::error::{Code, Report};
 use proc_macro2::{Ident, Span};
 
 /// Sorted.

@@ -1,6 +1,6 @@
 //! The conversions of a datatype, whether its Rust type is generated or the user's own.
 
-use picky_core::interface::{Datatype, Ty};
+use picky_core::compiler::interface::{Datatype, Ty};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 

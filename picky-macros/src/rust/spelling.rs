@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use picky_core::interface::{Field, Ty};
+use picky_core::compiler::interface::{Field, Ty};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -64,7 +64,7 @@ impl<'f> Speller<'f> {
     }
 
     /// It leads to the Picky name, but belongs to the macro, so that rustc's lints pass over it.
-    pub fn ident(&self, name: &picky_core::interface::Name, case: Case) -> Ident {
+    pub fn ident(&self, name: &picky_core::compiler::interface::Name, case: Case) -> Ident {
         case.ident(&name.text, Span::call_site().located_at(self.front.token(name.span)))
     }
 
@@ -124,10 +124,10 @@ impl<'f> Speller<'f> {
             Ty::Number => quote!(i64),
             Ty::Float => quote!(f64),
             Ty::Boolean => quote!(bool),
-            Ty::String => quote!(::std::string::String),
-            Ty::List(_) => applied(&quote!(::std::vec::Vec), parts()),
+            Ty::String => quote!(__picky::String),
+            Ty::List(_) => applied(&quote!(__picky::Vec), parts()),
             Ty::Option(_) => applied(&quote!(::core::option::Option), parts()),
-            Ty::Map(..) => applied(&quote!(::std::collections::BTreeMap), parts()),
+            Ty::Map(..) => applied(&quote!(__picky::BTreeMap), parts()),
             Ty::Pair(..) => {
                 let parts = parts();
                 quote!((#(#parts),*))

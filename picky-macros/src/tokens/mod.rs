@@ -11,7 +11,7 @@ mod tests;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use picky_core::read::string_literal;
+use picky_core::compiler::read::string_literal;
 use proc_macro2::{Delimiter, Group, LineColumn, Spacing, Span, TokenStream, TokenTree};
 
 /// A program's text, and the tokens that it came from.

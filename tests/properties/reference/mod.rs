@@ -61,7 +61,7 @@ pub fn run(text: &str, ty: Option<&Form>) -> Outcome<String> {
     const BUILT_IN: &str = "{define-type (Option 'a) [None] [Some 'a]}
                             {define-record (Pair 'a 'b) [first : 'a] [second : 'b]}";
     static GIVEN: LazyLock<Vec<Form>> = LazyLock::new(|| Form::read_all(&[BUILT_IN, PRELUDE].concat()));
-    picky_core::program::with_deep_stack(|| {
+    picky_core::compiler::program::with_deep_stack(|| {
         let (forms, mut interpreter) = (Form::read_all(text), Interpreter::default());
         let (result, definitions) = forms.split_last().unwrap();
         let names: Vec<&str> =

@@ -5,24 +5,29 @@ use std::fmt;
 use picky_core::data::{Data, Key};
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::{DEEPEST, Position, Refusal, Room, too_deep};
+use super::{DEEPEST, Position, ReplacementMistake, Room, too_deep};
 
-pub fn parse(text: &str, room: Room) -> Result<Data, Refusal> {
+pub fn parse(text: &str, room: Room) -> Result<Data, ReplacementMistake> {
     let mut deserializer = serde_json::Deserializer::from_str(text);
     deserializer.disable_recursion_limit();
     let mut reader = Reader { room, depth: 0, is_out_of_room: false };
     let data =
         (&mut reader).deserialize(&mut deserializer).and_then(|data| deserializer.end().map(|()| data));
-    data.map_err(|error| if reader.is_out_of_room { Refusal::Memory } else { malformed(&error, text) })
+    data.map_err(
+        |error| if reader.is_out_of_room { ReplacementMistake::Memory } else { malformed(&error, text) },
+    )
 }
 
-fn malformed(error: &serde_json::Error, text: &str) -> Refusal {
+fn malformed(error: &serde_json::Error, text: &str) -> ReplacementMistake {
     let message = error.to_string();
     let problem = message.rsplit_once(" at line ").map_or(message.as_str(), |(problem, _)| problem);
     // serde_json counts bytes.
     let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
     let column = line.char_indices().take_while(|&(at, _)| at < error.column()).count();
-    Refusal::Malformed(format!("cannot read this JSON: {problem}"), Position(error.line(), column.max(1)))
+    ReplacementMistake::Malformed(
+        format!("cannot read this JSON: {problem}"),
+        Position(error.line(), column.max(1)),
+    )
 }
 
 struct Reader {

@@ -4,32 +4,31 @@ mod json;
 mod toml;
 mod yaml;
 
-use picky_core::bounds::Bound;
+use picky_core::compiler::bounds::Bound;
+use picky_core::compiler::source::decode;
 use picky_core::data::Data;
-use picky_core::diagnostic::{Code, Error, Report};
-use picky_core::runtime::Limits;
-use picky_core::source::{Place, decode};
+use picky_core::runtime::error::{Code, Error, Place, Report};
+use picky_core::runtime::values::Limits;
 
 use super::Format;
-use crate::failure::Failure;
+use crate::exit::Exit;
 use crate::source::Input;
 
 const DEEPEST: usize = Bound::Nesting.limit();
 
-pub fn read(input: &Input, limits: Limits) -> Result<Data, Failure> {
+pub fn read(input: &Input, limits: Limits) -> Result<Data, Exit> {
     let name = input.name();
     let format = input.path().map_or(Some(Format::Json), Format::of_path).ok_or_else(|| {
-        Failure::Usage(format!(
-            "cannot tell the format of `{name}`: it must end in .json, .yaml, .yml or .toml"
-        ))
+        Exit::Usage(format!("cannot tell the format of `{name}`: it must end in .json, .yaml, .yml or .toml"))
     })?;
     let bytes = input.read(limits.max_memory())?;
     Ok(parse(bytes, format, Room(limits.max_memory())).map_err(|refusal| refusal.into_error(name))?)
 }
 
-fn parse(bytes: Vec<u8>, format: Format, mut room: Room) -> Result<Data, Refusal> {
+fn parse(bytes: Vec<u8>, format: Format, mut room: Room) -> Result<Data, ReplacementMistake> {
     room.take(bytes.len())?;
-    let text = decode(&bytes).map_err(|fault| Refusal::Encoding(Position::after(&fault.before)))?;
+    let text =
+        decode(&bytes).map_err(|fault| ReplacementMistake::Encoding(Position::after(&fault.before)))?;
     drop(bytes);
     let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
     match format {
@@ -43,8 +42,8 @@ fn parse(bytes: Vec<u8>, format: Format, mut room: Room) -> Result<Data, Refusal
 struct Room(usize);
 
 impl Room {
-    fn take(&mut self, bytes: usize) -> Result<(), Refusal> {
-        self.0 = self.0.checked_sub(bytes).ok_or(Refusal::Memory)?;
+    fn take(&mut self, bytes: usize) -> Result<(), ReplacementMistake> {
+        self.0 = self.0.checked_sub(bytes).ok_or(ReplacementMistake::Memory)?;
         Ok(())
     }
 }
@@ -60,13 +59,13 @@ impl Position {
     }
 }
 
-enum Refusal {
+enum ReplacementMistake {
     Encoding(Position),
     Malformed(String, Position),
     Memory,
 }
 
-impl Refusal {
+impl ReplacementMistake {
     fn into_error(self, file: String) -> Error {
         let (report, position) = match self {
             Self::Encoding(position @ Position(line, _)) => {

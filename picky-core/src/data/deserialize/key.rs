@@ -4,11 +4,11 @@ use serde::de::{IntoDeserializer, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
 use super::names::{Names, variant_named};
-use crate::data::{Data, Key, Misfit};
+use crate::data::{Data, DataMistake, Key};
 
 macro_rules! forward_to_integer {
     ($($method:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
             self.deserialize_i128(visitor)
         }
     )*};
@@ -16,32 +16,36 @@ macro_rules! forward_to_integer {
 
 /// A Number key also reads as its digits, and digits as an integer, as they would after a trip through JSON.
 impl<'de> Deserializer<'de> for Key {
-    type Error = Misfit;
+    type Error = DataMistake;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         match self {
             Self::Text(text) => visitor.visit_string(text.into()),
             Self::Number(number) => visitor.visit_i64(number),
         }
     }
 
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         visitor.visit_string(self.to_string())
     }
 
-    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         self.deserialize_string(visitor)
     }
 
-    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         self.deserialize_string(visitor)
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         visitor.visit_some(self)
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        visitor: V,
+    ) -> Result<V::Value, DataMistake> {
         visitor.visit_newtype_struct(self)
     }
 
@@ -50,12 +54,12 @@ impl<'de> Deserializer<'de> for Key {
         _: &str,
         variants: Names,
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    ) -> Result<V::Value, DataMistake> {
         let name = self.to_string();
         visitor.visit_enum(variant_named(&name, variants).unwrap_or(&name).into_deserializer())
     }
 
-    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         let Self::Text(text) = &self else { return self.deserialize_any(visitor) };
         // `01` and `+1` stay text, or two keys could become one.
         match text.parse::<i128>().ok().filter(|integer| integer.to_string() == **text) {

@@ -11,20 +11,20 @@ use std::vec::IntoIter;
 use serde::de::{DeserializeSeed, EnumAccess, Error as _, MapAccess, SeqAccess, VariantAccess, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
-use super::{Data, Key, Misfit, Segment};
+use super::{Data, DataMistake, Key, Segment};
 use names::{Names, fields_named, is_called, variant_named};
 use namesake::Namesake;
 
-impl serde::de::Error for Misfit {
+impl serde::de::Error for DataMistake {
     fn custom<T: Display>(problem: T) -> Self {
         Self::new(problem.to_string())
     }
 }
 
 impl<'de> Deserializer<'de> for Data {
-    type Error = Misfit;
+    type Error = DataMistake;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         match self {
             Self::Null => visitor.visit_unit(),
             Self::Boolean(boolean) => visitor.visit_bool(boolean),
@@ -40,7 +40,7 @@ impl<'de> Deserializer<'de> for Data {
                 match rest.0.next() {
                     None => Ok(value),
                     Some((taken, _)) => {
-                        Err(Misfit::invalid_length(length, &&*format!("an array of {taken}")))
+                        Err(DataMistake::invalid_length(length, &&*format!("an array of {taken}")))
                     }
                 }
             }
@@ -48,18 +48,26 @@ impl<'de> Deserializer<'de> for Data {
         }
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         if self == Self::Null { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    fn deserialize_unit_struct<V: Visitor<'de>>(self, name: &str, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        name: &str,
+        visitor: V,
+    ) -> Result<V::Value, DataMistake> {
         match self {
             Self::Text(variant) if is_called(&variant, name) => visitor.visit_unit(),
             other => other.deserialize_any(visitor),
         }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &str, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &str,
+        visitor: V,
+    ) -> Result<V::Value, DataMistake> {
         match Namesake::of(self, name) {
             Ok(namesake) => visitor.visit_newtype_struct(namesake),
             Err(other) => visitor.visit_newtype_struct(other),
@@ -71,7 +79,7 @@ impl<'de> Deserializer<'de> for Data {
         name: &str,
         length: usize,
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    ) -> Result<V::Value, DataMistake> {
         match Namesake::of(self, name) {
             Ok(namesake) => namesake.deserialize_tuple(length, visitor),
             Err(other) => other.deserialize_any(visitor),
@@ -83,7 +91,7 @@ impl<'de> Deserializer<'de> for Data {
         name: &'static str,
         fields: Names,
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    ) -> Result<V::Value, DataMistake> {
         match Namesake::of(self, name) {
             Ok(namesake) if namesake.holds_object() => namesake.deserialize_struct("", fields, visitor),
             Ok(namesake) => namesake.whole().deserialize_struct("", fields, visitor),
@@ -97,7 +105,7 @@ impl<'de> Deserializer<'de> for Data {
         _: &str,
         variants: Names,
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    ) -> Result<V::Value, DataMistake> {
         match self {
             Self::Text(name) => Key::Text(name).deserialize_enum("", variants, visitor),
             Self::Object(entries) if entries.len() == 1 => {
@@ -108,7 +116,7 @@ impl<'de> Deserializer<'de> for Data {
         }
     }
 
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         visitor.visit_unit()
     }
 
@@ -121,9 +129,12 @@ impl<'de> Deserializer<'de> for Data {
 struct Elements(Enumerate<IntoIter<Data>>);
 
 impl<'de> SeqAccess<'de> for Elements {
-    type Error = Misfit;
+    type Error = DataMistake;
 
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Misfit> {
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, DataMistake> {
         let Some((index, element)) = self.0.next() else { return Ok(None) };
         seed.deserialize(element).map(Some).map_err(|misfit| misfit.within(Segment::Index(index)))
     }
@@ -150,24 +161,24 @@ impl Entries {
         Self { names: fields_named(&entries, fields).into_iter(), ..Self::of(entries) }
     }
 
-    fn with_value<T>(&mut self, read: impl FnOnce(Data) -> Result<T, Misfit>) -> Result<T, Misfit> {
+    fn with_value<T>(&mut self, read: impl FnOnce(Data) -> Result<T, DataMistake>) -> Result<T, DataMistake> {
         let (key, value) =
-            self.current.take().ok_or_else(|| Misfit::new("a value was read before its key"))?;
+            self.current.take().ok_or_else(|| DataMistake::new("a value was read before its key"))?;
         read(value).map_err(|misfit| misfit.within(Segment::Key(key)))
     }
 }
 
 impl<'de> MapAccess<'de> for Entries {
-    type Error = Misfit;
+    type Error = DataMistake;
 
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Misfit> {
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, DataMistake> {
         self.current = self.rest.next();
         let Some((key, _)) = &self.current else { return Ok(None) };
         let spelled = self.names.next().flatten().map_or_else(|| key.clone(), |name| Key::Text(name.into()));
         seed.deserialize(spelled).map(Some).map_err(|misfit| misfit.within(Segment::Key(key.clone())))
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Misfit> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, DataMistake> {
         self.with_value(|value| seed.deserialize(value))
     }
 
@@ -180,27 +191,27 @@ impl<'de> MapAccess<'de> for Entries {
 struct Variant(Entries);
 
 impl<'de> EnumAccess<'de> for Variant {
-    type Error = Misfit;
+    type Error = DataMistake;
     type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self), Misfit> {
-        let name = self.0.next_key_seed(seed)?.ok_or_else(|| Misfit::new("expected a variant"))?;
+    fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self), DataMistake> {
+        let name = self.0.next_key_seed(seed)?.ok_or_else(|| DataMistake::new("expected a variant"))?;
         Ok((name, self))
     }
 }
 
 impl<'de> VariantAccess<'de> for Variant {
-    type Error = Misfit;
+    type Error = DataMistake;
 
-    fn unit_variant(mut self) -> Result<(), Misfit> {
+    fn unit_variant(mut self) -> Result<(), DataMistake> {
         self.0.next_value()
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<S::Value, Misfit> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<S::Value, DataMistake> {
         self.0.next_value_seed(seed)
     }
 
-    fn tuple_variant<V: Visitor<'de>>(mut self, _: usize, visitor: V) -> Result<V::Value, Misfit> {
+    fn tuple_variant<V: Visitor<'de>>(mut self, _: usize, visitor: V) -> Result<V::Value, DataMistake> {
         self.0.with_value(|value| value.deserialize_any(visitor))
     }
 
@@ -208,7 +219,7 @@ impl<'de> VariantAccess<'de> for Variant {
         mut self,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    ) -> Result<V::Value, DataMistake> {
         self.0.with_value(|value| value.deserialize_struct("", fields, visitor))
     }
 }

@@ -1,7 +1,7 @@
 //! Which field or variant of a Rust type a Picky name means.
 
+use crate::compiler::naming::{camel_case, snake_case};
 use crate::data::{Data, Key};
-use crate::naming::{camel_case, snake_case};
 
 /// The fields of a struct, or the variants of an enum.
 pub(super) type Names = &'static [&'static str];

@@ -4,7 +4,7 @@ use serde::Deserializer;
 use serde::de::Visitor;
 
 use super::names::{Names, among, is_called, variant_named};
-use crate::data::{Data, Key, Misfit, Segment};
+use crate::data::{Data, DataMistake, Key, Segment};
 
 /// A variant with the name of the struct that it is to fill, as `{Id 7}` fills `Id(u64)`.
 ///
@@ -34,7 +34,11 @@ impl Namesake {
         Data::Object(vec![(self.name, self.payload)])
     }
 
-    fn read<T>(self, keeps_name: bool, read: impl FnOnce(Data) -> Result<T, Misfit>) -> Result<T, Misfit> {
+    fn read<T>(
+        self,
+        keeps_name: bool,
+        read: impl FnOnce(Data) -> Result<T, DataMistake>,
+    ) -> Result<T, DataMistake> {
         if keeps_name {
             return read(self.whole());
         }
@@ -44,25 +48,25 @@ impl Namesake {
 
 macro_rules! forward_to_payload {
     ($($method:ident($($argument:ident: $ty:ty),*))*) => {$(
-        fn $method<V: Visitor<'de>>(self, $($argument: $ty,)* visitor: V) -> Result<V::Value, Misfit> {
+        fn $method<V: Visitor<'de>>(self, $($argument: $ty,)* visitor: V) -> Result<V::Value, DataMistake> {
             self.read(false, |payload| payload.$method($($argument,)* visitor))
         }
     )*};
 }
 
 impl<'de> Deserializer<'de> for Namesake {
-    type Error = Misfit;
+    type Error = DataMistake;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         self.whole().deserialize_any(visitor)
     }
 
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         let is_entry = !self.holds_object();
         self.read(is_entry, |data| data.deserialize_map(visitor))
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DataMistake> {
         if self.payload == Data::Null { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
@@ -71,7 +75,7 @@ impl<'de> Deserializer<'de> for Namesake {
         name: &'static str,
         fields: Names,
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    ) -> Result<V::Value, DataMistake> {
         let is_field = among(fields, &self.name.to_string()).is_some();
         self.read(is_field, |data| data.deserialize_struct(name, fields, visitor))
     }
@@ -81,7 +85,7 @@ impl<'de> Deserializer<'de> for Namesake {
         name: &'static str,
         variants: Names,
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
+    ) -> Result<V::Value, DataMistake> {
         let is_variant = variant_named(&self.name.to_string(), variants).is_some();
         self.read(is_variant, |data| data.deserialize_enum(name, variants, visitor))
     }

@@ -5,14 +5,14 @@ mod wording;
 use std::collections::{HashMap, HashSet};
 
 use self::wording::{expected, unknown};
-use super::misfit::Halt;
+use super::misfit::DataError;
 use super::typed::Typed;
-use super::{Data, Key, Misfit, Segment};
-use crate::diagnostic::{Code, Error};
-use crate::eval::Machine;
-use crate::interface::{Datatype, Field, Name, Ty};
-use crate::program::Program;
-use crate::runtime::{Tag, Value};
+use super::{Data, DataMistake, Key, Segment};
+use crate::compiler::interface::{Datatype, Field, Name, Ty};
+use crate::compiler::program::Program;
+use crate::runtime::error::{Code, Error};
+use crate::runtime::eval::Machine;
+use crate::runtime::values::{Tag, Value};
 
 impl Program {
     /// Computes the result, which must be a function of one argument, and applies it to `input`.
@@ -35,7 +35,7 @@ impl Program {
             },
             None => return Err(self.halted(wording::no_result().into(), Code::Input, machine)),
         };
-        let run = |machine: &mut Machine<'_>| -> Result<Value, Halt> {
+        let run = |machine: &mut Machine<'_>| -> Result<Value, DataError> {
             let function = machine.main()?;
             machine.pin([function]);
             let argument = Builder { program: self, machine }.value(&input, Typed::whole(parameter))?;
@@ -53,7 +53,7 @@ struct Builder<'a, 'h> {
     machine: &'a mut Machine<'h>,
 }
 
-type Built = Result<Value, Halt>;
+type Built = Result<Value, DataError>;
 
 impl Builder<'_, '_> {
     fn value(&mut self, data: &Data, mut typed: Typed<'_>) -> Built {
@@ -103,7 +103,7 @@ impl Builder<'_, '_> {
         &mut self,
         count: usize,
         mut build: impl FnMut(&mut Self, usize) -> Built,
-    ) -> Result<Vec<Value>, Halt> {
+    ) -> Result<Vec<Value>, DataError> {
         for index in 0..count {
             let part = build(self, index)?;
             self.machine.pin([part]);
@@ -117,7 +117,7 @@ impl Builder<'_, '_> {
         &mut self,
         elements: &[Data],
         types: impl Iterator<Item = Typed<'t>>,
-    ) -> Result<Vec<Value>, Halt> {
+    ) -> Result<Vec<Value>, DataError> {
         let typed: Vec<_> = elements.iter().zip(types).collect();
         self.parts(typed.len(), |builder, index| {
             let (element, typed) = typed[index];
@@ -238,7 +238,7 @@ impl Builder<'_, '_> {
     }
 }
 
-fn map_key(written: &Key, ty: &Ty) -> Result<Key, Misfit> {
+fn map_key(written: &Key, ty: &Ty) -> Result<Key, DataMistake> {
     let text = written.to_string();
     match ty {
         Ty::String => Ok(Key::Text(text.into())),
@@ -247,6 +247,6 @@ fn map_key(written: &Key, ty: &Ty) -> Result<Key, Misfit> {
     }
 }
 
-fn at_key(halt: impl Into<Halt>, key: &Key) -> Halt {
+fn at_key(halt: impl Into<DataError>, key: &Key) -> DataError {
     halt.into().within(Segment::Key(key.clone()))
 }

@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use super::symbol::{Described, NameKind, Referent};
-use crate::check::{Meaning, Rule};
-use crate::library::PrimitiveId;
-use crate::parse::Keyword;
-use crate::program::{Analysis, Source};
+use crate::compiler::check::{Meaning, Rule};
+use crate::compiler::program::{Analysis, Source};
+use crate::compiler::types::{DataId, Head, Type, VariantId};
+use crate::compiler::vocabulary::Keyword;
+use crate::runtime::library::PrimitiveId;
 use crate::tools::lone::Lone;
-use crate::types::{DataId, Head, Type, VariantId};
 
 /// Each guess at a missing bracket reads the text again.
 const MOST_CLOSERS: usize = 32;

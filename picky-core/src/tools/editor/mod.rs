@@ -7,11 +7,12 @@ pub use completion::{Completion, completions, word_start};
 pub use symbol::NameKind;
 
 use self::symbol::Referent;
-use crate::check::Meaning;
-use crate::check::core::{Body, GlobalId, LocalId};
-use crate::program::Analysis;
-use crate::source::Span;
-use crate::types::{DataId, Printer, Type, VariantId};
+use crate::compiler::check::Meaning;
+use crate::compiler::check::core::{Body, LocalId};
+use crate::compiler::program::Analysis;
+use crate::compiler::types::{DataId, Printer, Type, VariantId};
+use crate::runtime::code::GlobalId;
+use crate::runtime::error::Span;
 
 /// What to show for a name or an expression.
 pub struct Hover {

@@ -1,11 +1,11 @@
 //! Describing what a name refers to.
 
-use crate::check::Meaning;
-use crate::check::core::Scheme;
-use crate::program::Analysis;
-use crate::read::{Name, Symbol};
-use crate::source::Span;
-use crate::types::{DataId, Head, Printer, VariantId};
+use crate::compiler::check::Meaning;
+use crate::compiler::check::core::Scheme;
+use crate::compiler::program::Analysis;
+use crate::compiler::read::{Name, Symbol};
+use crate::compiler::types::{DataId, Head, Printer, VariantId};
+use crate::runtime::error::Span;
 
 /// What kind of thing a name is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,9 +8,9 @@ mod style;
 mod tree;
 
 use super::lone::Lone;
-use crate::bounds::Bound;
-use crate::diagnostic::{Code, Error, Report};
-use crate::program::with_deep_stack;
+use crate::compiler::bounds::Bound;
+use crate::compiler::program::with_deep_stack;
+use crate::runtime::error::{Code, Error, Report};
 
 /// Lays out a text, with `\n` for each line end.
 ///

@@ -2,7 +2,7 @@
 
 use super::style::{Gap, WIDTH};
 use super::tree::{Entry, List, Node, Shape};
-use crate::bounds::Bound;
+use crate::compiler::bounds::Bound;
 
 /// Deeper forms are indented no further, so that the text does not grow with the square of its nesting.
 const DEEPEST_INDENT: usize = 72;

@@ -1,7 +1,8 @@
 //! How each kind of list is laid out.
 
-use crate::parse::{Keyword, is_capitalised};
-use crate::read::{Form, FormKind};
+use crate::compiler::parse::is_capitalised;
+use crate::compiler::read::{Form, FormKind};
+use crate::compiler::vocabulary::Keyword;
 
 /// The columns of a line.
 pub const WIDTH: usize = 100;

@@ -1,8 +1,9 @@
 //! Forms with their comments put back among them, and their widths measured.
 
 use super::style::{Gap, Items, Role, Style};
-use crate::read::{Bracket, Form, FormKind, Forms};
-use crate::source::Span;
+use crate::compiler::read::{Form, FormKind, Forms};
+use crate::compiler::vocabulary::Bracket;
+use crate::runtime::error::Span;
 
 pub struct Node<'t> {
     pub shape: Shape<'t>,

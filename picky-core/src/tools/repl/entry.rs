@@ -3,9 +3,8 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::Error;
-use crate::read::Name;
-use crate::source::Span;
+use crate::compiler::read::Name;
+use crate::runtime::error::{Error, Span};
 use crate::tools::lone::Lone;
 
 /// What a form at the top level is.

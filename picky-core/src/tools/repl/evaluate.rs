@@ -2,13 +2,13 @@
 
 use std::sync::atomic::AtomicBool;
 
-use crate::check::core::{Body, Global, GlobalId, Group, Scheme, Term, TermKind};
-use crate::diagnostic::Error;
-use crate::program::Analysis;
-use crate::read::Name;
-use crate::runtime::{Limits, Stop};
-use crate::source::Span;
-use crate::types::Printer;
+use crate::compiler::check::core::{Body, Global, Group, Scheme, Term, TermKind};
+use crate::compiler::program::Analysis;
+use crate::compiler::read::Name;
+use crate::compiler::types::Printer;
+use crate::runtime::code::GlobalId;
+use crate::runtime::error::{Error, FaultAt, Span};
+use crate::runtime::values::Limits;
 
 /// What an input gave.
 pub enum Answer {
@@ -48,7 +48,7 @@ pub fn answers(
     let program = analysis.program()?;
     let mut machine = program.machine(limits);
     machine.heap.watch(interrupt);
-    let mut run = || -> Result<Option<String>, Stop> {
+    let mut run = || -> Result<Option<String>, FaultAt> {
         computed.iter().try_for_each(|&global| machine.global(global).map(drop))?;
         let Some(result) = result else { return Ok(None) };
         let value = machine.global(result)?;

@@ -12,10 +12,10 @@ use std::sync::atomic::AtomicBool;
 use self::entry::{Entry, Subject};
 pub use self::evaluate::Answer;
 use super::{Completion, completions};
-use crate::diagnostic::{Code, Error, Report};
-use crate::program::{Analysis, Source, with_deep_stack};
-use crate::runtime::Limits;
-use crate::source::{Disk, Sources};
+use crate::compiler::program::{Analysis, Source, with_deep_stack};
+use crate::compiler::source::{Disk, Sources};
+use crate::runtime::error::{Code, Error, Report};
+use crate::runtime::values::Limits;
 
 /// The definitions that have been entered so far.
 #[derive(Clone)]

@@ -1,0 +1,49 @@
+//! How a command fails.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+
+use picky_core::compiler::diagnostic::render;
+use picky_core::runtime::error::Error;
+
+pub enum Exit {
+    /// A fault in the program or its input.
+    Program(Error),
+    /// Bad usage, or a file that cannot be read or written.
+    Usage(String),
+    /// The command has said what is wrong already, and ends with this status.
+    Reported(u8),
+}
+
+impl From<Error> for Exit {
+    fn from(error: Error) -> Self {
+        Self::Program(error)
+    }
+}
+
+/// Whether errors are drawn in colour.
+fn wants_colour() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+impl Exit {
+    /// The exit status for a fault in a program or its input.
+    pub const FAULT: u8 = 1;
+    const USAGE: u8 = 2;
+
+    pub fn unreadable(name: impl Display, error: impl Display) -> Self {
+        Self::Usage(format!("cannot read `{name}`: {error}"))
+    }
+
+    /// Writes to standard error, and returns the exit status.
+    pub fn report(self) -> u8 {
+        let (text, status) = match self {
+            Self::Program(error) => (render(&error, wants_colour()), Self::FAULT),
+            Self::Usage(message) => (format!("error: {message}"), Self::USAGE),
+            Self::Reported(status) => return status,
+        };
+        // There is nowhere left to report a failure to write this.
+        let _ = writeln!(io::stderr(), "{text}");
+        status
+    }
+}

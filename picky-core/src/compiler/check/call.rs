@@ -1,0 +1,213 @@
+//! Calls.
+
+use super::core::{Term, TermKind};
+use super::expect::Expected;
+use super::{Checker, Meaning, Rule};
+use crate::compiler::diagnostic::{Count, Mistake, ParseMistake, Reason, prefix_call};
+use crate::compiler::parse::infix_operator;
+use crate::compiler::parse::syntax::{Call, Expr, ExprKind};
+use crate::compiler::read::Name;
+use crate::compiler::types::{Head, Node, Type};
+use crate::compiler::vocabulary::Class;
+use crate::runtime::error::Span;
+use crate::runtime::library::{Arity, Implementation, PrimitiveId};
+
+impl Checker<'_> {
+    /// Γ ⊢ f ⇒ (σᵢ … -> τ)    Γ ⊢ aᵢ ⇐ σᵢ
+    /// ──────────────────────────────────
+    ///         Γ ⊢ {f aᵢ …} ⇐ τ
+    pub(super) fn check_call(&mut self, call: &Call, span: Span, expected: Expected) -> Term {
+        let meaning = if let ExprKind::Name(symbol) = call.callee.kind { self.lookup(symbol) } else { None };
+        let term = match (meaning, &call.callee.kind) {
+            (Some(meaning @ Meaning::Constructor(variant)), _) => {
+                self.trace.note_use(call.callee.span, meaning);
+                self.check_construct(variant, call, span, expected)
+            }
+            (Some(meaning @ Meaning::Primitive(primitive)), _) => {
+                self.trace.note_use(call.callee.span, meaning);
+                self.check_primitive(primitive, call, span, expected)
+            }
+            (_, &ExprKind::Selector(symbol)) => {
+                self.check_selector_call(Name { symbol, span: call.callee.span }, call, span, expected)
+            }
+            _ => self.check_application(call, span, expected),
+        };
+        term.unwrap_or_else(|| {
+            if self.slip(call).is_none() {
+                call.arguments
+                    .iter()
+                    .for_each(|argument| _ = self.check(&argument.value, Expected::ANYTHING));
+            }
+            self.abandon(span, expected)
+        })
+    }
+
+    /// This and its siblings return `None`, before they look at any argument, if the call itself is wrong.
+    fn check_application(&mut self, call: &Call, span: Span, expected: Expected) -> Option<Term> {
+        let callee = self.synth(&call.callee);
+        let (parameters, result) = self.as_callable(callee.ty, call, span)?;
+        self.positional(call, span, Count::Exactly(parameters.len()))?;
+        let arguments = self.arguments(call, &parameters, result, span, expected);
+        Some(Term { kind: TermKind::Call(Box::new(callee), arguments), ty: result, span })
+    }
+
+    fn as_callable(&mut self, ty: Type, call: &Call, span: Span) -> Option<(Vec<Type>, Type)> {
+        match self.types.node(ty) {
+            Node::Error | Node::Apply(Head::Function, _) => {}
+            Node::Unknown { class, .. } if !class.demands(Class::ORDERED) => {
+                let parts: Vec<Type> = (0..=call.arguments.len()).map(|_| self.types.unknown()).collect();
+                let function = self.types.apply(Head::Function, &parts);
+                self.expect(call.callee.span, function, Expected::new(ty, Reason::Context));
+            }
+            _ => {
+                let repair = match &call.arguments[..] {
+                    [] => Some(self.sources.quote(call.callee.span)),
+                    _ => self.slip(call).map(|(_, repair)| repair),
+                };
+                let at = if call.arguments.is_empty() { span } else { call.callee.span };
+                self.report(at, Mistake::NotAFunction { found: self.show(ty), repair });
+            }
+        }
+        self.types.as_function(ty)
+    }
+
+    fn check_primitive(
+        &mut self,
+        id: PrimitiveId,
+        call: &Call,
+        span: Span,
+        expected: Expected,
+    ) -> Option<Term> {
+        let primitive = id.get();
+        if let Implementation::Form(form) = primitive.implementation {
+            return self.check_form(id, form, call, span, expected);
+        }
+        let ty = self.types.of_signature(&primitive.signature);
+        let (mut parameters, result) = self.as_callable(ty, call, span)?;
+        let count = match primitive.arity {
+            Arity::Fixed => Count::Exactly(parameters.len()),
+            Arity::TwoOrMore => Count::TwoOrMore,
+            Arity::OneOrTwo => Count::OneOrTwo,
+        };
+        self.positional(call, span, count)?;
+        if primitive.arity != Arity::Fixed {
+            if let Some((at, repair)) = self.slip(call) {
+                self.report(at, Mistake::RustSyntax { repair });
+                return None;
+            }
+            parameters.resize(call.arguments.len(), parameters[0]);
+        }
+        // Operands that agree with each other but not with the context are one mistake, at the operation.
+        let is_arithmetic = matches!(primitive.implementation, Implementation::Arithmetic(..));
+        let inner = if is_arithmetic { Expected::new(result, Reason::Context) } else { expected };
+        let arguments = self.arguments(call, &parameters, result, span, inner);
+        if is_arithmetic && self.types.is_error(result) {
+            // One operand's error has made the shared type fit anything, which must not excuse the others.
+            for (index, operand) in arguments.iter().enumerate() {
+                let number = self.types.unknown_of(Class::ARITHMETIC);
+                self.expect(
+                    operand.span,
+                    operand.ty,
+                    Expected::new(number, Reason::Argument(call.callee.span, index)),
+                );
+            }
+        }
+        let term = Term { kind: TermKind::Apply(id, arguments), ty: result, span };
+        Some(if is_arithmetic { self.subsume(term, expected) } else { term })
+    }
+
+    fn check_selector_call(
+        &mut self,
+        field: Name,
+        call: &Call,
+        span: Span,
+        expected: Expected,
+    ) -> Option<Term> {
+        self.trace.refine(Rule::Select);
+        self.positional(call, span, Count::Exactly(1))?;
+        let receiver = self.synth(&call.arguments[0].value);
+        let term = self.synth_select(receiver, field, span);
+        Some(self.subsume(term, expected))
+    }
+
+    /// Checks that a call has the right number of arguments, and none given by name.
+    pub(super) fn positional(&mut self, call: &Call, span: Span, expected: Count) -> Option<()> {
+        if let Some(label) = call.arguments.iter().find_map(|argument| argument.label) {
+            self.report(label.span, ParseMistake::MisplacedLabel);
+            return None;
+        }
+        let found = call.arguments.len();
+        if !expected.allows(found) {
+            let repair = self.slip(call).map(|(_, repair)| repair);
+            self.report(
+                span,
+                Mistake::Arity { callee: self.sources.quote(call.callee.span), expected, found, repair },
+            );
+            return None;
+        }
+        Some(())
+    }
+
+    /// Checks the arguments of a call against its parameters, and its result against its context.
+    pub(super) fn arguments(
+        &mut self,
+        call: &Call,
+        parameters: &[Type],
+        result: Type,
+        span: Span,
+        expected: Expected,
+    ) -> Vec<Term> {
+        // What the context knows of the result flows into the arguments. If the two clash, the arguments may
+        // still say more of the result, so the error waits for them.
+        let fits = self.types.is_error(expected.ty) || self.types.unify(expected.ty, result).is_ok();
+        let mut terms: Vec<Term> =
+            call.arguments.iter().map(|argument| Term::invalid(argument.value.span)).collect();
+        // Functions go last, so that the other arguments have told them the types of their parameters.
+        for functions in [false, true] {
+            for (index, argument) in call.arguments.iter().enumerate() {
+                if matches!(argument.value.kind, ExprKind::Fun(_) | ExprKind::Selector(_)) == functions {
+                    let reason = match argument.label {
+                        Some(label) => Reason::Field(label.span),
+                        None => Reason::Argument(call.callee.span, index),
+                    };
+                    terms[index] = self.check(&argument.value, Expected::new(parameters[index], reason));
+                }
+            }
+        }
+        if !fits {
+            self.expect(span, result, expected);
+        }
+        terms
+    }
+
+    /// Finds `a + b` or `f(x)` in a call, and returns it with its spelling in Picky.
+    fn slip(&self, call: &Call) -> Option<(Span, String)> {
+        let arguments = call.arguments.iter().map(|argument| &argument.value);
+        let is_function = |symbol| match self.lookup(symbol) {
+            Some(Meaning::Local(local)) => {
+                self.types.head(self.locals[local.0].scheme.ty) == Some(Head::Function)
+            }
+            Some(Meaning::Global(global)) => {
+                self.types.head(self.globals[global.0].scheme.ty) == Some(Head::Function)
+            }
+            meaning => meaning.is_some(),
+        };
+        // A function straight after a function, as in `{fold + 0}`, is an argument and no operator.
+        let is_operand = !matches!(call.callee.kind, ExprKind::Name(symbol) if is_function(symbol));
+        self.infix(is_operand.then_some(&call.callee).into_iter().chain(arguments)).or_else(|| {
+            let (name, list) = call.rust_call.filter(|&(name, _)| is_function(name.symbol))?;
+            Some((name.span.to(list), prefix_call(self.sources, name.span, list)))
+        })
+    }
+
+    pub(super) fn infix<'e>(&self, parts: impl Iterator<Item = &'e Expr> + Clone) -> Option<(Span, String)> {
+        let mut threes = parts.clone().zip(parts.clone().skip(1)).zip(parts.skip(2));
+        threes.find_map(|((left, middle), right)| {
+            let ExprKind::Name(symbol) = middle.kind else { return None };
+            let operator = infix_operator(&self.symbols[symbol])?;
+            matches!(self.lookup(symbol), None | Some(Meaning::Primitive(_))).then_some(())?;
+            let [left_text, right_text] = [left, right].map(|operand| self.sources.quote(operand.span));
+            Some((left.span.to(right.span), format!("{{{operator} {left_text} {right_text}}}")))
+        })
+    }
+}

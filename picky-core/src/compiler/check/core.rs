@@ -1,0 +1,210 @@
+//! The checker's output: the typed core. Names are resolved, and sugar is gone.
+
+pub(crate) use crate::compiler::parse::syntax::Connective;
+use crate::compiler::read::{Literal, Name, Symbol};
+use crate::compiler::types::{Type, Types, VariantId};
+use crate::runtime::code::GlobalId;
+use crate::runtime::error::Span;
+use crate::runtime::library::PrimitiveId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct LocalId(pub usize);
+
+/// A whole program, imports included.
+pub(crate) struct Checked {
+    pub types: Types,
+    pub locals: Vec<Local>,
+    pub globals: Vec<Global>,
+    /// Every global, with each group after those that it uses.
+    pub groups: Vec<Group>,
+    pub tests: Vec<Test>,
+    pub result: Option<Term>,
+}
+
+pub(crate) struct Local {
+    pub name: Name,
+    pub scheme: Scheme,
+    /// The local that was bound last before it, of those in its scope.
+    #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only the tools read it"))]
+    pub outer: Option<LocalId>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Scheme {
+    pub ty: Type,
+    pub is_generic: bool,
+}
+
+impl Scheme {
+    pub fn plain(ty: Type) -> Self {
+        Self { ty, is_generic: false }
+    }
+}
+
+pub(crate) struct Global {
+    pub name: Name,
+    pub doc: String,
+    pub scheme: Scheme,
+    pub body: Body,
+    /// Whether it is `pub` in the first file.
+    pub is_exported: bool,
+    pub is_rec: bool,
+    /// Whether it or what it uses has an error, so that anything more said of it could be a follow-on.
+    pub is_faulty: bool,
+}
+
+pub(crate) enum Body {
+    Term(Term),
+    /// A function with no parameters that gives a field its default.
+    Default(Term),
+    Extern(Vec<Name>),
+    Capture,
+}
+
+impl Body {
+    pub fn term(&self) -> Option<&Term> {
+        match self {
+            Self::Term(term) | Self::Default(term) => Some(term),
+            Self::Extern(_) | Self::Capture => None,
+        }
+    }
+}
+
+/// Globals that refer to one another.
+pub(crate) struct Group {
+    pub members: Vec<GlobalId>,
+    pub is_recursive: bool,
+    pub is_total: bool,
+}
+
+pub(crate) struct Test {
+    pub actual: Term,
+    pub expected: Term,
+    pub span: Span,
+}
+
+pub(crate) struct Term {
+    pub kind: TermKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+/// Wide forms stay flat, so a term is only as deep as its source.
+pub(crate) enum TermKind {
+    Literal(Literal),
+    Local(LocalId),
+    Global(GlobalId),
+    Fun(Vec<LocalId>, Box<Term>),
+    Call(Box<Term>, Vec<Term>),
+    /// A direct use of a primitive or a form. One used as a value has been wrapped in a `Fun`.
+    Apply(PrimitiveId, Vec<Term>),
+    /// Every field, with its position, in the order of evaluation.
+    Construct(VariantId, Vec<(usize, Term)>),
+    /// The receiver's type says which datatype the field is of.
+    Select(Box<Term>, Symbol),
+    Update(Box<Term>, Vec<(Symbol, Term)>),
+    /// A head, and a `Fun` with no parameters for the tail.
+    StreamCons(Box<Term>, Box<Term>),
+    Let(Vec<(LocalId, Term)>, Box<Term>),
+    /// A `Fun` or a `StreamCons` that names itself, perhaps inside bindings that do not, and then a body.
+    Rec(Box<Rec>),
+    If(Vec<(Term, Term)>, Box<Term>),
+    Logic(Connective, Vec<Term>),
+    Cases(Box<Term>, Vec<(Pattern, Term)>),
+    Invalid,
+}
+
+pub(crate) struct Rec {
+    pub name: LocalId,
+    pub value: Term,
+    pub body: Term,
+    pub must_end: bool,
+}
+
+pub(crate) enum Pattern {
+    Any,
+    Bind(LocalId),
+    Literal(Literal),
+    /// The fields that the pattern names, each with its position.
+    Variant(VariantId, Vec<(usize, Pattern)>),
+    /// The first elements, then the rest if there may be more.
+    List(Vec<Pattern>, Option<Box<Pattern>>),
+}
+
+impl Term {
+    pub fn invalid(span: Span) -> Self {
+        Self { kind: TermKind::Invalid, ty: Type::ERROR, span }
+    }
+
+    /// Visits the terms directly inside this one.
+    pub fn for_each_child<'t>(&'t self, visit: &mut dyn FnMut(&'t Self)) {
+        match &self.kind {
+            TermKind::Literal(_) | TermKind::Local(_) | TermKind::Global(_) | TermKind::Invalid => {}
+            TermKind::Fun(_, inner) | TermKind::Select(inner, _) => visit(inner),
+            TermKind::Call(callee, arguments) => [&**callee].into_iter().chain(arguments).for_each(visit),
+            TermKind::Apply(_, parts) | TermKind::Logic(_, parts) => parts.iter().for_each(visit),
+            TermKind::Construct(_, fields) => fields.iter().for_each(|(_, field)| visit(field)),
+            TermKind::Update(record, fields) => {
+                visit(record);
+                fields.iter().for_each(|(_, field)| visit(field));
+            }
+            TermKind::StreamCons(head, tail) => [&**head, tail].into_iter().for_each(visit),
+            TermKind::Let(bindings, body) => {
+                bindings.iter().map(|(_, value)| value).chain([&**body]).for_each(visit)
+            }
+            TermKind::Rec(rec) => [&rec.value, &rec.body].into_iter().for_each(visit),
+            TermKind::If(arms, otherwise) => {
+                arms.iter().flat_map(|(test, result)| [test, result]).chain([&**otherwise]).for_each(visit);
+            }
+            TermKind::Cases(subject, clauses) => {
+                visit(subject);
+                clauses.iter().for_each(|(_, body)| visit(body));
+            }
+        }
+    }
+
+    /// Visits this term and every term inside it.
+    pub fn walk<'t>(&'t self, visit: &mut dyn FnMut(&'t Self)) {
+        visit(self);
+        self.for_each_child(&mut |child| child.walk(visit));
+    }
+}
+
+impl Checked {
+    /// Whether each global is an `extern` or a capture, or may reach one.
+    pub fn needs_host(&self) -> Vec<bool> {
+        let mut needs: Vec<bool> = self.globals.iter().map(|global| global.body.term().is_none()).collect();
+        if !needs.contains(&true) {
+            return needs;
+        }
+        for group in &self.groups {
+            let mut is_needed = group.members.iter().any(|member| needs[member.0]);
+            for term in group.members.iter().filter_map(|&member| self[member].body.term()) {
+                term.walk(&mut |part| {
+                    is_needed |= matches!(part.kind, TermKind::Global(used) if needs[used.0])
+                });
+            }
+            group.members.iter().for_each(|member| needs[member.0] = is_needed);
+        }
+        needs
+    }
+
+    /// Keeps only the names and places that errors in tests and constants refer to.
+    pub fn drop_terms(&mut self) {
+        let bodies = self.globals.iter_mut().filter_map(|global| match &mut global.body {
+            Body::Term(term) | Body::Default(term) => Some(term),
+            Body::Extern(_) | Body::Capture => None,
+        });
+        let sides = self.tests.iter_mut().flat_map(|test| [&mut test.actual, &mut test.expected]);
+        bodies.chain(sides).chain(&mut self.result).for_each(|term| *term = Term::invalid(term.span));
+        self.locals = Vec::new();
+    }
+}
+
+impl std::ops::Index<GlobalId> for Checked {
+    type Output = Global;
+
+    fn index(&self, global: GlobalId) -> &Global {
+        &self.globals[global.0]
+    }
+}

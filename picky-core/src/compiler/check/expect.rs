@@ -1,0 +1,162 @@
+//! Making a type agree with what its context expects, and saying why when it cannot.
+
+use super::Checker;
+use crate::compiler::diagnostic::{Mistake, Reason};
+use crate::compiler::types::{Clash, DataId, Head, Node, Printer, Type};
+use crate::compiler::vocabulary::Class;
+use crate::runtime::error::Span;
+
+/// The type that the context wants, and why.
+#[derive(Clone, Copy)]
+pub(super) struct Expected {
+    pub ty: Type,
+    pub reason: Reason,
+}
+
+impl Expected {
+    /// For the parts of a form that is already wrong, which may still have errors of their own.
+    pub const ANYTHING: Self = Self { ty: Type::ERROR, reason: Reason::Context };
+
+    pub fn new(ty: Type, reason: Reason) -> Self {
+        Self { ty, reason }
+    }
+}
+
+/// The expectation of expressions that must have one type, which the first decides if the context does not.
+pub(super) struct Siblings {
+    expected: Expected,
+    blame: Option<fn(Span) -> Reason>,
+}
+
+impl Siblings {
+    /// What to expect of the next, which is at `span`.
+    pub fn next(&mut self, checker: &Checker<'_>, span: Span) -> Expected {
+        let expected = self.expected;
+        if let Some(blame) = self.blame
+            && matches!(
+                checker.types.node(expected.ty),
+                Node::Unknown { class: Class::ANY | Class::EQUATABLE, .. }
+            )
+        {
+            self.expected.reason = blame(span);
+        } else {
+            self.blame = None;
+        }
+        expected
+    }
+}
+
+impl Expected {
+    pub fn shared(self, blame: fn(Span) -> Reason) -> Siblings {
+        Siblings { expected: self, blame: Some(blame) }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn show(&self, ty: Type) -> String {
+        Printer::brief(&self.types, self.symbols).print(ty)
+    }
+
+    /// Γ ⊢ e ⇒ σ    σ = τ
+    /// ──────────────────
+    ///     Γ ⊢ e ⇐ τ
+    pub(super) fn expect(&mut self, span: Span, found: Type, expected: Expected) -> bool {
+        let Err(clash) = self.types.unify(expected.ty, found) else { return true };
+        let mistake = self.explain(clash, found, expected);
+        self.report(span, mistake);
+        // What else this variable would have to be is the same mistake again.
+        match clash {
+            Clash::Class { class, .. } if class.demands(Class::ARITHMETIC) => {}
+            Clash::Escape { variable, .. }
+            | Clash::Infinite { variable, .. }
+            | Clash::Class { variable, .. } => {
+                self.give_up_on(variable);
+            }
+            Clash::Mismatch | Clash::RigidEscape(_) | Clash::TooLarge(_) => {}
+        }
+        false
+    }
+
+    /// Stops whatever is still unknown in `ty` from causing more errors.
+    pub(super) fn give_up_on(&mut self, ty: Type) {
+        self.faults += 1;
+        let _ = self.types.unify(ty, Type::ERROR);
+    }
+
+    fn explain(&self, clash: Clash, found: Type, Expected { ty: expected, reason }: Expected) -> Mistake {
+        let mut printer = Printer::brief(&self.types, self.symbols);
+        match clash {
+            Clash::TooLarge(bound) => Mistake::TooLarge(bound),
+            Clash::RigidEscape(name) => Mistake::RigidEscape { name: self.spell(name) },
+            Clash::Escape { data, .. } => {
+                let name = self.types[data].name;
+                Mistake::EscapingType {
+                    name: self.spell(name.symbol),
+                    declared: name.span,
+                    found: printer.print(found),
+                }
+            }
+            Clash::Infinite { variable, ty } => {
+                let [variable, ty] = printer.print_all([variable, ty]);
+                Mistake::InfiniteType { variable, ty }
+            }
+            Clash::Class { class, ty, .. } if !class.demands(Class::ARITHMETIC) || self.is_rigid(ty) => {
+                Mistake::OutsideClass { class, found: printer.print(ty), is_rigid: self.is_rigid(ty), reason }
+            }
+            Clash::Mismatch | Clash::Class { .. } => {
+                let repair = self.repair(expected, found);
+                let [expected, found] = printer.print_all([expected, found]);
+                Mistake::Mismatch {
+                    expected,
+                    found,
+                    reason,
+                    repair,
+                    namesakes: self.namesakes(&printer.datatypes),
+                }
+            }
+        }
+    }
+
+    fn is_rigid(&self, ty: Type) -> bool {
+        matches!(self.types.node(ty), Node::Rigid { .. })
+    }
+
+    /// The declarations of two different datatypes that print alike.
+    fn namesakes(&self, printed: &[DataId]) -> Option<(Box<str>, [Span; 2])> {
+        let name = |data: DataId| self.types[data].name;
+        printed.iter().find_map(|&first| {
+            let &second =
+                printed.iter().find(|&&other| other != first && name(other).symbol == name(first).symbol)?;
+            Some((self.spell(name(first).symbol).into(), [name(first).span, name(second).span]))
+        })
+    }
+
+    /// The usual way from one type to the other.
+    fn repair(&self, expected: Type, found: Type) -> Option<&'static str> {
+        let head = |ty| match self.types.node(ty) {
+            Node::Unknown { class, .. } if class.demands(Class::ARITHMETIC) => Some(Head::Number),
+            _ => self.types.head(ty),
+        };
+        if self.is_rigid(expected) || self.is_rigid(found) {
+            return Some(
+                "a type variable in an annotation stands for any type, and the code must work for each",
+            );
+        }
+        Some(match (head(expected)?, head(found)?) {
+            (expected, found) if expected == found => return None,
+            (Head::Float, Head::Number) => "convert the Number with `number->float`",
+            (Head::Number, Head::Float) => "convert the Float with `round`, `floor` or `ceiling`",
+            (Head::String, Head::Number) => "convert it with `number->string`, or use `format`",
+            (Head::Number, Head::String) => {
+                "`string->number` reads a Number, and `string-append` joins Strings"
+            }
+            (Head::Boolean, Head::Number) => "a Number is not a Boolean; compare it, as in `{!= n 0}`",
+            (Head::Data(DataId::OPTION), _) => "wrap it, as in `{Some value}`",
+            (_, Head::Data(DataId::OPTION)) => {
+                "an Option may be `None`; use `{or-else default option}` or `cases`"
+            }
+            (_, Head::Function) => "to call the function, put it in brackets with its arguments: `{f x}`",
+            _ => return None,
+        })
+    }
+}

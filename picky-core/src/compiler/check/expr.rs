@@ -1,0 +1,236 @@
+//! The two judgements, and the rules for the simplest forms.
+
+use super::core::{Body, Connective, Global, Scheme, Term, TermKind};
+use super::expect::Expected;
+use super::{Checker, Meaning, Rule};
+use crate::compiler::diagnostic::{Mistake, Reason};
+use crate::compiler::parse::syntax::{Conditional, Expr, ExprKind, TypeExpr};
+use crate::compiler::read::{Literal, Name};
+use crate::compiler::types::Type;
+use crate::compiler::vocabulary::Class;
+use crate::runtime::code::GlobalId;
+use crate::runtime::error::Span;
+use crate::runtime::library::PrimitiveId;
+
+impl Checker<'_> {
+    /// Γ ⊢ e ⇐ τ
+    pub(super) fn check(&mut self, expr: &Expr, expected: Expected) -> Term {
+        let span = expr.span;
+        self.check_memory(span);
+        if self.has_given_up {
+            return Term::invalid(span);
+        }
+        let known = Some(expected.ty).filter(|&ty| !self.types.is_unknown(ty));
+        self.trace.begin(rule(expr), span, self.scope.innermost, known);
+        let checked = |kind| Term { kind, ty: expected.ty, span };
+        let term = match &expr.kind {
+            ExprKind::Fun(function) => self.check_fun(function, span, expected),
+            ExprKind::Call(call) => self.check_call(call, span, expected),
+            &ExprKind::Selector(symbol) => self.check_selector(Name { symbol, span }, expected),
+            ExprKind::Let(bindings, body) => checked(self.check_let(bindings, body, expected)),
+            ExprKind::Rec(binding, body) => checked(self.check_rec(binding, body, expected)),
+            ExprKind::If(conditional) => checked(self.check_if(conditional, expected)),
+            ExprKind::Cases(subject, clauses) => checked(self.check_cases(subject, clauses, span, expected)),
+            ExprKind::WithType(datatype, body) => self.check_with_type(datatype, body, span, expected),
+            _ => {
+                let term = self.synth_directly(expr);
+                self.subsume(term, expected)
+            }
+        };
+        self.trace.end(term.ty);
+        term
+    }
+
+    /// Γ ⊢ e ⇒ τ
+    pub(super) fn synth(&mut self, expr: &Expr) -> Term {
+        let ty = self.types.unknown();
+        Term { ty, ..self.check(expr, Expected::new(ty, Reason::Context)) }
+    }
+
+    pub(super) fn subsume(&mut self, term: Term, expected: Expected) -> Term {
+        self.expect(term.span, term.ty, expected);
+        term
+    }
+
+    /// Gives up on a form that has been reported.
+    pub(super) fn abandon(&mut self, span: Span, expected: Expected) -> Term {
+        self.give_up_on(expected.ty);
+        Term::invalid(span)
+    }
+
+    /// The forms whose type owes nothing to their context.
+    fn synth_directly(&mut self, expr: &Expr) -> Term {
+        let span = expr.span;
+        match &expr.kind {
+            ExprKind::Literal(literal) => self.synth_literal(literal, span),
+            &ExprKind::Name(symbol) => self.synth_name(Name { symbol, span }),
+            &ExprKind::Capture => self.synth_capture(span),
+            ExprKind::Select(receiver, field) => {
+                let receiver = self.synth(receiver);
+                self.synth_select(receiver, *field, span)
+            }
+            ExprKind::Logic(connective, operands) => self.synth_logic(*connective, operands, span),
+            ExprKind::Ann(value, annotation) => self.synth_ann(value, annotation, span),
+            _ => {
+                self.faults += 1;
+                Term::invalid(span)
+            }
+        }
+    }
+
+    /// An integer is a Number or a Float, as its context turns out to need.
+    pub(super) fn synth_literal(&mut self, literal: &Literal, span: Span) -> Term {
+        let ty = match literal {
+            Literal::Integer(_) => self.types.unknown_of(Class::ARITHMETIC),
+            Literal::Float(_) => Type::FLOAT,
+            Literal::Boolean(_) => Type::BOOLEAN,
+            Literal::String(_) => Type::STRING,
+        };
+        Term { kind: TermKind::Literal(literal.clone()), ty, span }
+    }
+
+    /// x : ∀ᾱ. τ ∈ Γ    β̄ fresh
+    /// ────────────────────────
+    ///     Γ ⊢ x ⇒ τ[β̄/ᾱ]
+    pub(super) fn synth_name(&mut self, name: Name) -> Term {
+        let span = name.span;
+        let (kind, scheme) = match self.resolve(name) {
+            Some(Meaning::Local(local)) => (TermKind::Local(local), self.locals[local.0].scheme),
+            Some(Meaning::Global(global)) => {
+                self.faults += usize::from(self.globals[global.0].is_faulty);
+                (TermKind::Global(global), self.globals[global.0].scheme)
+            }
+            Some(Meaning::Constructor(variant)) => return self.synth_constructor(variant, span),
+            Some(Meaning::Predicate(variant)) => return self.synth_predicate(variant, span),
+            Some(Meaning::Primitive(primitive)) => return self.synth_primitive(primitive, span),
+            _ => return Term::invalid(span),
+        };
+        let ty =
+            if scheme.is_generic { self.instantiate(span, scheme.ty, &mut Vec::new()) } else { scheme.ty };
+        Term { kind, ty, span }
+    }
+
+    fn synth_primitive(&mut self, primitive: PrimitiveId, span: Span) -> Term {
+        let ty = self.types.of_signature(&primitive.get().signature);
+        if self.types.is_error(ty) {
+            self.report(
+                span,
+                Mistake::FormAsValue { name: primitive.get().names[0], shape: primitive.get().signature() },
+            );
+        }
+        self.as_value(ty, span, |arguments| TermKind::Apply(primitive, arguments))
+    }
+
+    /// Wraps in a `fun` what the core can only apply directly, unless its type is no function.
+    pub(super) fn as_value(
+        &mut self,
+        ty: Type,
+        span: Span,
+        apply: impl FnOnce(Vec<Term>) -> TermKind,
+    ) -> Term {
+        let Some((parameters, result)) = self.types.as_function(ty) else {
+            return Term { kind: apply(Vec::new()), ty, span };
+        };
+        self.add_hidden_terms(span, 2 + parameters.len());
+        let locals: Vec<_> = parameters.iter().map(|&ty| self.hidden_local(span, ty)).collect();
+        let arguments =
+            locals.iter().zip(parameters).map(|(&local, ty)| Term { kind: TermKind::Local(local), ty, span });
+        let body = Term { kind: apply(arguments.collect()), ty: result, span };
+        Term { kind: TermKind::Fun(locals, Box::new(body)), ty, span }
+    }
+
+    /// A capture is a definition that the host supplies, so it has one type.
+    fn synth_capture(&mut self, span: Span) -> Term {
+        let ty = self.types.unknown_at(0, Class::ANY);
+        let name = Name { symbol: self.symbols.intern(self.sources.text(span)), span };
+        let global = self.add_global(name, Body::Capture);
+        self.globals[global.0].scheme = Scheme::plain(ty);
+        Term { kind: TermKind::Global(global), ty, span }
+    }
+
+    pub(super) fn add_global(&mut self, name: Name, body: Body) -> GlobalId {
+        let (doc, scheme) = (String::new(), Scheme::plain(Type::ERROR));
+        self.globals.push(Global {
+            name,
+            doc,
+            scheme,
+            body,
+            is_exported: false,
+            is_rec: false,
+            is_faulty: false,
+        });
+        GlobalId(self.globals.len() - 1)
+    }
+
+    /// Γ ⊢ cᵢ ⇐ Boolean    Γ ⊢ tᵢ ⇐ τ    Γ ⊢ e ⇐ τ
+    /// ───────────────────────────────────────────
+    ///      Γ ⊢ {cond [cᵢ tᵢ] … [else e]} ⇐ τ
+    fn check_if(&mut self, conditional: &Conditional, expected: Expected) -> TermKind {
+        let mut branches = expected.shared(Reason::Branch);
+        let mut arms = Vec::with_capacity(conditional.arms.len());
+        for (test, result) in &conditional.arms {
+            let test = if conditional.tests_zero {
+                let number = self.check(test, Expected::new(Type::NUMBER, Reason::ZeroTest));
+                let kind = PrimitiveId::named("zero?")
+                    .map_or(TermKind::Invalid, |is| TermKind::Apply(is, vec![number]));
+                Term { kind, ty: Type::BOOLEAN, span: test.span }
+            } else {
+                self.check(test, Expected::new(Type::BOOLEAN, Reason::Test))
+            };
+            arms.push((test, self.check(result, branches.next(self, result.span))));
+        }
+        let otherwise = &conditional.otherwise;
+        TermKind::If(arms, Box::new(self.check(otherwise, branches.next(self, otherwise.span))))
+    }
+
+    ///    Γ ⊢ eᵢ ⇐ Boolean
+    /// ────────────────────────
+    /// Γ ⊢ {and eᵢ …} ⇒ Boolean
+    fn synth_logic(&mut self, connective: Connective, operands: &[Expr], span: Span) -> Term {
+        let kind = if let Some((at, repair)) = self.infix(operands.iter()) {
+            self.report(at, Mistake::RustSyntax { repair });
+            TermKind::Invalid
+        } else {
+            let expected = Expected::new(Type::BOOLEAN, Reason::Connective);
+            TermKind::Logic(
+                connective,
+                operands.iter().map(|operand| self.check(operand, expected)).collect(),
+            )
+        };
+        Term { kind, ty: Type::BOOLEAN, span }
+    }
+
+    ///     Γ ⊢ e ⇐ τ
+    /// ─────────────────
+    /// Γ ⊢ {ann e τ} ⇒ τ
+    fn synth_ann(&mut self, value: &Expr, annotation: &TypeExpr, span: Span) -> Term {
+        self.for_all([annotation].into_iter(), |checker| {
+            let ty = checker.annotation(annotation);
+            Term {
+                kind: checker.check(value, Expected::new(ty, Reason::Annotation(annotation.span))).kind,
+                ty,
+                span,
+            }
+        })
+    }
+}
+
+fn rule(expr: &Expr) -> Rule {
+    match expr.kind {
+        ExprKind::Literal(_) => Rule::Literal,
+        ExprKind::Name(_) => Rule::Variable,
+        ExprKind::Capture => Rule::Capture,
+        ExprKind::Selector(_) => Rule::Selector,
+        ExprKind::Select(..) => Rule::Select,
+        ExprKind::Fun(_) => Rule::Fun,
+        ExprKind::Call(_) => Rule::Call,
+        ExprKind::Let(..) => Rule::Let,
+        ExprKind::Rec(..) => Rule::Rec,
+        ExprKind::If(_) => Rule::If,
+        ExprKind::Logic(..) => Rule::Logic,
+        ExprKind::Ann(..) => Rule::Ann,
+        ExprKind::WithType(..) => Rule::WithType,
+        ExprKind::Cases(..) => Rule::Cases,
+        ExprKind::Invalid => Rule::Invalid,
+    }
+}

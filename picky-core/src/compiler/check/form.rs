@@ -1,0 +1,159 @@
+//! The library's forms: `list`, `dict`, `format`, `update` and `stream-cons`.
+
+use foldhash::HashMap;
+
+use super::core::{Term, TermKind};
+use super::expect::Expected;
+use super::field::Access;
+use super::{Checker, Rule};
+use crate::compiler::diagnostic::{Count, Mistake, ParseMistake, Reason};
+use crate::compiler::parse::syntax::{Call, ExprKind};
+use crate::compiler::parse::template::{self, Piece};
+use crate::compiler::read::{Literal, Name};
+use crate::compiler::types::{Head, Type};
+use crate::compiler::vocabulary::Class;
+use crate::runtime::error::Span;
+use crate::runtime::library::{Form, PrimitiveId};
+
+impl Checker<'_> {
+    pub(super) fn check_form(
+        &mut self,
+        id: PrimitiveId,
+        form: Form,
+        call: &Call,
+        span: Span,
+        expected: Expected,
+    ) -> Option<Term> {
+        match form {
+            Form::List => self.check_collection(id, Head::List, call, span, expected),
+            Form::Dict => self.check_collection(id, Head::Map, call, span, expected),
+            Form::StreamCons => self.check_stream_cons(call, span, expected),
+            Form::Update => self.synth_update(call, span).map(|term| self.subsume(term, expected)),
+            Form::Format => self.synth_format(id, call, span).map(|term| self.subsume(term, expected)),
+        }
+    }
+
+    ///        Γ ⊢ eᵢ ⇐ τ                  Γ ⊢ kᵢ ⇐ κ    Γ ⊢ vᵢ ⇐ τ    κ a key
+    /// ──────────────────────────         ───────────────────────────────────
+    /// Γ ⊢ {list eᵢ …} ⇐ (List τ)           Γ ⊢ {dict kᵢ vᵢ …} ⇐ (Map κ τ)
+    fn check_collection(
+        &mut self,
+        id: PrimitiveId,
+        head: Head,
+        call: &Call,
+        span: Span,
+        expected: Expected,
+    ) -> Option<Term> {
+        let (rule, count, classes): (_, _, &[Class]) = match head {
+            Head::Map => (Rule::Dict, Count::Even, &[Class::KEY, Class::ANY]),
+            _ => (Rule::List, Count::Any, &[Class::ANY]),
+        };
+        self.trace.refine(rule);
+        self.positional(call, span, count)?;
+        let columns: Vec<Type> = classes.iter().map(|&class| self.types.unknown_of(class)).collect();
+        let ty = self.types.apply(head, &columns);
+        let fits = self.types.unify(expected.ty, ty).is_ok();
+        let mut columns: Vec<_> = columns
+            .iter()
+            .map(|&column| Expected::new(column, expected.reason).shared(Reason::Element))
+            .collect();
+        let parts = call.arguments.iter().enumerate().map(|(index, part)| {
+            let expected = columns[index % classes.len()].next(self, part.value.span);
+            self.check(&part.value, expected)
+        });
+        let term = Term { kind: TermKind::Apply(id, parts.collect()), ty, span };
+        Some(if fits { term } else { self.subsume(term, expected) })
+    }
+
+    /// Γ ⊢ h ⇐ τ    Γ ⊢ t ⇐ (Stream τ)
+    /// ──────────────────────────────────
+    /// Γ ⊢ {stream-cons h t} ⇐ (Stream τ)
+    fn check_stream_cons(&mut self, call: &Call, span: Span, expected: Expected) -> Option<Term> {
+        self.trace.refine(Rule::StreamCons);
+        self.positional(call, span, Count::Exactly(2))?;
+        let element = self.types.unknown();
+        let ty = self.types.apply(Head::Stream, &[element]);
+        let [head, tail] = self.arguments(call, &[element, ty], ty, span, expected).try_into().ok()?;
+        let delayed = Term {
+            ty: self.types.function(&[], ty),
+            span: tail.span,
+            kind: TermKind::Fun(Vec::new(), tail.into()),
+        };
+        Some(Term { kind: TermKind::StreamCons(Box::new(head), Box::new(delayed)), ty, span })
+    }
+
+    /// Γ ⊢ r ⇒ ρ    ρ a record with fields fᵢ : τᵢ    Γ ⊢ eᵢ ⇐ τᵢ
+    /// ──────────────────────────────────────────────────────────
+    ///               Γ ⊢ {update r fᵢ: eᵢ …} ⇒ ρ
+    fn synth_update(&mut self, call: &Call, span: Span) -> Option<Term> {
+        self.trace.refine(Rule::Update);
+        let shape = call.arguments.split_first().filter(|(record, changes)| {
+            record.label.is_none()
+                && !changes.is_empty()
+                && changes.iter().all(|change| change.label.is_some())
+        });
+        let Some((record, changes)) = shape else {
+            self.report(span, ParseMistake::UpdateShape);
+            return None;
+        };
+        let record = self.synth(&record.value);
+        let (mut fields, mut seen) = (Vec::new(), HashMap::default());
+        for (label, value) in changes.iter().filter_map(|change| Some((change.label?, &change.value))) {
+            if let Some(first) = seen.insert(label.symbol, label.span) {
+                self.duplicate(label, first);
+            }
+            let ty = self.field_type(record.ty, label, Access::Update(span));
+            fields.push((label.symbol, self.check(value, Expected::new(ty, Reason::Field(label.span)))));
+        }
+        Some(Term { ty: record.ty, kind: TermKind::Update(Box::new(record), fields), span })
+    }
+
+    /// The core keeps the pieces of the text, in order. A hole may have any type.
+    fn synth_format(&mut self, id: PrimitiveId, call: &Call, span: Span) -> Option<Term> {
+        self.trace.refine(Rule::Format);
+        self.positional(call, span, Count::Any)?;
+        let first = call.arguments.first().map(|first| (&first.value.kind, first.value.span));
+        let Some((ExprKind::Literal(Literal::String(text)), at)) = first else {
+            if !matches!(first, Some((ExprKind::Invalid, _))) {
+                self.report(first.map_or(span, |(_, at)| at), ParseMistake::TemplateNotLiteral);
+            }
+            return None;
+        };
+        let pieces = template::pieces(text)
+            .map_err(|brace| self.report(at, ParseMistake::TemplateBrace(brace)))
+            .ok()?;
+        let (holes, found) =
+            (pieces.iter().filter(|piece| matches!(piece, Piece::Next)).count(), call.arguments.len() - 1);
+        if holes != found {
+            self.report(span, Mistake::TemplateArity { holes, found });
+            return None;
+        }
+        self.add_hidden_terms(at, pieces.len());
+        let mut values = call.arguments[1..].iter();
+        let parts = pieces.into_iter().filter_map(|piece| match piece {
+            _ if self.has_given_up => None,
+            Piece::Text(text) => Some(self.synth_literal(&Literal::String(text.into()), at)),
+            Piece::Next => values.next().map(|value| self.synth(&value.value)),
+            Piece::Named(path) => self.synth_hole(path, at),
+        });
+        Some(Term { kind: TermKind::Apply(id, parts.collect()), ty: Type::STRING, span })
+    }
+
+    fn synth_hole(&mut self, path: &str, template: Span) -> Option<Term> {
+        // A template is short, unless it is absurd; then its errors point at the whole of it.
+        let written = Some(self.sources.text(template)).filter(|text| text.len() < 10_000);
+        let found = written.and_then(|text| text.find(&format!("{{{path}}}")));
+        let searched = found.or(written.map(str::len)).unwrap_or(0);
+        let span = found.map_or(template, |at| {
+            let start = template.start + at as u32 + 1;
+            Span { start, end: start + path.len() as u32 }
+        });
+        self.spend(template, searched / 16);
+        self.add_hidden_terms(template, path.matches('.').count());
+        let names: Vec<Name> =
+            path.split('.').map(|name| Name { symbol: self.symbols.intern(name), span }).collect();
+        let (&variable, fields) = names.split_first()?;
+        let variable = self.synth_name(variable);
+        Some(fields.iter().fold(variable, |receiver, &field| self.synth_select(receiver, field, span)))
+    }
+}

@@ -1,0 +1,167 @@
+//! The checker: from syntax to the typed [`core`].
+//!
+//! It is bidirectional over Hindley-Milner inference. `check` pushes a type that the context knows down into an
+//! expression (`Γ ⊢ e ⇐ τ`), so that an error lands on the smallest wrong part. `synth` finds the type of an
+//! expression (`Γ ⊢ e ⇒ τ`). Whatever neither knows is a variable, which unification solves. Both return core terms.
+//!
+//! After an error the checker goes on with [`Type::ERROR`], which fits anywhere.
+
+mod annotation;
+mod binding;
+mod call;
+mod construct;
+pub(crate) mod core;
+mod coverage;
+mod datatype;
+mod datatype_rules;
+mod definition;
+mod expect;
+mod expr;
+mod field;
+mod form;
+mod function;
+mod keys;
+mod pattern;
+mod scope;
+mod trace;
+mod unit;
+
+use foldhash::HashMap;
+
+pub(crate) use scope::Meaning;
+pub use trace::Rule;
+pub(crate) use trace::Trace;
+pub(crate) use unit::LinkedUnit;
+
+use self::core::{Checked, Global, Group, Local, Test};
+use crate::compiler::bounds::{Bound, Budget};
+use crate::compiler::diagnostic::{Diagnostics, Mistake, quote_name};
+use crate::compiler::read::{Symbol, Symbols};
+use crate::compiler::source::Sources;
+use crate::compiler::types::{DataId, Type, Types};
+use crate::runtime::error::Span;
+
+/// Checks the files of a program, each of which follows those that it imports.
+pub(crate) fn check(
+    units: &[LinkedUnit],
+    sources: &Sources,
+    symbols: &mut Symbols,
+    diagnostics: &mut Diagnostics,
+    trace: &mut Trace,
+) -> Checked {
+    let mut checker = Checker {
+        underscore: symbols.intern("_"),
+        sources,
+        symbols,
+        diagnostics,
+        trace,
+        types: Types::new(Bound::CheckerWork.budget(sources.len())),
+        coverage_budget: Bound::CoverageWork.budget(sources.len()),
+        scope: scope::Scope::default(),
+        locals: Vec::new(),
+        globals: Vec::new(),
+        groups: Vec::new(),
+        tests: Vec::new(),
+        selections: Vec::new(),
+        datatypes_with_field: HashMap::default(),
+        visible_datatypes: Vec::new(),
+        private: HashMap::default(),
+        weight: units.iter().map(|linked| linked.unit.weight).sum(),
+        reports: 0,
+        faults: 0,
+        is_total: false,
+        is_incomplete: false,
+        has_given_up: false,
+    };
+    checker.declare_built_in_datatypes();
+    let result = checker.check_units(units);
+    let Checker { types, locals, globals, groups, tests, .. } = checker;
+    Checked { types, locals, globals, groups, tests, result }
+}
+
+struct Checker<'a> {
+    sources: &'a Sources,
+    symbols: &'a mut Symbols,
+    diagnostics: &'a mut Diagnostics,
+    trace: &'a mut Trace,
+    underscore: Symbol,
+    types: Types,
+    coverage_budget: Budget,
+    scope: scope::Scope,
+    locals: Vec<Local>,
+    globals: Vec<Global>,
+    groups: Vec<Group>,
+    tests: Vec<Test>,
+    /// Uses of fields whose receivers' types are not known yet.
+    selections: Vec<field::Selection>,
+    datatypes_with_field: HashMap<Symbol, Vec<DataId>>,
+    /// The datatypes that this file defines or imports, sorted.
+    visible_datatypes: Vec<DataId>,
+    /// The definitions of earlier files that are not `pub`.
+    private: HashMap<Symbol, Span>,
+    /// The bytes of syntax and terms, as estimated.
+    weight: usize,
+    /// How many errors have been reported, counting those that repeat an earlier one.
+    reports: usize,
+    /// How many errors, and uses of things with errors, have been met.
+    faults: usize,
+    is_total: bool,
+    is_incomplete: bool,
+    /// A limit has been passed, so nothing more is checked.
+    has_given_up: bool,
+}
+
+impl Checker<'_> {
+    fn report(&mut self, span: Span, mistake: impl Into<Mistake>) {
+        self.faults += 1;
+        if !self.has_given_up {
+            // An annotation can be read more than once. Beyond that, a repeat costs as much as a new error.
+            self.reports += 1;
+            let is_endless = self.reports > 3 * Bound::Errors.limit();
+            let mistake = if is_endless { Mistake::TooLarge(Bound::Errors) } else { mistake.into() };
+            self.has_given_up = matches!(mistake, Mistake::TooLarge(_));
+            self.diagnostics.report(span, mistake);
+            self.has_given_up |= self.diagnostics.is_full();
+            if self.has_given_up {
+                // The forms that are still open then end quickly, as each walk over a type fails at once.
+                self.types.budget = Budget::new(0);
+            }
+        }
+    }
+
+    /// Unwraps the result of a walk over a type, which may have passed a limit.
+    fn within_bounds<T>(&mut self, span: Span, result: Result<T, Bound>) -> Option<T> {
+        result.map_err(|bound| self.report(span, Mistake::TooLarge(bound))).ok()
+    }
+
+    /// Pays for work that can grow faster than the text does.
+    fn spend(&mut self, span: Span, steps: usize) {
+        let spent = self.types.spend(steps);
+        self.within_bounds(span, spent);
+        self.check_memory(span);
+    }
+
+    /// Accounts for terms that no form of the text stands for.
+    fn add_hidden_terms(&mut self, span: Span, count: usize) {
+        /// A term and its local. They count twice, as they are still there while the code is made.
+        const WEIGHT: usize = 256;
+        self.weight += count * WEIGHT;
+        self.check_memory(span);
+    }
+
+    fn check_memory(&mut self, span: Span) {
+        let tables = size_of_val(&self.locals[..]) + size_of_val(&self.selections[..]) + self.scope.weight();
+        if self.weight + self.types.weight() + 2 * tables > Bound::CheckerMemory.limit() {
+            self.report(span, Mistake::TooLarge(Bound::CheckerMemory));
+        }
+    }
+
+    fn instantiate(&mut self, span: Span, ty: Type, substitution: &mut Vec<(Type, Type)>) -> Type {
+        let copy = self.types.instantiate(ty, substitution);
+        self.within_bounds(span, copy).unwrap_or(Type::ERROR)
+    }
+
+    fn spell(&self, symbol: Symbol) -> String {
+        quote_name(&self.symbols[symbol])
+    }
+}

@@ -1,0 +1,125 @@
+//! Files: what each imports and exports, its tests and its result.
+
+use foldhash::HashMap;
+
+use super::core::{Term, Test};
+use super::expect::Expected;
+use super::{Checker, Meaning};
+use crate::compiler::diagnostic::{Namespace, Reason};
+use crate::compiler::parse::syntax::{self, Unit};
+use crate::compiler::read::Symbol;
+use crate::compiler::types::{DataId, VariantId};
+use crate::compiler::vocabulary::Class;
+use crate::runtime::code::GlobalId;
+use crate::runtime::error::Span;
+
+/// A file whose imports have been found.
+pub(crate) struct LinkedUnit {
+    pub unit: Unit,
+    /// Each import's place among the files, and the span of its path.
+    pub imports: Vec<(usize, Span)>,
+}
+
+#[derive(Default)]
+struct Exports {
+    names: Vec<(Namespace, Symbol, Meaning)>,
+    datatypes: Vec<DataId>,
+    is_incomplete: bool,
+}
+
+impl Checker<'_> {
+    /// Returns the result of the last file.
+    pub(super) fn check_units(&mut self, units: &[LinkedUnit]) -> Option<Term> {
+        let (mut exports, mut result) = (Vec::new(), None);
+        for (index, LinkedUnit { unit, imports }) in units.iter().enumerate() {
+            let (mark, is_root) = (self.scope.mark(), index + 1 == units.len());
+            (self.is_total, self.is_incomplete) = (unit.is_total, unit.is_incomplete);
+            self.import(imports, &exports);
+            let datatypes = self.declare_datatypes(&unit.datatypes, None);
+            self.visible_datatypes.extend(&datatypes);
+            self.visible_datatypes.sort_unstable();
+            let globals = self.check_definitions(unit, &datatypes, is_root);
+            unit.tests.iter().for_each(|test| self.check_test(test));
+            result = unit
+                .result
+                .as_ref()
+                .map(|result| self.top_level(result.span, |checker| checker.synth(result)));
+            if is_root {
+                self.note_top_level();
+            }
+            self.scope.restore(mark);
+            if !is_root {
+                exports.push(self.exports(unit, datatypes, &globals));
+            }
+        }
+        // A capture's type is shared with later groups, which may have made it arithmetic.
+        self.types.default_numbers(0);
+        self.check_outward_keys(result.as_ref());
+        result
+    }
+
+    /// A file's own definitions shadow what it imports. Two imports may share a name, as long as it is not used.
+    fn import(&mut self, imports: &[(usize, Span)], exports: &[Exports]) {
+        self.visible_datatypes.clear();
+        let mut origins = HashMap::default();
+        for &(index, span) in imports {
+            self.is_incomplete |= exports[index].is_incomplete;
+            self.visible_datatypes.extend(&exports[index].datatypes);
+            let spent = self.types.spend(exports[index].names.len());
+            if self.within_bounds(span, spent).is_none() {
+                return;
+            }
+            for &(namespace, symbol, meaning) in &exports[index].names {
+                let (first_index, first) = *origins.entry((namespace, symbol)).or_insert((index, span));
+                self.scope.bind(
+                    namespace,
+                    symbol,
+                    if first_index == index { meaning } else { Meaning::Ambiguous(first, span) },
+                );
+            }
+        }
+    }
+
+    fn exports(&mut self, unit: &Unit, datatypes: Vec<DataId>, globals: &[GlobalId]) -> Exports {
+        let mut names = Vec::new();
+        for &data in &datatypes {
+            names.push((Namespace::Types, self.types[data].name.symbol, Meaning::Datatype(data)));
+            names.extend(self.types[data].variants.iter().enumerate().map(|(index, variant)| {
+                (Namespace::Values, variant.name.symbol, Meaning::Constructor(VariantId { data, index }))
+            }));
+        }
+        for (definition, &global) in unit.definitions.iter().zip(globals) {
+            if definition.is_public {
+                names.push((Namespace::Values, definition.name.symbol, Meaning::Global(global)));
+            } else {
+                self.private.insert(definition.name.symbol, definition.name.span);
+            }
+        }
+        Exports { names, datatypes, is_incomplete: unit.is_incomplete }
+    }
+
+    /// Checks something that nothing else refers to, and decides all that is still open in it.
+    fn top_level(&mut self, span: Span, check: impl FnOnce(&mut Self) -> Term) -> Term {
+        let mark = self.types.mark();
+        let term = check(self);
+        self.settle_selections(0, None);
+        self.types.default_numbers(mark);
+        // Nothing is generalised at this level, but the walk shows that the type is small enough to print.
+        self.generalise(term.ty, span);
+        term
+    }
+
+    /// Γ ⊢ a ⇒ τ    Γ ⊢ b ⇐ τ    τ has equality
+    /// ────────────────────────────────────────
+    ///           Γ ⊢ {test a => b}
+    fn check_test(&mut self, test: &syntax::Test) {
+        let mut expected = Term::invalid(test.span);
+        let actual = self.top_level(test.span, |checker| {
+            let ty = checker.types.unknown_of(Class::EQUATABLE);
+            let actual = checker.check(&test.actual, Expected::new(ty, Reason::Context));
+            expected = checker.check(&test.expected, Expected::new(ty, Reason::TestSide(test.actual.span)));
+            actual
+        });
+        self.tests.push(Test { actual, expected, span: test.span });
+    }
+}

@@ -1,0 +1,383 @@
+//! Every mistake that a program can hold.
+
+use crate::compiler::bounds::Bound;
+use crate::compiler::source::{Sources, Unreadable};
+use crate::compiler::vocabulary::{Bracket, Class, Keyword};
+use crate::runtime::error::{Code, Fault, Report, Span};
+
+/// One mistake. Names and types in it have already been printed.
+pub(crate) enum Mistake {
+    ReadMistake(ReadMistake),
+    ParseMistake(ParseMistake),
+    Encoding {
+        line: usize,
+    },
+    Import {
+        path: String,
+        fault: ImportMistake,
+    },
+    TooLarge(Bound),
+    Unbound {
+        namespace: Namespace,
+        name: String,
+        nearest: Option<String>,
+        is_in_other_namespace: bool,
+        private: Option<Span>,
+    },
+    FreeTypeVariable {
+        name: String,
+    },
+    Duplicate {
+        name: String,
+        first: Span,
+    },
+    AmbiguousImport {
+        name: String,
+        first: Span,
+        second: Span,
+    },
+    Mismatch {
+        expected: String,
+        found: String,
+        reason: Reason,
+        repair: Option<&'static str>,
+        namesakes: Option<(Box<str>, [Span; 2])>,
+    },
+    OutsideClass {
+        class: Class,
+        found: String,
+        is_rigid: bool,
+        reason: Reason,
+    },
+    RigidEscape {
+        name: String,
+    },
+    RustSyntax {
+        repair: String,
+    },
+    UpdateOfVariants {
+        found: String,
+    },
+    ExternType {
+        name: String,
+        found: String,
+    },
+    FormAsValue {
+        name: &'static str,
+        shape: String,
+    },
+    NotAFunction {
+        found: String,
+        repair: Option<String>,
+    },
+    Arity {
+        callee: String,
+        expected: Count,
+        found: usize,
+        repair: Option<String>,
+    },
+    TypeArity {
+        name: String,
+        expected: usize,
+        found: usize,
+    },
+    PatternArity {
+        variant: String,
+        expected: usize,
+        found: usize,
+    },
+    TemplateArity {
+        holes: usize,
+        found: usize,
+    },
+    InfiniteType {
+        variable: String,
+        ty: String,
+    },
+    CondWithoutElse,
+    NonExhaustive {
+        missing: String,
+    },
+    UnreachableCase,
+    EscapingType {
+        name: String,
+        declared: Span,
+        found: String,
+    },
+    UninhabitedType {
+        name: String,
+    },
+    NegativeType {
+        name: String,
+        holder: Span,
+        is_total: bool,
+    },
+    UnknownField {
+        field: String,
+        owner: Option<String>,
+        nearest: Option<String>,
+        known: Vec<String>,
+    },
+    AmbiguousField {
+        field: String,
+        candidates: Vec<String>,
+    },
+    MissingFields {
+        variant: String,
+        missing: Vec<String>,
+    },
+    RecNotDelayed {
+        cycle: Vec<String>,
+        at: Span,
+    },
+    Termination {
+        cycle: Vec<RecursiveCall>,
+        obstacle: TerminationMistake,
+        is_total: bool,
+    },
+    TestDiffers {
+        actual: String,
+        expected: String,
+    },
+    TestStopped {
+        fault: Fault,
+        detail: Option<Box<str>>,
+        at: Option<Span>,
+    },
+    ConstantStopped {
+        name: String,
+        fault: Fault,
+        detail: Option<Box<str>>,
+        at: Option<Span>,
+    },
+    Refused(ReplacementMistake),
+}
+
+/// Text that is no token, or brackets that do not match.
+pub(crate) enum ReadMistake {
+    BadNumber(String),
+    NumberOutOfRange,
+    FloatOutOfRange,
+    BadEscape,
+    UnterminatedString,
+    UnterminatedComment,
+    SemicolonInMacro,
+    StrayDot,
+    CurlyQuote(char),
+    SingleQuotes,
+    Invisible(char),
+    Unclosed(Bracket),
+    Unopened(Bracket),
+    Mismatched { opened: Bracket, at: Span, found: Bracket },
+}
+
+/// A form of the wrong shape.
+pub(crate) enum ParseMistake {
+    Missing(Keyword, Part),
+    NotBracketed(Keyword, Part),
+    Extra(Keyword),
+    Infix { repair: String },
+    RustCall { repair: String },
+    EqualsSign { name: String, value: String },
+    ArrowBeforeResult,
+    ArrowInClause(Keyword),
+    ElseInIf,
+    EmptyBrackets,
+    NotAName,
+    NotAnExpression,
+    NotAType,
+    NotATypeParameter,
+    NotAPattern,
+    FloatPattern,
+    BoundKeyword(Keyword),
+    MisplacedKeyword(Keyword),
+    NestedDefinition(Keyword),
+    CapitalisedVariable(String),
+    LowercaseType(String),
+    UnknownAttribute,
+    MisplacedAttribute,
+    ResultNotLast,
+    TestShape,
+    UpdateShape,
+    FieldShape,
+    MixedFields,
+    LocalDefault,
+    StrayColon,
+    MisplacedLabel,
+    TemplateNotLiteral,
+    TemplateBrace(char),
+}
+
+/// A part of a special form.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Part {
+    Name,
+    Type,
+    Value,
+    Body,
+    Header,
+    Parameters,
+    Function,
+    Binding,
+    Bindings,
+    Test,
+    Then,
+    Else,
+    Clause,
+    Pattern,
+    Declaration,
+    Variant,
+    Path,
+}
+
+pub(crate) enum ImportMistake {
+    /// The two files that the path could mean.
+    Ambiguous([String; 2]),
+    Load(Unreadable),
+    /// The files of the cycle, from the first back to the first.
+    Cycle(Vec<String>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Namespace {
+    Values,
+    Types,
+}
+
+/// Why a type was expected.
+#[derive(Clone, Copy)]
+pub(crate) enum Reason {
+    Context,
+    Annotation(Span),
+    Result(Span),
+    /// The callee, and which argument.
+    Argument(Span, usize),
+    Field(Span),
+    SharedField(Span),
+    Branch(Span),
+    Element(Span),
+    Subject(Span),
+    Pattern(Span),
+    TestSide(Span),
+    Test,
+    ZeroTest,
+    Connective,
+}
+
+/// How many arguments something takes.
+#[derive(Clone, Copy)]
+pub(crate) enum Count {
+    Exactly(usize),
+    OneOrTwo,
+    TwoOrMore,
+    Even,
+    Any,
+}
+
+impl Count {
+    pub fn allows(self, count: usize) -> bool {
+        match self {
+            Self::Exactly(exactly) => count == exactly,
+            Self::OneOrTwo => matches!(count, 1 | 2),
+            Self::TwoOrMore => count >= 2,
+            Self::Even => count.is_multiple_of(2),
+            Self::Any => true,
+        }
+    }
+}
+
+pub(crate) struct RecursiveCall {
+    pub caller: String,
+    pub callee: String,
+    pub span: Span,
+}
+
+/// The likeliest reason why a recursion could not be proved to end. Later ones say more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum TerminationMistake {
+    NothingShrinks,
+    NoBound,
+    FloatMeasure,
+    EqualityAsBound,
+    UsedAsValue,
+    EndlessStream,
+}
+
+/// Why new text cannot replace a compiled-in module.
+pub(crate) enum ReplacementMistake {
+    MissingFunction { name: String, ty: String },
+    ExtraFunction { name: String },
+    DifferentType { name: String, expected: String, found: String },
+    DifferentDatatype { name: String, expected: String },
+    UnboundExtern { name: String },
+}
+
+impl From<ReadMistake> for Mistake {
+    fn from(mistake: ReadMistake) -> Self {
+        Self::ReadMistake(mistake)
+    }
+}
+
+impl From<ParseMistake> for Mistake {
+    fn from(mistake: ParseMistake) -> Self {
+        Self::ParseMistake(mistake)
+    }
+}
+
+impl From<ReplacementMistake> for Mistake {
+    fn from(refusal: ReplacementMistake) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+/// Respells `f(x, y)` as `{f x y}`.
+pub(crate) fn prefix_call(sources: &Sources, name: Span, list: Span) -> String {
+    let arguments = sources.quote(Span { start: list.start + 1, end: list.end - 1 }).replace(", ", " ");
+    format!("{{{}}}", [sources.text(name), &arguments].join(" ").trim_end())
+}
+
+impl Mistake {
+    pub(crate) fn describe(self, sources: &Sources) -> Report {
+        super::wording::describe(self, sources)
+    }
+
+    pub(super) fn code(&self) -> Code {
+        match self {
+            Self::ReadMistake(_) | Self::ParseMistake(_) | Self::FormAsValue { .. } => Code::Syntax,
+            Self::Encoding { .. } => Code::Encoding,
+            Self::Import { .. } => Code::Import,
+            Self::TooLarge(_) => Code::TooLarge,
+            Self::Unbound { namespace: Namespace::Values, .. }
+            | Self::Refused(
+                ReplacementMistake::MissingFunction { .. } | ReplacementMistake::UnboundExtern { .. },
+            ) => Code::UnboundName,
+            Self::Unbound { .. } | Self::FreeTypeVariable { .. } => Code::UnknownType,
+            Self::Duplicate { .. } | Self::AmbiguousImport { .. } => Code::Duplicate,
+            Self::Mismatch { .. }
+            | Self::OutsideClass { .. }
+            | Self::RigidEscape { .. }
+            | Self::RustSyntax { .. }
+            | Self::UpdateOfVariants { .. }
+            | Self::ExternType { .. }
+            | Self::Refused(_) => Code::TypeMismatch,
+            Self::NotAFunction { .. } => Code::NotAFunction,
+            Self::Arity { .. }
+            | Self::TypeArity { .. }
+            | Self::PatternArity { .. }
+            | Self::TemplateArity { .. } => Code::Arity,
+            Self::InfiniteType { .. } => Code::InfiniteType,
+            Self::CondWithoutElse | Self::NonExhaustive { .. } => Code::NonExhaustive,
+            Self::UnreachableCase => Code::UnreachableCase,
+            Self::EscapingType { .. } => Code::EscapingType,
+            Self::UninhabitedType { .. } => Code::UninhabitedType,
+            Self::NegativeType { .. } => Code::NegativeType,
+            Self::UnknownField { .. } => Code::UnknownField,
+            Self::AmbiguousField { .. } => Code::AmbiguousField,
+            Self::MissingFields { .. } => Code::MissingField,
+            Self::RecNotDelayed { .. } => Code::RecNotDelayed,
+            Self::Termination { .. } => Code::Termination,
+            Self::TestDiffers { .. } | Self::TestStopped { .. } => Code::TestFailed,
+            Self::ConstantStopped { fault, .. } => crate::runtime::error::describe_fault(*fault, None).code,
+        }
+    }
+}

@@ -1,0 +1,312 @@
+//! Mistakes in names, types and recursion.
+
+use super::{Headline, counted, listed, reading};
+use crate::compiler::bounds::Bound;
+use crate::compiler::diagnostic::suggest::translation;
+use crate::compiler::diagnostic::{
+    Count, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake, TerminationMistake,
+};
+use crate::compiler::source::Sources;
+use crate::compiler::vocabulary::Class;
+use crate::runtime::error::{Fault, Report, Span, describe_fault};
+
+pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'_>) -> Report {
+    let write = |repair: Option<String>| repair.map(|repair| format!("write `{repair}`"));
+    match mistake {
+        Mistake::ReadMistake(mistake) => reading::misread(mistake),
+        Mistake::ParseMistake(mistake) => reading::misshape(mistake),
+        Mistake::Import { path, fault } => reading::import(&path, fault, headline),
+        Mistake::Encoding { line } => headline(format!("line {line} is not valid UTF-8"))
+            .label("the text stops making sense here")
+            .help("save the file as UTF-8, or as UTF-16 with a byte-order mark"),
+        Mistake::TooLarge(bound @ Bound::Errors) => headline(bound.to_string()).note("checking stopped here"),
+        Mistake::TooLarge(bound) => headline(bound.to_string()).note("this limit keeps checking quick, whatever the program"),
+        Mistake::Unbound { namespace, name, nearest, is_in_other_namespace, private } => {
+            unbound(namespace, &name, nearest, is_in_other_namespace, private, headline)
+        }
+        Mistake::FreeTypeVariable { name } => headline(format!("cannot find the type variable `{name}`"))
+            .help(format!("a field may use the parameters of its datatype, as in `(Box {name})`; an `extern` may use none")),
+        Mistake::Duplicate { name, first } => {
+            headline(format!("`{name}` is defined twice")).label("defined again here").related(first, "first defined here")
+        }
+        Mistake::AmbiguousImport { name, first, second } => headline(format!("two imports define `{name}`"))
+            .related(first, "one is from here")
+            .related(second, "the other is from here")
+            .help("rename one of them"),
+        Mistake::Mismatch { expected, found, reason, repair, namesakes } => {
+            let report = headline(format!("expected `{expected}`, found `{found}`")).label(format!("this is `{found}`"));
+            let report = because(report, reason, sources).maybe_help(repair);
+            let Some((name, [first, second])) = namesakes else { return report };
+            report
+                .related(first, format!("the expected `{name}` is declared here"))
+                .related(second, format!("the found `{name}` is declared here"))
+                .note("each declaration makes a new type, whatever its name")
+        }
+        Mistake::OutsideClass { class, found, is_rigid, reason } => {
+            let report = because(headline(format!("expected {}, found `{found}`", members(class))), reason, sources);
+            match (is_rigid, class) {
+                (true, _) => report.help(format!("`{found}` stands for any type at all; name a type, or leave the annotation out")),
+                (_, Class::EQUATABLE) => report.note("functions and streams cannot be compared, nor can what holds them"),
+                _ => report,
+            }
+        }
+        Mistake::RigidEscape { name } => headline(format!("`{name}` cannot be the type of something from outside its function"))
+            .note(format!("`{name}` stands for any type at all, but what is outside has just one"))
+            .help(format!("name `{name}` in the signature of the enclosing function too, or leave the annotation out")),
+        Mistake::RustSyntax { repair } => {
+            headline("a function or an operator goes first, inside the brackets of its call".into()).maybe_help(write(Some(repair)))
+        }
+        Mistake::UpdateOfVariants { found } => headline(format!("expected a record, found `{found}`, which has several variants"))
+            .help("take it apart with `cases`, and build the new value"),
+        Mistake::ExternType { name, found } => headline(format!("`{found}` cannot cross between `{name}` and Rust"))
+            .note("an `extern` takes and returns data, with no function or stream inside"),
+        Mistake::FormAsValue { name, shape } => headline(format!("`{name}` is a form, not a value"))
+            .help(format!("write `{shape}`, inside a `fun` if a function is needed")),
+        Mistake::NotAFunction { found, repair } => headline(format!("expected a function, found `{found}`"))
+            .note("the first thing in brackets is called")
+            .maybe_help(write(repair)),
+        Mistake::Arity { callee, expected, found, repair } => {
+            let verb = if found == 1 { "was" } else { "were" };
+            headline(format!("`{callee}` takes {}, but {found} {verb} given", arguments(expected))).maybe_help(write(repair))
+        }
+        Mistake::TypeArity { name, expected, found } => {
+            let shape = format!("({name}{})", " Type".repeat(expected.min(8)));
+            headline(format!("the type `{name}` takes {}, but has {found}", counted(expected, "argument")))
+                .maybe_help(write(Some(if expected == 0 { name } else { shape })))
+        }
+        Mistake::PatternArity { variant, expected, found } => {
+            headline(format!("`{variant}` has {}, but this pattern has {found}", counted(expected, "field")))
+                .maybe_help((found < expected).then_some("write `_` for each field that does not matter"))
+        }
+        Mistake::TemplateArity { holes, found } => {
+            headline(format!("this template has {} but {}", counted(holes, "`{}` hole"), counted(found, "value")))
+        }
+        Mistake::InfiniteType { variable, ty } => headline("this has no finite type".into())
+            .label(format!("`{variable}` would have to be `{ty}`"))
+            .note(format!("that holds `{variable}` itself, so writing it out would never end"))
+            .help("a function cannot take or return itself; a recursive type needs a datatype"),
+        Mistake::CondWithoutElse => {
+            headline("this `cond` has no `else` clause".into()).help("end it with `[else result]`, for when no test holds")
+        }
+        Mistake::NonExhaustive { missing } => {
+            let missing = crate::runtime::error::shorten(missing, 400);
+            headline(format!("no clause matches `{missing}`")).help(format!("add `[{missing} …]`, or end with `[else …]`"))
+        }
+        Mistake::UnreachableCase => headline("this clause can never be reached".into())
+            .label("the clauses before it take every value that it would")
+            .help("remove it, or move it up"),
+        Mistake::EscapingType { name, declared, found } => headline(format!("`{name}` would leave its `with-type`"))
+            .label(format!("this is `{found}`"))
+            .related(declared, "it exists only in the body of this form")
+            .help("return something else, or declare the type further out"),
+        Mistake::UninhabitedType { name } => headline(format!("`{name}` has no finite value"))
+            .label("every variant needs a value that is already built")
+            .help("add a variant that ends the recursion, or put the field in an `Option` or a `List`"),
+        Mistake::NegativeType { name, holder, is_total } => negative_type(&name, holder, is_total, sources, headline),
+        Mistake::UnknownField { field, owner, nearest, known } => {
+            let report = headline(match owner {
+                Some(owner) => format!("`{owner}` has no field `{field}`"),
+                None => format!("no datatype in scope has a field `{field}`"),
+            });
+            let fields = (!known.is_empty()).then(|| format!("it has {}", listed(&known)));
+            report.maybe_help(nearest.map(|nearest| format!("did you mean `{nearest}`?")).or(fields))
+        }
+        Mistake::AmbiguousField { field, candidates } => headline(format!("cannot tell whose field `{field}` this is"))
+            .note(format!("{} each have one", listed(&candidates)))
+            .help(format!("annotate the receiver, as in `{{fun {{x : {}}} x.{field}}}`", candidates[0])),
+        Mistake::MissingFields { variant, missing } => headline(format!("this `{variant}` is missing {}", listed(&missing)))
+            .help(format!("add `{}: …`, or give the field a default", missing[0])),
+        Mistake::RecNotDelayed { cycle, at } => {
+            let subject = if cycle.len() == 1 { "needs its own value" } else { "need one another's values" };
+            let report = headline(format!("{} {subject}", listed(&cycle)));
+            report.related(at, "this is evaluated before the value exists").help(
+                "a recursive value must be a `fun`, or a `stream-cons` whose head does not use it",
+            )
+        }
+        Mistake::Termination { cycle, obstacle, is_total } => termination(&cycle, obstacle, is_total, headline),
+        Mistake::TestDiffers { actual, expected } => {
+            headline("this test fails".into()).note(format!("  actual: {actual}")).note(format!("expected: {expected}"))
+        }
+        Mistake::TestStopped { fault, detail, at } => stopped(headline("this test stops with an error".into()), fault, detail, at),
+        Mistake::ConstantStopped { name, fault, detail, at } => {
+            stopped(headline(format!("cannot compute `{name}` ahead of time")), fault, detail, at)
+        }
+        Mistake::Refused(refusal) => refused(refusal, headline),
+    }
+}
+
+fn unbound(
+    namespace: Namespace,
+    name: &str,
+    nearest: Option<String>,
+    is_in_other_namespace: bool,
+    private: Option<Span>,
+    headline: Headline<'_>,
+) -> Report {
+    let (kind, other) = match namespace {
+        Namespace::Types => ("the type ", "a value, not a type"),
+        Namespace::Values => ("", "a type; build a value with one of its constructors"),
+    };
+    let report = headline(format!("cannot find {kind}`{name}`")).label("not in scope");
+    if let Some(definition) = private {
+        return report
+            .related(definition, "this is private to its file")
+            .help("write `pub` before its definition");
+    }
+    let translated = translation(name).map(str::to_owned);
+    let misplaced = is_in_other_namespace.then(|| format!("`{name}` is {other}"));
+    let nearest = nearest.map(|nearest| format!("did you mean `{nearest}`?"));
+    // A hint drawn from a name's punctuation is a weaker guess than a near miss.
+    let is_guess = name.len() > 3 && name.contains(['+', '*', '-']);
+    report.maybe_help(misplaced.or(if is_guess { nearest.or(translated) } else { translated.or(nearest) }))
+}
+
+fn because(report: Report, reason: Reason, sources: &Sources) -> Report {
+    match reason {
+        Reason::Context => report,
+        Reason::Annotation(span) => report.related(span, "expected because of this annotation"),
+        Reason::Result(span) => report.related(span, "expected because of this result type"),
+        Reason::Argument(callee, index) => report
+            .related(callee, format!("expected by argument {} of `{}`", index + 1, sources.quote(callee))),
+        Reason::Field(span) => report.note(format!("that is the type of the field `{}`", sources.text(span))),
+        Reason::SharedField(span) => report.note(format!(
+            "an earlier variant has a field `{}`, and within a datatype it has one type",
+            sources.text(span)
+        )),
+        Reason::Branch(span) => {
+            report.related(span, "expected because of this branch").note("all branches have one type")
+        }
+        Reason::Element(span) => {
+            report.related(span, "expected because of this").note("a collection holds one type")
+        }
+        Reason::Subject(span) => report.related(span, "expected because this is what is matched"),
+        Reason::Pattern(span) => report.related(span, "expected because of this pattern"),
+        Reason::TestSide(span) => report.related(span, "expected because of the other side"),
+        Reason::Test => report.note("a test is a `Boolean`"),
+        Reason::ZeroTest => report.note("`if0` tests a `Number`"),
+        Reason::Connective => report.note("`and` and `or` take Booleans"),
+    }
+}
+
+fn members(class: Class) -> &'static str {
+    if class.demands(Class::ARITHMETIC) {
+        "a `Number` or a `Float`"
+    } else if class.demands(Class::KEY) {
+        "a key, which is a `Number` or a `String`"
+    } else if class.demands(Class::ORDERED) {
+        "a `Number`, a `Float` or a `String`, which have an order"
+    } else {
+        "a type with equality"
+    }
+}
+
+fn arguments(count: Count) -> String {
+    match count {
+        Count::Exactly(count) => counted(count, "argument"),
+        Count::OneOrTwo => "1 or 2 arguments".to_owned(),
+        Count::TwoOrMore => "2 or more arguments".to_owned(),
+        Count::Even => "a value for each key".to_owned(),
+        Count::Any => "any number of arguments".to_owned(),
+    }
+}
+
+fn negative_type(
+    name: &str,
+    holder: Span,
+    is_total: bool,
+    sources: &Sources,
+    headline: Headline<'_>,
+) -> Report {
+    let mut report = headline(format!("`{name}` holds itself to the left of an arrow"))
+        .note("a function inside it could be applied to the value that holds it, and so loop with no recursive call");
+    if sources.text(holder) != name {
+        report = report.related(holder, "by way of this type");
+    }
+    report.help(if is_total {
+        "a total program cannot have such a type, even with `rec`; pass the function data that does not hold it"
+    } else {
+        "if that is meant, give up the termination proof: `{define-type rec …}` or `{with-type rec …}`"
+    })
+}
+
+fn termination(
+    cycle: &[RecursiveCall],
+    obstacle: TerminationMistake,
+    is_total: bool,
+    headline: Headline<'_>,
+) -> Report {
+    const SHOWN: usize = 8;
+    let mut path: Vec<&str> = cycle.iter().take(SHOWN).map(|call| call.caller.as_str()).collect();
+    path.extend((cycle.len() > SHOWN).then_some("…").into_iter().chain([path[0]]));
+    let mut report = headline(format!("cannot prove that `{}` ends", path[0]))
+        .note(format!("the cycle is {}", path.join(" → ")));
+    for RecursiveCall { caller, callee, span } in cycle.iter().take(SHOWN) {
+        if report.related.iter().all(|(shown, _)| shown != span) {
+            report = report.related(*span, format!("`{caller}` calls `{callee}` here"));
+        }
+    }
+    let (why, repair) = match obstacle {
+        TerminationMistake::NothingShrinks => (
+            "no argument is known to be smaller each time round",
+            "recur on a part of an argument, or on a Number that moves by a constant toward a bound",
+        ),
+        TerminationMistake::NoBound => (
+            "a Number moves, but no test on the way to the call shows it nearing a bound that stays put",
+            "guard the call with a test such as `{> n 0}` or `{< i limit}`",
+        ),
+        TerminationMistake::EqualityAsBound => (
+            "a test for equality is no bound: a Number that starts past it, such as a negative one, never meets it",
+            "test with `<=` (or `>=`, counting up) instead",
+        ),
+        TerminationMistake::FloatMeasure => (
+            "a Float is no measure, as a step can be too small to change it",
+            "count the rounds with a Number",
+        ),
+        TerminationMistake::UsedAsValue => (
+            "it is used as a value, so it could be called with any arguments",
+            "call it directly, or wrap the use in a `fun` that calls it with a smaller argument",
+        ),
+        TerminationMistake::EndlessStream => (
+            "nothing is known to shrink under `stream-cons`, so the stream may be endless",
+            "stop the stream at a bound, with `stream-empty`",
+        ),
+    };
+    report.note(why).help(repair).help(if is_total {
+        "this program must be total, so `rec` does not lift the proof".to_owned()
+    } else {
+        format!(
+            "or give up the proof with `{{define rec …}}` for `{}`; the step limit still applies",
+            path[0]
+        )
+    })
+}
+
+fn refused(refusal: ReplacementMistake, headline: Headline<'_>) -> Report {
+    let report = match refusal {
+        ReplacementMistake::MissingFunction { name, ty } => {
+            headline(format!("cannot find the `pub` function `{name}`"))
+                .help(format!("define it, with the type `{ty}`"))
+        }
+        ReplacementMistake::ExtraFunction { name } => {
+            headline(format!("the compiled-in module has no `pub` function `{name}`"))
+                .help("remove the `pub`")
+        }
+        ReplacementMistake::DifferentType { name, expected, found } => {
+            headline(format!("expected `{name}` to be `{expected}`, found `{found}`"))
+        }
+        ReplacementMistake::DifferentDatatype { name, expected } => {
+            headline(format!("`{name}` differs from the compiled-in type"))
+                .help(format!("declare it as `{expected}`"))
+        }
+        ReplacementMistake::UnboundExtern { name } => {
+            headline(format!("the host has bound no `extern` named `{name}`"))
+        }
+    };
+    report.note("text that replaces a module must fit the Rust code that was compiled against it")
+}
+
+/// Explains a run that was made while checking.
+fn stopped(report: Report, fault: Fault, detail: Option<Box<str>>, at: Option<Span>) -> Report {
+    let Report { code, headline, .. } = describe_fault(fault, detail);
+    report.related(at.unwrap_or_default(), "it stops here").note(format!("`{code}`: {headline}"))
+}

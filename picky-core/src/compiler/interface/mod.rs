@@ -1,0 +1,151 @@
+//! What a program shows to the outside: its types and its `pub` names, as plain data that outlives the checker.
+
+mod describe;
+mod replacement;
+mod ty;
+
+use foldhash::HashMap;
+
+pub(crate) use describe::describe;
+pub(crate) use replacement::link_replacement;
+pub use ty::Ty;
+
+use crate::runtime::code::GlobalId;
+use crate::runtime::code::wire::wire;
+use crate::runtime::error::Span;
+use crate::runtime::values::{Tag, VariantNames};
+
+/// The outside of a program.
+#[derive(Clone, Debug, Default)]
+pub struct Interface {
+    /// Every datatype, as [`Ty::Data`] numbers them.
+    pub datatypes: Vec<Datatype>,
+    /// The `pub` definitions of the first file, in the order written.
+    pub exports: Vec<Item>,
+    /// The `extern` functions of all the files.
+    pub externs: Vec<Item>,
+    /// The macro's `@` captures, in the order written.
+    pub captures: Vec<Item>,
+    /// The result, if there is one.
+    pub result: Option<Item>,
+}
+
+/// A name and where it is declared.
+#[derive(Clone, Debug, Default)]
+pub struct Name {
+    /// The name.
+    pub text: String,
+    /// Where it is declared.
+    pub span: Span,
+    /// Its `///` comment.
+    pub doc: String,
+    /// What `#[rename]` calls it in data.
+    pub rename: Option<String>,
+}
+
+impl Name {
+    /// What it is called in JSON, YAML and TOML.
+    pub fn in_data(&self) -> &str {
+        self.rename.as_ref().unwrap_or(&self.text)
+    }
+}
+
+/// A definition, an `extern`, a capture or the result.
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// Its name. The result has only a span.
+    pub name: Name,
+    /// Its global. The result has none.
+    pub global: Option<GlobalId>,
+    /// Its type.
+    pub ty: Ty,
+    /// Its type as Picky prints it.
+    pub printed: String,
+    /// The names of its parameters, if it is written as a function.
+    pub parameters: Vec<String>,
+}
+
+/// A declared datatype.
+#[derive(Clone, Debug)]
+pub struct Datatype {
+    /// Its name.
+    pub name: Name,
+    /// Whether `define-record` declared it.
+    pub is_record: bool,
+    /// Its type parameters.
+    pub parameters: Vec<Parameter>,
+    /// The tag of its first variant. The others follow.
+    pub first_tag: Tag,
+    /// Its variants.
+    pub variants: Vec<Variant>,
+}
+
+/// A type parameter of a datatype.
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    /// Its name, with the quote.
+    pub name: String,
+    /// Whether a value can hold something of this type.
+    pub is_held: bool,
+}
+
+/// A variant of a datatype.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    /// Its constructor.
+    pub name: Name,
+    /// Its fields, which are all named or all positional.
+    pub fields: Vec<Field>,
+}
+
+/// A field of a variant.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// Its name, unless it is positional.
+    pub name: Option<Name>,
+    /// Its type, in which [`Ty::Parameter`] stands for the datatype's parameters.
+    pub ty: Ty,
+    /// The global whose function gives its default.
+    pub default: Option<GlobalId>,
+}
+
+/// The numbers by which Rust and the compiled code know the same things.
+#[derive(Default)]
+pub(crate) struct Linkage {
+    pub first_tags: Vec<Tag>,
+    pub externs: HashMap<GlobalId, u32>,
+    pub entries: Vec<GlobalId>,
+    /// The variants that Rust knows, by tag. A generic function can be given one that its text does not declare.
+    pub variants: Vec<VariantNames>,
+}
+
+impl Interface {
+    /// The `pub` functions. Each one's place here is its number as an entry.
+    pub fn functions(&self) -> impl Iterator<Item = &Item> {
+        self.exports.iter().filter(|export| matches!(export.ty, Ty::Function(..)))
+    }
+
+    /// The `pub` definitions that are not functions.
+    pub fn values(&self) -> impl Iterator<Item = &Item> {
+        self.exports.iter().filter(|export| !matches!(export.ty, Ty::Function(..)))
+    }
+
+    /// The linkage of a program that answers to no earlier one.
+    pub(crate) fn linkage(&self) -> Linkage {
+        Linkage {
+            first_tags: self.datatypes.iter().map(|datatype| datatype.first_tag).collect(),
+            externs: self.externs.iter().filter_map(|item| item.global).zip(0..).collect(),
+            entries: self.functions().filter_map(|item| item.global).collect(),
+            variants: Vec::new(),
+        }
+    }
+}
+
+// Only what a replacement is compared with travels.
+wire!(struct Interface { datatypes exports externs } default captures result);
+wire!(struct Name { text } default span doc rename);
+wire!(struct Item { name ty printed } default global parameters);
+wire!(struct Datatype { name is_record parameters first_tag variants });
+wire!(struct Parameter { name is_held });
+wire!(struct Variant { name fields });
+wire!(struct Field { name ty } default default);

@@ -1,0 +1,171 @@
+//! Building and reading variants and lists. What is built of constants is itself a constant.
+
+use super::Lowerer;
+use super::builder::Destination;
+use super::ir::{Atom, Operation, Repr, Test};
+use crate::compiler::check::core::{Checked, Term};
+use crate::compiler::interface::Linkage;
+use crate::compiler::read::{Symbol, Symbols};
+use crate::compiler::types::{DataId, Head, VariantId};
+use crate::runtime::error::Span;
+use crate::runtime::library::{Helper, Routine};
+use crate::runtime::values::{Kind, Tag, Value, VariantNames};
+
+/// The names of every variant, by tag.
+pub(super) fn variant_names(checked: &Checked, symbols: &Symbols, linkage: &Linkage) -> Vec<VariantNames> {
+    let mut table = linkage.variants.clone();
+    for (index, (datatype, &first)) in checked.types.datatypes.iter().zip(&linkage.first_tags).enumerate() {
+        let tags = first as usize..first as usize + datatype.variants.len();
+        table.resize(table.len().max(tags.end), VariantNames::default());
+        for (names, variant) in table[tags].iter_mut().zip(&datatype.variants) {
+            let fields = variant
+                .fields
+                .iter()
+                .filter_map(|field| field.name)
+                .filter(|_| !DataId(index as u32).is_built_in());
+            let fields = fields.map(|name| symbols[name.symbol].to_owned()).collect();
+            *names = VariantNames { name: symbols[variant.name.symbol].to_owned(), fields };
+        }
+    }
+    table
+}
+
+impl<'c> Lowerer<'c> {
+    pub(super) fn tag(&self, variant: VariantId) -> Tag {
+        self.first_tags[variant.data.0 as usize] + variant.index as Tag
+    }
+
+    pub(super) fn object(&mut self, shape: Value, parts: Vec<Atom>, span: Span) -> Atom {
+        let constants =
+            parts.iter().map(|part| if let Atom::Constant(value) = part { Some(*value) } else { None });
+        match constants.collect::<Option<Vec<Value>>>() {
+            Some(values) if values.is_empty() => Atom::Constant(shape),
+            Some(values) => Atom::Constant(self.out.constants.allocate(shape, &values)),
+            None => self.compute(Operation::Object(shape, parts), Repr::Value, span),
+        }
+    }
+
+    pub(super) fn variant(&mut self, tag: Tag, fields: Vec<Atom>, span: Span, destination: Destination) {
+        let shape = Value::new(Kind::Data, tag, fields.len() as u32);
+        if fields.iter().any(|field| matches!(field, Atom::Var(_))) {
+            return self.finish_operation(Operation::Object(shape, fields), Repr::Value, span, destination);
+        }
+        let constant = self.object(shape, fields, span);
+        self.finish(constant, span, destination);
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        variant: VariantId,
+        fields: &'c [(usize, Term)],
+        span: Span,
+        destination: Destination,
+    ) {
+        let mut atoms = vec![Atom::Constant(Value::UNSET); fields.len()];
+        for (at, field) in fields {
+            atoms[*at] = self.atom(field);
+        }
+        self.variant(self.tag(variant), atoms, span, destination);
+    }
+
+    fn datatype_of(&self, term: &Term) -> DataId {
+        let Some(Head::Data(data)) = self.checked.types.head(term.ty) else {
+            unreachable!("the checker has found the datatype of every field");
+        };
+        data
+    }
+
+    pub(super) fn select(
+        &mut self,
+        receiver: &'c Term,
+        field: Symbol,
+        term: &Term,
+        destination: Destination,
+    ) {
+        let (data, receiver) = (self.datatype_of(receiver), self.atom(receiver));
+        let (repr, span) = (self.repr(term.ty), term.span);
+        let variants = &self.checked.types[data].variants;
+        self.effort.count_looks(4 * variants.len());
+        let positions: Vec<Option<usize>> =
+            variants.iter().map(|variant| variant.positions.get(&field).copied()).collect();
+        if let Some(at) = positions[0].filter(|_| positions.iter().all(|&at| at == positions[0])) {
+            let tag = (positions.len() == 1).then(|| self.tag(VariantId { data, index: 0 }));
+            let value = self.field(receiver, at, tag, repr, span);
+            return self.finish(value, span, destination);
+        }
+        self.block(|lowerer, end| {
+            for (index, at) in positions.into_iter().enumerate().filter_map(|(index, at)| Some((index, at?)))
+            {
+                lowerer.alternative(end, |lowerer, next| {
+                    let tag = lowerer.tag(VariantId { data, index });
+                    lowerer.break_if(Test::Variant(receiver, tag), false, next, span);
+                    lowerer.finish_operation(
+                        Operation::Field(receiver, at, Some(tag)),
+                        repr,
+                        span,
+                        destination,
+                    );
+                });
+            }
+            let arguments = vec![receiver, lowerer.string(&lowerer.symbols[field])];
+            lowerer.finish_operation(
+                Operation::Routine(Routine::Helper(Helper::MissingField), arguments),
+                repr,
+                span,
+                destination,
+            );
+        });
+    }
+
+    pub(super) fn update(
+        &mut self,
+        record: &'c Term,
+        changes: &'c [(Symbol, Term)],
+        span: Span,
+        destination: Destination,
+    ) {
+        let (id, record) = (VariantId { data: self.datatype_of(record), index: 0 }, self.atom(record));
+        let variant = &self.checked.types[id];
+        let mut changed = vec![None; variant.fields.len()];
+        for (field, value) in changes {
+            changed[variant.positions[field]] = Some(self.atom(value));
+        }
+        let fields = changed.into_iter().zip(&variant.fields).enumerate().map(|(at, (changed, field))| {
+            changed.unwrap_or_else(|| {
+                self.compute(Operation::Field(record, at, Some(self.tag(id))), self.repr(field.ty), span)
+            })
+        });
+        let fields = fields.collect();
+        self.variant(self.tag(id), fields, span, destination);
+    }
+
+    fn cons(&mut self, first: Atom, rest: Atom, span: Span) -> Atom {
+        match (first, rest) {
+            (Atom::Constant(_), Atom::Constant(list)) => {
+                self.object(Value::new(Kind::List, 0, list.len() as u32 + 1), vec![first, rest], span)
+            }
+            _ => self.compute(Operation::Cons(first, rest), Repr::Value, span),
+        }
+    }
+
+    /// A long list is built as its elements are computed, so that they need not all be held in variables.
+    pub(super) fn list(&mut self, elements: &'c [Term], span: Span) -> Atom {
+        const HELD: usize = 8;
+        let empty = Atom::Constant(Value::EMPTY_LIST);
+        let (mut waiting, mut held, mut reversed) = (Vec::new(), 0, None);
+        for element in elements {
+            waiting.push(self.atom(element));
+            held += usize::from(matches!(waiting.last(), Some(Atom::Var(_))));
+            if held > HELD {
+                let list = *reversed.get_or_insert_with(|| self.mutable(empty, Repr::Value, span));
+                waiting
+                    .drain(..)
+                    .for_each(|atom| self.set(list, Operation::Cons(atom, Atom::Var(list)), span));
+            }
+        }
+        match reversed {
+            Some(list) => self.helper(Helper::ReverseFresh, vec![Atom::Var(list)], span),
+            None => waiting.into_iter().rev().fold(empty, |rest, first| self.cons(first, rest, span)),
+        }
+    }
+}

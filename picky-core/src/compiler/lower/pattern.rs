@@ -1,0 +1,92 @@
+//! `cases`, as a chain of tests. The code is linear in the patterns, which a decision tree's need not be.
+
+use super::Lowerer;
+use super::builder::Destination;
+use super::ir::{Atom, Label, Operation, Repr, Test};
+use crate::compiler::check::core::{Pattern, Term};
+use crate::compiler::read::Literal;
+use crate::runtime::error::Span;
+use crate::runtime::values::scalar::Comparison;
+use crate::runtime::values::{TextTest, Value};
+
+impl<'c> Lowerer<'c> {
+    pub(super) fn cases(
+        &mut self,
+        subject: &'c Term,
+        clauses: &'c [(Pattern, Term)],
+        destination: Destination,
+    ) {
+        let (atom, span) = (self.atom(subject), subject.span);
+        let Some(((last_pattern, last_body), others)) = clauses.split_last() else { return };
+        self.block(|lowerer, end| {
+            for (pattern, body) in others {
+                lowerer.alternative(end, |lowerer, next| {
+                    lowerer.pattern(pattern, atom, Some(next), span);
+                    lowerer.lower(body, destination);
+                });
+            }
+            // The clauses are exhaustive, so the last needs no tests.
+            lowerer.pattern(last_pattern, atom, None, span);
+            lowerer.lower(last_body, destination);
+        });
+    }
+
+    /// Binds the variables of a pattern, or leaves the block `otherwise` if the value does not match.
+    fn pattern(&mut self, pattern: &'c Pattern, value: Atom, otherwise: Option<Label>, span: Span) {
+        let demand = |lowerer: &mut Self, test: Test, answer: bool| {
+            otherwise.into_iter().for_each(|label| lowerer.break_if(test, !answer, label, span));
+        };
+        match pattern {
+            Pattern::Any => {}
+            Pattern::Bind(local) => self.bind(*local, value, None),
+            Pattern::Literal(Literal::Boolean(boolean)) => demand(self, Test::Boolean(value), *boolean),
+            Pattern::Literal(Literal::String(text)) => {
+                let text = self.string(text);
+                demand(self, Test::Text(TextTest::Equal, value, text), true);
+            }
+            Pattern::Literal(number) => {
+                let number = self.literal(number, Repr::Number);
+                demand(self, Test::Numbers(Comparison::Equal, value, number), true);
+            }
+            Pattern::Variant(variant, fields) => {
+                let tag = self.tag(*variant);
+                if self.checked.types[variant.data].variants.len() > 1 {
+                    demand(self, Test::Variant(value, tag), true);
+                }
+                fields.iter().for_each(|(at, field)| {
+                    self.part(field, Operation::Field(value, *at, Some(tag)), otherwise, span)
+                });
+            }
+            Pattern::List(items, rest) => {
+                if items.is_empty() || rest.is_some() {
+                    demand(self, Test::Empty(value), rest.is_none());
+                } else {
+                    let length = self.compute(Operation::Length(value), Repr::Number, span);
+                    let wanted = Atom::Constant(Value::number(items.len() as i64));
+                    demand(self, Test::Numbers(Comparison::Equal, length, wanted), true);
+                }
+                let mut list = value;
+                for (at, item) in items.iter().enumerate() {
+                    if at > 0 {
+                        list = self.compute(Operation::Rest(list), Repr::Value, span);
+                    }
+                    self.part(item, Operation::First(list), otherwise, span);
+                }
+                rest.iter().for_each(|rest| self.part(rest, Operation::Rest(list), otherwise, span));
+            }
+        }
+    }
+
+    fn part(&mut self, pattern: &'c Pattern, read: Operation, otherwise: Option<Label>, span: Span) {
+        self.effort.count_looks(1);
+        let repr = match pattern {
+            Pattern::Any => return,
+            Pattern::Bind(local) => self.local_repr(*local),
+            Pattern::Literal(Literal::Integer(_)) => Repr::Number,
+            Pattern::Literal(Literal::Boolean(_)) => Repr::Boolean,
+            _ => Repr::Value,
+        };
+        let part = self.compute(read, repr, span);
+        self.pattern(pattern, part, otherwise, span);
+    }
+}

@@ -1,0 +1,331 @@
+//! The list functions, as loops.
+//!
+//! A `map`, `filter` or `range` that feeds another list function joins its loop, and builds no list. That
+//! interleaves their work, so it is done only where at most one of them can fail, and no failure is skipped.
+
+use super::Lowerer;
+use super::builder::Destination;
+use super::call::Callable;
+use super::ir::{Atom, Label, Operation, Repr, Statement, Test, Var};
+use super::primitive::number;
+use super::summary::Risk;
+use crate::compiler::check::core::{Term, TermKind};
+use crate::runtime::error::Span;
+use crate::runtime::library::{Helper, Implementation, Traversal};
+use crate::runtime::values::Value;
+use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp};
+
+/// A `map` or `filter` that has joined a loop.
+struct Stage<'c> {
+    function: Callable<'c>,
+    /// What a `map` makes, or `None` for a `filter`.
+    makes: Option<Repr>,
+    span: Span,
+}
+
+enum Source {
+    List(Var, Repr),
+    Range(Var, Atom),
+}
+
+/// The elements that reach a list function.
+struct Pipeline<'c> {
+    source: Source,
+    /// The last is the first to run.
+    stages: Vec<Stage<'c>>,
+}
+
+/// If `list` is a `map` or a `filter`: which, its function and its list.
+fn stage(list: &Term) -> Option<(Traversal, &Term, &Term)> {
+    let TermKind::Apply(primitive, arguments) = &list.kind else { return None };
+    match primitive.get().implementation {
+        Implementation::Traversal(which @ (Traversal::Map | Traversal::Filter)) => {
+            Some((which, &arguments[0], &arguments[1]))
+        }
+        _ => None,
+    }
+}
+
+impl<'c> Lowerer<'c> {
+    pub(super) fn traversal(
+        &mut self,
+        traversal: Traversal,
+        arguments: &'c [Term],
+        term: &Term,
+        destination: Destination,
+    ) {
+        let stages = |has_wide_integers| self.fusible_stages(traversal, arguments, has_wide_integers);
+        let (narrow, wide) = match self.has_wide_integers {
+            Some(known) => return self.fused(traversal, arguments, stages(known), term, destination),
+            None => (stages(false), stages(true)),
+        };
+        if narrow == wide {
+            return self.fused(traversal, arguments, narrow, term, destination);
+        }
+        // Only rustc knows the host's types. Loops further in have the answer, so the code at most doubles.
+        self.block(|lowerer, end| {
+            lowerer.alternative(end, |lowerer, otherwise| {
+                lowerer.break_if(Test::WideIntegers, true, otherwise, term.span);
+                lowerer.has_wide_integers = Some(false);
+                lowerer.fused(traversal, arguments, narrow, term, destination);
+            });
+            lowerer.has_wide_integers = Some(true);
+            lowerer.fused(traversal, arguments, wide, term, destination);
+        });
+        self.has_wide_integers = None;
+    }
+
+    /// How many of the `map`s and `filter`s that feed a list function can join its loop.
+    fn fusible_stages(&self, traversal: Traversal, arguments: &[Term], has_wide_integers: bool) -> usize {
+        let can_fail = |risk: Risk| risk == Risk::Any || risk == Risk::WideInteger && has_wide_integers;
+        let mut list = &arguments[arguments.len() - 1];
+        if stage(list).is_none() {
+            return 0;
+        }
+        let mut must_not_fail = match traversal {
+            Traversal::SortBy => return 0,
+            // Stopping early must not hide a failure of an earlier stage.
+            Traversal::Any | Traversal::All | Traversal::Find => true,
+            // It keeps its own overflow back until the loop has ended.
+            Traversal::Sum => false,
+            // It reads the lists that it is given.
+            Traversal::FlatMap if has_wide_integers => true,
+            _ => can_fail(self.risk_of_calling(&arguments[0])),
+        };
+        let mut count = 0;
+        while let Some((_, function, earlier)) = stage(list) {
+            let reading =
+                self.checked.types.arguments(earlier.ty).iter().map(|&element| self.risk_of_reading(element));
+            let fails = can_fail(reading.fold(self.risk_of_calling(function), Risk::max));
+            if fails && must_not_fail {
+                break;
+            }
+            (count, list, must_not_fail) = (count + 1, earlier, must_not_fail || fails);
+        }
+        count
+    }
+
+    /// One loop for a list function and the last `stages` of those that feed it.
+    fn fused(
+        &mut self,
+        traversal: Traversal,
+        arguments: &'c [Term],
+        stages: usize,
+        term: &Term,
+        destination: Destination,
+    ) {
+        let (repr, span, list) = (self.repr(term.ty), term.span, &arguments[arguments.len() - 1]);
+        if traversal == Traversal::Sum {
+            let total = self.sum(list, stages, repr, span);
+            return self.finish(total, span, destination);
+        }
+        let function = self.callable(&arguments[0]);
+        let result = match traversal {
+            Traversal::Any | Traversal::All | Traversal::Find => {
+                let pipeline = self.pipeline(list, stages);
+                return self.search(traversal, &function, pipeline, span, destination);
+            }
+            Traversal::Fold => {
+                let (initial, pipeline) = (self.atom(&arguments[1]), self.pipeline(list, stages));
+                self.accumulate(initial, repr, pipeline, span, |lowerer, total, element, _| {
+                    lowerer.call(
+                        &function,
+                        vec![Atom::Var(total), element],
+                        repr,
+                        span,
+                        Destination::Var(total),
+                    );
+                })
+            }
+            Traversal::Count => {
+                let pipeline = self.pipeline(list, stages);
+                self.accumulate(number(0), repr, pipeline, span, |lowerer, count, element, skip| {
+                    lowerer.call(
+                        &function,
+                        vec![element],
+                        Repr::Boolean,
+                        span,
+                        Destination::BreakIf(false, skip),
+                    );
+                    lowerer.set(count, Operation::Number(NumberOp::Add, Atom::Var(count), number(1)), span);
+                })
+            }
+            Traversal::SortBy => {
+                let elements = self.atom(list);
+                let source = Source::List(self.mutable(elements, Repr::Value, span), self.element_repr(list));
+                let keys =
+                    self.gather(Traversal::Map, &function, Pipeline { source, stages: Vec::new() }, span);
+                self.helper(Helper::SortByKeys, vec![keys, elements], span)
+            }
+            _ => {
+                let pipeline = self.pipeline(list, stages);
+                self.gather(traversal, &function, pipeline, span)
+            }
+        };
+        self.finish(result, span, destination);
+    }
+
+    fn element_repr(&self, list: &Term) -> Repr {
+        self.checked.types.arguments(list.ty).first().map_or(Repr::Value, |&element| self.repr(element))
+    }
+
+    /// Evaluates as much of `list` as does not join the loop.
+    fn pipeline(&mut self, mut list: &'c Term, count: usize) -> Pipeline<'c> {
+        let mut stages = Vec::new();
+        while let Some((traversal, function, earlier)) = stage(list).filter(|_| stages.len() < count) {
+            let makes = (traversal == Traversal::Map).then(|| self.element_repr(list));
+            stages.push(Stage { function: self.callable(function), makes, span: list.span });
+            list = earlier;
+        }
+        let source = match &list.kind {
+            TermKind::Apply(primitive, ends)
+                if matches!(primitive.get().implementation, Implementation::Range) =>
+            {
+                let (from, to) = (self.atom(&ends[0]), self.atom(&ends[1]));
+                self.helper(Helper::AffordRange, vec![from, to], list.span);
+                Source::Range(self.mutable(from, Repr::Number, list.span), to)
+            }
+            _ => {
+                let elements = self.atom(list);
+                Source::List(self.mutable(elements, Repr::Value, list.span), self.element_repr(list))
+            }
+        };
+        Pipeline { source, stages }
+    }
+
+    /// `body` is given each element, and a block that it may leave to go on to the next.
+    fn for_each(&mut self, pipeline: Pipeline<'c>, span: Span, body: impl FnOnce(&mut Self, Atom, Label)) {
+        self.repeat(span, |lowerer, done| {
+            let first = match pipeline.source {
+                Source::List(list, repr) => {
+                    let (element, site) = (lowerer.variable(repr), lowerer.site(span));
+                    lowerer.emit(Statement::Next { element, list, done, site });
+                    element
+                }
+                Source::Range(counter, to) => {
+                    lowerer.break_if(
+                        Test::Numbers(Comparison::Less, Atom::Var(counter), to),
+                        false,
+                        done,
+                        span,
+                    );
+                    counter
+                }
+            };
+            lowerer.block(|lowerer, skip| {
+                let mut element = Atom::Var(first);
+                for Stage { function, makes, span } in pipeline.stages.iter().rev() {
+                    match *makes {
+                        Some(repr) => element = lowerer.call_for_value(function, vec![element], repr, *span),
+                        None => lowerer.call(
+                            function,
+                            vec![element],
+                            Repr::Boolean,
+                            *span,
+                            Destination::BreakIf(false, skip),
+                        ),
+                    }
+                }
+                body(lowerer, element, skip);
+            });
+            if let Source::Range(counter, _) = pipeline.source {
+                lowerer.set(counter, Operation::Number(NumberOp::Add, Atom::Var(counter), number(1)), span);
+            }
+        });
+    }
+
+    fn accumulate(
+        &mut self,
+        initial: Atom,
+        repr: Repr,
+        pipeline: Pipeline<'c>,
+        span: Span,
+        step: impl FnOnce(&mut Self, Var, Atom, Label),
+    ) -> Atom {
+        let total = self.mutable(initial, repr, span);
+        self.for_each(pipeline, span, |lowerer, element, skip| step(lowerer, total, element, skip));
+        Atom::Var(total)
+    }
+
+    fn sum(&mut self, list: &'c Term, stages: usize, repr: Repr, span: Span) -> Atom {
+        let pipeline = self.pipeline(list, stages);
+        if repr == Repr::Float {
+            return self.accumulate(
+                Atom::Constant(Value::float(0.0)),
+                repr,
+                pipeline,
+                span,
+                |lowerer, total, element, _| {
+                    lowerer.set(total, Operation::Float(FloatOp::Add, Atom::Var(total), element), span);
+                },
+            );
+        }
+        // An overflow waits for the end, as an earlier stage that fails on a later element comes first.
+        let excess = self.mutable(number(0), repr, span);
+        let total = self.accumulate(number(0), repr, pipeline, span, |lowerer, total, element, added| {
+            lowerer.emit(Statement::Accumulate { total, element, added });
+            lowerer.set(excess, Operation::Copy(number(1)), span);
+        });
+        self.compute(Operation::Number(NumberOp::Add, Atom::Var(excess), number(i64::MAX)), repr, span);
+        total
+    }
+
+    /// `map`, `filter` and `flat-map`.
+    fn gather(
+        &mut self,
+        traversal: Traversal,
+        function: &Callable<'c>,
+        pipeline: Pipeline<'c>,
+        span: Span,
+    ) -> Atom {
+        let empty = Atom::Constant(Value::EMPTY_LIST);
+        let reversed = self.accumulate(empty, Repr::Value, pipeline, span, |lowerer, list, element, skip| {
+            let keep = |lowerer: &mut Self, element| {
+                lowerer.set(list, Operation::Cons(element, Atom::Var(list)), span)
+            };
+            if traversal == Traversal::Filter {
+                lowerer.call(function, vec![element], Repr::Boolean, span, Destination::BreakIf(false, skip));
+                return keep(lowerer, element);
+            }
+            let result = lowerer.call_for_value(function, vec![element], Repr::Value, span);
+            if traversal == Traversal::Map {
+                return keep(lowerer, result);
+            }
+            let source = Source::List(lowerer.mutable(result, Repr::Value, span), Repr::Value);
+            lowerer.for_each(Pipeline { source, stages: Vec::new() }, span, |lowerer, element, _| {
+                keep(lowerer, element)
+            });
+        });
+        self.helper(Helper::ReverseFresh, vec![reversed], span)
+    }
+
+    /// `any?`, `all?` and `find`.
+    fn search(
+        &mut self,
+        traversal: Traversal,
+        function: &Callable<'c>,
+        pipeline: Pipeline<'c>,
+        span: Span,
+        destination: Destination,
+    ) {
+        let sought = traversal != Traversal::All;
+        self.block(|lowerer, end| {
+            lowerer.for_each(pipeline, span, |lowerer, element, skip| {
+                lowerer.call(
+                    function,
+                    vec![element],
+                    Repr::Boolean,
+                    span,
+                    Destination::BreakIf(!sought, skip),
+                );
+                match traversal {
+                    Traversal::Find => lowerer.variant(Value::SOME_TAG, vec![element], span, destination),
+                    _ => lowerer.finish(Atom::Constant(Value::boolean(sought)), span, destination),
+                }
+                lowerer.emit(Statement::Break(end));
+            });
+            let otherwise = if traversal == Traversal::Find { Value::NONE } else { Value::boolean(!sought) };
+            lowerer.finish(Atom::Constant(otherwise), span, destination);
+        });
+    }
+}

@@ -1,0 +1,25 @@
+//! From text to code.
+//!
+//! ```text
+//! text ─ read ─ parse ─ check ─ termination ─ lower ─┬─ emit
+//!                                                    └─ native Rust (picky-macros)
+//! ```
+//!
+//! Each stage is a module that uses only the stages before it. [`program`] leads a text through them all.
+
+pub mod bounds;
+pub(crate) mod check;
+pub mod diagnostic;
+mod emit;
+pub mod graph;
+pub mod interface;
+pub mod load;
+pub mod lower;
+pub mod naming;
+pub(crate) mod parse;
+pub mod program;
+pub mod read;
+pub mod source;
+mod termination;
+pub(crate) mod types;
+pub mod vocabulary;

@@ -1,0 +1,119 @@
+//! `define-type`, `define-record` and the declaration in `with-type`.
+
+use super::cursor::Cursor;
+use super::syntax::{Datatype, Field, Variant};
+use super::{Parsed, Parser, is_capitalised};
+use crate::compiler::diagnostic::{ParseMistake, Part};
+use crate::compiler::read::{Form, FormKind, Literal, Name};
+use crate::compiler::vocabulary::{Keyword, Notes};
+
+impl Parser<'_> {
+    pub(super) fn datatype(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        is_rec: bool,
+        doc: String,
+    ) -> Parsed<Datatype> {
+        let header = self.part(cursor, Part::Name)?;
+        let (name, parameters) = match header.list() {
+            Some([name, parameters @ ..]) => (name, parameters),
+            _ => (header, [].as_slice()),
+        };
+        let name = self.capitalised(name)?;
+        let parameters = parameters.iter().map(|form| match form.kind {
+            FormKind::TypeVariable(symbol) => Ok(Name { symbol, span: form.span }),
+            _ => Err(self.unexpected(form, ParseMistake::NotATypeParameter)),
+        });
+        let parameters = parameters.collect::<Parsed<_>>()?;
+        let is_record = cursor.keyword == Keyword::DefineRecord;
+        let variants = if is_record {
+            vec![Variant { name, notes: Notes::default(), fields: self.fields(cursor, header)? }]
+        } else {
+            let variants = self.with_notes(header, cursor.rest)?.into_iter();
+            variants.map(|(notes, form)| self.variant(cursor.keyword, notes, form)).collect::<Parsed<_>>()?
+        };
+        Ok(Datatype { name, doc, is_rec, is_record, parameters, variants })
+    }
+
+    fn capitalised(&mut self, form: &Form) -> Parsed<Name> {
+        let name = form.name().ok_or_else(|| self.unexpected(form, ParseMistake::NotAName))?;
+        match &self.symbols[name.symbol] {
+            spelling if is_capitalised(spelling) => Ok(name),
+            spelling => Err(self.fail(name.span, ParseMistake::LowercaseType(spelling.to_owned()))),
+        }
+    }
+
+    /// Pairs each form with the doc comment and the attribute before it.
+    fn with_notes<'f>(&mut self, before: &Form, forms: &'f [Form]) -> Parsed<Vec<(Notes, &'f Form)>> {
+        let (mut noted, mut rename, mut after) = (Vec::with_capacity(forms.len()), None, before.span.end);
+        for (index, form) in forms.iter().enumerate() {
+            match &form.kind {
+                FormKind::Attribute(_) if rename.is_some() || index + 1 == forms.len() => {
+                    return Err(self.fail(form.span, ParseMistake::MisplacedAttribute));
+                }
+                FormKind::Attribute(parts) => rename = Some(self.rename(form, parts)?),
+                _ => {
+                    noted.push((Notes { doc: self.doc(after, form), rename: rename.take() }, form));
+                    after = form.span.end;
+                }
+            }
+        }
+        Ok(noted)
+    }
+
+    fn rename(&mut self, attribute: &Form, parts: &[Form]) -> Parsed<String> {
+        if let [key @ .., Form { kind: FormKind::Literal(Literal::String(name)), .. }] = parts
+            && key.iter().map(|form| self.spelling(form).unwrap_or("?")).collect::<String>() == "rename="
+        {
+            return Ok(name.to_string());
+        }
+        Err(self.fail(attribute.span, ParseMistake::UnknownAttribute))
+    }
+
+    fn variant(&mut self, keyword: Keyword, notes: Notes, form: &Form) -> Parsed<Variant> {
+        let mut cursor = self.open(keyword, form, Part::Variant)?;
+        let name = self.part(&mut cursor, Part::Name)?;
+        Ok(Variant { name: self.capitalised(name)?, notes, fields: self.fields(&cursor, name)? })
+    }
+
+    fn fields(&mut self, cursor: &Cursor<'_>, before: &Form) -> Parsed<Vec<Field>> {
+        if let Some(colon) = cursor.rest.iter().find(|form| form.is_colon()) {
+            return Err(self.fail(colon.span, ParseMistake::FieldShape));
+        }
+        let mut fields: Vec<Field> = Vec::with_capacity(cursor.rest.len());
+        for (notes, form) in self.with_notes(before, cursor.rest)? {
+            let field = self.field(cursor.keyword, notes, form)?;
+            if fields.first().is_some_and(|first| first.name.is_some() != field.name.is_some()) {
+                return Err(self.fail(form.span, ParseMistake::MixedFields));
+            }
+            fields.push(field);
+        }
+        Ok(fields)
+    }
+
+    fn field(&mut self, keyword: Keyword, notes: Notes, form: &Form) -> Parsed<Field> {
+        match form.list() {
+            Some([name, colon, ty, default @ ..]) if colon.is_colon() && default.len() <= 1 => {
+                let name = name.name().ok_or_else(|| self.unexpected(name, ParseMistake::NotAName))?;
+                if is_capitalised(&self.symbols[name.symbol]) {
+                    self.fail(
+                        name.span,
+                        ParseMistake::CapitalisedVariable(self.symbols[name.symbol].to_owned()),
+                    );
+                }
+                if let (Keyword::WithType, [default]) = (keyword, default) {
+                    return Err(self.fail(default.span, ParseMistake::LocalDefault));
+                }
+                let default = default.first().map(|default| self.expr(default));
+                Ok(Field { name: Some(name), notes, ty: self.type_expr(ty), default })
+            }
+            Some(parts) if parts.iter().any(Form::is_colon) => {
+                Err(self.fail(form.span, ParseMistake::FieldShape))
+            }
+            _ if keyword == Keyword::DefineRecord || notes.rename.is_some() => {
+                Err(self.unexpected(form, ParseMistake::FieldShape))
+            }
+            _ => Ok(Field { name: None, notes, ty: self.type_expr(form), default: None }),
+        }
+    }
+}

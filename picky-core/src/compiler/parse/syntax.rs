@@ -1,0 +1,187 @@
+//! The parser's output: the program as it was written, with names not yet resolved.
+
+use crate::compiler::read::{Literal, Name, Symbol};
+use crate::compiler::vocabulary::Notes;
+use crate::runtime::error::Span;
+
+/// One file.
+#[derive(Default)]
+pub struct Unit {
+    /// About how many bytes it takes, together with its core terms.
+    pub weight: usize,
+    pub is_total: bool,
+    /// A form that may have defined names could not be parsed, so an unknown name is no news.
+    pub is_incomplete: bool,
+    pub imports: Vec<Import>,
+    pub datatypes: Vec<Datatype>,
+    pub definitions: Vec<Definition>,
+    pub tests: Vec<Test>,
+    pub result: Option<Expr>,
+}
+
+pub struct Import {
+    pub path: String,
+    pub span: Span,
+}
+
+pub struct Definition {
+    pub name: Name,
+    pub doc: String,
+    pub is_public: bool,
+    pub is_rec: bool,
+    pub annotation: Option<TypeExpr>,
+    /// `None` for an `extern`, whose annotation is its function type.
+    pub value: Option<Expr>,
+    /// The parameters of an `extern`.
+    pub extern_parameters: Vec<Parameter>,
+}
+
+pub struct Test {
+    pub actual: Expr,
+    pub expected: Expr,
+    pub span: Span,
+}
+
+pub struct Datatype {
+    pub name: Name,
+    pub doc: String,
+    pub is_rec: bool,
+    pub is_record: bool,
+    pub parameters: Vec<Name>,
+    pub variants: Vec<Variant>,
+}
+
+pub struct Variant {
+    pub name: Name,
+    pub notes: Notes,
+    pub fields: Vec<Field>,
+}
+
+pub struct Field {
+    pub name: Option<Name>,
+    pub notes: Notes,
+    pub ty: TypeExpr,
+    pub default: Option<Expr>,
+}
+
+#[derive(Clone)]
+pub struct TypeExpr {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum TypeKind {
+    Named(Name, Vec<TypeExpr>),
+    Variable(Symbol),
+    Function(Vec<TypeExpr>, Box<TypeExpr>),
+    Invalid,
+}
+
+impl TypeExpr {
+    /// Visits this type and every type inside it.
+    pub fn walk(&self, visit: &mut dyn FnMut(&Self)) {
+        visit(self);
+        if let TypeKind::Named(_, parts) | TypeKind::Function(parts, _) = &self.kind {
+            parts.iter().for_each(|part| part.walk(visit));
+        }
+        if let TypeKind::Function(_, result) = &self.kind {
+            result.walk(visit);
+        }
+    }
+}
+
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+pub enum ExprKind {
+    Literal(Literal),
+    Name(Symbol),
+    Capture,
+    Selector(Symbol),
+    Select(Box<Expr>, Name),
+    Fun(Box<Function>),
+    Call(Box<Call>),
+    /// `let`, and `with` as a `let` of one binding.
+    Let(Vec<Binding>, Box<Expr>),
+    Rec(Box<Binding>, Box<Expr>),
+    If(Box<Conditional>),
+    Logic(Connective, Vec<Expr>),
+    Ann(Box<Expr>, Box<TypeExpr>),
+    WithType(Box<Datatype>, Box<Expr>),
+    Cases(Box<Expr>, Vec<Clause>),
+    Invalid,
+}
+
+pub struct Function {
+    pub parameters: Vec<Parameter>,
+    pub result: Option<TypeExpr>,
+    pub body: Expr,
+}
+
+impl Function {
+    /// The annotations of the parameters, then of the result.
+    pub fn annotations(&self) -> impl Iterator<Item = Option<&TypeExpr>> {
+        self.parameters.iter().map(|parameter| parameter.annotation.as_ref()).chain([self.result.as_ref()])
+    }
+}
+
+pub struct Parameter {
+    pub name: Name,
+    pub annotation: Option<TypeExpr>,
+}
+
+pub struct Call {
+    pub callee: Expr,
+    pub arguments: Vec<Labelled<Expr>>,
+    /// A name and the `(` list that touches it among the arguments. If the call is wrong, `f(x)` is why.
+    pub rust_call: Option<(Name, Span)>,
+}
+
+/// An argument or a sub-pattern, perhaps given by name.
+pub struct Labelled<T> {
+    pub label: Option<Name>,
+    pub value: T,
+}
+
+pub struct Binding {
+    pub name: Name,
+    pub annotation: Option<TypeExpr>,
+    pub value: Expr,
+}
+
+/// `if`, `if0` and `cond`.
+pub struct Conditional {
+    pub tests_zero: bool,
+    pub arms: Vec<(Expr, Expr)>,
+    pub otherwise: Expr,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+}
+
+pub struct Clause {
+    pub pattern: Pattern,
+    pub body: Expr,
+}
+
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+pub enum PatternKind {
+    Wildcard,
+    Variable(Name),
+    Literal(Literal),
+    Constructor(Name, Vec<Labelled<Pattern>>),
+    /// The first elements, then a pattern for the rest if there may be more: `empty`, `list` and `cons`.
+    List(Vec<Pattern>, Option<Box<Pattern>>),
+    /// Already reported. It keeps the names inside it, so that the clause can use them.
+    Invalid(Vec<Name>),
+}

@@ -1,0 +1,124 @@
+//! The front end as a whole: reading, checking and the termination proof.
+
+use std::sync::Arc;
+
+use super::link::{Linked, Reach, link};
+use super::test_runner::run_tests;
+use super::{Program, Source, with_deep_stack};
+use crate::compiler::bounds::Bound;
+use crate::compiler::check::core::Checked;
+use crate::compiler::check::{Trace, check};
+use crate::compiler::diagnostic::{Diagnostics, Mistake};
+use crate::compiler::emit::compile;
+use crate::compiler::interface::{Interface, Linkage, describe};
+use crate::compiler::lower::{Lowered, lower};
+use crate::compiler::read::Symbols;
+use crate::compiler::source::Sources;
+use crate::compiler::termination::prove;
+use crate::runtime::code::Executable;
+use crate::runtime::error::Error;
+use crate::runtime::values::Limits;
+
+/// All that the front end knows of a text, which may have errors.
+pub struct Analysis {
+    /// Its files.
+    pub sources: Arc<Sources>,
+    /// Its types, as far as they are known.
+    pub interface: Interface,
+    pub(crate) symbols: Symbols,
+    pub(crate) checked: Checked,
+    #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only the tools read it"))]
+    pub(crate) trace: Trace,
+    pub(crate) diagnostics: Diagnostics,
+    pub(super) build_limits: Limits,
+}
+
+/// What becomes of the lowered functions once they are compiled. Only native code needs them.
+#[derive(PartialEq)]
+pub(super) enum Functions {
+    Kept,
+    Dropped,
+}
+
+impl Analysis {
+    /// Analyses a text, and hands the result to `then` on a stack that is deep enough to walk and drop it.
+    pub fn of<T: Send>(source: &Source<'_>, then: impl FnOnce(Self) -> T + Send) -> T {
+        // A thread costs more than checking a small rule does.
+        if !cfg!(debug_assertions) && source.bytes.len() < 1 << 12 {
+            let linked = link(source, Reach::Shallow);
+            if linked.is_whole() {
+                return then(Self::check(linked, source));
+            }
+        }
+        with_deep_stack(|| then(Self::check(link(source, Reach::Full), source)))
+    }
+
+    fn check(
+        Linked { sources, mut symbols, mut diagnostics, units, .. }: Linked,
+        source: &Source<'_>,
+    ) -> Self {
+        let mut trace = Trace::new(source.is_traced);
+        let checked = check(&units, &sources, &mut symbols, &mut diagnostics, &mut trace);
+        drop(units);
+        prove(&checked, &symbols, sources.len(), &mut diagnostics);
+        let interface = describe(&checked, &symbols, sources.len()).unwrap_or_else(|(span, bound)| {
+            if diagnostics.is_empty() {
+                diagnostics.report(span, Mistake::TooLarge(bound));
+            }
+            Interface::default()
+        });
+        Self {
+            sources: Arc::new(sources),
+            interface,
+            symbols,
+            checked,
+            trace,
+            diagnostics,
+            build_limits: source.build_limits,
+        }
+    }
+
+    /// Takes the errors that have been found so far.
+    ///
+    /// # Errors
+    /// There are some.
+    pub fn take_errors(&mut self) -> Result<(), Error> {
+        if self.diagnostics.is_empty() {
+            return Ok(());
+        }
+        let reports = std::mem::take(&mut self.diagnostics).into_reports(&self.sources);
+        Err(Error::in_sources(reports, self.sources.clone()))
+    }
+
+    /// Compiles the text, and runs its tests.
+    ///
+    /// # Errors
+    /// Every mistake in it.
+    pub fn program(mut self) -> Result<Program, Error> {
+        let (executable, _) = self.compile(&self.interface.linkage(), Functions::Dropped)?;
+        Ok(Program { interface: self.interface, executable })
+    }
+
+    /// Frees each form of the program as soon as the next exists, to leave room for the runs that follow.
+    pub(super) fn compile(
+        &mut self,
+        linkage: &Linkage,
+        functions: Functions,
+    ) -> Result<(Executable, Lowered), Error> {
+        self.take_errors()?;
+        let mut lowered =
+            lower(&self.checked, &self.symbols, linkage, self.sources.len()).map_err(|span| {
+                let report = Mistake::TooLarge(Bound::CodeSize).describe(&self.sources).at(span);
+                Error::in_sources(vec![report], self.sources.clone())
+            })?;
+        self.checked.drop_terms();
+        let code = compile(&mut lowered);
+        if functions == Functions::Dropped {
+            lowered.functions = Vec::new();
+        }
+        let executable = Executable::new(code, std::mem::take(&mut lowered.sites), self.sources.clone());
+        run_tests(&executable, &self.checked.tests, &lowered.tests, self.build_limits, &mut self.diagnostics);
+        self.take_errors()?;
+        Ok((executable, lowered))
+    }
+}

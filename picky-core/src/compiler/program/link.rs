@@ -1,0 +1,211 @@
+//! Reading and parsing a file and all that it imports.
+
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+
+use super::Source;
+use crate::compiler::bounds::Bound;
+use crate::compiler::check::LinkedUnit;
+use crate::compiler::diagnostic::{Diagnostics, ImportMistake, Mistake};
+use crate::compiler::parse::parse;
+use crate::compiler::parse::syntax::{Import, Unit};
+use crate::compiler::read::{Dialect, Symbols, read};
+use crate::compiler::source::{Sources, Unreadable, decode};
+use crate::runtime::error::Span;
+
+/// The files of a program.
+#[derive(Default)]
+pub(super) struct Linked {
+    pub sources: Sources,
+    pub symbols: Symbols,
+    pub diagnostics: Diagnostics,
+    /// Each after those that it imports.
+    pub units: Vec<LinkedUnit>,
+    weight: usize,
+}
+
+/// How far to read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// The first file alone, as deep as an optimised build can check on any thread's stack.
+    Shallow,
+    Full,
+}
+
+impl Reach {
+    fn max_nesting(self) -> usize {
+        match self {
+            Self::Shallow => 24,
+            Self::Full => Bound::Nesting.limit(),
+        }
+    }
+}
+
+impl Linked {
+    /// Whether a [shallow](Reach::Shallow) reading has left nothing out.
+    pub fn is_whole(&self) -> bool {
+        self.units.iter().all(|linked| linked.unit.imports.is_empty())
+            && !self.diagnostics.has_passed(Bound::Nesting)
+    }
+}
+
+pub(super) fn link(source: &Source<'_>, reach: Reach) -> Linked {
+    let mut linker = Linker { source, reach, out: Linked::default(), open: Vec::new(), done: HashMap::new() };
+    let identity = source.path.as_ref().and_then(|path| source.loader.identify(path).ok());
+    let directories = match &source.path {
+        Some(path) => directories(path, identity.as_deref()),
+        None => [&source.directory].into_iter().chain(&source.other_directory).cloned().collect(),
+    };
+    linker.file(Location { name: source.name.to_owned(), directories, identity }, source.bytes);
+    let mut linked = linker.out;
+    spread_totality(&mut linked.units, source.is_total);
+    linked
+}
+
+/// `#![total]` holds for all that a file imports.
+fn spread_totality(units: &mut [LinkedUnit], is_total: bool) {
+    for at in (0..units.len()).rev() {
+        let (earlier, rest) = units.split_at_mut(at);
+        rest[0].unit.is_total |= is_total;
+        rest[0].imports.iter().for_each(|&(index, _)| earlier[index].unit.is_total |= rest[0].unit.is_total);
+    }
+}
+
+struct Location {
+    name: String,
+    /// Where its imports are looked for. There is at least one.
+    directories: Vec<PathBuf>,
+    identity: Option<PathBuf>,
+}
+
+/// Beside the path by which a file was reached and, as that may be a symbolic link, beside the file itself.
+fn directories(path: &Path, identity: Option<&Path>) -> Vec<PathBuf> {
+    [path].into_iter().chain(identity).map(|path| path.parent().unwrap_or(path).to_owned()).collect()
+}
+
+/// A file that an import names.
+struct Found {
+    /// Which of the importer's directories leads to it.
+    directory: usize,
+    path: PathBuf,
+    identity: PathBuf,
+}
+
+struct Linker<'a> {
+    source: &'a Source<'a>,
+    reach: Reach,
+    out: Linked,
+    /// The chain of files that led to the current one.
+    open: Vec<Location>,
+    done: HashMap<PathBuf, usize>,
+}
+
+impl Linker<'_> {
+    /// Returns the file's place among the units.
+    fn file(&mut self, location: Location, bytes: &[u8]) -> usize {
+        let mut unit =
+            self.unit(&location, bytes).unwrap_or_else(|| Unit { is_incomplete: true, ..Unit::default() });
+        self.open.push(location);
+        let mut imports = Vec::new();
+        let followed = if self.reach == Reach::Full { &unit.imports[..] } else { &[] };
+        for import in followed {
+            match self.import(import) {
+                Ok(index) => imports.push((index, import.span)),
+                Err(mistake) => {
+                    self.out.diagnostics.report(import.span, mistake);
+                    unit.is_incomplete = true;
+                }
+            }
+        }
+        let index = self.out.units.len();
+        self.done
+            .extend(self.open.pop().and_then(|location| location.identity).map(|identity| (identity, index)));
+        self.out.units.push(LinkedUnit { unit, imports });
+        index
+    }
+
+    fn unit(&mut self, location: &Location, bytes: &[u8]) -> Option<Unit> {
+        let Linked { sources, symbols, diagnostics, weight, .. } = &mut self.out;
+        let (text, mistake) =
+            match (sources.len() + bytes.len() <= self.source.size.limit()).then(|| decode(bytes)) {
+                None => (String::new(), Some(Mistake::TooLarge(self.source.size))),
+                Some(Ok(text)) => (text, None),
+                Some(Err(fault)) => {
+                    let line = fault.line();
+                    (fault.before, Some(Mistake::Encoding { line }))
+                }
+            };
+        let file = sources.add(location.name.clone(), location.identity.clone(), &text);
+        if let Some(mistake) = mistake {
+            let end = file.start + file.text.len() as u32;
+            diagnostics.report(Span { start: end, end }, mistake);
+            return None;
+        }
+        let dialect = if self.open.is_empty() { self.source.dialect } else { Dialect::File };
+        let forms = read(file, dialect, self.reach.max_nesting(), symbols, diagnostics)?;
+        Some(parse(&forms, *weight, sources, symbols, diagnostics)).inspect(|unit| *weight += unit.weight)
+    }
+
+    fn import(&mut self, import: &Import) -> Result<usize, Mistake> {
+        let fault = |fault: ImportMistake| Mistake::Import { path: import.path.clone(), fault };
+        let unreadable = |failure: Unreadable| fault(ImportMistake::Load(failure));
+        let importer = &self.open[self.open.len() - 1];
+        let Found { directory, path, identity } = self.find(importer, &import.path).map_err(fault)?;
+        if importer.identity.is_none() && directory > 0 {
+            self.out.sources.missing.push(importer.directories[0].join(&import.path));
+        }
+        if let Some(&index) = self.done.get(&identity) {
+            return Ok(index);
+        }
+        if let Some(first) = self.open.iter().position(|open| open.identity.as_ref() == Some(&identity)) {
+            let cycle = self.open[first..].iter().chain([&self.open[first]]).map(|open| open.name.clone());
+            return Err(fault(ImportMistake::Cycle(cycle.collect())));
+        }
+        if self.open.len() > Bound::ImportDepth.limit() {
+            return Err(Mistake::TooLarge(Bound::ImportDepth));
+        }
+        if self.out.diagnostics.has_passed(self.source.size) {
+            return Err(Mistake::TooLarge(self.source.size));
+        }
+        let bytes = self.source.loader.read(&identity).map_err(unreadable)?;
+        let is_file = self.open.len() > 1 || self.source.path.is_some();
+        let name = match (is_file, directory) {
+            (false, _) => neighbour("", &import.path),
+            (true, 0) => neighbour(&importer.name, &import.path),
+            (true, _) => identity.display().to_string(),
+        };
+        let directories = directories(&path, Some(&identity));
+        Ok(self.file(Location { name, directories, identity: Some(identity) }, &bytes))
+    }
+
+    /// For a link, neither directory comes first, as the answer must not depend on how the file was reached.
+    fn find(&self, importer: &Location, written: &str) -> Result<Found, ImportMistake> {
+        let look = |directory: usize| {
+            let path = importer.directories[directory].join(written);
+            self.source.loader.identify(&path).map(|identity| Found { directory, path, identity })
+        };
+        let other = (1..importer.directories.len()).find_map(|directory| look(directory).ok());
+        match (look(0), other) {
+            (Ok(first), Some(second)) if importer.identity.is_some() && first.identity != second.identity => {
+                Err(ImportMistake::Ambiguous(
+                    [first, second].map(|found| found.identity.display().to_string()),
+                ))
+            }
+            (Ok(found), _) | (Err(_), Some(found)) => Ok(found),
+            (Err(failure), None) => Err(ImportMistake::Load(failure)),
+        }
+    }
+}
+
+/// What to call the file at `path` from the one called `name`.
+fn neighbour(name: &str, path: &str) -> String {
+    let mut joined = Path::new(name).parent().map(Path::to_owned).unwrap_or_default();
+    for component in Path::new(path).components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if joined.file_name().is_some() => _ = joined.pop(),
+            other => joined.push(other),
+        }
+    }
+    joined.display().to_string()
+}

@@ -1,0 +1,124 @@
+//! Leading a text through every stage, to a [`Program`] that can run.
+
+mod analysis;
+mod datum;
+mod link;
+mod module;
+mod stack;
+mod test_runner;
+
+use std::path::{Path, PathBuf};
+
+use crate::runtime::code::Executable;
+pub use analysis::Analysis;
+pub use datum::Datum;
+pub use module::Module;
+pub use stack::with_deep_stack;
+pub(crate) use test_runner::BUILD_LIMITS;
+
+use crate::compiler::bounds::Bound;
+use crate::compiler::diagnostic::{ImportMistake, Mistake};
+use crate::compiler::interface::Interface;
+use crate::compiler::read::Dialect;
+use crate::compiler::source::{Disk, Loader, NoFiles, Sources};
+use crate::runtime::error::Error;
+use crate::runtime::eval::{Machine, no_externs};
+use crate::runtime::values::{Limits, Meter};
+
+/// A text, and how to treat it.
+#[derive(Clone)]
+pub struct Source<'a> {
+    /// What errors call it. Imports are named from here.
+    pub name: &'a str,
+    /// Its bytes: UTF-8, or UTF-16 with a byte-order mark.
+    pub bytes: &'a [u8],
+    /// Its file, if it has one.
+    pub path: Option<PathBuf>,
+    /// Where its imports are found, if it has no file. The default is the working directory.
+    pub directory: PathBuf,
+    /// A second place for them, if it has no file.
+    pub other_directory: Option<PathBuf>,
+    /// Reads its imports.
+    pub loader: &'a dyn Loader,
+    /// Where it came from.
+    pub dialect: Dialect,
+    /// Whether to act as if it said `#![total]`.
+    pub is_total: bool,
+    /// Whether to record each rule that the checker applies.
+    pub is_traced: bool,
+    /// The limit on its bytes, with those of its imports.
+    pub size: Bound,
+    /// What its tests may use together, and its constants too.
+    pub build_limits: Limits,
+}
+
+impl<'a> Source<'a> {
+    /// A text that is no file, and may import none.
+    pub fn text(name: &'a str, bytes: &'a [u8]) -> Self {
+        let (path, directory, other_directory, dialect) = Default::default();
+        Self {
+            name,
+            bytes,
+            path,
+            directory,
+            other_directory,
+            loader: &NoFiles,
+            dialect,
+            is_total: false,
+            is_traced: false,
+            size: Bound::SourceBytes,
+            build_limits: BUILD_LIMITS,
+        }
+    }
+
+    /// Reads a file that may import others, and hands it to `then`.
+    ///
+    /// # Errors
+    /// Those of `then`, or an `import` error if the file cannot be read.
+    pub fn with_file<T>(
+        path: &Path,
+        name: &str,
+        then: impl FnOnce(Source<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let bytes = Disk.read(path).map_err(|failure| {
+            let mistake = Mistake::Import { path: name.to_owned(), fault: ImportMistake::Load(failure) };
+            Error::at_place(mistake.describe(&Sources::default()), None)
+        })?;
+        then(Source { path: Some(path.to_owned()), loader: &Disk, ..Source::text(name, &bytes) })
+    }
+}
+
+/// A program that has passed the checker and its own tests.
+pub struct Program {
+    /// Its types.
+    pub interface: Interface,
+    /// Its code.
+    pub executable: Executable,
+}
+
+impl Program {
+    /// Checks and compiles a text, and runs its tests.
+    ///
+    /// # Errors
+    /// Every mistake in it.
+    pub fn check(source: &Source<'_>) -> Result<Self, Error> {
+        Analysis::of(source, |analysis| analysis.program())
+    }
+
+    /// Starts a run with no host.
+    pub fn machine(&self, limits: Limits) -> Machine<'_> {
+        Machine::new(&self.executable.code, no_externs, Meter::new(limits))
+    }
+
+    /// Runs the program, and prints its result if it has one.
+    ///
+    /// # Errors
+    /// The run stopped.
+    pub fn print(&self, mut machine: Machine<'_>) -> Result<Option<String>, Error> {
+        let has_result = self.interface.result.is_some();
+        let printed = machine
+            .main()
+            .and_then(|result| Ok(has_result.then(|| machine.heap.print(result)).transpose()?));
+        printed.map_err(|stop| self.executable.error(stop, &mut machine.heap))
+    }
+}

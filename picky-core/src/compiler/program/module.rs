@@ -1,0 +1,106 @@
+//! Programs whose functions Rust calls. Their definitions are computed once, and shared by every call.
+
+use super::analysis::Functions;
+use super::{Analysis, Datum};
+use crate::compiler::diagnostic::Mistake;
+use crate::compiler::interface::{Interface, link_replacement};
+use crate::compiler::lower::ir::Function;
+use crate::runtime::code::wire::Wire;
+use crate::runtime::code::{Executable, FunctionId, GlobalId};
+use crate::runtime::error::{Error, FaultAt};
+use crate::runtime::eval::{Machine, no_externs};
+use crate::runtime::values::{Constants, Meter, Value};
+
+/// What the macro needs to write a module.
+pub struct Module {
+    /// The code.
+    pub executable: Executable,
+    /// The value of each of [`Interface::values`].
+    pub values: Vec<Datum>,
+    /// The functions from which the code was compiled.
+    pub functions: Vec<Function>,
+    /// The function of each of [`Interface::functions`].
+    pub entries: Vec<FunctionId>,
+    /// What `load` will compare new text with.
+    pub signature: Vec<u8>,
+}
+
+impl Module {
+    /// The values that the functions' constants point into.
+    pub fn constants(&self) -> &Constants {
+        &self.executable.code.constants
+    }
+}
+
+impl Analysis {
+    /// Compiles the text as a module.
+    ///
+    /// # Errors
+    /// Every mistake in it.
+    pub fn module(mut self) -> Result<Module, Error> {
+        let needs_host = self.checked.needs_host();
+        let (mut executable, lowered) = self.compile(&self.interface.linkage(), Functions::Kept)?;
+        self.settle(&mut executable, &lowered.computed, &needs_host)?;
+        let values = self.public_values(&executable)?;
+        let signature = self.interface.to_bytes();
+        Ok(Module { executable, values, functions: lowered.functions, entries: lowered.entries, signature })
+    }
+
+    /// Compiles the text to stand in for the module with this signature.
+    pub(crate) fn replacement(mut self, old: &Interface) -> Result<Executable, Error> {
+        self.take_errors()?;
+        let linkage = link_replacement(old, &self.interface, &mut self.diagnostics);
+        let needs_host = self.checked.needs_host();
+        let (mut executable, lowered) = self.compile(&linkage, Functions::Dropped)?;
+        self.settle(&mut executable, &lowered.computed, &needs_host)?;
+        Ok(executable)
+    }
+
+    /// Makes constants of the definitions. One that may call an `extern` is left for each run that needs it.
+    fn settle(
+        &mut self,
+        executable: &mut Executable,
+        computed: &[GlobalId],
+        needs_host: &[bool],
+    ) -> Result<(), Error> {
+        let Some(&last) = computed.last() else { return Ok(()) };
+        let mut machine = Machine::new(&executable.code, no_externs, Meter::new(self.build_limits));
+        let mut settled = computed.iter().filter(|global| !needs_host[global.0]);
+        let frozen = settled
+            .try_for_each(|&global| machine.global(global).map(drop).map_err(|stop| (global, stop)))
+            .and_then(|()| machine.heap.keep(Value::UNSET).map_err(|fault| (last, fault.into())))
+            .map_err(|(global, stop)| self.stopped(global, stop, &mut machine, executable));
+        drop(machine);
+        frozen.into_iter().for_each(|(kept, _)| executable.code.constants.adopt(kept));
+        self.take_errors()
+    }
+
+    fn public_values(&mut self, executable: &Executable) -> Result<Vec<Datum>, Error> {
+        let mut machine = Machine::new(&executable.code, no_externs, Meter::new(self.build_limits));
+        let mut values = Vec::new();
+        for global in self.interface.values().filter_map(|item| item.global).collect::<Vec<_>>() {
+            match machine.global(global).and_then(|value| Ok(Datum::of(value, &mut machine.heap, 0)?)) {
+                Ok(datum) => values.push(datum),
+                Err(stop) => {
+                    self.stopped(global, stop, &mut machine, executable);
+                    break;
+                }
+            }
+        }
+        self.take_errors().map(|()| values)
+    }
+
+    fn stopped(
+        &mut self,
+        global: GlobalId,
+        stop: FaultAt,
+        machine: &mut Machine<'_>,
+        executable: &Executable,
+    ) {
+        let name = self.checked[global].name;
+        let (fault, detail, at) = (stop.fault(), machine.heap.detail.take(), executable.span(stop));
+        let mistake =
+            Mistake::ConstantStopped { name: self.symbols[name.symbol].to_owned(), fault, detail, at };
+        self.diagnostics.report(name.span, mistake);
+    }
+}

@@ -1,0 +1,25 @@
+//! What a type variable may stand for.
+
+/// A set of demands on a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Class(u8);
+
+impl Class {
+    pub(crate) const ANY: Self = Self(0);
+    /// No function or stream inside.
+    pub(crate) const EQUATABLE: Self = Self(0b0001);
+    /// Number, Float or String.
+    pub(crate) const ORDERED: Self = Self(0b0011);
+    /// Number or Float.
+    pub(crate) const ARITHMETIC: Self = Self(0b0111);
+    /// Number or String.
+    pub(crate) const KEY: Self = Self(0b1001);
+
+    pub(crate) fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn demands(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+}

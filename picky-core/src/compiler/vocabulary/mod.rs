@@ -1,0 +1,26 @@
+//! The fixed words of the language, which every stage and its mistakes may name.
+
+mod bracket;
+mod class;
+mod keyword;
+mod notes;
+
+use foldhash::HashMap;
+use std::sync::LazyLock;
+
+pub use bracket::Bracket;
+pub use class::Class;
+pub use keyword::Keyword;
+pub(crate) use notes::Notes;
+
+use crate::runtime::library::PrimitiveId;
+
+impl PrimitiveId {
+    /// The primitive with this name.
+    pub fn named(name: &str) -> Option<Self> {
+        static BY_NAME: LazyLock<HashMap<&str, PrimitiveId>> = LazyLock::new(|| {
+            PrimitiveId::all().flat_map(|id| id.get().names.iter().map(move |&name| (name, id))).collect()
+        });
+        BY_NAME.get(name).copied()
+    }
+}

@@ -1,0 +1,230 @@
+//! The evaluator's input: code for a register machine.
+
+mod executable;
+mod ids;
+pub(crate) mod wire;
+
+pub use executable::Executable;
+pub use ids::{FunctionId, GlobalId, NO_HOST, Site};
+
+use crate::runtime::library::{Helper, PrimitiveId, Routine};
+use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
+use crate::runtime::values::{Constants, ShortText, TextTest, Value, VariantNames};
+use alloc::vec;
+use alloc::vec::Vec;
+use wire::wire;
+
+/// A compiled program.
+#[derive(Default)]
+pub struct Code {
+    pub(crate) instructions: Vec<Instruction>,
+    /// What to blame for a fault in each instruction.
+    pub(crate) sites: Vec<Site>,
+    /// In the order of their instructions.
+    pub(crate) functions: Vec<Layout>,
+    /// The greatest [`Layout::extent`].
+    pub(crate) widest: u32,
+    /// The lists of operands that instructions refer to.
+    pub(crate) operands: Vec<Operand>,
+    /// The values that operands refer to.
+    pub(crate) literals: Vec<Value>,
+    pub(crate) constants: Constants,
+    pub(crate) variants: Vec<VariantNames>,
+    /// For each global, its own function if it is one, or else the function that computes it.
+    pub(crate) globals: Vec<FunctionId>,
+    /// The functions that Rust calls.
+    pub(crate) entries: Vec<FunctionId>,
+    /// Computes every definition, and then the result.
+    pub(crate) main: Option<FunctionId>,
+}
+
+/// A function's place in the code, and the shape of its frame.
+pub(crate) struct Layout {
+    pub start: Address,
+    /// The arguments arrive in the first registers, and the closure in the one after them.
+    pub registers: u32,
+    /// The registers, and the room above them in which arguments are gathered.
+    pub extent: u32,
+    pub steps: u32,
+    /// Whether a call from Rust first tries to do without a machine.
+    pub is_screened: bool,
+    /// In the order of their registers, and then of their starts.
+    pub roots: Vec<Root>,
+}
+
+impl Layout {
+    /// Whether the collector must keep what a register holds before this instruction.
+    pub fn is_root(&self, register: Register, address: Address) -> bool {
+        let begun = self.roots.partition_point(|root| (root.register, root.start) <= (register, address));
+        self.roots[..begun].last().is_some_and(|root| root.register == register && address < root.end)
+    }
+}
+
+/// A stretch of code in which a register holds something that the collector must keep.
+pub(crate) struct Root {
+    pub register: Register,
+    pub start: Address,
+    pub end: Address,
+}
+
+/// The index of an instruction.
+pub(crate) type Address = u32;
+
+/// A slot of the current frame.
+pub(crate) type Register = u32;
+
+/// A register or, with the top bit set, one of [`Code::literals`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operand(pub u32);
+
+impl Operand {
+    pub const LITERAL: u32 = 1 << 31;
+}
+
+/// A list in [`Code::operands`]. The entry at this index is its length, and the operands follow.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operands(pub u32);
+
+macro_rules! instructions {
+    ($($(#[$doc:meta])* $name:ident $({ $($field:ident: $ty:ty),* })?,)*) => {
+        /// One step of the machine. Each `If` jumps to `target` when its test gives `answer`.
+        #[derive(Clone, Copy, Debug)]
+        pub(crate) enum Instruction { $($(#[$doc])* $name $({ $($field: $ty),* })?,)* }
+        wire!(enum Instruction { $($name $({ $($field)* })?)* });
+    };
+}
+
+instructions! {
+    Move { to: Register, from: Operand },
+    Add { to: Register, left: Register, right: Register },
+    AddSmall { to: Register, left: Register, right: i32 },
+    Subtract { to: Register, left: Register, right: Register },
+    Multiply { to: Register, left: Register, right: Operand },
+    MaskSmall { to: Register, left: Register, right: i32 },
+    Number { op: NumberOp, to: Register, left: Operand, right: Operand },
+    Float { op: FloatOp, to: Register, left: Operand, right: Operand },
+    Unary { op: UnaryOp, to: Register, from: Operand },
+    /// `shape` gives the new object's kind, tag and length.
+    Object { to: Register, shape: Operand, parts: Operands },
+    Field { to: Register, object: Operand, index: u32 },
+    Cons { to: Register, first: Operand, rest: Operand },
+    First { to: Register, list: Operand },
+    Rest { to: Register, list: Operand },
+    Length { to: Register, of: Operand },
+    /// Takes the first element off a List, or jumps if there is none.
+    Next { to: Register, list: Register, target: Address },
+    /// Reads a global and jumps, unless it has yet to be computed.
+    Global { to: Register, global: u32, target: Address },
+    Remember { global: u32, from: Register },
+    Call { to: Register, function: FunctionId, arguments: Operands },
+    /// The closure is the last argument.
+    CallClosure { to: Register, closure: Operand, arguments: Operands },
+    TailCall { function: FunctionId, arguments: Operands },
+    TailCallClosure { closure: Operand, arguments: Operands },
+    Return { from: Operand },
+    Routine { routine: Routine, to: Register, arguments: Operands },
+    Host { to: Register, index: u32, arguments: Operands },
+    /// Adds and jumps, unless the sum would overflow.
+    Accumulate { total: Register, element: Operand, target: Address },
+    IfWideIntegers { answer: bool, target: Address },
+    Jump { target: Address },
+    /// Jumps back, and pays for another turn of a loop.
+    Repeat { steps: u32, target: Address },
+    If { answer: bool, test: Operand, target: Address },
+    IfLess { answer: bool, left: Operand, right: Operand, target: Address },
+    IfEqual { answer: bool, left: Operand, right: Operand, target: Address },
+    IfLessSmall { answer: bool, left: Register, right: i32, target: Address },
+    IfEqualSmall { answer: bool, left: Register, right: i32, target: Address },
+    /// Whether a String is, or starts with, a short one of [`Code::literals`].
+    IfShortText { answer: bool, short: ShortText, left: Register, literal: u32, target: Address },
+    IfFloats { answer: bool, comparison: Comparison, left: Operand, right: Operand, target: Address },
+    IfText { answer: bool, test: TextTest, left: Operand, right: Operand, target: Address },
+    IfVariant { answer: bool, value: Operand, tag: u32, target: Address },
+    IfEmpty { answer: bool, value: Operand, target: Address },
+    IfDelayed { answer: bool, value: Operand, target: Address },
+}
+
+const _: () = assert!(size_of::<Instruction>() == 16);
+
+impl Instruction {
+    pub fn target(&mut self) -> Option<&mut Address> {
+        match self {
+            Self::Next { target, .. }
+            | Self::Accumulate { target, .. }
+            | Self::IfWideIntegers { target, .. }
+            | Self::Jump { target }
+            | Self::If { target, .. }
+            | Self::IfLess { target, .. }
+            | Self::IfEqual { target, .. }
+            | Self::IfLessSmall { target, .. }
+            | Self::IfEqualSmall { target, .. }
+            | Self::IfShortText { target, .. }
+            | Self::IfFloats { target, .. }
+            | Self::IfText { target, .. }
+            | Self::IfVariant { target, .. }
+            | Self::IfEmpty { target, .. }
+            | Self::IfDelayed { target, .. } => Some(target),
+            _ => None,
+        }
+    }
+}
+
+impl Code {
+    pub(crate) const SCREEN_REGISTERS: usize = 16;
+
+    #[inline(always)]
+    pub(crate) fn operands(&self, list: Operands) -> &[Operand] {
+        let at = list.0 as usize;
+        &self.operands[at + 1..at + 1 + self.operands[at].0 as usize]
+    }
+
+    /// Whether some path through a function returns with no need of a heap or a stack.
+    pub(crate) fn is_worth_screening(&self, function: usize) -> bool {
+        use Instruction as I;
+        let Layout { start, registers, .. } = self.functions[function];
+        let end =
+            self.functions.get(function + 1).map_or(self.instructions.len(), |next| next.start as usize);
+        let mut is_reached = vec![false; end + 1 - start as usize];
+        is_reached[0] = registers as usize <= Self::SCREEN_REGISTERS;
+        for (at, mut instruction) in self.instructions[start as usize..end].iter().copied().enumerate() {
+            is_reached[at + 1] |= match instruction {
+                _ if !is_reached[at] => continue,
+                I::Return { .. } => return true,
+                I::Call { .. } | I::CallClosure { .. } | I::TailCall { .. } | I::TailCallClosure { .. } => {
+                    continue;
+                }
+                I::Object { .. } | I::Cons { .. } | I::First { .. } | I::Rest { .. } => {
+                    continue;
+                }
+                I::IfWideIntegers { .. } | I::Repeat { .. } | I::Routine { .. } | I::Host { .. } => continue,
+                I::Jump { .. } | I::Global { .. } => false,
+                _ => true,
+            };
+            instruction.target().into_iter().for_each(|target| is_reached[(*target - start) as usize] = true);
+        }
+        false
+    }
+
+    pub(crate) fn function_at(&self, address: Address) -> Option<&Layout> {
+        self.functions[..self.functions.partition_point(|function| function.start <= address)].last()
+    }
+}
+
+wire!(struct Code { instructions sites functions widest operands literals constants variants globals entries main });
+wire!(struct Layout { start registers extent steps is_screened roots });
+wire!(struct ShortText { len last });
+wire!(struct Root { register start end });
+wire!(struct Operand { 0 });
+wire!(struct Operands { 0 });
+wire!(struct FunctionId { 0 });
+wire!(struct Site { 0 });
+wire!(struct PrimitiveId { 0 1 });
+wire!(struct Constants { cells text globals });
+wire!(struct VariantNames { name fields });
+wire!(enum Routine { Primitive(id) Helper(helper) });
+wire!(enum Helper { Equal CompareText Concatenate Show Dict Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
+wire!(enum NumberOp { Add Subtract Multiply Divide Remainder Modulo Min Max And Or Xor ShiftLeft ShiftRight });
+wire!(enum FloatOp { Add Subtract Multiply Divide Min Max });
+wire!(enum UnaryOp { Abs FloatAbs ToFloat Round Floor Ceiling });
+wire!(enum Comparison { Less Equal LessOrEqual Greater NotEqual GreaterOrEqual });
+wire!(enum TextTest { Equal StartsWith EndsWith Contains });

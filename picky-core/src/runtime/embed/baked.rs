@@ -1,0 +1,74 @@
+//! A program that the macro has put in the binary.
+
+use alloc::boxed::Box;
+use once_cell::race::OnceBox;
+
+use crate::runtime::code::Executable;
+use crate::runtime::error::{Code, Error, FaultAt, Report};
+use crate::runtime::eval::{Externs, Machine};
+use crate::runtime::values::Meter;
+
+/// Compiled code as bytes, which are unpacked on first use.
+pub struct Baked {
+    code: &'static [u8],
+    externs: Externs,
+    has_wide_integers: fn() -> bool,
+    executable: OnceBox<Executable>,
+}
+
+impl Baked {
+    /// Takes what the macro wrote.
+    pub const fn new(code: &'static [u8], externs: Externs) -> Self {
+        Self { code, externs, has_wide_integers: || false, executable: OnceBox::new() }
+    }
+
+    /// Takes a test of whether a bound type has a field that may hold an integer that is no Number.
+    #[must_use]
+    pub const fn with_wide_integers(mut self, test: fn() -> bool) -> Self {
+        self.has_wide_integers = test;
+        self
+    }
+
+    /// Starts a run of this version, or of one that stands in for it.
+    #[inline(always)]
+    pub(super) fn machine<'h>(&self, executable: &'h Executable, meter: Meter) -> Machine<'h> {
+        let mut machine = Machine::new(&executable.code, self.externs, meter);
+        machine.expect_wide_integers((self.has_wide_integers)());
+        machine
+    }
+
+    #[inline]
+    pub(super) fn executable(&self) -> &Executable {
+        self.executable.get_or_init(|| Box::new(Executable::from_baked(self.code)))
+    }
+
+    /// Lends a machine to native code that has needed none so far, and has run out of the thread's stack.
+    ///
+    /// # Errors
+    /// Those of `run`.
+    #[cold]
+    pub fn deepen<'h, T>(
+        &'h self,
+        meter: &mut Meter,
+        run: impl FnOnce(&mut Machine<'h>) -> Result<T, FaultAt>,
+    ) -> Result<T, FaultAt> {
+        let mut machine = self.machine(self.executable(), *meter);
+        let result = run(&mut machine);
+        *meter = machine.heap.meter;
+        result
+    }
+
+    /// Says why native code with no machine stopped.
+    #[cold]
+    pub(super) fn error(&self, stop: FaultAt) -> Error {
+        self.executable().explain(stop, None)
+    }
+
+    /// Gives editors a body to look at, in a program that has an error and so never builds.
+    ///
+    /// # Errors
+    /// Always.
+    pub fn refused<T>(code: Code, headline: &str) -> Result<T, Error> {
+        Err(Error::at_place(Report::new(code, headline), None))
+    }
+}

@@ -1,0 +1,168 @@
+//! What is inside a generated `Module`, and inside a closure that Picky has returned.
+
+use alloc::sync::Arc;
+
+use super::Baked;
+use crate::runtime::code::Executable;
+use crate::runtime::error::{Error, FaultAt, Outcome};
+use crate::runtime::eval::Machine;
+use crate::runtime::host::{Argument, Output};
+use crate::runtime::values::{Kept, Limits, Meter, Value};
+
+/// One version of a module, and the limits on each call of it.
+#[derive(Clone)]
+pub struct Instance {
+    baked: &'static Baked,
+    loaded: Option<Arc<Executable>>,
+    limits: Limits,
+}
+
+impl Instance {
+    /// The version that was compiled in.
+    #[inline]
+    pub const fn new(baked: &'static Baked) -> Self {
+        Self { baked, loaded: None, limits: Limits::DEFAULT }
+    }
+
+    /// Another version, which answers to the same host.
+    pub(crate) fn replaced(self, executable: Executable) -> Self {
+        Self { loaded: Some(Arc::new(executable)), ..self }
+    }
+
+    /// The same version with other limits.
+    #[must_use]
+    pub fn with_limits(&self, limits: Limits) -> Self {
+        Self { limits, ..self.clone() }
+    }
+
+    /// Whether this is the version that native code was written for.
+    #[inline]
+    pub fn is_baked(&self) -> bool {
+        self.loaded.is_none()
+    }
+
+    /// Makes one run of native code that needs no heap.
+    ///
+    /// # Errors
+    /// Those of `run`, in words.
+    #[inline(always)]
+    pub fn run_metered<T>(&self, run: impl FnOnce(&mut Meter) -> Result<T, FaultAt>) -> Result<T, Error> {
+        run(&mut Meter::new(self.limits)).map_err(|stop| self.baked.error(stop))
+    }
+
+    #[inline]
+    fn executable(&self) -> &Executable {
+        self.loaded.as_deref().unwrap_or_else(|| self.baked.executable())
+    }
+
+    /// Calls the nth `pub` function on the evaluator.
+    ///
+    /// # Errors
+    /// The run stopped.
+    #[inline]
+    pub fn call<S, T: Output<S>, const N: usize>(
+        &self,
+        entry: usize,
+        arguments: [&dyn Argument; N],
+    ) -> Result<T, Error> {
+        match self.executable().code.screen(entry, self.limits, &arguments) {
+            Some(result) => self.constant(result),
+            None => self.call_on_machine(entry, arguments),
+        }
+    }
+
+    #[inline(never)]
+    fn call_on_machine<S, T: Output<S>, const N: usize>(
+        &self,
+        entry: usize,
+        arguments: [&dyn Argument; N],
+    ) -> Result<T, Error> {
+        self.run(|machine| {
+            let mut values = [Value::UNSET; N];
+            for (value, argument) in values.iter_mut().zip(arguments) {
+                *value = argument.lend(&mut machine.heap)?;
+            }
+            Ok(T::take(machine.enter(entry, &values)?, &mut machine.heap)?)
+        })
+    }
+
+    /// Converts a result that is a scalar or one of the constants.
+    ///
+    /// # Errors
+    /// It is too large for the limits, or does not fit.
+    #[inline(always)]
+    pub fn constant<S, T: Output<S>>(&self, value: Value) -> Result<T, Error> {
+        let simple = T::take_simple(value, || &self.executable().code.constants);
+        simple.map_or_else(|| self.run(|machine| Ok(T::take(value, &mut machine.heap)?)), Ok)
+    }
+
+    /// Makes one run.
+    ///
+    /// # Errors
+    /// Those of `run`, in words.
+    #[inline]
+    pub fn run<'h, T>(
+        &'h self,
+        run: impl FnOnce(&mut Machine<'h>) -> Result<T, FaultAt>,
+    ) -> Result<T, Error> {
+        let executable = self.executable();
+        let mut machine = self.baked.machine(executable, Meter::new(self.limits));
+        run(&mut machine).map_err(|stop| executable.error(stop, &mut machine.heap))
+    }
+
+    /// Runs an expression: `lend` sets its captures, and `take` converts its result.
+    ///
+    /// # Errors
+    /// The run stopped.
+    pub fn evaluate<'h, Shape, T>(
+        &'h self,
+        lend: impl FnOnce(&mut Machine<'h>) -> Outcome<Shape>,
+        take: impl FnOnce(&'h Self, &mut Machine<'h>, Value, Shape) -> Result<T, FaultAt>,
+    ) -> Result<T, Error> {
+        self.run(|machine| {
+            let shape = lend(machine)?;
+            let value = machine.main()?;
+            take(self, machine, value, shape)
+        })
+    }
+
+    /// Keeps a closure of a run of this instance for after the run.
+    ///
+    /// # Errors
+    /// What it holds is too large for the limits.
+    pub fn keep(&self, machine: &mut Machine<'_>, closure: Value) -> Outcome<Closure> {
+        let (kept, value) = machine.heap.keep(closure)?;
+        Ok(Closure { instance: self.clone(), kept: Arc::new(kept), value })
+    }
+}
+
+impl core::fmt::Debug for Instance {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "{} with {:?}", if self.is_baked() { "compiled in" } else { "loaded" }, self.limits)
+    }
+}
+
+/// A Picky function that has outlived the run that made it. It borrows nothing from the host.
+#[derive(Clone)]
+pub struct Closure {
+    instance: Instance,
+    kept: Arc<Kept>,
+    value: Value,
+}
+
+impl Closure {
+    /// Makes one run, in which the function is the value that `run` is given.
+    ///
+    /// # Errors
+    /// Those of `run`, in words.
+    #[inline]
+    pub fn run<'h, T>(
+        &'h self,
+        run: impl FnOnce(&'h Instance, &mut Machine<'h>, Value) -> Result<T, FaultAt>,
+    ) -> Result<T, Error> {
+        self.instance.run(|machine| {
+            machine.heap.kept = &self.kept;
+            run(&self.instance, machine, self.value)
+        })
+    }
+}

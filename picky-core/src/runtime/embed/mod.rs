@@ -1,0 +1,25 @@
+//! What generated code calls.
+
+mod baked;
+mod instance;
+
+pub use baked::Baked;
+pub use instance::{Closure, Instance};
+
+/// The names that generated code uses.
+pub mod support {
+    pub use alloc::boxed::Box;
+    pub use alloc::collections::BTreeMap;
+    pub use alloc::string::String;
+    pub use alloc::vec;
+    pub use alloc::vec::Vec;
+
+    pub use super::{Baked, Closure, Instance};
+    pub use crate::runtime::code::{FunctionId, GlobalId};
+    pub use crate::runtime::error::{Code, Error, Fault, FaultAt, Outcome};
+    pub use crate::runtime::eval::{Machine, no_externs};
+    pub use crate::runtime::host::*;
+    pub use crate::runtime::library::{Helper, PrimitiveId, Routine};
+    pub use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
+    pub use crate::runtime::values::{Heap, Kind, Limits, Meter, TextTest, Value};
+}

@@ -1,0 +1,87 @@
+//! An error in words.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+use super::{Code, Place, Span};
+
+/// An error in words, ready for a terminal, rustc or an editor.
+#[derive(Clone, Debug)]
+pub struct Report {
+    /// Its kind.
+    pub code: Code,
+    /// What is wrong, in one line.
+    pub headline: String,
+    /// The source at fault, if any is.
+    pub span: Option<Span>,
+    /// What to say at `span`, if anything.
+    pub label: String,
+    /// Other source that explains it.
+    pub related: Vec<(Span, String)>,
+    /// Facts that explain it.
+    pub notes: Vec<String>,
+    /// Ways to repair it.
+    pub helps: Vec<String>,
+}
+
+impl Report {
+    /// Starts a report.
+    pub fn new(code: Code, headline: impl Into<String>) -> Self {
+        let (related, notes, helps) = Default::default();
+        Self { code, headline: headline.into(), span: None, label: String::new(), related, notes, helps }
+    }
+
+    /// Sets the source at fault.
+    #[must_use]
+    pub fn at(self, span: Span) -> Self {
+        Self { span: Some(span), ..self }
+    }
+
+    /// Sets the label.
+    #[must_use]
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: label.into(), ..self }
+    }
+
+    /// Points at other source. Built-in declarations have none.
+    #[must_use]
+    pub fn related(mut self, span: Span, label: impl Into<String>) -> Self {
+        if span != Span::default() {
+            self.related.push((span, label.into()));
+        }
+        self
+    }
+
+    /// Adds a note.
+    #[must_use]
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Adds a repair.
+    #[must_use]
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.helps.push(help.into());
+        self
+    }
+
+    /// Writes it with no excerpt, as for a program that was compiled in without its text.
+    pub(super) fn write(&self, place: Option<&Place>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error[{}]: ", self.code)?;
+        // A program's own message must not drive the terminal.
+        let shown = |letter: char| if letter.is_control() && letter != '\n' { '\u{fffd}' } else { letter };
+        self.headline.chars().try_for_each(|letter| f.write_char(shown(letter)))?;
+        place.iter().try_for_each(|place| write!(f, "\n --> {place}"))?;
+        self.notes.iter().try_for_each(|note| write!(f, "\n  = note: {note}"))?;
+        self.helps.iter().try_for_each(|help| write!(f, "\n  = help: {help}"))
+    }
+
+    /// Adds a repair, if there is one.
+    #[must_use]
+    pub fn maybe_help(mut self, help: Option<impl Into<String>>) -> Self {
+        self.helps.extend(help.map(Into::into));
+        self
+    }
+}

@@ -1,0 +1,296 @@
+//! The dispatch loop.
+//!
+//! Garbage is collected only before an instruction, when all that it reads is still in registers.
+
+use super::stack::{Frame, Position};
+use super::{Machine, call_host, retry};
+use crate::runtime::code::{Address, Instruction, Layout, Operand};
+use crate::runtime::error::{Fault, FaultAt};
+use crate::runtime::values::scalar::NumberOp;
+use crate::runtime::values::{Kind, Value};
+
+#[inline(always)]
+fn read(operand: Operand, frame: &[Value], literals: &[Value]) -> Value {
+    // A literal's index is beyond any frame, so the bounds check tells the two apart.
+    match frame.get(operand.0 as usize) {
+        Some(value) => *value,
+        None => literals[(operand.0 ^ Operand::LITERAL) as usize],
+    }
+}
+
+#[inline(always)]
+pub(super) fn jump(next: &mut usize, target: Address) {
+    // Without this a test compiles to a conditional move, and each instruction must wait for the one before.
+    core::hint::black_box(());
+    *next = target as usize;
+}
+
+impl Machine<'_> {
+    pub(super) fn execute(&mut self, function: &Layout) -> Result<Value, FaultAt> {
+        let code = self.code;
+        let (instructions, literals) = (&code.instructions[..], &code.literals[..]);
+        let mut next = function.start as usize;
+        let (mut base, mut size) = (0, function.registers as usize);
+        let mut frame = &mut self.stack.values[base..];
+
+        macro_rules! attempt {
+            ($outcome:expr) => {
+                match $outcome {
+                    Ok(value) => value,
+                    Err(fault) => return Err(self.stop(fault, next - 1)),
+                }
+            };
+        }
+        /// Runs something that needs the whole machine, and may move the stack.
+        macro_rules! leave {
+            (|$at:ident| $outcome:expr) => {{
+                let $at = Position { address: next as Address - 1, base, top: base + size };
+                attempt!($outcome);
+                frame = &mut self.stack.values[base..];
+            }};
+        }
+        macro_rules! poll {
+            () => {
+                if self.heap.is_crowded() {
+                    leave!(|at| self.collect_at(at));
+                }
+            };
+        }
+        macro_rules! get {
+            ($operand:expr) => {
+                read($operand, frame, literals)
+            };
+        }
+        macro_rules! set {
+            ($register:expr, $value:expr) => {{
+                let value = $value;
+                frame[$register as usize] = value;
+            }};
+        }
+        macro_rules! number {
+            ($register:expr) => {
+                frame[$register as usize].as_number()
+            };
+        }
+        macro_rules! arithmetic {
+            ($to:expr, $op:expr, $left:expr, $right:expr) => {
+                set!($to, Value::number(attempt!($op.apply($left, $right))))
+            };
+        }
+        macro_rules! jump_if {
+            ($condition:expr, $target:expr) => {
+                if $condition {
+                    jump(&mut next, $target);
+                }
+            };
+        }
+        /// Puts arguments just above the registers, and gives their range.
+        macro_rules! gather {
+            ($arguments:expr) => {{
+                let operands = code.operands($arguments);
+                for (at, &operand) in operands.iter().enumerate() {
+                    set!(size + at, get!(operand));
+                }
+                size..size + operands.len()
+            }};
+        }
+        /// Pays for a call, and makes room for its frame at `offset`.
+        macro_rules! prepare {
+            ($function:expr, $offset:expr) => {{
+                let callee = &code.functions[$function as usize];
+                attempt!(self.heap.charge(callee.steps as usize));
+                if frame.len() < $offset + callee.extent as usize {
+                    leave!(|at| self.grow_stack(base + $offset + callee.extent as usize, at));
+                }
+                callee
+            }};
+        }
+        macro_rules! call {
+            ($to:expr, $function:expr, $arguments:expr) => {{
+                let callee = prepare!($function, size);
+                gather!($arguments);
+                self.stack.frames.push(Frame { resume: next as Address, result: $to, base });
+                frame = &mut frame[size..];
+                (next, base, size) = (callee.start as usize, base + size, callee.registers as usize);
+            }};
+        }
+        macro_rules! tail_call {
+            ($function:expr, $arguments:expr) => {{
+                let callee = prepare!($function, 0);
+                for (at, from) in gather!($arguments).enumerate() {
+                    frame[at] = frame[from];
+                }
+                (next, size) = (callee.start as usize, callee.registers as usize);
+            }};
+        }
+
+        if let Err(fault) = self.heap.charge(function.steps as usize) {
+            return Err(self.stop(fault, next));
+        }
+        loop {
+            let instruction = &instructions[next];
+            next += 1;
+            match *instruction {
+                Instruction::Move { to, from } => set!(to, get!(from)),
+                Instruction::Add { to, left, right } => {
+                    arithmetic!(to, NumberOp::Add, number!(left), number!(right))
+                }
+                Instruction::AddSmall { to, left, right } => {
+                    arithmetic!(to, NumberOp::Add, number!(left), right.into())
+                }
+                Instruction::Subtract { to, left, right } => {
+                    arithmetic!(to, NumberOp::Subtract, number!(left), number!(right));
+                }
+                Instruction::Multiply { to, left, right } => {
+                    arithmetic!(to, NumberOp::Multiply, number!(left), get!(right).as_number());
+                }
+                Instruction::MaskSmall { to, left, right } => {
+                    arithmetic!(to, NumberOp::And, number!(left), right.into())
+                }
+                Instruction::Number { op, to, left, right } => {
+                    arithmetic!(to, op, get!(left).as_number(), get!(right).as_number());
+                }
+                Instruction::Float { op, to, left, right } => {
+                    set!(to, Value::float(op.apply(get!(left).as_float(), get!(right).as_float())));
+                }
+                Instruction::Unary { op, to, from } => set!(to, attempt!(op.apply(get!(from)))),
+                Instruction::Object { to, shape, parts } => {
+                    poll!();
+                    set!(
+                        to,
+                        self.heap.allocate(get!(shape), code.operands(parts).iter().map(|&part| get!(part)))
+                    );
+                }
+                Instruction::Field { to, object, index } => {
+                    if get!(object).is_lent() {
+                        poll!();
+                    }
+                    set!(to, attempt!(self.heap.field(get!(object), index as usize)));
+                }
+                Instruction::Cons { to, first, rest } => {
+                    poll!();
+                    set!(to, attempt!(self.heap.cons(get!(first), get!(rest))));
+                }
+                Instruction::First { to, list } => {
+                    if !get!(list).is_linked() {
+                        poll!();
+                    }
+                    set!(to, attempt!(self.heap.first(get!(list))));
+                }
+                Instruction::Rest { to, list } => {
+                    if !get!(list).is_linked() {
+                        poll!();
+                    }
+                    set!(to, attempt!(self.heap.rest(get!(list))));
+                }
+                Instruction::Length { to, of } => set!(to, Value::number(get!(of).len() as i64)),
+                Instruction::Next { to, list, target } => {
+                    if !frame[list as usize].is_linked() {
+                        poll!();
+                    }
+                    match attempt!(self.heap.next(&mut frame[list as usize])) {
+                        Some(element) => set!(to, element),
+                        None => next = target as usize,
+                    }
+                }
+                Instruction::Global { to, global, target } => {
+                    if let Some(value) = self.heap.global(global) {
+                        set!(to, value);
+                        next = target as usize;
+                    }
+                }
+                Instruction::Remember { global, from } => self.heap.set_global(global, frame[from as usize]),
+                Instruction::Call { to, function, arguments } => call!(to, function.0, arguments),
+                Instruction::CallClosure { to, closure, arguments } => {
+                    call!(to, get!(closure).tag(), arguments)
+                }
+                Instruction::TailCall { function, arguments } => tail_call!(function.0, arguments),
+                Instruction::TailCallClosure { closure, arguments } => {
+                    tail_call!(get!(closure).tag(), arguments)
+                }
+                Instruction::Return { from } => {
+                    let value = get!(from);
+                    let Some(caller) = self.stack.frames.pop() else { return Ok(value) };
+                    (next, base, size) = (caller.resume as usize, caller.base, base - caller.base);
+                    frame = &mut self.stack.values[base..];
+                    set!(caller.result, value);
+                }
+                Instruction::Routine { routine, to, arguments } => {
+                    poll!();
+                    let gathered = gather!(arguments);
+                    let mut result = routine.run(&mut self.heap, &frame[gathered]);
+                    if result == Err(Fault::Crowded) {
+                        leave!(|at| self.collect_at(at));
+                        let gathered = gather!(arguments);
+                        result = retry(&mut self.heap, routine, &frame[gathered]);
+                    }
+                    set!(to, attempt!(result));
+                }
+                Instruction::Host { to, index, arguments } => {
+                    poll!();
+                    let gathered = gather!(arguments);
+                    set!(to, attempt!(call_host(&mut self.heap, self.externs, index, &frame[gathered])));
+                }
+                Instruction::Accumulate { total, element, target } => {
+                    if let Some(sum) = number!(total).checked_add(get!(element).as_number()) {
+                        set!(total, Value::number(sum));
+                        next = target as usize;
+                    }
+                }
+                Instruction::IfWideIntegers { answer, target } => {
+                    jump_if!(self.heap.has_wide_integers == answer, target)
+                }
+                Instruction::Jump { target } => next = target as usize,
+                Instruction::Repeat { steps, target } => {
+                    attempt!(self.heap.charge(steps as usize));
+                    next = target as usize;
+                }
+                Instruction::If { answer, test, target } => {
+                    jump_if!(get!(test).as_boolean() == answer, target)
+                }
+                Instruction::IfLess { answer, left, right, target } => {
+                    jump_if!((get!(left).as_number() < get!(right).as_number()) == answer, target);
+                }
+                Instruction::IfEqual { answer, left, right, target } => {
+                    jump_if!((get!(left).as_number() == get!(right).as_number()) == answer, target);
+                }
+                Instruction::IfLessSmall { answer, left, right, target } => {
+                    jump_if!((number!(left) < right.into()) == answer, target)
+                }
+                Instruction::IfEqualSmall { answer, left, right, target } => {
+                    jump_if!((number!(left) == right.into()) == answer, target)
+                }
+                Instruction::IfShortText { answer, short, left, literal, target } => {
+                    let (left, right) = (frame[left as usize], literals[literal as usize]);
+                    jump_if!(attempt!(self.heap.test_short(short, left, right)) == answer, target);
+                }
+                Instruction::IfFloats { answer, comparison, left, right, target } => {
+                    jump_if!(
+                        comparison.holds(get!(left).as_float(), get!(right).as_float()) == answer,
+                        target
+                    );
+                }
+                Instruction::IfText { answer, test, left, right, target } => {
+                    if get!(left).kind() == Kind::Rope || get!(right).kind() == Kind::Rope {
+                        poll!();
+                    }
+                    jump_if!(attempt!(self.heap.test_text(test, get!(left), get!(right))) == answer, target);
+                }
+                Instruction::IfVariant { answer, value, tag, target } => {
+                    jump_if!((get!(value).tag() == tag) == answer, target);
+                }
+                Instruction::IfEmpty { answer, value, target } => {
+                    jump_if!(get!(value).is_empty() == answer, target)
+                }
+                Instruction::IfDelayed { answer, value, target } => {
+                    jump_if!((get!(value).kind() == Kind::Closure) == answer, target);
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn stop(&self, fault: Fault, address: usize) -> FaultAt {
+        fault.at(self.code.sites[address].0)
+    }
+}

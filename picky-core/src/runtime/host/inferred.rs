@@ -1,0 +1,83 @@
+//! The Picky type of a capture whose use does not decide it, as in `{format "{}" @name}`.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+#[cfg(feature = "std")]
+use std::collections::HashMap;
+
+use super::{Boolean, Float, ListOf, MapOf, Number, OptionOf, Output, PairOf, Text};
+use crate::runtime::error::Outcome;
+use crate::runtime::values::{Heap, Value};
+
+/// A Rust type with one natural Picky type.
+pub trait Inferred {
+    /// The shape of that type.
+    type Shape: 'static;
+}
+
+macro_rules! inferred {
+    ($($generics:tt $shape:ty => $($ty:ty),*;)*) => {$($(inferred!(@one $generics $shape, $ty);)*)*};
+    (@one [$($generics:tt)*] $shape:ty, $ty:ty) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Inferred for $ty {
+            type Shape = $shape;
+        }
+    };
+}
+
+inferred! {
+    [] Number => i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize;
+    [] Float => f32, f64;
+    [] Boolean => bool;
+    [] Text => str, String, Cow<'_, str>;
+    [T: Inferred] ListOf<T::Shape> => [T], Vec<T>;
+    [T: Inferred, const N: usize] ListOf<T::Shape> => [T; N];
+    [T: Inferred] OptionOf<T::Shape> => Option<T>;
+    [A: Inferred, B: Inferred] PairOf<A::Shape, B::Shape> => (A, B);
+    [K: Inferred, V: Inferred] MapOf<K::Shape, V::Shape> => BTreeMap<K, V>;
+    [T: Inferred + ?Sized] T::Shape => &T, &mut T, Box<T>, Rc<T>, Arc<T>;
+}
+
+#[cfg(feature = "std")]
+inferred! {
+    [K: Inferred, V: Inferred, H] MapOf<K::Shape, V::Shape> => HashMap<K, V, H>;
+}
+
+/// A shape that captures have decided, and the Rust type of a result with that shape.
+pub trait Usual: Sized {
+    /// That type.
+    type Rust: Output<Self>;
+
+    /// Converts a value, where only a witness says which shape it has.
+    ///
+    /// # Errors
+    /// Those of [`Output::take`].
+    fn take_as(_: PhantomData<Self>, value: Value, heap: &mut Heap<'_>) -> Outcome<Self::Rust> {
+        Output::take(value, heap)
+    }
+}
+
+macro_rules! usual {
+    ($([$($generics:tt)*] $shape:ty => $ty:ty;)*) => {$(
+        impl<$($generics)*> Usual for $shape {
+            type Rust = $ty;
+        }
+    )*};
+}
+
+usual! {
+    [] Number => i64;
+    [] Float => f64;
+    [] Boolean => bool;
+    [] Text => String;
+    [S: Usual] ListOf<S> => Vec<S::Rust>;
+    [S: Usual] OptionOf<S> => Option<S::Rust>;
+    [A: Usual, B: Usual] PairOf<A, B> => (A::Rust, B::Rust);
+    [K: Usual<Rust: Ord>, V: Usual] MapOf<K, V> => BTreeMap<K::Rust, V::Rust>;
+}

@@ -1,0 +1,140 @@
+//! Maps, options and records.
+
+use super::Cost::{Linear, Logarithmic, Sorting};
+use super::Size::NoLarger;
+use super::{Form, Implementation, Primitive, Sig, lists, sig};
+use crate::runtime::error::Outcome;
+use crate::runtime::values::{Heap, Value};
+use alloc::vec::Vec;
+
+pub(super) const PRIMITIVES: &[Primitive] = &[
+    Primitive::new(&["dict"], Sig::Form("{dict key value …}"), Implementation::Form(Form::Dict))
+        .cost(Sorting)
+        .doc(
+            "A map, ordered by key. A later key wins.",
+            r#"{dict "b" 1 "a" 2 "b" 3}"#,
+            r#"{dict "a" 2 "b" 3}"#,
+        ),
+    Primitive::function(&["list->dict"], sig!([(List (Pair key a))] -> (Map key a)), from_list)
+        .cost(Sorting)
+        .doc("A map of these pairs. A later key wins.", "{list->dict {list {Pair 1 true}}}", "{dict 1 true}"),
+    Primitive::function(&["dict-get"], sig!([key (Map key a)] -> (Option a)), get)
+        .cost(Logarithmic)
+        .size(NoLarger)
+        .doc("The value of a key.", r#"{dict-get "a" {dict "a" 1}}"#, "{Some 1}"),
+    Primitive::function(&["dict-has?"], sig!([key (Map key a)] -> Boolean), has).cost(Logarithmic).doc(
+        "Whether it has this key.",
+        r#"{dict-has? "b" {dict "a" 1}}"#,
+        "false",
+    ),
+    Primitive::function(&["dict-set"], sig!([key a (Map key a)] -> (Map key a)), set).cost(Logarithmic).doc(
+        "A copy in which the key has this value.",
+        "{dict-set 2 20 {dict 1 10}}",
+        "{dict 1 10 2 20}",
+    ),
+    Primitive::function(&["dict-remove"], sig!([key (Map key a)] -> (Map key a)), remove)
+        .cost(Logarithmic)
+        .size(NoLarger)
+        .doc("A copy without this key.", "{dict-remove 1 {dict 1 10 2 20}}", "{dict 2 20}"),
+    Primitive::function(&["dict-merge"], sig!([(Map key a) (Map key a)] -> (Map key a)), merge)
+        .cost(Sorting)
+        .doc(
+            "The entries of both. The second wins.",
+            "{dict-merge {dict 1 10 2 20} {dict 2 0}}",
+            "{dict 1 10 2 0}",
+        ),
+    Primitive::function(&["dict-keys"], sig!([(Map key a)] -> (List key)), |heap, args| {
+        column(heap, args, |e| e.0)
+    })
+    .cost(Linear)
+    .doc("The keys, in order.", "{dict-keys {dict 2 20 1 10}}", "{list 1 2}"),
+    Primitive::function(&["dict-values"], sig!([(Map key a)] -> (List a)), |heap, args| {
+        column(heap, args, |e| e.1)
+    })
+    .cost(Linear)
+    .size(NoLarger)
+    .doc("The values, in order of key.", "{dict-values {dict 2 20 1 10}}", "{list 10 20}"),
+    Primitive::function(&["dict->list"], sig!([(Map key a)] -> (List (Pair key a))), to_list)
+        .cost(Linear)
+        .size(NoLarger)
+        .doc("The entries, in order of key.", "{dict->list {dict 1 10}}", "{list {Pair 1 10}}"),
+    Primitive::new(&["dict-size"], sig!([(Map key a)] -> Number), Implementation::Length).doc(
+        "The number of entries.",
+        "{dict-size {dict 1 10}}",
+        "1",
+    ),
+    Primitive::function(&["or-else"], sig!([a (Option a)] -> a), or_else).doc(
+        "The option's value, or else the default, which is evaluated either way.",
+        "{or-else 80 None}",
+        "80",
+    ),
+    Primitive::new(
+        &["option-map"],
+        sig!([([a] -> b) (Option a)] -> (Option b)),
+        Implementation::OptionMap { wraps: true },
+    )
+    .doc("Applies a function to the value, if there is one.", "{option-map succ {Some 1}}", "{Some 2}"),
+    Primitive::new(
+        &["option-flat-map"],
+        sig!([([a] -> (Option b)) (Option a)] -> (Option b)),
+        Implementation::OptionMap { wraps: false },
+    )
+    .doc(
+        "Applies a function that can miss to the value, if there is one.",
+        r#"{option-flat-map string->number {Some "7"}}"#,
+        "{Some 7}",
+    ),
+    Primitive::new(
+        &["update"],
+        Sig::Form("{update record field: value …}"),
+        Implementation::Form(Form::Update),
+    )
+    .doc("A copy of a record with changes.", "{update {Pair 1 2} second: 5}", "{Pair 1 5}"),
+];
+
+fn from_list(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    heap.reserve_elements(2 * args[0].len())?;
+    let mut list = args[0];
+    let mut entries = Vec::with_capacity(list.len());
+    while let Some(pair) = heap.next(&mut list)? {
+        entries.push((heap.field(pair, 0)?, heap.field(pair, 1)?));
+    }
+    heap.new_map(entries)
+}
+
+fn get(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let value = heap.map_get(args[0], args[1])?;
+    Ok(heap.option(value))
+}
+
+fn has(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    Ok(Value::boolean(heap.map_get(args[0], args[1])?.is_some()))
+}
+
+fn set(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    heap.map_put(args[0], Some(args[1]), args[2])
+}
+
+fn remove(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    heap.map_put(args[0], None, args[1])
+}
+
+fn merge(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    heap.map_merge(args[0], args[1])
+}
+
+fn column(heap: &mut Heap<'_>, args: &[Value], pick: fn((Value, Value)) -> Value) -> Outcome<Value> {
+    heap.reserve_elements(args[0].len())?;
+    let entries = heap.entries(args[0])?;
+    heap.prepend(entries.into_iter().map(pick), Value::EMPTY_LIST)
+}
+
+fn to_list(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    heap.reserve_elements(2 * args[0].len())?;
+    let entries = heap.entries(args[0])?;
+    lists::list_of_pairs(heap, entries)
+}
+
+fn or_else(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    if args[1].tag() == Value::SOME_TAG { heap.field(args[1], 0) } else { Ok(args[0]) }
+}

@@ -1,0 +1,145 @@
+//! Numbers, Floats, Booleans and comparison.
+
+use super::Implementation::{Arithmetic, Compare, Masked, Not, Number, Step, Unary};
+use super::{Arity, Cost, Primitive, Sig, sig};
+use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
+
+const ARITHMETIC: Sig = sig!([num num] -> num);
+const ON_NUMBERS: Sig = sig!([Number Number] -> Number);
+const NUMBER_TEST: Sig = sig!([Number] -> Boolean);
+const ORDERING: Sig = sig!([ord ord] -> Boolean);
+const ROUNDING: Sig = sig!([Float] -> Number);
+
+pub(super) const PRIMITIVES: &[Primitive] = &[
+    Primitive::new(&["+"], ARITHMETIC, Arithmetic(NumberOp::Add, FloatOp::Add)).arity(Arity::TwoOrMore).doc(
+        "Adds. Called directly, it takes two or more.",
+        "{+ 1 2 3}",
+        "6",
+    ),
+    Primitive::new(&["-"], ARITHMETIC, Arithmetic(NumberOp::Subtract, FloatOp::Subtract))
+        .arity(Arity::OneOrTwo)
+        .doc("Subtracts. Called directly with one argument, it negates.", "{- 10 {- 4}}", "14"),
+    Primitive::new(&["*"], ARITHMETIC, Arithmetic(NumberOp::Multiply, FloatOp::Multiply))
+        .arity(Arity::TwoOrMore)
+        .doc("Multiplies. Called directly, it takes two or more.", "{* 2 1.5}", "3.0"),
+    Primitive::new(&["/"], ARITHMETIC, Arithmetic(NumberOp::Divide, FloatOp::Divide)).doc(
+        "Divides. On Numbers it truncates toward zero, and fails with `division-by-zero`.",
+        "{/ -7 2}",
+        "-3",
+    ),
+    Primitive::new(&["min"], ARITHMETIC, Arithmetic(NumberOp::Min, FloatOp::Min)).doc(
+        "The lesser. `NaN` loses to any other Float.",
+        "{min 3 5}",
+        "3",
+    ),
+    Primitive::new(&["max"], ARITHMETIC, Arithmetic(NumberOp::Max, FloatOp::Max)).doc(
+        "The greater. `NaN` loses to any other Float.",
+        "{max 3 5.5}",
+        "5.5",
+    ),
+    Primitive::new(&["abs"], sig!([num] -> num), Unary(UnaryOp::Abs, UnaryOp::FloatAbs)).doc(
+        "The distance from zero.",
+        "{abs -4}",
+        "4",
+    ),
+    Primitive::new(&["remainder"], ON_NUMBERS, Number(NumberOp::Remainder)).doc(
+        "What `/` leaves over, with the sign of the dividend.",
+        "{remainder -7 2}",
+        "-1",
+    ),
+    Primitive::new(&["modulo"], ON_NUMBERS, Number(NumberOp::Modulo)).doc(
+        "The remainder with the sign of the divisor.",
+        "{modulo -7 2}",
+        "1",
+    ),
+    Primitive::new(&["succ"], sig!([Number] -> Number), Step(NumberOp::Add, 1)).doc(
+        "One more.",
+        "{succ 1}",
+        "2",
+    ),
+    Primitive::new(&["pred"], sig!([Number] -> Number), Step(NumberOp::Subtract, 1)).doc(
+        "One less.",
+        "{pred 1}",
+        "0",
+    ),
+    Primitive::new(&["zero?"], NUMBER_TEST, Masked(-1, Comparison::Equal)).doc(
+        "Whether it is zero.",
+        "{zero? 0}",
+        "true",
+    ),
+    Primitive::new(&["even?"], NUMBER_TEST, Masked(1, Comparison::Equal)).doc(
+        "Whether it is even.",
+        "{even? -2}",
+        "true",
+    ),
+    Primitive::new(&["odd?"], NUMBER_TEST, Masked(1, Comparison::NotEqual)).doc(
+        "Whether it is odd.",
+        "{odd? -3}",
+        "true",
+    ),
+    Primitive::new(&["bit-and"], ON_NUMBERS, Number(NumberOp::And)).doc(
+        "The bits set in both.",
+        "{bit-and 0b110 0b011}",
+        "2",
+    ),
+    Primitive::new(&["bit-or"], ON_NUMBERS, Number(NumberOp::Or)).doc(
+        "The bits set in either.",
+        "{bit-or 0b110 0b011}",
+        "7",
+    ),
+    Primitive::new(&["bit-xor"], ON_NUMBERS, Number(NumberOp::Xor)).doc(
+        "The bits set in just one.",
+        "{bit-xor 0b110 0b011}",
+        "5",
+    ),
+    Primitive::new(&["shift-left"], ON_NUMBERS, Number(NumberOp::ShiftLeft)).doc(
+        "Multiplies by a power of two, so it can `overflow`. A negative count is `out-of-range`.",
+        "{shift-left 3 4}",
+        "48",
+    ),
+    Primitive::new(&["shift-right"], ON_NUMBERS, Number(NumberOp::ShiftRight)).doc(
+        "Divides by a power of two, rounding down. A negative count is `out-of-range`.",
+        "{shift-right -7 1}",
+        "-4",
+    ),
+    Primitive::new(&["number->float"], sig!([Number] -> Float), Unary(UnaryOp::ToFloat, UnaryOp::ToFloat))
+        .doc("The nearest Float.", "{number->float 3}", "3.0"),
+    Primitive::new(&["round"], ROUNDING, Unary(UnaryOp::Round, UnaryOp::Round)).doc(
+        "The nearest Number, with halves away from zero, or `overflow`.",
+        "{round 2.5}",
+        "3",
+    ),
+    Primitive::new(&["floor"], ROUNDING, Unary(UnaryOp::Floor, UnaryOp::Floor)).doc(
+        "The Number at or below, or `overflow`.",
+        "{floor -2.5}",
+        "-3",
+    ),
+    Primitive::new(&["ceiling"], ROUNDING, Unary(UnaryOp::Ceiling, UnaryOp::Ceiling)).doc(
+        "The Number at or above, or `overflow`.",
+        "{ceiling 2.1}",
+        "3",
+    ),
+    Primitive::new(&["<"], ORDERING, Compare(Comparison::Less)).doc(
+        "Less than. Strings compare by scalar values.",
+        r#"{< "Z" "a"}"#,
+        "true",
+    ),
+    Primitive::new(&["<="], ORDERING, Compare(Comparison::LessOrEqual)).doc("At most.", "{<= 2 2}", "true"),
+    Primitive::new(&[">"], ORDERING, Compare(Comparison::Greater)).doc("Greater than.", "{> 1.5 2}", "false"),
+    Primitive::new(&[">="], ORDERING, Compare(Comparison::GreaterOrEqual)).doc(
+        "At least.",
+        "{>= 3 2}",
+        "true",
+    ),
+    Primitive::new(&["="], sig!([eq eq] -> Boolean), Compare(Comparison::Equal)).cost(Cost::Linear).doc(
+        "Structural equality. `NaN` equals nothing.",
+        "{= {Some 1} {Some 1}}",
+        "true",
+    ),
+    Primitive::new(&["!="], sig!([eq eq] -> Boolean), Compare(Comparison::NotEqual)).cost(Cost::Linear).doc(
+        "The opposite of `=`.",
+        "{!= {list 1} {list 2}}",
+        "true",
+    ),
+    Primitive::new(&["not"], sig!([Boolean] -> Boolean), Not).doc("The opposite.", "{not true}", "false"),
+];

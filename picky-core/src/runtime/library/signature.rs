@@ -1,0 +1,71 @@
+//! The types of primitives, as constants.
+
+use core::fmt;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Sig {
+    Number,
+    Float,
+    Boolean,
+    String,
+    Variable(Variable),
+    List(&'static Sig),
+    Option(&'static Sig),
+    Stream(&'static Sig),
+    Pair(&'static Sig, &'static Sig),
+    Map(&'static Sig, &'static Sig),
+    Function(&'static [Sig], &'static Sig),
+    /// A form has no type, only a shape.
+    Form(&'static str),
+}
+
+/// A type variable in a signature. All but the first two range over some types only.
+#[derive(Clone, Copy)]
+pub(crate) enum Variable {
+    A,
+    B,
+    Arithmetic,
+    Ordered,
+    Equatable,
+    Key,
+}
+
+/// Writes a [`Sig`] as Picky writes a type, with the parameters of a function in square brackets.
+macro_rules! sig {
+    (a) => { Sig::Variable(crate::runtime::library::Variable::A) };
+    (b) => { Sig::Variable(crate::runtime::library::Variable::B) };
+    (num) => { Sig::Variable(crate::runtime::library::Variable::Arithmetic) };
+    (ord) => { Sig::Variable(crate::runtime::library::Variable::Ordered) };
+    (eq) => { Sig::Variable(crate::runtime::library::Variable::Equatable) };
+    (key) => { Sig::Variable(crate::runtime::library::Variable::Key) };
+    ($scalar:ident) => { Sig::$scalar };
+    ([$($parameter:tt)*] -> $result:tt) => { Sig::Function(&[$(sig!($parameter)),*], &sig!($result)) };
+    (([$($parameter:tt)*] -> $result:tt)) => { sig!([$($parameter)*] -> $result) };
+    (($head:ident $($argument:tt)+)) => { Sig::$head($(&sig!($argument)),+) };
+}
+pub(crate) use sig;
+
+impl fmt::Display for Sig {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number => f.write_str("Number"),
+            Self::Float => f.write_str("Float"),
+            Self::Boolean => f.write_str("Boolean"),
+            Self::String => f.write_str("String"),
+            Self::Variable(variable) => {
+                f.write_str(["'a", "'b", "'num", "'ord", "'eq", "'key"][*variable as usize])
+            }
+            Self::List(element) => write!(f, "(List {element})"),
+            Self::Option(value) => write!(f, "(Option {value})"),
+            Self::Stream(element) => write!(f, "(Stream {element})"),
+            Self::Pair(first, second) => write!(f, "(Pair {first} {second})"),
+            Self::Map(key, value) => write!(f, "(Map {key} {value})"),
+            Self::Function(parameters, result) => {
+                f.write_str("(")?;
+                parameters.iter().try_for_each(|parameter| write!(f, "{parameter} "))?;
+                write!(f, "-> {result})")
+            }
+            Self::Form(shape) => f.write_str(shape),
+        }
+    }
+}

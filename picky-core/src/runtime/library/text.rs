@@ -1,0 +1,238 @@
+//! Strings.
+
+use alloc::borrow::ToOwned;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::Write;
+
+use super::Cost::{Linear, Product};
+use super::{Arity, Form, Implementation, Primitive, Sig, sig};
+use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::values::{Heap, TextTest, Value};
+
+const fn test(names: &'static [&'static str], test: TextTest) -> Primitive {
+    Primitive::new(names, sig!([String String] -> Boolean), Implementation::TextTest(test)).cost(Linear)
+}
+
+pub(super) const PRIMITIVES: &[Primitive] = &[
+    Primitive::new(&["format"], Sig::Form(r#"{format "template" value …}"#), Implementation::Form(Form::Format))
+        .cost(Linear)
+        .doc(
+            "Fills `{}` with the next value, and `{name}` or `{name.field}` with that one. A String shows bare, and \
+             any other value as it prints. `{{` and `}}` are braces.",
+            r#"{with {host "db"} {format "{host}:{}" 5432}}"#,
+            r#""db:5432""#,
+        ),
+    Primitive::function(&["string-append"], sig!([String String] -> String), |heap, parts| heap.concatenate(parts))
+        .arity(Arity::TwoOrMore)
+        .doc(
+            "Joins end to end; called directly, two or more. A long result is copied when it is first read.",
+            r#"{string-append "a" "b" "c"}"#,
+            r#""abc""#,
+        ),
+    Primitive::function(&["string-length"], sig!([String] -> Number), length)
+        .cost(Linear)
+        .doc("The number of scalar values.", r#"{string-length "año"}"#, "3"),
+    test(&["string=?"], TextTest::Equal).doc("Whether they are equal.", r#"{string=? "a" "A"}"#, "false"),
+    test(&["starts-with?"], TextTest::StartsWith)
+        .doc("Whether it has this prefix.", r#"{starts-with? "/api/v1" "/api"}"#, "true"),
+    test(&["ends-with?"], TextTest::EndsWith)
+        .doc("Whether it has this suffix.", r#"{ends-with? "app.rs" ".rs"}"#, "true"),
+    test(&["contains?"], TextTest::Contains).doc("Whether it has this part.", r#"{contains? "team" "i"}"#, "false"),
+    Primitive::function(&["glob?"], sig!([String String] -> Boolean), glob).cost(Product).doc(
+        "Whether all of it fits a pattern, where `*` is any text, `?` is one scalar value, and `\\` quotes the next.",
+        r#"{glob? "a.example.org" "*.example.???"}"#,
+        "true",
+    ),
+    Primitive::function(&["substring"], sig!([String Number Number] -> String), substring).cost(Linear).fallible().doc(
+        "From the first position up to the second, or `out-of-range`.",
+        r#"{substring "añob" 1 3}"#,
+        r#""ño""#,
+    ),
+    Primitive::function(&["split"], sig!([String String] -> (List String)), split).cost(Linear).doc(
+        "The parts between separators. An empty separator gives each scalar value.",
+        r#"{split "a,,b" ","}"#,
+        r#"{list "a" "" "b"}"#,
+    ),
+    Primitive::function(&["join"], sig!([(List String) String] -> String), join)
+        .cost(Linear)
+        .doc("Joins with a separator between.", r#"{join {list "a" "b"} ", "}"#, r#""a, b""#),
+    Primitive::function(&["replace"], sig!([String String String] -> String), replace)
+        .cost(Linear)
+        .doc("Replaces every match of the second by the third.", r#"{replace "a-b-c" "-" "+"}"#, r#""a+b+c""#),
+    Primitive::function(&["trim"], sig!([String] -> String), trim)
+        .cost(Linear)
+        .doc("Without white space at either end.", r#"{trim " a b\n"}"#, r#""a b""#),
+    Primitive::function(&["upcase"], sig!([String] -> String), |heap, args| recase(heap, args, str::make_ascii_uppercase, str::to_uppercase))
+        .cost(Linear)
+        .doc("In capitals.", r#"{upcase "straße"}"#, r#""STRASSE""#),
+    Primitive::function(&["downcase"], sig!([String] -> String), |heap, args| recase(heap, args, str::make_ascii_lowercase, str::to_lowercase))
+        .cost(Linear)
+        .doc("In small letters.", r#"{downcase "GET"}"#, r#""get""#),
+    Primitive::function(&["number->string"], sig!([Number] -> String), |heap, args| decimal(heap, args[0]))
+        .doc("In decimal.", "{number->string -12}", r#""-12""#),
+    Primitive::function(&["string->number"], sig!([String] -> (Option Number)), parse)
+        .cost(Linear)
+        .doc("Reads decimal digits, perhaps after a sign.", r#"{string->number "12"}"#, "{Some 12}"),
+    Primitive::function(&["error"], sig!([String] -> a), error)
+        .fallible()
+        .doc("Stops the program with this message, as `failure`.", r#"{if true 1 {error "no plan"}}"#, "1"),
+];
+
+fn length(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    Ok(Value::number(heap.scalar_count(args[0])? as i64))
+}
+
+fn substring(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let (from, to) = (args[1].as_number(), args[2].as_number());
+    if let (Ok(from), Ok(to)) = (usize::try_from(from), usize::try_from(to))
+        && let Some(part) = heap.substring(args[0], from..to)?
+    {
+        return Ok(part);
+    }
+    let length = heap.scalar_count(args[0])?;
+    Err(heap.fail(Fault::OutOfRange, format!("{from} to {to} is not a part of a string of length {length}")))
+}
+
+/// The String for `part`, which is a slice of the text of `whole`.
+fn part_of(heap: &Heap<'_>, whole: Value, part: &str) -> Value {
+    whole.slice(part.as_ptr().addr() - heap.str(whole).as_ptr().addr(), part.len())
+}
+
+fn trim(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let [text] = heap.scan(args)?;
+    Ok(part_of(heap, text, heap.str(text).trim()))
+}
+
+/// Visits the parts of `text` between matches of `separator`.
+#[inline]
+fn for_each_part<'t>(text: &'t str, separator: &str, mut visit: impl FnMut(&'t str)) {
+    // Readying a general search takes longer than most texts take to scan for one byte.
+    let &[byte] = separator.as_bytes() else { return text.split(separator).for_each(visit) };
+    let mut start = 0;
+    for part in text.as_bytes().split(|&other| other == byte) {
+        visit(&text[start..start + part.len()]);
+        start += part.len() + 1;
+    }
+}
+
+fn count_matches(text: &str, pattern: &str) -> usize {
+    match *pattern.as_bytes() {
+        // Counting in bytes lets the compiler compare many at once.
+        [byte] => text
+            .as_bytes()
+            .chunks(255)
+            .map(|chunk| usize::from(chunk.iter().map(|&it| u8::from(it == byte)).sum::<u8>()))
+            .sum(),
+        _ => text.matches(pattern).count(),
+    }
+}
+
+fn split(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let [text, separator] = heap.scan(args)?;
+    let most = count_matches(heap.str(text), heap.str(separator)) + 1;
+    heap.reserve_elements(most)?;
+    let mut parts = Vec::with_capacity(most);
+    for_each_part(heap.str(text), heap.str(separator), |part| {
+        if !(separator.is_empty() && part.is_empty()) {
+            parts.push(part_of(heap, text, part));
+        }
+    });
+    heap.prepend(parts.into_iter(), Value::EMPTY_LIST)
+}
+
+fn join(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let separator = heap.flat_text(args[1])?;
+    let mut parts = heap.elements(args[0], args[0].len())?;
+    let len = parts.iter().fold(0, |len: usize, part| len.saturating_add(part.len() + separator.len()));
+    let len = len.saturating_sub(separator.len());
+    heap.reserve(len)?;
+    for part in &mut parts {
+        *part = heap.flat_text(*part)?;
+    }
+    heap.copy_together(parts.into_iter().flat_map(|part| [separator, part]).skip(1), len)
+}
+
+fn replace(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let [text, old, new] = heap.scan(args)?;
+    let matches = count_matches(heap.str(text), heap.str(old));
+    let len = (text.len() - matches * old.len()).saturating_add(matches.saturating_mul(new.len()));
+    heap.charge(matches)?;
+    heap.write_text(len, |heap, out| {
+        if let (&[old], &[new]) = (heap.str(old).as_bytes(), heap.str(new).as_bytes()) {
+            let mut bytes = core::mem::take(out).into_bytes();
+            bytes.extend(heap.str(text).bytes().map(|byte| if byte == old { new } else { byte }));
+            return *out = String::from_utf8(bytes)
+                .expect("a one-byte string is ASCII, which is no part of any other character");
+        }
+        let (mut between, new) = ("", heap.str(new));
+        for_each_part(heap.str(text), heap.str(old), |part| {
+            out.extend([core::mem::replace(&mut between, new), part])
+        });
+    })
+}
+
+fn recase(
+    heap: &mut Heap<'_>,
+    args: &[Value],
+    ascii: fn(&mut str),
+    other: fn(&str) -> String,
+) -> Outcome<Value> {
+    let [text] = heap.scan(args)?;
+    // A change of case makes no character more than three times as long.
+    let (most, lookups) =
+        if heap.str(text).is_ascii() { (text.len(), 0) } else { (3 * text.len(), text.len()) };
+    heap.charge(lookups / 2)?;
+    heap.write_text(most, |heap, out| match heap.str(text) {
+        text if text.is_ascii() => {
+            out.push_str(text);
+            ascii(out);
+        }
+        text => *out = other(text),
+    })
+}
+
+pub(super) fn decimal(heap: &mut Heap<'_>, number: Value) -> Outcome<Value> {
+    heap.write_text("-9223372036854775808".len(), |_, out| _ = write!(out, "{}", number.as_number()))
+}
+
+fn parse(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let [text] = heap.scan(args)?;
+    let number = heap.str(text).parse().ok().map(Value::number);
+    Ok(heap.option(number))
+}
+
+fn error(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    // The fault holds one copy of the message, and the error another.
+    heap.reserve(2 * args[0].len())?;
+    let message = heap.text(args[0])?.to_owned();
+    Err(heap.fail(Fault::Failure, message))
+}
+
+/// Only the latest `*` is ever retried, so the work is at most the product of the two lengths.
+fn glob(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let [text, pattern] = heap.scan(args)?;
+    heap.charge(text.len().saturating_mul(pattern.len()) / 8)?;
+    let (mut text, mut pattern) = (heap.str(text).chars(), heap.str(pattern).chars());
+    let mut retry = None;
+    loop {
+        let fits = match pattern.next() {
+            Some('*') => {
+                retry = Some((text.clone(), pattern.clone()));
+                true
+            }
+            Some('?') => text.next().is_some(),
+            Some('\\') => text.next() == Some(pattern.next().unwrap_or('\\')),
+            None if text.as_str().is_empty() => return Ok(Value::boolean(true)),
+            literal => text.next() == literal,
+        };
+        if !fits {
+            let Some((swallowed, after_star)) = &mut retry else { return Ok(Value::boolean(false)) };
+            if swallowed.next().is_none() {
+                return Ok(Value::boolean(false));
+            }
+            (text, pattern) = (swallowed.clone(), after_star.clone());
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The garbage collector: Cheney's copying algorithm, which needs no stack.
+
+use super::heap::{CELL, COLLECTION, NURSERY};
+use super::{Heap, Home, Kind, Lent, Value};
+use crate::runtime::error::{Fault, Outcome};
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+const NOT_MOVED: u32 = u32::MAX;
+
+/// A collection in progress.
+struct Evacuation<'h> {
+    old_cells: Vec<Value>,
+    cells: Vec<Value>,
+    old_loans: Vec<Lent<'h>>,
+    moved_loans: Vec<u32>,
+    loans: Vec<Lent<'h>>,
+    /// Whether more is live than `cells` has room for. It may not grow, or the run would pass twice its limit.
+    has_overflowed: bool,
+}
+
+impl Evacuation<'_> {
+    /// Copies the object of a value, unless that has been done, and returns the value with its new address.
+    #[inline]
+    fn keep(&mut self, value: Value) -> Value {
+        match value.home() {
+            Home::Run if value.cells() > 0 => {
+                let old = &mut self.old_cells[value.address()..][..value.cells()];
+                if old[0].kind() != Kind::Moved {
+                    if self.cells.capacity() - self.cells.len() < old.len() {
+                        self.has_overflowed = true;
+                        return Value::UNSET;
+                    }
+                    let moved = Value::new(Kind::Moved, 0, 0).at(Home::Run, self.cells.len());
+                    self.cells.extend_from_slice(old);
+                    old[0] = moved;
+                }
+                value.at(Home::Run, old[0].address())
+            }
+            Home::Host => {
+                let (loan, offset) = value.loan();
+                if self.moved_loans[loan] == NOT_MOVED {
+                    self.moved_loans[loan] = self.loans.len() as u32;
+                    self.loans.push(self.old_loans[loan]);
+                }
+                value.on_loan(self.moved_loans[loan] as usize, offset)
+            }
+            Home::Run | Home::Constant => value,
+        }
+    }
+}
+
+impl Heap<'_> {
+    /// Keeps what `roots` reach, and updates them. Every other [`Value`] of this heap becomes invalid.
+    pub(crate) fn collect(&mut self, roots: &mut [&mut [Value]]) -> Outcome<()> {
+        let room = self.room_to_copy();
+        let old_cells = core::mem::take(&mut self.arenas.cells);
+        let old_loans = core::mem::take(&mut self.arenas.loans);
+        let (cells, moved_loans) = (Vec::with_capacity(room), vec![NOT_MOVED; old_loans.len()]);
+        let mut evacuation =
+            Evacuation { old_cells, cells, old_loans, moved_loans, loans: Vec::new(), has_overflowed: false };
+        for root in roots.iter_mut().flat_map(|roots| roots.iter_mut()).chain(self.memo.roots()) {
+            *root = evacuation.keep(*root);
+        }
+        let mut scanned = 0;
+        while let Some(&cell) = evacuation.cells.get(scanned) {
+            evacuation.cells[scanned] = evacuation.keep(cell);
+            scanned += 1;
+        }
+        drop(evacuation.old_cells);
+        (self.arenas.cells, self.arenas.loans) = (evacuation.cells, evacuation.loans);
+        if evacuation.has_overflowed {
+            return Err(Fault::MemoryLimit);
+        }
+        if !self.arenas.text.is_empty() {
+            self.compact_text(roots);
+        }
+
+        let live = self.used();
+        if live > self.meter.memory {
+            return Err(Fault::MemoryLimit);
+        }
+        self.trim_arenas(self.spare_bytes());
+        self.plan_collection();
+        // Near the limit, collections come too often for allocation to have paid for them.
+        self.charge(if self.threshold < NURSERY.max(2 * live) { COLLECTION + live / CELL } else { 0 })
+    }
+
+    /// The cells that the copy may have, so that it and the original together stay within twice the limit.
+    fn room_to_copy(&mut self) -> usize {
+        let limit = self.meter.memory;
+        if self.used() > limit / 4 {
+            self.trim_arenas(0);
+        }
+        // The stack has spare capacity too, and the loans are copied as well.
+        let others = limit / 32 + self.outside / 2 + 3 * size_of_val(&self.arenas.loans[..]);
+        self.arenas.cells.len().min((2 * limit).saturating_sub(self.used() + others) / CELL)
+    }
+
+    fn trim_arenas(&mut self, spare_bytes: usize) {
+        self.arenas.cells.shrink_to(self.arenas.cells.len() + spare_bytes / CELL);
+        self.arenas.text.shrink_to(self.arenas.text.len() + spare_bytes);
+    }
+
+    /// Sets the next collection far enough off that it costs a constant for each byte allocated.
+    pub(crate) fn plan_collection(&mut self) {
+        self.threshold = self.used().saturating_mul(3).max(NURSERY).min(self.meter.memory);
+    }
+
+    /// Drops the bytes that no String covers. Strings that share bytes go on sharing them.
+    fn compact_text(&mut self, roots: &mut [&mut [Value]]) {
+        let roots = roots.iter_mut().flat_map(|roots| roots.iter_mut());
+        let values = roots.chain(self.memo.roots()).chain(&mut self.arenas.cells);
+        let mut strings: Vec<&mut Value> = values.filter(|value| value.is(Kind::Text, Home::Run)).collect();
+        strings.sort_unstable_by_key(|string| string.address());
+        let mut text = core::mem::take(&mut self.arenas.text).into_bytes();
+        let (mut kept, mut copied_to) = (0, 0);
+        for string in strings {
+            let (start, end) = (string.address(), string.address() + string.len());
+            if end > copied_to {
+                let fresh = start.max(copied_to)..end;
+                text.copy_within(fresh.clone(), kept);
+                (kept, copied_to) = (kept + fresh.len(), end);
+            }
+            *string = string.at(Home::Run, kept - (copied_to - start));
+        }
+        text.truncate(kept);
+        self.arenas.text = String::from_utf8(text).expect("each String is a run of whole characters");
+    }
+}

@@ -1,0 +1,112 @@
+//! Equality, hashing and order. Shared parts are visited each time that they occur, and paid for each time.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::hash::{Hash, Hasher};
+
+use super::map::Entry;
+use super::{Heap, Kind, TextTest, Value};
+use crate::runtime::error::Outcome;
+
+/// How many values [`Heap::parts`] gives.
+pub(super) fn part_count(value: Value) -> usize {
+    value.len() * if value.kind() == Kind::Map { 2 } else { 1 }
+}
+
+impl Heap<'_> {
+    /// Structural equality. Floats compare as in IEEE 754 wherever they are, so `NaN` equals nothing.
+    ///
+    /// # Errors
+    /// The steps have run out, or a part is the host's and does not fit.
+    pub fn equal(&mut self, left: Value, right: Value) -> Outcome<bool> {
+        let mut pending = Vec::new();
+        let mut next = Some((left, right));
+        while let Some((mut left, mut right)) = next {
+            self.charge(1)?;
+            let is_alike = match left.kind() {
+                Kind::Number | Kind::Boolean => left.as_number() == right.as_number(),
+                Kind::Float => left.as_float() == right.as_float(),
+                Kind::Text | Kind::Rope => self.test_text(TextTest::Equal, left, right)?,
+                _ if left.tag() != right.tag() || left.len() != right.len() => false,
+                Kind::List | Kind::Appended => {
+                    if let Some(firsts) = self.next(&mut left)?.zip(self.next(&mut right)?) {
+                        self.make_room(&mut pending, 2)?;
+                        pending.extend([(left, right), firsts]);
+                    }
+                    true
+                }
+                _ => {
+                    self.make_room(&mut pending, part_count(left))?;
+                    pending.extend(self.parts(left)?.into_iter().zip(self.parts(right)?).rev());
+                    true
+                }
+            };
+            if !is_alike {
+                return Ok(false);
+            }
+            next = pending.pop();
+        }
+        Ok(true)
+    }
+
+    /// Feeds a value to a hasher, alike for equal values. Returns whether it equals itself, as `NaN` does not.
+    pub(crate) fn hash(&mut self, value: Value, hasher: &mut impl Hasher) -> Outcome<bool> {
+        let mut pending = Vec::new();
+        let mut next = Some(value);
+        while let Some(mut value) = next {
+            self.charge(1)?;
+            match value.kind() {
+                Kind::Number | Kind::Boolean => value.as_number().hash(hasher),
+                Kind::Float if value.as_float().is_nan() => return Ok(false),
+                // Adding zero turns -0.0 into 0.0, which it equals.
+                Kind::Float => (value.as_float() + 0.0).to_bits().hash(hasher),
+                Kind::Text | Kind::Rope => {
+                    self.charge_bytes(value.len())?;
+                    self.text(value)?.hash(hasher);
+                }
+                Kind::List | Kind::Appended => {
+                    value.len().hash(hasher);
+                    self.make_room(&mut pending, 2)?;
+                    pending.extend(self.next(&mut value)?.into_iter().flat_map(|first| [value, first]));
+                }
+                _ => {
+                    (value.tag(), value.len()).hash(hasher);
+                    self.make_room(&mut pending, part_count(value))?;
+                    pending.extend(self.parts(value)?);
+                }
+            }
+            next = pending.pop();
+        }
+        Ok(true)
+    }
+
+    /// The fields of a variant, or the keys and values of a Map in turn.
+    pub(super) fn parts(&mut self, value: Value) -> Outcome<Vec<Value>> {
+        if value.kind() == Kind::Map {
+            return Ok(self.entries(value)?.into_iter().flat_map(<[Value; 2]>::from).collect());
+        }
+        self.charge(value.len() / 4)?;
+        (0..value.len()).map(|index| self.field(value, index)).collect()
+    }
+
+    /// The total order of Numbers, of Floats, or of Strings that are not ropes.
+    #[inline]
+    pub(crate) fn order(&self, left: Value, right: Value) -> Ordering {
+        match left.kind() {
+            Kind::Number => left.as_number().cmp(&right.as_number()),
+            Kind::Float => left.as_float().total_cmp(&right.as_float()),
+            _ => self.str(left).cmp(self.str(right)),
+        }
+    }
+
+    /// Sorts by key, and keeps the order of equal keys.
+    pub(crate) fn sort_entries(&mut self, entries: &mut [Entry]) -> Outcome<()> {
+        let rounds = (entries.len() + 1).ilog2() as usize;
+        for (key, _) in entries.iter_mut() {
+            self.charge(rounds * (1 + key.len() / 64))?;
+            *key = self.flat_text(*key)?;
+        }
+        entries.sort_by(|left, right| self.order(left.0, right.0));
+        Ok(())
+    }
+}

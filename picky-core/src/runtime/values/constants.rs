@@ -1,0 +1,150 @@
+//! Values that outlive a run.
+
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::heap::CELL;
+use super::text::text_value;
+use super::{Heap, Home, Kind, Value};
+use crate::runtime::error::Outcome;
+
+/// The literals of a program and the values of its definitions. Runs on any thread read them in place.
+#[derive(Clone, Debug, Default)]
+pub struct Constants {
+    pub(crate) cells: Vec<Value>,
+    pub(crate) text: String,
+    /// The value of each definition that has been computed. The others are [`Value::UNSET`] or missing.
+    pub(crate) globals: Vec<Value>,
+}
+
+/// What a run has left for later ones. Its addresses go on from those of the program's [`Constants`].
+#[derive(Debug)]
+pub struct Kept {
+    pub(super) cells: Vec<Value>,
+    pub(super) text: String,
+    /// In the order of their numbers.
+    pub(super) globals: Vec<(u32, Value)>,
+}
+
+impl Kept {
+    pub(super) const NOTHING: &'static Self = &Self::new();
+
+    const fn new() -> Self {
+        Self { cells: Vec::new(), text: String::new(), globals: Vec::new() }
+    }
+
+    pub(super) fn global(&self, global: u32) -> Option<Value> {
+        self.globals.binary_search_by_key(&global, |known| known.0).ok().map(|at| self.globals[at].1)
+    }
+}
+
+impl Constants {
+    pub(crate) fn string(&mut self, string: &str) -> Value {
+        let value = text_value(string.len(), string.is_ascii()).at(Home::Constant, self.text.len());
+        self.text.push_str(string);
+        value
+    }
+
+    pub(crate) fn allocate(&mut self, object: Value, cells: &[Value]) -> Value {
+        let address = self.cells.len();
+        self.cells.extend_from_slice(cells);
+        object.at(Home::Constant, address)
+    }
+
+    /// Adds what a run on these constants has kept.
+    pub(crate) fn adopt(&mut self, kept: Kept) {
+        self.cells.extend(kept.cells);
+        self.text.push_str(&kept.text);
+        for (global, value) in kept.globals {
+            self.globals.resize(self.globals.len().max(global as usize + 1), Value::UNSET);
+            self.globals[global as usize] = value;
+        }
+    }
+
+    /// The value of a definition, if it has been computed.
+    #[inline]
+    pub fn global(&self, global: usize) -> Option<Value> {
+        self.globals.get(global).copied().filter(|&value| value != Value::UNSET)
+    }
+
+    #[inline]
+    pub(crate) fn bytes(&self, text: Value) -> &[u8] {
+        &self.text.as_bytes()[text.address()..][..text.len()]
+    }
+
+    /// The text of a value, if it is one of these Strings.
+    #[inline]
+    pub fn str(&self, value: Value) -> Option<&str> {
+        self.text.get(value.address()..)?.get(..value.len()).filter(|_| value.is(Kind::Text, Home::Constant))
+    }
+
+    fn holds(&self, value: Value) -> bool {
+        let end = if value.kind() == Kind::Text { self.text.len() } else { self.cells.len() };
+        value.home() == Home::Constant && value.address() < end
+    }
+}
+
+impl Heap<'_> {
+    /// Copies all that `value` and the computed globals reach, the host's data included, but for the constants.
+    pub(crate) fn keep(&mut self, value: Value) -> Outcome<(Kept, Value)> {
+        let (mut kept, mut copies) = (Kept::new(), BTreeMap::new());
+        let value = self.copy_to(&mut kept, &mut copies, value)?;
+        let mut globals: Vec<(u32, Value)> =
+            self.kept.globals.iter().copied().chain(self.memo.globals()).collect();
+        self.hand_over(size_of_val(&globals[..]))?;
+        globals.sort_unstable_by_key(|known| known.0);
+        for (_, value) in &mut globals {
+            *value = self.copy_to(&mut kept, &mut copies, *value)?;
+        }
+        let mut scanned = 0;
+        while let Some(&cell) = kept.cells.get(scanned) {
+            kept.cells[scanned] = self.copy_to(&mut kept, &mut copies, cell)?;
+            scanned += 1;
+        }
+        Ok((Kept { globals, ..kept }, value))
+    }
+
+    /// Copies one object. Its cells still point into this heap until the scan reaches them.
+    fn copy_to(
+        &mut self,
+        kept: &mut Kept,
+        copies: &mut BTreeMap<(u64, u64), Value>,
+        value: Value,
+    ) -> Outcome<Value> {
+        const NOTE: usize = size_of::<(Value, Value)>();
+        let value = match value.kind() {
+            Kind::Rope => self.flat_text(value)?,
+            Kind::Appended => self.flat_list(value)?,
+            _ => value,
+        };
+        if value.cells() == 0 && (value.kind() != Kind::Text || value.is_empty()) {
+            return Ok(if value.is_scalar() { value } else { value.at(Home::Run, 0) });
+        }
+        if self.constants.holds(value) {
+            return Ok(value);
+        }
+        if let Some(&copy) = copies.get(&value.words()) {
+            return Ok(copy);
+        }
+        let copy = if value.kind() == Kind::Text {
+            self.hand_over(value.len() + NOTE)?;
+            let (text, address) = (self.str(value), self.constants.text.len() + kept.text.len());
+            kept.text.push_str(text);
+            text_value(text.len(), text.is_ascii()).at(Home::Constant, address)
+        } else {
+            self.hand_over(value.cells() * CELL + NOTE)?;
+            let address = self.constants.cells.len() + kept.cells.len();
+            if value.kind() == Kind::List {
+                kept.cells.extend([self.first(value)?, self.rest(value)?]);
+            } else {
+                for index in 0..value.cells() {
+                    kept.cells.push(self.field(value, index)?);
+                }
+            }
+            value.at(Home::Constant, address)
+        };
+        copies.insert(value.words(), copy);
+        Ok(copy)
+    }
+}

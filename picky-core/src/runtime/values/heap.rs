@@ -1,0 +1,293 @@
+//! The memory of one run, and the account of its steps and bytes.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicBool, Ordering};
+
+use super::memo::Memo;
+use super::{Constants, Home, Kept, Kind, Meter, StackFloor, Tag, Value, pool};
+use crate::runtime::error::{Fault, Outcome};
+
+pub(super) const CELL: usize = size_of::<Value>();
+
+/// The bytes in use below which collecting is not worth its while.
+pub(super) const NURSERY: usize = 2 << 20;
+
+/// The steps that even the smallest collection takes.
+pub(super) const COLLECTION: usize = 4;
+
+/// The steps between two looks at the interrupt flag.
+const SLICE: i64 = 1 << 20;
+
+/// How a variant prints.
+#[derive(Clone, Debug, Default)]
+pub struct VariantNames {
+    /// The constructor.
+    pub name: String,
+    /// The fields, or nothing if they print by position.
+    pub fields: Vec<String>,
+}
+
+/// Something of the host's that a run is reading in place.
+#[derive(Clone, Copy)]
+pub(crate) enum Lent<'h> {
+    Text(&'h str),
+    Parts(&'h dyn Parts),
+}
+
+/// A record or a list of the host's.
+pub(crate) trait Parts {
+    /// Reads a field or an element.
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value>;
+}
+
+/// The growable memory of a heap, which one run may hand on to the next.
+#[derive(Default)]
+pub(crate) struct Arenas<'h> {
+    pub cells: Vec<Value>,
+    pub text: String,
+    pub loans: Vec<Lent<'h>>,
+}
+
+impl Drop for Arenas<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        pool::give(&pool::CELLS, core::mem::take(&mut self.cells));
+        pool::give_text(&pool::TEXT, core::mem::take(&mut self.text));
+        pool::give_loans(core::mem::take(&mut self.loans));
+    }
+}
+
+/// The memory of one run. `'h` is how long the host lends its data.
+///
+/// Nothing here collects garbage unasked, so a [`Value`] stays valid until the machine does.
+pub struct Heap<'h> {
+    pub(crate) arenas: Arenas<'h>,
+    pub(crate) constants: &'h Constants,
+    pub(super) variants: &'h [VariantNames],
+    /// What the run that made the closure being called has left.
+    pub(crate) kept: &'h Kept,
+    pub(super) memo: Memo,
+    /// Whether the host's data may hold an integer that is no Number.
+    pub(crate) has_wide_integers: bool,
+    pub(crate) meter: Meter,
+    /// The steps that are kept out of the meter, so that it runs dry in time to look at `interrupt`.
+    pub(crate) spare_fuel: i64,
+    interrupt: Option<&'h AtomicBool>,
+    /// The bytes in use at which to collect.
+    pub(crate) threshold: usize,
+    /// Bytes that count against the limit but are kept elsewhere: the stack, and what Rust has been handed.
+    pub(crate) outside: usize,
+    /// How far conversions to and from Rust may recurse, once one has begun.
+    pub(crate) floor: Option<StackFloor>,
+    /// The words that go with the last fault.
+    pub(crate) detail: Option<Box<str>>,
+}
+
+impl<'h> Heap<'h> {
+    #[inline(always)]
+    pub(crate) fn new(constants: &'h Constants, variants: &'h [VariantNames], meter: Meter) -> Self {
+        Self {
+            arenas: Arenas::default(),
+            constants,
+            variants,
+            kept: Kept::NOTHING,
+            memo: Memo::default(),
+            has_wide_integers: false,
+            meter,
+            spare_fuel: 0,
+            interrupt: None,
+            threshold: NURSERY.min(meter.memory),
+            outside: 0,
+            floor: None,
+            detail: None,
+        }
+    }
+
+    /// Pays for work that is about to be done.
+    ///
+    /// # Errors
+    /// The steps have run out, or the run was interrupted.
+    #[inline]
+    pub fn charge(&mut self, steps: usize) -> Outcome<()> {
+        if self.meter.charge(steps).is_err() { self.refuel() } else { Ok(()) }
+    }
+
+    /// Makes the run stop soon after `flag` is set.
+    pub fn watch(&mut self, flag: &'h AtomicBool) {
+        self.interrupt = Some(flag);
+        self.spare_fuel += core::mem::take(&mut self.meter.fuel);
+    }
+
+    #[cold]
+    fn refuel(&mut self) -> Outcome<()> {
+        let left = self.meter.fuel + self.spare_fuel;
+        self.meter.fuel = left.clamp(0, SLICE);
+        self.spare_fuel = left.max(0) - self.meter.fuel;
+        match self.interrupt {
+            _ if left < 0 => Err(Fault::StepLimit),
+            Some(flag) if flag.load(Ordering::Relaxed) => Err(Fault::Interrupted),
+            _ => Ok(()),
+        }
+    }
+
+    /// Pays for reading or copying text.
+    #[inline]
+    pub(crate) fn charge_bytes(&mut self, bytes: usize) -> Outcome<()> {
+        self.charge(bytes / 16)
+    }
+
+    /// Records the words for a fault, and returns it.
+    #[cold]
+    pub fn fail(&mut self, fault: Fault, detail: String) -> Fault {
+        self.detail = Some(detail.into());
+        fault
+    }
+
+    #[inline]
+    pub(crate) fn used(&self) -> usize {
+        let Arenas { cells, text, loans } = &self.arenas;
+        cells.len() * CELL + text.len() + loans.len() * size_of::<Lent<'_>>() + self.outside
+    }
+
+    #[inline]
+    pub(crate) fn is_crowded(&self) -> bool {
+        self.used() > self.threshold
+    }
+
+    /// Asks for room on behalf of a primitive, which is tried again after a collection if there is none.
+    #[inline]
+    pub(crate) fn reserve(&self, bytes: usize) -> Outcome<()> {
+        if self.used().saturating_add(bytes) > self.threshold { Err(Fault::Crowded) } else { Ok(()) }
+    }
+
+    /// Demands that `bytes` would fit, though they are not taken yet. Nothing else pays for this collection.
+    #[inline]
+    pub(crate) fn promise(&mut self, bytes: usize) -> Outcome<()> {
+        if self.used().saturating_add(bytes) <= self.meter.memory {
+            return Ok(());
+        }
+        self.charge(COLLECTION + self.used() / CELL).and(Err(Fault::Crowded))
+    }
+
+    /// Asks for room where no collection is possible. Some of what is in use may be garbage, hence the slack.
+    #[inline]
+    pub(crate) fn reserve_now(&self, bytes: usize) -> Outcome<()> {
+        let fits = self.used().saturating_add(bytes) <= self.meter.memory + self.meter.memory / 4;
+        if fits { Ok(()) } else { Err(Fault::MemoryLimit) }
+    }
+
+    /// Pays for `bytes` of a value that is being built for Rust, which may be far larger than its shared form.
+    ///
+    /// # Errors
+    /// The steps or the memory have run out.
+    #[inline]
+    pub fn hand_over(&mut self, bytes: usize) -> Outcome<()> {
+        self.reserve_now(bytes)?;
+        self.outside += bytes;
+        self.charge(1 + bytes / 16)
+    }
+
+    /// The capacity for an arena that must hold `needed` items: double, but never far past the limit.
+    pub(crate) fn next_capacity(&self, needed: usize, item_bytes: usize) -> usize {
+        needed + needed.max(64).min((self.spare_bytes() / item_bytes).max(needed / 16))
+    }
+
+    /// The unused capacity that one arena may have. The cells, the text and the stack each take a share.
+    pub(super) fn spare_bytes(&self) -> usize {
+        self.meter.memory.saturating_sub(self.used()) / 4
+    }
+
+    /// Makes room for `extra` more items in a working list, which counts against the limit as it grows.
+    #[inline]
+    pub(super) fn make_room<T>(&self, working: &mut Vec<T>, extra: usize) -> Outcome<()> {
+        if working.capacity() - working.len() < extra {
+            let extra = extra + working.len() / 4 + 8;
+            self.reserve_now((working.len() + 2 * extra) * size_of::<T>())?;
+            working.reserve_exact(extra);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn grow_cells(&mut self, extra: usize) {
+        if self.arenas.cells.capacity() == 0 {
+            self.arenas.cells = pool::take(&pool::CELLS);
+        }
+        let len = self.arenas.cells.len();
+        self.arenas.cells.reserve_exact(self.next_capacity(len + extra, CELL) - len);
+    }
+
+    /// Gives `object` its cells.
+    #[inline]
+    pub(crate) fn allocate(&mut self, object: Value, cells: impl ExactSizeIterator<Item = Value>) -> Value {
+        let address = self.arenas.cells.len();
+        if self.arenas.cells.capacity() - address < cells.len() {
+            self.grow_cells(cells.len());
+        }
+        self.arenas.cells.extend(cells);
+        object.at(Home::Run, address)
+    }
+
+    /// Builds a variant from its fields.
+    #[inline]
+    pub fn construct(&mut self, tag: Tag, fields: &[Value]) -> Value {
+        self.allocate(Value::new(Kind::Data, tag, fields.len() as u32), fields.iter().copied())
+    }
+
+    /// Builds `{Some value}` or `None`.
+    #[inline]
+    pub fn option(&mut self, value: Option<Value>) -> Value {
+        value.map_or(Value::NONE, |value| self.construct(Value::SOME_TAG, &[value]))
+    }
+
+    /// A cell of an object that is not the host's.
+    #[inline]
+    pub(crate) fn cell(&self, object: Value, index: usize) -> Value {
+        let cells = if object.home() == Home::Run { &self.arenas.cells } else { &self.constants.cells };
+        let address = object.address() + index;
+        cells.get(address).copied().unwrap_or_else(|| self.kept.cells[address - cells.len()])
+    }
+
+    /// Reads a field of a variant, or a capture of a closure.
+    ///
+    /// # Errors
+    /// The field is the host's, and does not fit its Picky type.
+    #[inline]
+    pub fn field(&mut self, object: Value, index: usize) -> Outcome<Value> {
+        if object.home() == Home::Host {
+            self.lent_part(object.loan().0, index)
+        } else {
+            Ok(self.cell(object, index))
+        }
+    }
+
+    #[inline]
+    pub(super) fn lent_part(&mut self, loan: usize, index: usize) -> Outcome<Value> {
+        match self.arenas.loans[loan] {
+            Lent::Parts(parts) => parts.part(index, self),
+            Lent::Text(_) => unreachable!("the types keep text from being read as a record or a list"),
+        }
+    }
+
+    /// Makes a value of something of the host's, with `len` bytes, elements or fields.
+    #[inline(always)]
+    pub(crate) fn borrow(&mut self, kind: Kind, tag: Tag, len: usize, lent: Lent<'h>) -> Outcome<Value> {
+        let len = u32::try_from(len).map_err(|_| Fault::MemoryLimit)?;
+        let loan = self.arenas.loans.len();
+        if loan == self.arenas.loans.capacity() {
+            self.grow_loans()?;
+        }
+        self.arenas.loans.push(lent);
+        Ok(Value::new(kind, tag, len).on_loan(loan, 0))
+    }
+
+    #[inline(never)]
+    fn grow_loans(&mut self) -> Outcome<()> {
+        if self.arenas.loans.is_empty() {
+            self.arenas.loans = pool::take(&pool::LOANS);
+        }
+        self.reserve_now(self.arenas.loans.len() / 4 * size_of::<Lent<'_>>())
+    }
+}

@@ -1,0 +1,31 @@
+//! Values, the heap that holds them, and the limits on a run. The evaluator and native code share all of it.
+//!
+//! A [`Value`] is two plain words. What does not fit in them lives in the [`Heap`] of the run, in the
+//! program's [`Constants`], or in the host's own data. Nothing has a destructor, so nothing recurses when it
+//! is dropped, and a copying collector reclaims memory, cycles included.
+
+mod collect;
+mod compare;
+mod constants;
+mod heap;
+mod limits;
+mod list;
+mod map;
+mod memo;
+mod meter;
+pub(crate) mod pool;
+mod print;
+pub mod scalar;
+mod stream;
+mod text;
+mod value;
+
+pub use constants::{Constants, Kept};
+pub use heap::{Heap, VariantNames};
+pub(crate) use heap::{Lent, Parts};
+pub use limits::Limits;
+pub use meter::{Meter, StackFloor};
+pub(crate) use text::ShortText;
+pub use text::TextTest;
+pub(crate) use value::Home;
+pub use value::{Kind, Tag, Value};

@@ -1,0 +1,72 @@
+//! Each thread keeps the buffers of its last run, so that a small run allocates nothing.
+//!
+//! A run takes a buffer only when it first needs it, so one that builds no data pays for none.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::cell::Cell;
+
+use super::{Lent, Value};
+
+/// The most bytes that one buffer may have and still be kept.
+const KEPT: usize = 256 << 10;
+
+/// Where a thread keeps a buffer. Without `std` there is no such place, and each run allocates its own.
+pub(crate) struct Spare<T: 'static>(pub fn(&mut dyn FnMut(&Cell<T>)));
+
+macro_rules! spare {
+    ($($visibility:vis $name:ident: $ty:ty = $empty:expr;)*) => {$(
+        $visibility const $name: $crate::runtime::values::pool::Spare<$ty> = $crate::runtime::values::pool::Spare(|_visit| {
+            #[cfg(feature = "std")]
+            {
+                std::thread_local!(static BUFFER: core::cell::Cell<$ty> = const { core::cell::Cell::new($empty) });
+                // A thread that is ending has no use for it.
+                let _ = BUFFER.try_with(_visit);
+            }
+        });
+    )*};
+}
+pub(crate) use spare;
+
+spare! {
+    pub(crate) CELLS: Vec<Value> = Vec::new();
+    pub(crate) TEXT: String = String::new();
+    pub(crate) DRAFT: String = String::new();
+    pub(crate) LOANS: Vec<Lent<'static>> = Vec::new();
+}
+
+/// Takes a spare buffer, which is empty.
+#[inline(always)]
+pub(crate) fn take<T: Default>(spare: &'static Spare<T>) -> T {
+    let mut buffer = T::default();
+    spare.0(&mut |kept| buffer = kept.take());
+    buffer
+}
+
+#[inline(always)]
+fn keep<T: Default>(spare: &'static Spare<T>, mut buffer: T, bytes: usize) {
+    if (1..=KEPT).contains(&bytes) {
+        spare.0(&mut |kept| kept.set(core::mem::take(&mut buffer)));
+    }
+}
+
+#[inline]
+pub(crate) fn give<T>(spare: &'static Spare<Vec<T>>, mut buffer: Vec<T>) {
+    buffer.clear();
+    let bytes = buffer.capacity() * size_of::<T>();
+    keep(spare, buffer, bytes);
+}
+
+#[inline]
+pub(crate) fn give_text(spare: &'static Spare<String>, mut buffer: String) {
+    buffer.clear();
+    let bytes = buffer.capacity();
+    keep(spare, buffer, bytes);
+}
+
+#[inline]
+pub(crate) fn give_loans(mut loans: Vec<Lent<'_>>) {
+    loans.clear();
+    // Collecting in place keeps the allocation, and ends the borrows.
+    give(&LOANS, loans.into_iter().map(|_| unreachable!("it has been emptied")).collect());
+}

@@ -1,0 +1,131 @@
+//! Values as source text.
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::Write;
+
+use super::compare::part_count;
+use super::{Heap, Kind, Value};
+use crate::runtime::error::Outcome;
+
+/// What is still to be printed.
+enum Pending<'h> {
+    Value(Value),
+    /// The elements of a List, each after a space.
+    Elements(Value),
+    Label(&'h str),
+    Mark(char),
+}
+
+impl<'h> Heap<'h> {
+    /// Prints a value as source.
+    ///
+    /// # Errors
+    /// The text would take more steps or memory than are left.
+    pub fn print(&mut self, value: Value) -> Outcome<String> {
+        self.print_start(value, usize::MAX)
+    }
+
+    pub(crate) fn variant_name(&self, data: Value) -> &'h str {
+        &self.variants[data.tag() as usize].name
+    }
+
+    /// Prints a value, but stops once there are more than `enough` bytes.
+    pub(crate) fn print_start(&mut self, value: Value, enough: usize) -> Outcome<String> {
+        let mut out = String::new();
+        let mut pending = vec![Pending::Value(value)];
+        while let Some(next) = pending.pop().filter(|_| out.len() <= enough) {
+            self.charge(1)?;
+            self.make_room(&mut pending, 2)?;
+            let most = self.most_bytes(&next)?;
+            if out.capacity() - out.len() < most {
+                let extra = most + out.len() / 4 + 32;
+                self.reserve_now(out.len() + extra + pending.capacity() * size_of::<Pending<'_>>())?;
+                out.reserve_exact(extra);
+            }
+            match next {
+                Pending::Value(value) => self.print_outermost(value, &mut out, &mut pending)?,
+                Pending::Elements(mut list) => {
+                    if let Some(first) = self.next(&mut list)? {
+                        out.push(' ');
+                        pending.extend([Pending::Elements(list), Pending::Value(first)]);
+                    }
+                }
+                Pending::Label(label) => out.extend([label, ": "]),
+                Pending::Mark(mark) => out.push(mark),
+            }
+        }
+        Ok(out)
+    }
+
+    /// Pays for one piece of the output, and returns the most bytes that it can take.
+    fn most_bytes(&mut self, piece: &Pending<'h>) -> Outcome<usize> {
+        /// Enough for any scalar, and for the marks around anything else.
+        const MARKS: usize = 32;
+        /// Some Floats need long arithmetic to find their shortest digits.
+        const FLOAT_STEPS: usize = 32;
+        let name = |name: &str| (name.len() / 16, name.len());
+        let (steps, own) = match *piece {
+            Pending::Value(text) if matches!(text.kind(), Kind::Text | Kind::Rope) => {
+                // Whether a character is printable is looked up in Unicode's tables.
+                let is_plain = self.text(text)?.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+                self.charge(if is_plain { text.len() / 8 } else { 2 * text.len() })?;
+                (0, self.text(text)?.chars().map(|it| it.escape_debug().len().max(it.len_utf8())).sum())
+            }
+            Pending::Value(float) if float.kind() == Kind::Float => (FLOAT_STEPS, 0),
+            Pending::Value(data) if data.kind() == Kind::Data => name(self.variant_name(data)),
+            Pending::Label(label) => name(label),
+            _ => (0, 0),
+        };
+        self.charge(steps)?;
+        Ok(MARKS + own)
+    }
+
+    fn print_outermost(
+        &mut self,
+        value: Value,
+        out: &mut String,
+        pending: &mut Vec<Pending<'h>>,
+    ) -> Outcome<()> {
+        // Writing to a String cannot fail.
+        let _ = match value.kind() {
+            Kind::Number => write!(out, "{}", value.as_number()),
+            Kind::Float => write!(out, "{:?}", value.as_float()),
+            Kind::Boolean => write!(out, "{}", value.as_boolean()),
+            Kind::Text | Kind::Rope => write!(out, "{:?}", self.text(value)?),
+            Kind::List | Kind::Appended => {
+                pending.extend([Pending::Mark('}'), Pending::Elements(value)]);
+                out.write_str("{list")
+            }
+            Kind::Map => {
+                self.push_parts(value, &[], pending)?;
+                out.write_str("{dict")
+            }
+            Kind::Data => {
+                let variant = &self.variants[value.tag() as usize];
+                self.push_parts(value, &variant.fields, pending)?;
+                write!(out, "{{{}", variant.name)
+            }
+            Kind::Stream => out.write_str("<stream>"),
+            Kind::Closure | Kind::Unset | Kind::Moved => out.write_str("<fun>"),
+        };
+        Ok(())
+    }
+
+    fn push_parts(
+        &mut self,
+        value: Value,
+        labels: &'h [String],
+        pending: &mut Vec<Pending<'h>>,
+    ) -> Outcome<()> {
+        self.make_room(pending, 1 + 2 * part_count(value) + labels.len())?;
+        pending.push(Pending::Mark('}'));
+        for (index, part) in self.parts(value)?.into_iter().enumerate().rev() {
+            pending.push(Pending::Value(part));
+            pending.extend(labels.get(index).map(|label| Pending::Label(label)));
+            pending.push(Pending::Mark(' '));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,44 @@
+//! The manual's page on the library.
+
+use crate::runtime::library::{Cost, Primitive, SECTIONS};
+
+const PREFACE: &str = "\
+# The library
+
+<!-- Generated from picky-core/src/runtime/library. After a change there, run: PICKY_BLESS=1 cargo test --test library -->
+
+A program may shadow any of these names. The function comes first and the collection last; text functions take
+their subject first. A lookup that can miss returns an `Option`, built with `None` and `{Some v}`. A `{Pair a b}`
+has the fields `.first` and `.second`.
+
+| In a type | Stands for |
+|---|---|
+| `'a` `'b` | any type |
+| `'num` | `Number` or `Float` |
+| `'ord` | `Number`, `Float` or `String` |
+| `'key` | `Number` or `String` |
+| `'eq` | any type that holds no function or stream |
+
+Cost is how a call's steps grow with the size *n* of its data, apart from the functions that it is given.
+";
+
+/// Writes the reference page, in Markdown.
+pub fn reference_page() -> String {
+    let section = |&(title, primitives): &(&str, &[Primitive])| {
+        let rows: String = primitives.iter().map(row).collect();
+        format!("\n## {title}\n\n| Name | Type | Does | Example | Cost |\n|---|---|---|---|---|\n{rows}")
+    };
+    PREFACE.to_owned() + &SECTIONS.iter().map(section).collect::<String>()
+}
+
+fn row(primitive: &Primitive) -> String {
+    let Primitive { names, signature, doc, example: (example, result), .. } = primitive;
+    let cost = match primitive.cost {
+        Cost::Constant => "1",
+        Cost::Logarithmic => "log n",
+        Cost::Linear => "n",
+        Cost::Sorting => "n log n",
+        Cost::Product => "n × m",
+    };
+    format!("| `{}` | `{signature}` | {doc} | `{example}` is `{result}` | {cost} |\n", names.join("` `"))
+}
