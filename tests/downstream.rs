@@ -107,6 +107,44 @@ fn editing_a_file_that_is_imported_in_turn_rebuilds_the_crate() {
 }
 
 #[test]
+fn a_path_made_with_concat_and_env_follows_its_variables_and_its_file() {
+    let scratch = Scratch::new("generated");
+    scratch.write(
+        "build.rs",
+        r#"fn main() {
+            let directory = std::env::var("OUT_DIR").unwrap();
+            std::fs::copy("seed", format!("{directory}/rules.picky")).unwrap();
+            println!("cargo::rerun-if-changed=seed");
+        }"#,
+    );
+    scratch.write(
+        "src/main.rs",
+        r#"macro_rules! module { ($name:ident, $path:expr) => { picky::picky! { mod $name = $path; } } }
+        module!(chosen, ::core::concat!(concat!(env!("PICKY_STAGE", "name a stage"), 1), '.', "picky",));
+        picky::picky! { mod made = concat!(env!("OUT_DIR"), "/rules.picky") mod plain = "a1.picky"; }
+        fn main() { print!("{} {} {}", made::N, chosen::N, plain::N); }"#,
+    );
+    scratch.write("a1.picky", "pub {define n 10}");
+    scratch.write("b1.picky", "pub {define n 20}");
+    let run = |stage: &str| scratch.succeed(&["run", "--config", &format!("env.PICKY_STAGE='{stage}'")]);
+    scratch.write("seed", "pub {define n 1}");
+    assert_eq!(run("a"), "1 10 10");
+    assert_eq!(run("b"), "1 20 10");
+    scratch.write("seed", "pub {define n 2}");
+    assert_eq!(run("b"), "2 20 10");
+
+    scratch.write(
+        "src/main.rs",
+        r#"picky::picky! { mod unset = env!("PICKY_STAGE", "name a stage"); mod other = concat!(file!(), "x"); }
+        fn main() {}"#,
+    );
+    let [(_, unset), (_, other)] = &scratch.diagnostics()[..] else { panic!("{:?}", scratch.diagnostics()) };
+    assert!(unset.starts_with("[import] the environment variable `PICKY_STAGE` is not set"), "{unset}");
+    assert!(unset.contains("help: name a stage"), "{unset}");
+    assert!(other.starts_with("[syntax] expected the path of a file"), "{other}");
+}
+
+#[test]
 fn a_file_in_another_encoding_or_with_open_brackets_is_one_error() {
     let scratch = Scratch::new("unreadable");
     scratch.write(

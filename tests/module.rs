@@ -231,3 +231,29 @@ mod $back_end {
 }
 
 on_both_back_ends!(evaluated, native #[native]);
+
+fn is_root(id: i64) -> bool {
+    id == 0
+}
+
+#[test]
+fn every_part_of_a_header_may_be_a_fragment() {
+    macro_rules! declare {
+        ($(#[$attribute:meta])* $visibility:vis $name:ident, $function:path, $derive:path, $doc:expr) => {
+            picky::picky! {
+                $(#[$attribute])* #[doc = $doc] #[derive($derive)]
+                #[bind(admin? = $function, id->root = $crate::is_root)]
+                $visibility mod $name {
+                    {extern {admin? id : Number} : Boolean}
+                    {extern {id->root id : Number} : Boolean}
+                    {define-record Rights [admin : Boolean] [root : Boolean]}
+                    pub {define {rights id} {Rights {admin? id} {id->root 1}}}
+                }
+            }
+        };
+    }
+    declare!(#[native] #[derive(Eq)] pub(crate) open, crate::is_root, std::fmt::Debug, concat!("A", "."));
+    declare!(closed, crate::is_root, Clone, "B.");
+    assert_eq!(open::rights(0).unwrap(), open::Rights { admin: true, root: false });
+    assert_eq!(closed::rights(2).unwrap(), closed::Rights { admin: false, root: false });
+}

@@ -6,9 +6,9 @@ use picky_core::runtime::error::{Code, Report};
 use proc_macro2::{Delimiter, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use crate::complaint::Complaint;
 use crate::front::Front;
-use crate::rust::crossing::{Direction, Obstacle};
+use crate::report::PlacedReport;
+use crate::rust::crossing::{CrossingMistake, Direction};
 use crate::rust::spelling::{Speller, type_parameter};
 use crate::tokens::is_mark;
 
@@ -17,22 +17,22 @@ pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
     let (front, program) = Front::of_tokens(tokens, anchor, Analysis::program);
     let mut speller = Speller::new(&front);
     speller.inferred = inferred(&front.interface.captures);
-    let complaints: Vec<Complaint> = match &program {
-        Ok(_) => misuses(&speller).into_iter().map(|report| front.complaint(report)).collect(),
+    let reports: Vec<PlacedReport> = match &program {
+        Ok(_) => misuses(&speller).into_iter().map(|report| front.placed(report)).collect(),
         Err(error) => {
-            error.reports().iter().map(|report| front.complaint(with_capture_hint(report, &front))).collect()
+            error.reports().iter().map(|report| front.placed(with_capture_hint(report, &front))).collect()
         }
     };
     // Definitions alone may stand where an item should, and a block cannot.
     if front.interface.result.is_none()
         && !front.transcript.is_guessed
-        && let [only] = &complaints[..]
+        && let [only] = &reports[..]
     {
         return only.to_error();
     }
-    let body = match (&program, &front.interface.result, &complaints[..]) {
+    let body = match (&program, &front.interface.result, &reports[..]) {
         (Ok(program), Some(result), []) => run(&speller, program, result),
-        _ => stub(&front, &complaints),
+        _ => stub(&front, &reports),
     };
     let dependencies = front.dependencies();
     quote!({ #prelude #dependencies #body })
@@ -78,12 +78,12 @@ fn misuses(speller: &Speller<'_>) -> Vec<Report> {
     let captures = interface.captures.iter().filter_map(|item| {
         // Rust could choose a type that no key may have.
         let is_loose_key = |ty: &Ty| matches!(ty, Ty::Open { is_key: true, .. });
-        let obstacle = obstacle(&item.ty, Direction::In, &is_loose_key)?;
-        Some(obstacle.report(&format!("`{}`", item.name.text), item))
+        let mistake = crossing_mistake(&item.ty, Direction::In, &is_loose_key)?;
+        Some(mistake.report(&format!("`{}`", item.name.text), item))
     });
     let result = match &interface.result {
         Some(item) => {
-            result_obstacle(&item.ty, speller, true).map(|obstacle| obstacle.report("the result", item))
+            result_mistake(&item.ty, speller, true).map(|mistake| mistake.report("the result", item))
         }
         None => Some(
             Report::new(Code::Syntax, "this program has no result")
@@ -93,28 +93,32 @@ fn misuses(speller: &Speller<'_>) -> Vec<Report> {
     externs.chain(captures).chain(result).collect()
 }
 
-fn obstacle(ty: &Ty, direction: Direction, is_too_open: &dyn Fn(&Ty) -> bool) -> Option<Obstacle> {
+fn crossing_mistake(
+    ty: &Ty,
+    direction: Direction,
+    is_too_open: &dyn Fn(&Ty) -> bool,
+) -> Option<CrossingMistake> {
     ty.all_parts().into_iter().find_map(|part| match part {
-        Ty::Function(..) if direction == Direction::In => Some(Obstacle::FunctionFromRust),
-        Ty::Function(..) => Some(Obstacle::Function),
-        Ty::Stream(_) => Some(Obstacle::Stream),
-        Ty::Data(..) => Some(Obstacle::NeedsModule),
-        Ty::Open { .. } if is_too_open(part) => Some(Obstacle::Open),
+        Ty::Function(..) if direction == Direction::In => Some(CrossingMistake::FunctionFromRust),
+        Ty::Function(..) => Some(CrossingMistake::Function),
+        Ty::Stream(_) => Some(CrossingMistake::Stream),
+        Ty::Data(..) => Some(CrossingMistake::NeedsModule),
+        Ty::Open { .. } if is_too_open(part) => Some(CrossingMistake::Open),
         _ => None,
     })
 }
 
 /// A type that is open in the result alone has no values, so Rust may choose it.
-fn result_obstacle(ty: &Ty, speller: &Speller<'_>, is_outermost: bool) -> Option<Obstacle> {
+fn result_mistake(ty: &Ty, speller: &Speller<'_>, is_outermost: bool) -> Option<CrossingMistake> {
     let Ty::Function(parameters, result) = ty else {
         let is_allowed =
             |open: &Ty| speller.is_inferred(open) == (is_outermost && follows_captures(ty, speller));
-        return obstacle(ty, Direction::Out, &|open| !is_allowed(open));
+        return crossing_mistake(ty, Direction::Out, &|open| !is_allowed(open));
     };
     parameters
         .iter()
-        .find_map(|it| obstacle(it, Direction::In, &|_| true))
-        .or_else(|| result_obstacle(result, speller, false))
+        .find_map(|it| crossing_mistake(it, Direction::In, &|_| true))
+        .or_else(|| result_mistake(result, speller, false))
 }
 
 /// Whether the Rust types of the captures decide part of this type, as in `{reverse @names}`.
@@ -199,13 +203,13 @@ fn lender(speller: &Speller<'_>, result: &TokenStream) -> TokenStream {
 }
 
 /// The captures are still used, so that rustc calls none of them unused.
-fn stub(front: &Front, complaints: &[Complaint]) -> TokenStream {
+fn stub(front: &Front, reports: &[PlacedReport]) -> TokenStream {
     let references = front.interface.captures.iter().filter_map(|capture| reference(front, capture));
     let outcome: TokenStream = if front.transcript.is_guessed {
-        let refusal = complaints.iter().take(1).map(Complaint::to_refusal);
-        complaints.iter().map(Complaint::to_barrier).chain(refusal).collect()
+        let refusal = reports.iter().take(1).map(PlacedReport::to_refusal);
+        reports.iter().map(PlacedReport::to_barrier).chain(refusal).collect()
     } else {
-        complaints.iter().map(Complaint::to_error).collect()
+        reports.iter().map(PlacedReport::to_error).collect()
     };
     quote!(#(let _ = #references;)* #outcome)
 }

@@ -11,7 +11,7 @@ use picky_core::runtime::error::{self, Error, Place, Report};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::complaint::Complaint;
+use crate::report::PlacedReport;
 use crate::tokens::Transcript;
 
 /// A checked program's types, and the way back from its spans to Rust's.
@@ -89,11 +89,11 @@ impl Front {
         Place { file: token.file(), line: token.start().line as u32, column: token.start().column as u32 + 1 }
     }
 
-    pub fn complaints(&self, error: &Error) -> Vec<Complaint> {
-        error.reports().iter().map(|report| self.complaint(report.clone())).collect()
+    pub fn placed_reports(&self, error: &Error) -> Vec<PlacedReport> {
+        error.reports().iter().map(|report| self.placed(report.clone())).collect()
     }
 
-    pub fn complaint(&self, mut report: Report) -> Complaint {
+    pub fn placed(&self, mut report: Report) -> PlacedReport {
         let tokens = report.span.and_then(|span| self.tokens(span));
         // rustc cannot draw a second span, and the text of the tokens is not worth drawing.
         let undrawn =
@@ -104,14 +104,14 @@ impl Front {
         });
         report.notes = notes.collect::<Vec<_>>().into_iter().chain(report.notes).collect();
         match tokens {
-            Some(tokens) => Complaint::new(&report, tokens),
-            None if report.span.is_none() => Complaint::at(&report, self.anchor),
+            Some(tokens) => PlacedReport::new(&report, tokens),
+            None if report.span.is_none() => PlacedReport::at(&report, self.anchor),
             None => {
                 let (code, drawn) =
                     (report.code, Error::in_sources(vec![report], self.sources.clone()).to_string());
                 let message =
                     drawn.split_once("]: ").map_or(drawn.as_str(), |(_, message)| message).to_owned();
-                Complaint { code, message, first: self.anchor, last: self.anchor }
+                PlacedReport { code, message, first: self.anchor, last: self.anchor }
             }
         }
     }

@@ -1,10 +1,10 @@
 //! The `picky!` macro: Rust tokens in, picky-core, Rust tokens out. Depend on `picky-lang` instead.
 
-mod complaint;
 mod expression;
 mod front;
 mod module;
 mod native;
+mod report;
 mod rust;
 mod tokens;
 

@@ -8,11 +8,12 @@ use picky_core::runtime::error::{Code, Report};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
-use super::header::Binding;
-use crate::complaint::Complaint;
+use super::binding::Binding;
 use crate::front::Front;
+use crate::report::PlacedReport;
+use crate::rust::bound::Bound;
 use crate::rust::names::Case;
-use crate::rust::spelling::{Bound, Speller};
+use crate::rust::spelling::Speller;
 use crate::rust::{name_type, relocated};
 
 #[derive(Default)]
@@ -21,7 +22,7 @@ pub struct Bindings {
     pub types: HashMap<usize, Bound>,
     /// By place among the externs.
     pub functions: HashMap<usize, Bound>,
-    pub complaints: Vec<Complaint>,
+    pub reports: Vec<PlacedReport>,
 }
 
 impl Bindings {
@@ -29,7 +30,7 @@ impl Bindings {
         let mut bindings = Self::default();
         for binding in written {
             if let Some(report) = bindings.add(binding, &front.interface) {
-                bindings.complaints.push(Complaint::new(&report, binding.tokens));
+                bindings.reports.push(PlacedReport::new(&report, binding.tokens));
             }
         }
         for (_, item) in
@@ -38,7 +39,7 @@ impl Bindings {
             let name = &item.name.text;
             let report = Report::new(Code::UnboundName, format!("the extern `{name}` has no Rust function"));
             let help = format!("put `#[bind({name} = path::to::function)]` on the module");
-            bindings.complaints.push(front.complaint(report.at(item.name.span).help(help)));
+            bindings.reports.push(front.placed(report.at(item.name.span).help(help)));
         }
         bindings
     }
@@ -96,7 +97,7 @@ pub fn dispatcher(speller: &Speller<'_>, functions: &HashMap<usize, Bound>) -> T
     }
 }
 
-fn call(speller: &Speller<'_>, item: &Item, Bound { path, span }: &Bound) -> TokenStream {
+fn call(speller: &Speller<'_>, item: &Item, function: &Bound) -> TokenStream {
     let Ty::Function(parameters, result) = &item.ty else { return TokenStream::new() };
     let name = format_ident!("extern_{}", Case::Snake.spell(&item.name.text).unwrap_or_default())
         .into_token_stream();
@@ -118,8 +119,8 @@ fn call(speller: &Speller<'_>, item: &Item, Bound { path, span }: &Bound) -> Tok
     }
     let (declaration, like, shape) = (name_type(&name), speller.owned(result), speller.shape(result));
     let call = relocated(
-        quote!(__picky::ExternResult::<#name, #like, #shape, _>::receive(#path(#(#arguments),*), __heap)),
-        *span,
+        quote!(__picky::ExternResult::<#name, #like, #shape, _>::receive(#function(#(#arguments),*), __heap)),
+        function.span,
     );
     quote!(#declaration #(#conversions)* #call)
 }

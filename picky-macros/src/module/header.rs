@@ -1,19 +1,18 @@
 //! The Rust syntax around a module's program.
 
-use picky_core::compiler::read::string_literal;
-use picky_core::runtime::error::{Code, Report};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
+use syn::{Meta, Visibility};
 
-use crate::complaint::Complaint;
-use crate::rust::spelling::Bound;
+use super::binding::{self, Binding};
+use super::file_path::FilePath;
+use crate::report::PlacedReport;
 use crate::tokens::{flatten, is_mark, is_word};
 
 /// These are about the module itself. Any other attribute goes to each of its types.
 const MODULE_ATTRIBUTES: [&str; 7] = ["doc", "cfg", "allow", "warn", "deny", "forbid", "expect"];
 
 pub struct Header {
-    pub visibility: TokenStream,
+    pub visibility: Visibility,
     pub name: Ident,
     pub body: Body,
     pub attributes: Attributes,
@@ -21,32 +20,20 @@ pub struct Header {
 
 pub enum Body {
     Inline(Vec<TokenTree>),
-    File(String, Span),
+    File(FilePath),
 }
 
 #[derive(Default)]
 pub struct Attributes {
     pub is_native: bool,
     pub bindings: Vec<Binding>,
-    pub of_module: Vec<TokenStream>,
-    pub of_types: Vec<TokenStream>,
-    /// Whether a path in `bindings` needs the names around the module.
-    pub needs_scope: bool,
-    pub complaints: Vec<Complaint>,
+    pub of_module: Vec<Meta>,
+    pub of_types: Vec<Meta>,
+    pub reports: Vec<PlacedReport>,
 }
 
-/// `name = path`
-pub struct Binding {
-    pub name: String,
-    pub tokens: (Span, Span),
-    pub bound: Bound,
-}
-
-fn syntax(headline: &str, help: &str, span: Span) -> Complaint {
-    Complaint::at(&Report::new(Code::Syntax, headline).help(help), span)
-}
-
-/// Splits off the attributes and the visibility.
+/// Splits off the attributes and the visibility. syn is given each alone, so that one mistake spoils no more, and
+/// never a program, as it would recurse into nesting that the reader has yet to refuse.
 fn preamble(mut tokens: &[TokenTree]) -> (Vec<&Group>, &[TokenTree], &[TokenTree]) {
     let mut attributes = Vec::new();
     while let [hash, TokenTree::Group(attribute), rest @ ..] = tokens
@@ -72,12 +59,16 @@ pub fn is_module(tokens: &[TokenTree]) -> bool {
 }
 
 /// Reads one module off the front of `tokens`.
-pub fn parse(tokens: &mut &[TokenTree]) -> Result<Header, Complaint> {
+pub fn parse(tokens: &mut &[TokenTree]) -> Result<Header, PlacedReport> {
     let (groups, visibility, rest) = preamble(tokens);
     let malformed = || {
         let span =
             rest.iter().take(3).next_back().or(tokens.last()).map_or_else(Span::call_site, TokenTree::span);
-        syntax("expected a module", "write `mod name { … }` or `mod name = \"path.picky\";`", span)
+        PlacedReport::syntax(
+            "expected a module",
+            "write `mod name { … }` or `mod name = \"path.picky\";`",
+            span,
+        )
     };
     let [keyword, TokenTree::Ident(name), rest @ ..] = rest else { return Err(malformed()) };
     let mut attributes = Attributes::default();
@@ -87,31 +78,58 @@ pub fn parse(tokens: &mut &[TokenTree]) -> Result<Header, Complaint> {
         [TokenTree::Group(body), rest @ ..] if body.delimiter() == Delimiter::Brace => {
             (Body::Inline(attributes.take_inner_docs(body.stream().into_iter().collect())), rest)
         }
-        [equals, TokenTree::Literal(path), rest @ ..] if is_mark(equals, '=') => {
-            (Body::File(string_literal(&path.to_string()).ok_or_else(malformed)?, path.span()), rest)
+        [equals, rest @ ..] if is_mark(equals, '=') && rest.first().is_some_and(|it| !is_mark(it, ';')) => {
+            let (path, rest) = split_path(rest);
+            let body = FilePath::parse(path).map(Body::File).unwrap_or_else(|report| {
+                attributes.reports.push(report);
+                Body::Inline(Vec::new())
+            });
+            (body, rest)
         }
         _ => return Err(malformed()),
     };
     *tokens = &rest[usize::from(rest.first().is_some_and(|end| is_mark(end, ';')))..];
-    Ok(Header { visibility: visibility.iter().cloned().collect(), name: name.clone(), body, attributes })
+    let visibility = syn::parse2(visibility.iter().cloned().collect()).map_err(|error| {
+        let help = "write `pub`, `pub(crate)`, `pub(super)` or `pub(in path)`";
+        PlacedReport::syntax("malformed visibility", help, error.span())
+    })?;
+    Ok(Header { visibility, name: name.clone(), body, attributes })
+}
+
+/// A path ends at a `;`, which may be left out before the next module.
+fn split_path(tokens: &[TokenTree]) -> (&[TokenTree], &[TokenTree]) {
+    let ends = |token: &TokenTree| {
+        is_mark(token, ';') || is_mark(token, '#') || is_word(token, "pub") || is_word(token, "mod")
+    };
+    tokens.split_at(tokens.iter().position(ends).unwrap_or(tokens.len()))
 }
 
 impl Attributes {
     fn add(&mut self, attribute: &Group) {
-        let tokens = flatten(attribute.stream());
-        let name = tokens.first().map(ToString::to_string).unwrap_or_default();
-        let help = match (name.as_str(), tokens.get(1..).unwrap_or_default()) {
-            ("native", []) => return self.is_native = true,
+        let name = flatten(attribute.stream()).first().map(ToString::to_string).unwrap_or_default();
+        let help = match (name.as_str(), syn::parse2(attribute.stream())) {
+            ("native", Ok(Meta::Path(path))) if path.is_ident("native") => return self.is_native = true,
             ("native", _) => "write `#[native]`",
-            ("bind", [TokenTree::Group(list)]) => return self.bind_all(&flatten(list.stream())),
+            ("bind", Ok(Meta::List(list))) if list.path.is_ident("bind") => {
+                for binding in binding::parse_list(list.tokens) {
+                    match binding {
+                        Ok(binding) => self.bindings.push(binding),
+                        Err(report) => self.reports.push(report),
+                    }
+                }
+                return;
+            }
             ("bind", _) => "write `#[bind(Record = path::Struct, extern-name = path::function)]`",
             ("total", _) => "write `#![total]` at the start of the program",
-            _ if MODULE_ATTRIBUTES.contains(&name.as_str()) => {
-                return self.of_module.push(attribute.stream());
-            }
-            _ => return self.of_types.push(attribute.stream()),
+            (name, Ok(meta)) if MODULE_ATTRIBUTES.contains(&name) => return self.of_module.push(meta),
+            (_, Ok(meta)) => return self.of_types.push(meta),
+            (_, Err(_)) => "write `#[name]`, `#[name(…)]` or `#[name = value]`",
         };
-        self.complaints.push(syntax(&format!("malformed `{name}` attribute"), help, attribute.span()));
+        self.reports.push(PlacedReport::syntax(
+            &format!("malformed `{name}` attribute"),
+            help,
+            attribute.span(),
+        ));
     }
 
     /// Returns what follows the `//!` comments at the start of a module.
@@ -121,59 +139,9 @@ impl Attributes {
             && is_mark(bang, '!')
             && attribute.stream().into_iter().next().is_some_and(|name| is_word(&name, "doc"))
         {
-            self.of_module.push(attribute.stream());
+            self.add(attribute);
             body.drain(..3);
         }
         body
-    }
-
-    fn bind_all(&mut self, tokens: &[TokenTree]) {
-        // Before the `=`, an angle bracket is part of a Picky name.
-        let (mut is_path, mut depth) = (false, 0);
-        let ends_binding = |token: &TokenTree| {
-            is_path |= is_mark(token, '=');
-            depth += i32::from(is_path) * (i32::from(is_mark(token, '<')) - i32::from(is_mark(token, '>')));
-            let ends = depth <= 0 && is_mark(token, ',');
-            is_path &= !ends;
-            ends
-        };
-        tokens
-            .split(ends_binding)
-            .filter(|binding| !binding.is_empty())
-            .for_each(|binding| self.bind(binding));
-    }
-
-    fn bind(&mut self, tokens: &[TokenTree]) {
-        let equals = tokens.iter().rposition(|token| is_mark(token, '=')).unwrap_or(0);
-        let (name @ [first, ..], path @ [.., last]) = (&tokens[..equals], &tokens[equals + 1..]) else {
-            let help = "write `Record = path::Struct` or `extern-name = path::function`";
-            return self.complaints.push(syntax("expected `name = path`", help, tokens[0].span()));
-        };
-        if !matches!(path[0], TokenTree::Ident(_)) && !is_mark(&path[0], ':') && !is_mark(&path[0], '<') {
-            let help = "name a function or a type; a closure or an expression cannot be bound";
-            return self.complaints.push(syntax("expected a path", help, path[0].span()));
-        }
-        // The path is written outside the module, and used inside it.
-        let (start, rest) = (&path[0], &path[1..]);
-        let parent = quote_spanned!(start.span()=> super);
-        let path = match start.to_string().as_str() {
-            "self" => quote!(#parent #(#rest)*),
-            "super" => quote!(#parent::#(#path)*),
-            start => {
-                self.needs_scope |= !matches!(start, "crate" | "$crate" | ":");
-                quote!(#(#path)*)
-            }
-        };
-        let span = tokens[equals + 1..]
-            .iter()
-            .take_while(|token| !is_mark(token, '<'))
-            .last()
-            .unwrap_or(last)
-            .span();
-        self.bindings.push(Binding {
-            name: name.iter().map(ToString::to_string).collect(),
-            tokens: (first.span(), name[name.len() - 1].span()),
-            bound: Bound { path, span },
-        });
     }
 }

@@ -1,6 +1,8 @@
 //! `picky! { mod name { … } }`: a Picky module as a Rust one.
 
 mod bind;
+mod binding;
+mod file_path;
 mod header;
 mod items;
 mod plan;
@@ -11,12 +13,12 @@ use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
 pub use header::is_module;
-pub use items::Signature;
 
 use crate::front::Front;
 use crate::rust::declaration::Declarer;
 use crate::rust::literal::{self, constant_type};
 use crate::rust::record::{conversions, list_reader, wide_integer_test};
+use crate::rust::signature::Signature;
 use crate::rust::spelling::Speller;
 use crate::{native, tokens};
 use bind::Bindings;
@@ -29,29 +31,31 @@ pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
     while !rest.is_empty() {
         match header::parse(&mut rest) {
             Ok(header) => modules.extend(module(prelude, header)),
-            Err(complaint) => return [modules, complaint.to_error()].into_iter().collect(),
+            Err(report) => return [modules, report.to_error()].into_iter().collect(),
         }
     }
     modules
 }
 
 fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: Header) -> TokenStream {
+    let variables = if let Body::File(path) = &body { Some(path.dependencies()) } else { None };
     let (front, built) = match body {
         Body::Inline(tokens) => Front::of_tokens(tokens, name.span(), Analysis::module),
-        Body::File(path, span) => Front::of_file(&path, span, Analysis::module),
+        Body::File(path) => Front::of_file(&path.text, path.span, Analysis::module),
     };
-    let Attributes { is_native, bindings, of_module, of_types, needs_scope, mut complaints } = attributes;
+    let Attributes { is_native, bindings, of_module, of_types, mut reports } = attributes;
+    let needs_scope = bindings.iter().any(|binding| binding.needs_scope);
     let mut bindings = Bindings::resolve(&bindings, &front);
     let mut speller = Speller::new(&front);
     speller.bound = std::mem::take(&mut bindings.types);
     let plan = Plan::of(&mut speller, built.is_err());
     // After a mistake in the program, a missing name or an open type may be a mere consequence.
     match &built {
-        Err(error) => complaints.extend(front.complaints(error)),
-        Ok(_) if !complaints.is_empty() => {}
+        Err(error) => reports.extend(front.placed_reports(error)),
+        Ok(_) if !reports.is_empty() => {}
         Ok(_) => {
-            complaints.append(&mut bindings.complaints);
-            complaints.extend(plan.reports.iter().map(|report| front.complaint(report.clone())));
+            reports.append(&mut bindings.reports);
+            reports.extend(plan.reports.iter().map(|report| front.placed(report.clone())));
         }
     }
     let declarer = Declarer::new(&speller, &of_types);
@@ -59,12 +63,12 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     // With no type to go on, a misspelt attribute would pass unseen.
     let attribute_check =
         (plan.datatypes.is_empty() && !of_types.is_empty()).then(|| declarer.declare_unused());
-    let items = match (&built, complaints.split_first()) {
+    let items = match (&built, reports.split_first()) {
         (_, Some((first, others))) => stubs::stubs(&speller, &plan, first, others),
         (Ok(built), None) => working_items(&speller, built, &bindings, is_native),
         (Err(_), None) => unreachable!("an error has at least one report"),
     };
-    let is_documented = of_module.iter().any(|attribute| attribute.to_string().starts_with("doc"));
+    let is_documented = of_module.iter().any(|attribute| attribute.path().is_ident("doc"));
     let doc = (!is_documented).then(|| quote!(#[doc = " A module written in Picky."]));
     let (scope, dependencies) = (
         (needs_scope || !of_types.is_empty()).then(|| {
@@ -80,7 +84,7 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
         #[allow(clippy::all, clippy::pedantic)]
         #(#[#of_module])*
         #visibility mod #name {
-            #prelude #scope #dependencies
+            #prelude #scope #dependencies #variables
             #(#types)* #attribute_check
             #items
         }

@@ -37,8 +37,8 @@ impl<'f> Plan<'f> {
             plan.export(item, speller, &mut names);
         }
         for item in &interface.externs {
-            let obstacle = speller.crossing.admit_function(&item.ty, Direction::Out).err();
-            plan.reports.extend(obstacle.map(|it| it.report(&format!("`{}`", item.name.text), item)));
+            let mistake = speller.crossing.admit_function(&item.ty, Direction::Out).err();
+            plan.reports.extend(mistake.map(|it| it.report(&format!("`{}`", item.name.text), item)));
         }
         let mut names = Namespace::reserving(&["Module"]);
         let declared = (0..interface.datatypes.len())

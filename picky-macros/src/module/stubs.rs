@@ -6,14 +6,20 @@ use picky_core::compiler::interface::Ty;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::items::{self, Signature, fallible};
+use super::items::{self, fallible};
 use super::plan::{Export, Plan};
-use crate::complaint::Complaint;
+use crate::report::PlacedReport;
 use crate::rust::literal::constant_type;
 use crate::rust::names::Case;
+use crate::rust::signature::Signature;
 use crate::rust::spelling::Speller;
 
-pub fn stubs(speller: &Speller<'_>, plan: &Plan<'_>, first: &Complaint, others: &[Complaint]) -> TokenStream {
+pub fn stubs(
+    speller: &Speller<'_>,
+    plan: &Plan<'_>,
+    first: &PlacedReport,
+    others: &[PlacedReport],
+) -> TokenStream {
     let is_guessed = speller.front.transcript.is_guessed;
     let (mut methods, mut items) = (Vec::new(), Vec::new());
     for export in &plan.exports {
@@ -34,9 +40,9 @@ pub fn stubs(speller: &Speller<'_>, plan: &Plan<'_>, first: &Complaint, others: 
     }
     // rustc says nothing of what is done with a type that holds an error.
     let (length, errors) = if is_guessed {
-        (quote!(0), [first].into_iter().chain(others).map(Complaint::to_barrier).collect::<Vec<_>>())
+        (quote!(0), [first].into_iter().chain(others).map(PlacedReport::to_barrier).collect::<Vec<_>>())
     } else {
-        (first.to_error(), others.iter().map(Complaint::to_error).collect())
+        (first.to_error(), others.iter().map(PlacedReport::to_error).collect())
     };
     let salvaged = salvaged(speller, plan, is_guessed);
     let module = if salvaged.is_empty() {
@@ -60,7 +66,7 @@ pub fn stubs(speller: &Speller<'_>, plan: &Plan<'_>, first: &Complaint, others: 
 fn value(
     speller: &Speller<'_>,
     &Export { item, case, can_cross }: &Export<'_>,
-    first: &Complaint,
+    first: &PlacedReport,
 ) -> TokenStream {
     let (name, message) = (speller.ident(&item.name, case), &first.message);
     let placeholder = match item.ty {

@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 use super::Program;
 use super::kinds::{self, Expression, Kind};
 use super::writer::name;
-use crate::module::Signature;
+use crate::rust::signature::Signature;
 use crate::rust::spelling::Speller;
 
 pub fn dispatcher_name(arity: usize) -> Ident {

@@ -21,7 +21,7 @@ use picky_core::runtime::code::FunctionId;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::module::Signature;
+use crate::rust::signature::Signature;
 use crate::rust::spelling::Speller;
 use kinds::Kind;
 use writer::Writer;

@@ -24,7 +24,7 @@ pub struct Instance {
 
 /// Why a type cannot cross.
 #[derive(Clone, Copy)]
-pub enum Obstacle {
+pub enum CrossingMistake {
     Function,
     FunctionFromRust,
     Stream,
@@ -35,7 +35,7 @@ pub enum Obstacle {
     Invalid,
 }
 
-impl Obstacle {
+impl CrossingMistake {
     pub fn report(self, what: &str, item: &Item) -> Report {
         let (why, repair) = match self {
             Self::Function => {
@@ -98,8 +98,8 @@ impl<'i> Crossing<'i> {
     }
 
     /// Admits a function that Rust calls, or one that calls Rust. The first may return another.
-    pub fn admit_function(&mut self, ty: &Ty, parameters_go: Direction) -> Result<(), Obstacle> {
-        let Ty::Function(parameters, result) = ty else { return Err(Obstacle::Invalid) };
+    pub fn admit_function(&mut self, ty: &Ty, parameters_go: Direction) -> Result<(), CrossingMistake> {
+        let Ty::Function(parameters, result) = ty else { return Err(CrossingMistake::Invalid) };
         parameters.iter().try_for_each(|parameter| self.admit(parameter, parameters_go))?;
         match (parameters_go, &**result) {
             (Direction::In, Ty::Function(parameters, result)) => {
@@ -112,18 +112,20 @@ impl<'i> Crossing<'i> {
     }
 
     /// Records nothing unless the whole type can cross.
-    pub fn admit(&mut self, ty: &Ty, direction: Direction) -> Result<(), Obstacle> {
+    pub fn admit(&mut self, ty: &Ty, direction: Direction) -> Result<(), CrossingMistake> {
         let (mut pending, mut found) = (vec![ty.clone()], Vec::new());
         while let Some(ty) = pending.pop() {
             match &ty {
-                Ty::Function(..) if direction == Direction::In => return Err(Obstacle::FunctionFromRust),
-                Ty::Function(..) => return Err(Obstacle::Function),
-                Ty::Stream(_) => return Err(Obstacle::Stream),
-                Ty::Open { .. } => return Err(Obstacle::Open),
-                Ty::Invalid => return Err(Obstacle::Invalid),
+                Ty::Function(..) if direction == Direction::In => {
+                    return Err(CrossingMistake::FunctionFromRust);
+                }
+                Ty::Function(..) => return Err(CrossingMistake::Function),
+                Ty::Stream(_) => return Err(CrossingMistake::Stream),
+                Ty::Open { .. } => return Err(CrossingMistake::Open),
+                Ty::Invalid => return Err(CrossingMistake::Invalid),
                 Ty::Data(..) if found.contains(&ty) || self.has_crossed(&ty, direction) => {}
                 Ty::Data(..) if ty.all_parts().len() > Self::LARGEST || found.len() > Self::MOST => {
-                    return Err(Obstacle::Endless);
+                    return Err(CrossingMistake::Endless);
                 }
                 Ty::Data(data, arguments) => {
                     pending.extend(self.fields(*data, arguments).into_iter().flatten().rev());

@@ -2,8 +2,10 @@
 
 use picky_core::compiler::graph::components;
 use picky_core::compiler::interface::{Datatype, Interface, Name, Ty, Variant};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use syn::punctuated::Punctuated;
+use syn::{Meta, Path, Token};
 
 use super::markdown::without_doctests;
 use super::names::Case;
@@ -55,21 +57,22 @@ fn cycles(interface: &Interface) -> Vec<usize> {
     cycles
 }
 
-fn words(tokens: TokenStream) -> Vec<String> {
-    let words_of = |token| {
-        if let TokenTree::Group(group) = token { words(group.stream()) } else { vec![token.to_string()] }
-    };
-    tokens.into_iter().flat_map(words_of).collect()
+/// What an attribute derives. A malformed list is left for rustc to explain.
+fn derives(attribute: &Meta) -> Punctuated<Path, Token![,]> {
+    match attribute {
+        Meta::List(list) if list.path.is_ident("derive") => {
+            list.parse_args_with(Punctuated::parse_terminated).unwrap_or_default()
+        }
+        _ => Punctuated::new(),
+    }
 }
 
 impl<'s> Declarer<'s> {
-    pub fn new(speller: &'s Speller<'s>, attributes: &[TokenStream]) -> Self {
-        let derives = attributes
-            .iter()
-            .map(|it| words(it.clone()))
-            .filter(|it| it.first().is_some_and(|word| word == "derive"));
-        let derived: Vec<String> = derives.flatten().collect();
-        let is_derived = |name: &str| derived.iter().any(|word| word == name);
+    pub fn new(speller: &'s Speller<'s>, attributes: &[Meta]) -> Self {
+        let derived: Vec<Path> = attributes.iter().flat_map(derives).collect();
+        let is_derived = |name: &str| {
+            derived.iter().filter_map(|path| path.segments.last()).any(|last| last.ident == name)
+        };
         let standard = [("fmt", "Debug"), ("clone", "Clone"), ("cmp", "PartialEq")].into_iter();
         let standard = standard.filter(|(_, name)| !is_derived(name)).map(|(module, name)| {
             let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));

@@ -1,11 +1,14 @@
 //! Picky's types and values in Rust.
 
+pub mod bound;
 pub mod crossing;
 pub mod declaration;
 pub mod literal;
 mod markdown;
 pub mod names;
 pub mod record;
+mod refusal;
+pub mod signature;
 pub mod spelling;
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};

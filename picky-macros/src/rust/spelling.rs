@@ -6,17 +6,10 @@ use picky_core::compiler::interface::{Field, Ty};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::bound::Bound;
 use super::crossing::Crossing;
 use super::names::Case;
 use crate::front::Front;
-use crate::tokens::is_mark;
-
-/// A Rust type or function that `#[bind]` names.
-#[derive(Clone)]
-pub struct Bound {
-    pub path: TokenStream,
-    pub span: Span,
-}
 
 pub struct Speller<'f> {
     pub front: &'f Front,
@@ -83,12 +76,12 @@ impl<'f> Speller<'f> {
     pub fn type_name(&self, data: usize) -> TokenStream {
         let generated =
             || Case::Camel.ident(&self.front.interface.datatypes[data].name.text, Span::call_site());
-        self.bound.get(&data).map_or_else(|| generated().to_token_stream(), |bound| bound.path.clone())
+        self.bound.get(&data).map_or_else(|| generated().to_token_stream(), Bound::to_token_stream)
     }
 
     /// The same without its lifetimes, as an expression needs it.
     pub fn type_path(&self, data: usize) -> TokenStream {
-        self.type_name(data).into_iter().take_while(|token| !is_mark(token, '<')).collect()
+        self.bound.get(&data).map_or_else(|| self.type_name(data), Bound::in_expression)
     }
 
     /// A type of the user's whose one variant has the type's own name is a struct too, such as `Id(u64)`.

@@ -11,8 +11,8 @@ mod tests;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use picky_core::compiler::read::string_literal;
 use proc_macro2::{Delimiter, Group, LineColumn, Spacing, Span, TokenStream, TokenTree};
+use syn::Lit;
 
 /// A program's text, and the tokens that it came from.
 #[derive(Default)]
@@ -205,7 +205,8 @@ fn doc(attribute: &Group) -> Option<String> {
     let [TokenTree::Ident(name), _, TokenTree::Literal(text)] = &flatten(attribute.stream())[..] else {
         return None;
     };
-    let text = string_literal(&text.to_string()).filter(|_| name == "doc")?.replace('\r', "");
+    let Lit::Str(text) = (name == "doc").then(|| Lit::new(text.clone()))? else { return None };
+    let text = text.value().replace('\r', "");
     Some(
         text.split('\n')
             .map(|line| format!("/// {}", line.strip_prefix(' ').unwrap_or(line)))

@@ -1,0 +1,30 @@
+//! The parameters and result of an exported function.
+
+use picky_core::compiler::interface::{Item, Ty};
+use proc_macro2::{Ident, Span};
+use quote::format_ident;
+
+use super::names::{Case, identifier};
+
+/// A `pub` function as Rust sees it.
+pub struct Signature<'f> {
+    pub item: &'f Item,
+    pub types: &'f [Ty],
+    pub result: &'f Ty,
+    pub names: Vec<Ident>,
+}
+
+impl<'f> Signature<'f> {
+    pub fn of(item: &'f Item) -> Option<Self> {
+        let Ty::Function(types, result) = &item.ty else { return None };
+        let mut names: Vec<Ident> = Vec::new();
+        for at in 0..types.len() {
+            let written = item.parameters.get(at).and_then(|name| Case::Snake.spell(name));
+            let name =
+                written.map(|name| identifier(&name, Span::call_site())).filter(|name| !names.contains(name));
+            // No Picky name is spelled with a last underscore, keywords aside.
+            names.push(name.unwrap_or_else(|| format_ident!("argument{at}_")));
+        }
+        Some(Self { item, types, result, names })
+    }
+}
