@@ -7,7 +7,7 @@ use picky_core::compiler::diagnostic::render;
 use picky_core::runtime::error::Error;
 
 pub enum Exit {
-    /// A fault in the program or its input.
+    /// A mistake in the program or its input, or a fault in its run.
     Program(Error),
     /// Bad usage, or a file that cannot be read or written.
     Usage(String),
@@ -27,8 +27,8 @@ fn wants_colour() -> bool {
 }
 
 impl Exit {
-    /// The exit status for a fault in a program or its input.
-    pub const FAULT: u8 = 1;
+    /// The exit status for an error in a program or its input.
+    pub const PROGRAM: u8 = 1;
     const USAGE: u8 = 2;
 
     pub fn unreadable(name: impl Display, error: impl Display) -> Self {
@@ -38,7 +38,7 @@ impl Exit {
     /// Writes to standard error, and returns the exit status.
     pub fn report(self) -> u8 {
         let (text, status) = match self {
-            Self::Program(error) => (render(&error, wants_colour()), Self::FAULT),
+            Self::Program(error) => (render(&error, wants_colour()), Self::PROGRAM),
             Self::Usage(message) => (format!("error: {message}"), Self::USAGE),
             Self::Reported(status) => return status,
         };

@@ -39,7 +39,7 @@ impl Fmt {
                 let formatted = if has_crlf { formatted.replace('\n', "\r\n") } else { formatted };
                 output::replace(path, |out| out.write_all(formatted.as_bytes()))
             }
-            _ => output::print(|out| writeln!(out, "{name}")).and(Err(Exit::Reported(Exit::FAULT))),
+            _ => output::print(|out| writeln!(out, "{name}")).and(Err(Exit::Reported(Exit::PROGRAM))),
         }
     }
 }

@@ -45,10 +45,10 @@ impl Derive {
 
 /// `margin` starts each line after the first.
 fn write_tree(derivation: &Derivation, margin: &str, out: &mut dyn Write) -> io::Result<()> {
-    let Derivation { rule, judgement, failures, premises } = derivation;
+    let Derivation { rule, judgement, reports, premises } = derivation;
     writeln!(out, "{judgement}   [{rule}]")?;
-    for failure in failures {
-        writeln!(out, "{margin}✗ {failure}")?;
+    for report in reports {
+        writeln!(out, "{margin}✗ {report}")?;
     }
     for (at, premise) in premises.iter().enumerate() {
         let (branch, below) =

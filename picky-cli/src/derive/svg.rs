@@ -13,7 +13,7 @@ const BETWEEN_PREMISES: usize = 24;
 const BEFORE_RULE: usize = 5;
 const INK: &str = "#1f2328";
 const RULE_INK: &str = "#0550ae";
-const FAILURE_INK: &str = "#cf222e";
+const MISTAKE_INK: &str = "#cf222e";
 
 #[derive(Clone, Copy)]
 struct Font {
@@ -56,7 +56,7 @@ impl<'d> Figure<'d> {
         premises.iter_mut().for_each(|(left, _)| *left += shift);
         let left = middle + shift - length / 2;
         let bar = (left.min(start + shift), (left + length).max(end + shift));
-        let label = derivation.failures.iter().fold(derivation.rule.clone(), |label, it| label + " ✗ " + it);
+        let label = derivation.reports.iter().fold(derivation.rule.clone(), |label, it| label + " ✗ " + it);
         let above = premises.last().map_or(0, |(left, last)| left + last.width);
         let width = above.max(bar.1 + BEFORE_RULE + SMALL_FONT.width(&label));
         let rows = 1 + premises.iter().map(|(_, premise)| premise.rows).max().unwrap_or(0);
@@ -65,7 +65,7 @@ impl<'d> Figure<'d> {
 
     fn draw(&self, left: usize, bottom: usize, out: &mut dyn Write) -> io::Result<()> {
         let (ink, rule_ink) =
-            if self.derivation.failures.is_empty() { (INK, RULE_INK) } else { (FAILURE_INK, FAILURE_INK) };
+            if self.derivation.reports.is_empty() { (INK, RULE_INK) } else { (MISTAKE_INK, MISTAKE_INK) };
         let (start, end, height) = (left + self.bar.0, left + self.bar.1, bottom - ROW + 3);
         writeln!(out, r#"<path d="M{start} {height}.5H{end}" stroke="{ink}"/>"#)?;
         text(&self.derivation.judgement, (left + self.conclusion.0, bottom - 7), FONT, ink, out)?;

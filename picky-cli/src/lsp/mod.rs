@@ -35,7 +35,7 @@ pub fn serve() -> Result<(), Exit> {
     threads.join().map_err(|error| failed(&error))?;
     match ending {
         Ending::ShutDown => Ok(()),
-        Ending::Abandoned => Err(Exit::Reported(Exit::FAULT)),
+        Ending::Abandoned => Err(Exit::Reported(Exit::PROGRAM)),
     }
 }
 

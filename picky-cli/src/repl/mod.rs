@@ -62,8 +62,8 @@ impl Dialogue {
         let lines = match Command::parse(input).and_then(|command| self.obey(command)) {
             Ok(Some(lines)) => lines,
             Ok(None) => return Ok(Next::Quit),
-            Err(failure) => {
-                failure.report();
+            Err(exit) => {
+                exit.report();
                 Vec::new()
             }
         };

@@ -1,6 +1,6 @@
 //! From a value to [`Data`].
 
-use super::misfit::DataError;
+use super::mistake::DataError;
 use super::typed::Typed;
 use super::{Data, DataMistake, Key, Segment};
 use crate::compiler::bounds::Bound;
@@ -37,8 +37,8 @@ pub(super) fn export(
     let data =
         Exporter { interface, heap, target, depth: 0, path_bytes: 0 }.value(value, Typed::whole(ty))?;
     if target == Target::Toml && !matches!(data, Data::Object(_)) {
-        let misfit = DataMistake::new("a TOML document is a table, and the result is not one");
-        return Err(misfit.help("make the result a record or a `Map`").into());
+        let mistake = DataMistake::new("a TOML document is a table, and the result is not one");
+        return Err(mistake.help("make the result a record or a `Map`").into());
     }
     Ok(data)
 }
@@ -123,7 +123,7 @@ impl Exporter<'_, '_> {
     }
 
     fn element(&mut self, index: usize, value: Value, typed: Typed<'_>) -> Result<Data, DataError> {
-        self.value(value, typed).map_err(|halt| halt.within(Segment::Index(index)))
+        self.value(value, typed).map_err(|error| error.within(Segment::Index(index)))
     }
 
     fn entry(
@@ -138,7 +138,7 @@ impl Exporter<'_, '_> {
         self.path_bytes -= bytes;
         match data {
             Ok(data) => Ok((key, data)),
-            Err(halt) => Err(halt.within(Segment::Key(key))),
+            Err(error) => Err(error.within(Segment::Key(key))),
         }
     }
 

@@ -5,7 +5,7 @@ mod deserialize;
 mod export;
 #[cfg(feature = "tools")]
 mod input;
-mod misfit;
+mod mistake;
 mod run;
 #[cfg(feature = "serde")]
 mod standalone;
@@ -14,7 +14,7 @@ mod typed;
 use std::fmt;
 
 pub use export::Target;
-pub use misfit::{DataMistake, Segment};
+pub use mistake::{DataMistake, Segment};
 #[cfg(feature = "serde")]
 pub use standalone::{from_path, from_str};
 

@@ -1,7 +1,7 @@
 //! Runs whose result leaves as data.
 
 use super::export::export;
-use super::misfit::DataError;
+use super::mistake::DataError;
 use super::{Data, DataMistake, Target};
 use crate::compiler::interface::Ty;
 use crate::compiler::program::Program;
@@ -16,10 +16,10 @@ impl Program {
     /// There is no result, or the run stopped.
     pub fn result(&self, machine: &mut Machine<'_>) -> Result<(Value, &Ty), Error> {
         let Some(result) = &self.interface.result else {
-            let misfit = DataMistake::new("the program has no result").help("end it with an expression");
-            return Err(self.halted(misfit.into(), Code::Export, machine));
+            let mistake = DataMistake::new("the program has no result").help("end it with an expression");
+            return Err(self.data_error(mistake.into(), Code::Export, machine));
         };
-        let value = machine.main().map_err(|stop| self.executable.error(stop, &mut machine.heap))?;
+        let value = machine.main().map_err(|fault| self.executable.error(fault, &mut machine.heap))?;
         Ok((value, &result.ty))
     }
 
@@ -34,13 +34,13 @@ impl Program {
         machine: &mut Machine<'_>,
     ) -> Result<Data, Error> {
         export(value, ty, target, &self.interface, &mut machine.heap)
-            .map_err(|halt| self.halted(halt, Code::Export, machine))
+            .map_err(|error| self.data_error(error, Code::Export, machine))
     }
 
-    pub(super) fn halted(&self, halt: DataError, code: Code, machine: &mut Machine<'_>) -> Error {
-        match halt {
-            DataError::DataMistake(misfit) => Error::at_place(misfit.report(code), None),
-            DataError::Stopped(stop) => self.executable.error(stop, &mut machine.heap),
+    pub(super) fn data_error(&self, error: DataError, code: Code, machine: &mut Machine<'_>) -> Error {
+        match error {
+            DataError::Mistake(mistake) => Error::at_place(mistake.report(code), None),
+            DataError::Fault(fault) => self.executable.error(fault, &mut machine.heap),
         }
     }
 }

@@ -21,7 +21,7 @@ pub struct Derivation {
     /// Its conclusion, `Γ ⊢ e : τ`.
     pub judgement: String,
     /// The errors that arose here, and not in a premise.
-    pub failures: Vec<String>,
+    pub reports: Vec<String>,
     /// In the order in which the checker took them.
     pub premises: Vec<Derivation>,
 }
@@ -53,7 +53,7 @@ struct Deriver<'a> {
     roots: Vec<usize>,
     /// These two are indexed by step.
     premises: Vec<Vec<usize>>,
-    failures: Vec<Vec<String>>,
+    reports: Vec<Vec<String>>,
 }
 
 impl<'a> Deriver<'a> {
@@ -72,14 +72,14 @@ impl<'a> Deriver<'a> {
             steps[at].conclusion.map_or(&mut roots, |conclusion| &mut premises[conclusion]).push(at);
         }
         roots.sort_by_key(|&at| steps[at].span.start);
-        let mut failures = vec![Vec::new(); steps.len()];
+        let mut by_step = vec![Vec::new(); steps.len()];
         for report in reports {
             let holds = |at: &&usize| report.span.is_some_and(|span| steps[**at].span.holds(span));
             if let Some(&at) = own.iter().filter(holds).min_by_key(|&&at| steps[at].span.range().len()) {
-                failures[at].push(format!("{}: {}", report.code, report.headline));
+                by_step[at].push(format!("{}: {}", report.code, report.headline));
             }
         }
-        Some(Self { analysis, text, roots, premises, failures })
+        Some(Self { analysis, text, roots, premises, reports: by_step })
     }
 
     fn roots(&self) -> Vec<Derivation> {
@@ -89,13 +89,13 @@ impl<'a> Deriver<'a> {
 
     fn step(&self, at: usize, printer: &mut Printer<'_>) -> Derivation {
         let step = &self.analysis.trace.steps[at];
-        let failures = self.failures[at].clone();
+        let reports = self.reports[at].clone();
         // A failed premise is shown as what had to hold.
-        let ty: Type = step.expected.filter(|_| !failures.is_empty()).unwrap_or(step.ty);
+        let ty: Type = step.expected.filter(|_| !reports.is_empty()).unwrap_or(step.ty);
         let context = self.context(step.context, printer);
         let judgement = format!("{context} ⊢ {} : {}", self.excerpt(step.span), printer.print(ty));
         let premises = self.premises[at].iter().map(|&premise| self.step(premise, printer)).collect();
-        Derivation { rule: rule_name(step.rule), judgement, failures, premises }
+        Derivation { rule: rule_name(step.rule), judgement, reports, premises }
     }
 
     /// `Γ` stands for the library, the definitions and any bindings that are not shown.

@@ -5,26 +5,26 @@ use std::fmt;
 use picky_core::data::{Data, Key};
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::{DEEPEST, Position, ReplacementMistake, Room, too_deep};
+use super::{DEEPEST, DocumentMistake, Position, Room, too_deep};
 
-pub fn parse(text: &str, room: Room) -> Result<Data, ReplacementMistake> {
+pub fn parse(text: &str, room: Room) -> Result<Data, DocumentMistake> {
     let mut deserializer = serde_json::Deserializer::from_str(text);
     deserializer.disable_recursion_limit();
     let mut reader = Reader { room, depth: 0, is_out_of_room: false };
     let data =
         (&mut reader).deserialize(&mut deserializer).and_then(|data| deserializer.end().map(|()| data));
     data.map_err(
-        |error| if reader.is_out_of_room { ReplacementMistake::Memory } else { malformed(&error, text) },
+        |error| if reader.is_out_of_room { DocumentMistake::Memory } else { malformed(&error, text) },
     )
 }
 
-fn malformed(error: &serde_json::Error, text: &str) -> ReplacementMistake {
+fn malformed(error: &serde_json::Error, text: &str) -> DocumentMistake {
     let message = error.to_string();
     let problem = message.rsplit_once(" at line ").map_or(message.as_str(), |(problem, _)| problem);
     // serde_json counts bytes.
     let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
     let column = line.char_indices().take_while(|&(at, _)| at < error.column()).count();
-    ReplacementMistake::Malformed(
+    DocumentMistake::Malformed(
         format!("cannot read this JSON: {problem}"),
         Position(error.line(), column.max(1)),
     )

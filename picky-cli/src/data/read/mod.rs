@@ -22,13 +22,13 @@ pub fn read(input: &Input, limits: Limits) -> Result<Data, Exit> {
         Exit::Usage(format!("cannot tell the format of `{name}`: it must end in .json, .yaml, .yml or .toml"))
     })?;
     let bytes = input.read(limits.max_memory())?;
-    Ok(parse(bytes, format, Room(limits.max_memory())).map_err(|refusal| refusal.into_error(name))?)
+    Ok(parse(bytes, format, Room(limits.max_memory())).map_err(|mistake| mistake.into_error(name))?)
 }
 
-fn parse(bytes: Vec<u8>, format: Format, mut room: Room) -> Result<Data, ReplacementMistake> {
+fn parse(bytes: Vec<u8>, format: Format, mut room: Room) -> Result<Data, DocumentMistake> {
     room.take(bytes.len())?;
-    let text =
-        decode(&bytes).map_err(|fault| ReplacementMistake::Encoding(Position::after(&fault.before)))?;
+    let text = decode(&bytes)
+        .map_err(|undecodable| DocumentMistake::Encoding(Position::after(&undecodable.before)))?;
     drop(bytes);
     let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
     match format {
@@ -42,8 +42,8 @@ fn parse(bytes: Vec<u8>, format: Format, mut room: Room) -> Result<Data, Replace
 struct Room(usize);
 
 impl Room {
-    fn take(&mut self, bytes: usize) -> Result<(), ReplacementMistake> {
-        self.0 = self.0.checked_sub(bytes).ok_or(ReplacementMistake::Memory)?;
+    fn take(&mut self, bytes: usize) -> Result<(), DocumentMistake> {
+        self.0 = self.0.checked_sub(bytes).ok_or(DocumentMistake::Memory)?;
         Ok(())
     }
 }
@@ -59,13 +59,13 @@ impl Position {
     }
 }
 
-enum ReplacementMistake {
+enum DocumentMistake {
     Encoding(Position),
     Malformed(String, Position),
     Memory,
 }
 
-impl ReplacementMistake {
+impl DocumentMistake {
     fn into_error(self, file: String) -> Error {
         let (report, position) = match self {
             Self::Encoding(position @ Position(line, _)) => {

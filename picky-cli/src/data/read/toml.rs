@@ -3,16 +3,16 @@
 use picky_core::data::{Data, Key};
 use toml::de::{DeTable, DeValue};
 
-use super::{Position, ReplacementMistake, Room, float_out_of_range, integer};
+use super::{DocumentMistake, Position, Room, float_out_of_range, integer};
 
 /// The parser holds a token and an event for each mark, and a table for some, before any is seen here.
 const BYTES_PER_MARK: usize = 256;
 
-pub fn parse(text: &str, mut room: Room) -> Result<Data, ReplacementMistake> {
+pub fn parse(text: &str, mut room: Room) -> Result<Data, DocumentMistake> {
     room.take(text.matches(['=', ',', '[', '.', '\n']).count().saturating_mul(BYTES_PER_MARK))?;
     let malformed = |(problem, offset): (String, usize)| {
         let position = Position::after(text.get(..offset).unwrap_or(text));
-        ReplacementMistake::Malformed(format!("cannot read this TOML: {problem}"), position)
+        DocumentMistake::Malformed(format!("cannot read this TOML: {problem}"), position)
     };
     let document = DeTable::parse(text)
         .map_err(|error| malformed((error.message().to_owned(), error.span().unwrap_or_default().start)))?;

@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use picky_core::data::{Data, Key};
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle, StrInput, Tag};
 
-use super::{DEEPEST, Position, ReplacementMistake, Room, float_out_of_range, integer, too_deep};
+use super::{DEEPEST, DocumentMistake, Position, Room, float_out_of_range, integer, too_deep};
 
 /// The memory that aliases may add to a document. A few lines of them can stand for terabytes.
 const ALIAS_BYTES: usize = 64 << 20;
 
-pub fn parse(text: &str, room: Room) -> Result<Data, ReplacementMistake> {
+pub fn parse(text: &str, room: Room) -> Result<Data, DocumentMistake> {
     let mut reader = Reader {
         parser: Parser::new_from_str(text),
         position: Position(1, 1),
@@ -52,11 +52,11 @@ struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    fn refuse(&self, problem: impl std::fmt::Display) -> ReplacementMistake {
-        ReplacementMistake::Malformed(format!("cannot read this YAML: {problem}"), self.position)
+    fn refuse(&self, problem: impl std::fmt::Display) -> DocumentMistake {
+        DocumentMistake::Malformed(format!("cannot read this YAML: {problem}"), self.position)
     }
 
-    fn next(&mut self) -> Result<Event<'t>, ReplacementMistake> {
+    fn next(&mut self) -> Result<Event<'t>, DocumentMistake> {
         let position = |marker: &Marker| Position(marker.line(), marker.col() + 1);
         match self.parser.next_event() {
             None => Ok(Event::StreamEnd),
@@ -71,12 +71,12 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn reach(&mut self, depth: usize) -> Result<(), ReplacementMistake> {
+    fn reach(&mut self, depth: usize) -> Result<(), DocumentMistake> {
         self.deepest = self.deepest.max(depth);
         if depth > DEEPEST { Err(self.refuse(too_deep())) } else { Ok(()) }
     }
 
-    fn node(&mut self, event: Event<'t>, depth: usize) -> Result<Data, ReplacementMistake> {
+    fn node(&mut self, event: Event<'t>, depth: usize) -> Result<Data, DocumentMistake> {
         let (room, outer) = (self.room.0, std::mem::replace(&mut self.deepest, depth));
         self.room.take(Data::NODE_BYTES)?;
         let (anchor, data) = match event {
@@ -103,7 +103,7 @@ impl<'t> Reader<'t> {
         Ok(data)
     }
 
-    fn alias(&mut self, anchor: usize, depth: usize) -> Result<Data, ReplacementMistake> {
+    fn alias(&mut self, anchor: usize, depth: usize) -> Result<Data, DocumentMistake> {
         let Some(&Anchored { bytes, height, .. }) = self.anchors.get(&anchor) else {
             return Err(self.refuse("this alias is inside its own anchor"));
         };
@@ -115,7 +115,7 @@ impl<'t> Reader<'t> {
         Ok(self.anchors[&anchor].data.clone())
     }
 
-    fn sequence(&mut self, depth: usize) -> Result<Data, ReplacementMistake> {
+    fn sequence(&mut self, depth: usize) -> Result<Data, DocumentMistake> {
         self.reach(depth)?;
         let mut elements = Vec::new();
         loop {
@@ -126,7 +126,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn mapping(&mut self, depth: usize) -> Result<Data, ReplacementMistake> {
+    fn mapping(&mut self, depth: usize) -> Result<Data, DocumentMistake> {
         self.reach(depth)?;
         let (mut entries, mut bases) = (Vec::new(), Vec::new());
         loop {
@@ -151,13 +151,13 @@ impl<'t> Reader<'t> {
         Ok(Data::Object(entries))
     }
 
-    fn value(&mut self, depth: usize) -> Result<Data, ReplacementMistake> {
+    fn value(&mut self, depth: usize) -> Result<Data, DocumentMistake> {
         let event = self.next()?;
         self.node(event, depth)
     }
 
     /// A key is its text, whatever that looks like. The type that it is read for says what it means.
-    fn key(&mut self, event: Event<'t>, depth: usize) -> Result<Key, ReplacementMistake> {
+    fn key(&mut self, event: Event<'t>, depth: usize) -> Result<Key, DocumentMistake> {
         let event = match event {
             Event::Scalar(text, _, anchor, _) => Event::Scalar(text, ScalarStyle::DoubleQuoted, anchor, None),
             other => other,

@@ -7,14 +7,14 @@ use crate::runtime::error::{Code, Fault, Report, Span};
 
 /// One mistake. Names and types in it have already been printed.
 pub(crate) enum Mistake {
-    ReadMistake(ReadMistake),
-    ParseMistake(ParseMistake),
+    Read(ReadMistake),
+    Parse(ParseMistake),
     Encoding {
         line: usize,
     },
     Import {
         path: String,
-        fault: ImportMistake,
+        mistake: ImportMistake,
     },
     TooLarge(Bound),
     Unbound {
@@ -132,25 +132,25 @@ pub(crate) enum Mistake {
     },
     Termination {
         cycle: Vec<RecursiveCall>,
-        obstacle: TerminationMistake,
+        mistake: TerminationMistake,
         is_total: bool,
     },
     TestDiffers {
         actual: String,
         expected: String,
     },
-    TestStopped {
+    TestFault {
         fault: Fault,
         detail: Option<Box<str>>,
         at: Option<Span>,
     },
-    ConstantStopped {
+    ConstantFault {
         name: String,
         fault: Fault,
         detail: Option<Box<str>>,
         at: Option<Span>,
     },
-    Refused(ReplacementMistake),
+    Replacement(ReplacementMistake),
 }
 
 /// Text that is no token, or brackets that do not match.
@@ -314,19 +314,19 @@ pub(crate) enum ReplacementMistake {
 
 impl From<ReadMistake> for Mistake {
     fn from(mistake: ReadMistake) -> Self {
-        Self::ReadMistake(mistake)
+        Self::Read(mistake)
     }
 }
 
 impl From<ParseMistake> for Mistake {
     fn from(mistake: ParseMistake) -> Self {
-        Self::ParseMistake(mistake)
+        Self::Parse(mistake)
     }
 }
 
 impl From<ReplacementMistake> for Mistake {
-    fn from(refusal: ReplacementMistake) -> Self {
-        Self::Refused(refusal)
+    fn from(mistake: ReplacementMistake) -> Self {
+        Self::Replacement(mistake)
     }
 }
 
@@ -343,12 +343,12 @@ impl Mistake {
 
     pub(super) fn code(&self) -> Code {
         match self {
-            Self::ReadMistake(_) | Self::ParseMistake(_) | Self::FormAsValue { .. } => Code::Syntax,
+            Self::Read(_) | Self::Parse(_) | Self::FormAsValue { .. } => Code::Syntax,
             Self::Encoding { .. } => Code::Encoding,
             Self::Import { .. } => Code::Import,
             Self::TooLarge(_) => Code::TooLarge,
             Self::Unbound { namespace: Namespace::Values, .. }
-            | Self::Refused(
+            | Self::Replacement(
                 ReplacementMistake::MissingFunction { .. } | ReplacementMistake::UnboundExtern { .. },
             ) => Code::UnboundName,
             Self::Unbound { .. } | Self::FreeTypeVariable { .. } => Code::UnknownType,
@@ -359,7 +359,7 @@ impl Mistake {
             | Self::RustSyntax { .. }
             | Self::UpdateOfVariants { .. }
             | Self::ExternType { .. }
-            | Self::Refused(_) => Code::TypeMismatch,
+            | Self::Replacement(_) => Code::TypeMismatch,
             Self::NotAFunction { .. } => Code::NotAFunction,
             Self::Arity { .. }
             | Self::TypeArity { .. }
@@ -376,8 +376,8 @@ impl Mistake {
             Self::MissingFields { .. } => Code::MissingField,
             Self::RecNotDelayed { .. } => Code::RecNotDelayed,
             Self::Termination { .. } => Code::Termination,
-            Self::TestDiffers { .. } | Self::TestStopped { .. } => Code::TestFailed,
-            Self::ConstantStopped { fault, .. } => crate::runtime::error::describe_fault(*fault, None).code,
+            Self::TestDiffers { .. } | Self::TestFault { .. } => Code::TestFailed,
+            Self::ConstantFault { fault, .. } => crate::runtime::error::describe_fault(*fault, None).code,
         }
     }
 }

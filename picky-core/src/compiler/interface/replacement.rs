@@ -64,11 +64,11 @@ impl<'a> Comparison<'a> {
                 self.item(old, new);
                 entries.push(new);
             } else {
-                let refusal = ReplacementMistake::MissingFunction {
+                let mistake = ReplacementMistake::MissingFunction {
                     name: old.name.text.clone(),
                     ty: old.printed.clone(),
                 };
-                self.diagnostics.report(Span::default(), refusal);
+                self.diagnostics.report(Span::default(), mistake);
             }
         }
         for extra in self.new.functions().filter(|new| offered.contains_key(new.name.text.as_str())) {
@@ -131,11 +131,11 @@ impl<'a> Comparison<'a> {
         while let Some(index) = self.pending.pop() {
             let (old, new) = (&self.old.datatypes[self.pairs[&index]], &self.new.datatypes[index]);
             if !self.same_datatype(old, new) {
-                let refusal = ReplacementMistake::DifferentDatatype {
+                let mistake = ReplacementMistake::DifferentDatatype {
                     name: new.name.text.clone(),
                     expected: self.old.declaration(old),
                 };
-                self.diagnostics.report(new.name.span, refusal);
+                self.diagnostics.report(new.name.span, mistake);
             }
         }
     }

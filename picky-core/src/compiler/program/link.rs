@@ -130,9 +130,9 @@ impl Linker<'_> {
             match (sources.len() + bytes.len() <= self.source.size.limit()).then(|| decode(bytes)) {
                 None => (String::new(), Some(Mistake::TooLarge(self.source.size))),
                 Some(Ok(text)) => (text, None),
-                Some(Err(fault)) => {
-                    let line = fault.line();
-                    (fault.before, Some(Mistake::Encoding { line }))
+                Some(Err(undecodable)) => {
+                    let line = undecodable.line();
+                    (undecodable.before, Some(Mistake::Encoding { line }))
                 }
             };
         let file = sources.add(location.name.clone(), location.identity.clone(), &text);
@@ -147,10 +147,10 @@ impl Linker<'_> {
     }
 
     fn import(&mut self, import: &Import) -> Result<usize, Mistake> {
-        let fault = |fault: ImportMistake| Mistake::Import { path: import.path.clone(), fault };
-        let unreadable = |failure: Unreadable| fault(ImportMistake::Load(failure));
+        let in_import = |mistake: ImportMistake| Mistake::Import { path: import.path.clone(), mistake };
+        let unreadable = |cause: Unreadable| in_import(ImportMistake::Load(cause));
         let importer = &self.open[self.open.len() - 1];
-        let Found { directory, path, identity } = self.find(importer, &import.path).map_err(fault)?;
+        let Found { directory, path, identity } = self.find(importer, &import.path).map_err(in_import)?;
         if importer.identity.is_none() && directory > 0 {
             self.out.sources.missing.push(importer.directories[0].join(&import.path));
         }
@@ -159,7 +159,7 @@ impl Linker<'_> {
         }
         if let Some(first) = self.open.iter().position(|open| open.identity.as_ref() == Some(&identity)) {
             let cycle = self.open[first..].iter().chain([&self.open[first]]).map(|open| open.name.clone());
-            return Err(fault(ImportMistake::Cycle(cycle.collect())));
+            return Err(in_import(ImportMistake::Cycle(cycle.collect())));
         }
         if self.open.len() > Bound::ImportDepth.limit() {
             return Err(Mistake::TooLarge(Bound::ImportDepth));
@@ -192,7 +192,7 @@ impl Linker<'_> {
                 ))
             }
             (Ok(found), _) | (Err(_), Some(found)) => Ok(found),
-            (Err(failure), None) => Err(ImportMistake::Load(failure)),
+            (Err(cause), None) => Err(ImportMistake::Load(cause)),
         }
     }
 }

@@ -80,8 +80,8 @@ impl<'a> Source<'a> {
         name: &str,
         then: impl FnOnce(Source<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let bytes = Disk.read(path).map_err(|failure| {
-            let mistake = Mistake::Import { path: name.to_owned(), fault: ImportMistake::Load(failure) };
+        let bytes = Disk.read(path).map_err(|unreadable| {
+            let mistake = Mistake::Import { path: name.to_owned(), mistake: ImportMistake::Load(unreadable) };
             Error::at_place(mistake.describe(&Sources::default()), None)
         })?;
         then(Source { path: Some(path.to_owned()), loader: &Disk, ..Source::text(name, &bytes) })
@@ -119,6 +119,6 @@ impl Program {
         let printed = machine
             .main()
             .and_then(|result| Ok(has_result.then(|| machine.heap.print(result)).transpose()?));
-        printed.map_err(|stop| self.executable.error(stop, &mut machine.heap))
+        printed.map_err(|fault_at| self.executable.error(fault_at, &mut machine.heap))
     }
 }

@@ -67,9 +67,9 @@ impl Analysis {
         let mut machine = Machine::new(&executable.code, no_externs, Meter::new(self.build_limits));
         let mut settled = computed.iter().filter(|global| !needs_host[global.0]);
         let frozen = settled
-            .try_for_each(|&global| machine.global(global).map(drop).map_err(|stop| (global, stop)))
+            .try_for_each(|&global| machine.global(global).map(drop).map_err(|fault_at| (global, fault_at)))
             .and_then(|()| machine.heap.keep(Value::UNSET).map_err(|fault| (last, fault.into())))
-            .map_err(|(global, stop)| self.stopped(global, stop, &mut machine, executable));
+            .map_err(|(global, fault_at)| self.report_fault(global, fault_at, &mut machine, executable));
         drop(machine);
         frozen.into_iter().for_each(|(kept, _)| executable.code.constants.adopt(kept));
         self.take_errors()
@@ -81,8 +81,8 @@ impl Analysis {
         for global in self.interface.values().filter_map(|item| item.global).collect::<Vec<_>>() {
             match machine.global(global).and_then(|value| Ok(Datum::of(value, &mut machine.heap, 0)?)) {
                 Ok(datum) => values.push(datum),
-                Err(stop) => {
-                    self.stopped(global, stop, &mut machine, executable);
+                Err(fault_at) => {
+                    self.report_fault(global, fault_at, &mut machine, executable);
                     break;
                 }
             }
@@ -90,17 +90,17 @@ impl Analysis {
         self.take_errors().map(|()| values)
     }
 
-    fn stopped(
+    fn report_fault(
         &mut self,
         global: GlobalId,
-        stop: FaultAt,
+        fault_at: FaultAt,
         machine: &mut Machine<'_>,
         executable: &Executable,
     ) {
         let name = self.checked[global].name;
-        let (fault, detail, at) = (stop.fault(), machine.heap.detail.take(), executable.span(stop));
+        let (fault, detail, at) = (fault_at.fault(), machine.heap.detail.take(), executable.span(fault_at));
         let mistake =
-            Mistake::ConstantStopped { name: self.symbols[name.symbol].to_owned(), fault, detail, at };
+            Mistake::ConstantFault { name: self.symbols[name.symbol].to_owned(), fault, detail, at };
         self.diagnostics.report(name.span, mistake);
     }
 }

@@ -27,9 +27,10 @@ pub(super) fn run_tests(
             Ok(Some([actual, expected])) => {
                 diagnostics.report(test.span, Mistake::TestDiffers { actual, expected })
             }
-            Err(stop) => {
-                let (fault, detail, at) = (stop.fault(), machine.heap.detail.take(), executable.span(stop));
-                diagnostics.report(test.span, Mistake::TestStopped { fault, detail, at });
+            Err(fault_at) => {
+                let (fault, detail, at) =
+                    (fault_at.fault(), machine.heap.detail.take(), executable.span(fault_at));
+                diagnostics.report(test.span, Mistake::TestFault { fault, detail, at });
                 if fault == Fault::StepLimit {
                     return;
                 }

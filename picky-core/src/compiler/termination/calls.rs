@@ -127,7 +127,7 @@ impl Finder<'_> {
                 self.size(tail)?;
                 self.budget.spend((self.calls.len() - before) / 16)?;
                 let unguarded = self.calls[before..].iter_mut().filter(|_| self.facts.is_empty());
-                unguarded.for_each(|call| call.obstacle = TerminationMistake::EndlessStream);
+                unguarded.for_each(|call| call.mistake = TerminationMistake::EndlessStream);
                 Ok(Size::default())
             }
             TermKind::Construct(..) | TermKind::Update(..) | TermKind::Invalid => {
@@ -163,8 +163,8 @@ impl Finder<'_> {
         }
     }
 
-    fn suspect(&mut self, obstacle: TerminationMistake) {
-        self.suspicion = self.suspicion.max(obstacle);
+    fn suspect(&mut self, mistake: TerminationMistake) {
+        self.suspicion = self.suspicion.max(mistake);
     }
 
     /// Records a call. Nothing is known of the arguments that are not given.
@@ -175,7 +175,7 @@ impl Finder<'_> {
             .flat_map(|size| [size.downward(), size.upward()])
             .flatten()
             .any(|within| within.is_strict);
-        let obstacle = match self.suspicion {
+        let mistake = match self.suspicion {
             TerminationMistake::UsedAsValue => {
                 std::mem::replace(&mut self.suspicion, TerminationMistake::NothingShrinks)
             }
@@ -184,7 +184,7 @@ impl Finder<'_> {
             suspicion => suspicion,
         };
         let change = Change::of_call(arity, arguments, &self.facts);
-        self.calls.push(Call { caller: self.caller, callee, change, span, obstacle });
+        self.calls.push(Call { caller: self.caller, callee, change, span, mistake });
         Ok(Size::default())
     }
 

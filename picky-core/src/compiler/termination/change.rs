@@ -14,7 +14,7 @@ pub(super) struct Call {
     pub change: Change,
     pub span: Span,
     /// What to blame if this call turns out to be in a cycle that cannot be proved.
-    pub obstacle: TerminationMistake,
+    pub mistake: TerminationMistake,
 }
 
 /// The ways in which an argument can be "no larger" than a parameter.

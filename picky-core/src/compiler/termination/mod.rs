@@ -77,8 +77,7 @@ impl Prover<'_> {
         for cycle in cycles {
             let name = |member: usize| quote_name(&self.symbols[group[member].name.symbol]);
             let path = || cycle.iter().map(|&call| &calls[call]);
-            let obstacle =
-                path().map(|call| call.obstacle).max().unwrap_or(TerminationMistake::NothingShrinks);
+            let mistake = path().map(|call| call.mistake).max().unwrap_or(TerminationMistake::NothingShrinks);
             let shown = path().map(|call| RecursiveCall {
                 caller: name(call.caller),
                 callee: name(call.callee),
@@ -86,7 +85,7 @@ impl Prover<'_> {
             });
             let first = group[calls[cycle[0]].caller].name.span;
             self.diagnostics
-                .report(first, Mistake::Termination { cycle: shown.collect(), obstacle, is_total });
+                .report(first, Mistake::Termination { cycle: shown.collect(), mistake, is_total });
         }
     }
 }

@@ -136,7 +136,7 @@ impl<'de> SeqAccess<'de> for Elements {
         seed: S,
     ) -> Result<Option<S::Value>, DataMistake> {
         let Some((index, element)) = self.0.next() else { return Ok(None) };
-        seed.deserialize(element).map(Some).map_err(|misfit| misfit.within(Segment::Index(index)))
+        seed.deserialize(element).map(Some).map_err(|mistake| mistake.within(Segment::Index(index)))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -164,7 +164,7 @@ impl Entries {
     fn with_value<T>(&mut self, read: impl FnOnce(Data) -> Result<T, DataMistake>) -> Result<T, DataMistake> {
         let (key, value) =
             self.current.take().ok_or_else(|| DataMistake::new("a value was read before its key"))?;
-        read(value).map_err(|misfit| misfit.within(Segment::Key(key)))
+        read(value).map_err(|mistake| mistake.within(Segment::Key(key)))
     }
 }
 
@@ -175,7 +175,7 @@ impl<'de> MapAccess<'de> for Entries {
         self.current = self.rest.next();
         let Some((key, _)) = &self.current else { return Ok(None) };
         let spelled = self.names.next().flatten().map_or_else(|| key.clone(), |name| Key::Text(name.into()));
-        seed.deserialize(spelled).map(Some).map_err(|misfit| misfit.within(Segment::Key(key.clone())))
+        seed.deserialize(spelled).map(Some).map_err(|mistake| mistake.within(Segment::Key(key.clone())))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, DataMistake> {

@@ -42,7 +42,7 @@ impl Namesake {
         if keeps_name {
             return read(self.whole());
         }
-        read(self.payload).map_err(|misfit| misfit.within(Segment::Key(self.name)))
+        read(self.payload).map_err(|mistake| mistake.within(Segment::Key(self.name)))
     }
 }
 

@@ -5,7 +5,7 @@ mod wording;
 use std::collections::{HashMap, HashSet};
 
 use self::wording::{expected, unknown};
-use super::misfit::DataError;
+use super::mistake::DataError;
 use super::typed::Typed;
 use super::{Data, DataMistake, Key, Segment};
 use crate::compiler::interface::{Datatype, Field, Name, Ty};
@@ -26,14 +26,14 @@ impl Program {
             Some(item) => match &item.ty {
                 Ty::Function(parameters, result) if parameters.len() == 1 => (&parameters[0], &**result),
                 _ => {
-                    return Err(self.halted(
+                    return Err(self.data_error(
                         wording::no_function(&item.printed).into(),
                         Code::Input,
                         machine,
                     ));
                 }
             },
-            None => return Err(self.halted(wording::no_result().into(), Code::Input, machine)),
+            None => return Err(self.data_error(wording::no_result().into(), Code::Input, machine)),
         };
         let run = |machine: &mut Machine<'_>| -> Result<Value, DataError> {
             let function = machine.main()?;
@@ -43,7 +43,9 @@ impl Program {
             let [function] = machine.unpin();
             Ok(machine.apply(function, &[argument])?)
         };
-        run(machine).map(|value| (value, result)).map_err(|halt| self.halted(halt, Code::Input, machine))
+        run(machine)
+            .map(|value| (value, result))
+            .map_err(|error| self.data_error(error, Code::Input, machine))
     }
 }
 
@@ -121,7 +123,7 @@ impl Builder<'_, '_> {
         let typed: Vec<_> = elements.iter().zip(types).collect();
         self.parts(typed.len(), |builder, index| {
             let (element, typed) = typed[index];
-            builder.value(element, typed).map_err(|halt| halt.within(Segment::Index(index)))
+            builder.value(element, typed).map_err(|error| error.within(Segment::Index(index)))
         })
     }
 
@@ -138,12 +140,12 @@ impl Builder<'_, '_> {
     fn map(&mut self, entries: &[(Key, Data)], key_type: &Ty, element: Typed<'_>) -> Built {
         let values = self.parts(entries.len(), |builder, index| {
             let (key, data) = &entries[index];
-            builder.value(data, element).map_err(|halt| at_key(halt, key))
+            builder.value(data, element).map_err(|error| at_key(error, key))
         })?;
         let mut seen = HashSet::new();
         let mut pairs = Vec::with_capacity(entries.len());
         for ((written, _), value) in entries.iter().zip(values) {
-            let key = map_key(written, key_type).map_err(|misfit| at_key(misfit, written))?;
+            let key = map_key(written, key_type).map_err(|mistake| at_key(mistake, written))?;
             pairs.push(match &key {
                 Key::Number(number) => (Value::number(*number), value),
                 Key::Text(text) => (self.machine.heap.new_text(text)?, value),
@@ -186,7 +188,7 @@ impl Builder<'_, '_> {
             }
             fields => self.tuple(tag, payload, fields.iter().map(|field| owner.field(&field.ty))),
         };
-        built.map_err(|halt| at_key(halt, key))
+        built.map_err(|error| at_key(error, key))
     }
 
     fn named_fields(
@@ -216,7 +218,7 @@ impl Builder<'_, '_> {
         }
         let values = self.parts(fields.len(), |builder, at| {
             let built = builder.field(&fields[at], given[at], owner, name);
-            built.map_err(|halt| at_key(halt, &Key::Text(names[at].into())))
+            built.map_err(|error| at_key(error, &Key::Text(names[at].into())))
         })?;
         Ok(self.machine.heap.construct(tag, &values))
     }
@@ -247,6 +249,6 @@ fn map_key(written: &Key, ty: &Ty) -> Result<Key, DataMistake> {
     }
 }
 
-fn at_key(halt: impl Into<DataError>, key: &Key) -> DataError {
-    halt.into().within(Segment::Key(key.clone()))
+fn at_key(error: impl Into<DataError>, key: &Key) -> DataError {
+    error.into().within(Segment::Key(key.clone()))
 }

@@ -97,11 +97,11 @@ pub fn unknown<'a>(
     known: impl Iterator<Item = &'a str> + Clone,
 ) -> DataMistake {
     let name = shorten(name.to_owned(), 100);
-    let misfit = DataMistake::new(format!("`{}` has no {kind} `{}`", owner.text, name.escape_debug()));
+    let mistake = DataMistake::new(format!("`{}` has no {kind} `{}`", owner.text, name.escape_debug()));
     let all: Vec<String> = known.clone().map(|name| format!("`{name}`")).collect();
     match nearest(&name, known) {
-        Some(nearest) => misfit.help(format!("did you mean `{nearest}`?")),
-        None if all.is_empty() => misfit,
-        None => misfit.help(format!("its {kind}s are {}", shorten(all.join(", "), 300))),
+        Some(nearest) => mistake.help(format!("did you mean `{nearest}`?")),
+        None if all.is_empty() => mistake,
+        None => mistake.help(format!("its {kind}s are {}", shorten(all.join(", "), 300))),
     }
 }

@@ -13,9 +13,9 @@ use crate::runtime::error::{Fault, Report, Span, describe_fault};
 pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'_>) -> Report {
     let write = |repair: Option<String>| repair.map(|repair| format!("write `{repair}`"));
     match mistake {
-        Mistake::ReadMistake(mistake) => reading::misread(mistake),
-        Mistake::ParseMistake(mistake) => reading::misshape(mistake),
-        Mistake::Import { path, fault } => reading::import(&path, fault, headline),
+        Mistake::Read(mistake) => reading::read_mistake(mistake),
+        Mistake::Parse(mistake) => reading::misshape(mistake),
+        Mistake::Import { path, mistake } => reading::import(&path, mistake, headline),
         Mistake::Encoding { line } => headline(format!("line {line} is not valid UTF-8"))
             .label("the text stops making sense here")
             .help("save the file as UTF-8, or as UTF-16 with a byte-order mark"),
@@ -123,15 +123,15 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
                 "a recursive value must be a `fun`, or a `stream-cons` whose head does not use it",
             )
         }
-        Mistake::Termination { cycle, obstacle, is_total } => termination(&cycle, obstacle, is_total, headline),
+        Mistake::Termination { cycle, mistake, is_total } => termination(&cycle, mistake, is_total, headline),
         Mistake::TestDiffers { actual, expected } => {
             headline("this test fails".into()).note(format!("  actual: {actual}")).note(format!("expected: {expected}"))
         }
-        Mistake::TestStopped { fault, detail, at } => stopped(headline("this test stops with an error".into()), fault, detail, at),
-        Mistake::ConstantStopped { name, fault, detail, at } => {
-            stopped(headline(format!("cannot compute `{name}` ahead of time")), fault, detail, at)
+        Mistake::TestFault { fault, detail, at } => with_fault(headline("this test stops with an error".into()), fault, detail, at),
+        Mistake::ConstantFault { name, fault, detail, at } => {
+            with_fault(headline(format!("cannot compute `{name}` ahead of time")), fault, detail, at)
         }
-        Mistake::Refused(refusal) => refused(refusal, headline),
+        Mistake::Replacement(mistake) => replacement(mistake, headline),
     }
 }
 
@@ -231,7 +231,7 @@ fn negative_type(
 
 fn termination(
     cycle: &[RecursiveCall],
-    obstacle: TerminationMistake,
+    mistake: TerminationMistake,
     is_total: bool,
     headline: Headline<'_>,
 ) -> Report {
@@ -245,7 +245,7 @@ fn termination(
             report = report.related(*span, format!("`{caller}` calls `{callee}` here"));
         }
     }
-    let (why, repair) = match obstacle {
+    let (why, repair) = match mistake {
         TerminationMistake::NothingShrinks => (
             "no argument is known to be smaller each time round",
             "recur on a part of an argument, or on a Number that moves by a constant toward a bound",
@@ -281,8 +281,8 @@ fn termination(
     })
 }
 
-fn refused(refusal: ReplacementMistake, headline: Headline<'_>) -> Report {
-    let report = match refusal {
+fn replacement(mistake: ReplacementMistake, headline: Headline<'_>) -> Report {
+    let report = match mistake {
         ReplacementMistake::MissingFunction { name, ty } => {
             headline(format!("cannot find the `pub` function `{name}`"))
                 .help(format!("define it, with the type `{ty}`"))
@@ -306,7 +306,7 @@ fn refused(refusal: ReplacementMistake, headline: Headline<'_>) -> Report {
 }
 
 /// Explains a run that was made while checking.
-fn stopped(report: Report, fault: Fault, detail: Option<Box<str>>, at: Option<Span>) -> Report {
+fn with_fault(report: Report, fault: Fault, detail: Option<Box<str>>, at: Option<Span>) -> Report {
     let Report { code, headline, .. } = describe_fault(fault, detail);
     report.related(at.unwrap_or_default(), "it stops here").note(format!("`{code}`: {headline}"))
 }

@@ -10,7 +10,7 @@ fn syntax(headline: impl Into<String>) -> Report {
     Report::new(Code::Syntax, headline)
 }
 
-pub(super) fn misread(mistake: ReadMistake) -> Report {
+pub(super) fn read_mistake(mistake: ReadMistake) -> Report {
     match mistake {
         ReadMistake::BadNumber(word) => syntax(format!("`{word}` is not a number"))
             .help("numbers look like `42`, `-7`, `1_000`, `0xff` or `2.5`, with no suffix; a name cannot start with a digit"),
@@ -126,8 +126,8 @@ pub(super) fn misshape(mistake: ParseMistake) -> Report {
     }
 }
 
-pub(super) fn import(path: &str, fault: ImportMistake, headline: Headline<'_>) -> Report {
-    match fault {
+pub(super) fn import(path: &str, mistake: ImportMistake, headline: Headline<'_>) -> Report {
+    match mistake {
         ImportMistake::Load(Unreadable::Unreadable(error)) => {
             headline(format!("cannot read `{path}`: {error}"))
         }

@@ -79,33 +79,33 @@ impl std::error::Error for DataMistake {}
 
 /// Why a conversion ended early.
 pub(super) enum DataError {
-    DataMistake(Box<DataMistake>),
-    Stopped(FaultAt),
+    Mistake(Box<DataMistake>),
+    Fault(FaultAt),
 }
 
 impl DataError {
     pub fn within(self, segment: Segment) -> Self {
         match self {
-            Self::DataMistake(misfit) => misfit.within(segment).into(),
-            stopped @ Self::Stopped(_) => stopped,
+            Self::Mistake(mistake) => mistake.within(segment).into(),
+            fault @ Self::Fault(_) => fault,
         }
     }
 }
 
 impl From<DataMistake> for DataError {
-    fn from(misfit: DataMistake) -> Self {
-        Self::DataMistake(Box::new(misfit))
+    fn from(mistake: DataMistake) -> Self {
+        Self::Mistake(Box::new(mistake))
     }
 }
 
 impl From<FaultAt> for DataError {
-    fn from(stop: FaultAt) -> Self {
-        Self::Stopped(stop)
+    fn from(fault: FaultAt) -> Self {
+        Self::Fault(fault)
     }
 }
 
 impl From<Fault> for DataError {
     fn from(fault: Fault) -> Self {
-        Self::Stopped(fault.into())
+        Self::Fault(fault.into())
     }
 }
