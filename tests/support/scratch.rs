@@ -14,16 +14,30 @@ impl Scratch {
     }
 
     pub fn with(name: &str, edition: &str, dependency: &str) -> Self {
+        let package = if dependency == "picky-lang" { "" } else { ", package = 'picky-lang'" };
+        Self::create(name, edition, dependency, package)
+    }
+
+    /// A crate that turns on only these features of Picky's.
+    pub fn with_features(name: &str, features: &[&str]) -> Self {
+        Self::create(
+            name,
+            "2024",
+            "picky-lang",
+            &format!(", default-features = false, features = {features:?}"),
+        )
+    }
+
+    fn create(name: &str, edition: &str, dependency: &str, keys: &str) -> Self {
         let (checkout, root) =
             (env!("CARGO_MANIFEST_DIR"), Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
         if root.exists() {
             std::fs::remove_dir_all(&root).unwrap();
         }
         let scratch = Self { root };
-        let package = if dependency == "picky-lang" { "" } else { ", package = 'picky-lang'" };
         let manifest = format!(
             "[package]\nname = '{name}'\nedition = '{edition}'\n[workspace]\n[profile.dev]\ndebug = false\n\
-             [dependencies]\n{dependency} = {{ path = '{checkout}'{package} }}\n"
+             [dependencies]\n{dependency} = {{ path = '{checkout}'{keys} }}\n"
         );
         scratch.write("Cargo.toml", &manifest);
         scratch
@@ -48,14 +62,17 @@ impl Scratch {
     }
 
     /// All such crates share one target directory, so that Picky is built for them once.
+    pub fn target() -> PathBuf {
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join("scratch-target")
+    }
+
     pub fn cargo(&self, arguments: &[&str]) -> Output {
-        let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("scratch-target");
         let mut cargo = Command::new(env!("CARGO"));
         cargo
             .args(["--quiet", "--offline"])
             .args(arguments)
             .current_dir(&self.root)
-            .env("CARGO_TARGET_DIR", target);
+            .env("CARGO_TARGET_DIR", Self::target());
         cargo.env("CARGO_TERM_COLOR", "never").output().unwrap()
     }
 

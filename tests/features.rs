@@ -1,0 +1,83 @@
+//! What a program gets, and pays for, with each set of features.
+
+mod support;
+
+use std::process::Command;
+
+use support::in_checkout;
+use support::scratch::Scratch;
+
+/// The names of the crates in the program itself, with picky-core's features. The macro's own are left out.
+fn linked(scratch: &Scratch) -> Vec<String> {
+    let tree =
+        scratch.succeed(&["tree", "--edges=normal,no-proc-macro", "--prefix=none", "--format={lib}:{f}"]);
+    let name = |line: &str| {
+        if line.starts_with("picky_core") { line } else { line.split(':').next().unwrap() }.to_owned()
+    };
+    let mut crates: Vec<_> = tree.lines().skip(1).map(name).collect();
+    crates.sort();
+    crates
+}
+
+#[test]
+#[cfg(unix)]
+fn the_firmware_example_links_and_runs_without_std() {
+    let scratch = Scratch::with_features("firmware", &[]);
+    let read = |file| std::fs::read_to_string(in_checkout("examples/firmware").join(file)).unwrap();
+    for file in ["fan.picky", "src/board.rs", "src/lib.rs"] {
+        scratch.write(file, &read(file));
+    }
+    scratch.write("Cargo.toml", &read("Cargo.toml").replace("\"../..\"", &format!("{:?}", in_checkout(""))));
+    assert_eq!(linked(&scratch), ["foldhash", "once_cell", "picky", "picky_core:"]);
+    scratch.succeed(&["build"]);
+
+    let board = Scratch::target().join("board");
+    let mut cc = Command::new("cc");
+    cc.arg(in_checkout("examples/firmware/main.c")).arg(Scratch::target().join("debug/libfirmware.a"));
+    let link = cc.arg("-o").arg(&board).output().unwrap();
+    assert!(link.status.success(), "{}", String::from_utf8_lossy(&link.stderr));
+
+    let run = Command::new(board).output().unwrap();
+    let expected = "\
+expression: 85 degrees
+expression: error[overflow]: the result does not fit in a `Number`
+ --> src/lib.rs:47:44
+evaluated: 3000
+native: 3000
+evaluated: 1000
+native: 1000
+evaluated: error[division-by-zero]: attempt to divide by zero
+ --> fan.picky:8:7
+native: error[division-by-zero]: attempt to divide by zero
+ --> fan.picky:8:7
+";
+    assert_eq!(String::from_utf8_lossy(&run.stdout), expected);
+    assert!(run.status.success());
+}
+
+#[test]
+fn std_alone_passes_hash_maps_and_builds_no_checker() {
+    let scratch = Scratch::with_features("std_alone", &["std"]);
+    scratch.write(
+        "src/main.rs",
+        r#"picky::picky! { mod stock { pub {define {same counts : (Map String Number)} counts} } }
+        fn main() -> Result<(), picky::Error> {
+            let counts = std::collections::HashMap::from([("bolt".to_owned(), 3_i64)]);
+            let copy: std::collections::HashMap<String, i64> = picky::picky! { {with {m : (Map String Number) @counts} m} }?;
+            print!("{:?}", stock::same(&copy)?);
+            Ok(())
+        }"#,
+    );
+    assert_eq!(scratch.succeed(&["run"]), r#"{"bolt": 3}"#);
+    assert_eq!(linked(&scratch), ["foldhash", "once_cell", "picky", "picky_core:std"]);
+}
+
+#[test]
+fn the_defaults_bring_the_checker_and_the_error_renderer() {
+    let scratch = Scratch::new("defaults");
+    scratch.write("src/lib.rs", "");
+    let crates = linked(&scratch);
+    for wanted in ["annotate_snippets", "picky_core:compiler,std"] {
+        assert!(crates.iter().any(|it| it == wanted), "{crates:?}");
+    }
+}
