@@ -2,8 +2,8 @@
 
 #![no_main]
 
-use picky_core::runtime::error::Error;
 use picky_core::compiler::program::{Program, Source};
+use picky_core::runtime::error::Error;
 use picky_core::runtime::values::Limits;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

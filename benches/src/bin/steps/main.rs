@@ -10,8 +10,7 @@ use std::time::Instant;
 
 use picky::Limits;
 
-const PLAIN_LOOP: &str =
-    "{rec {again {fun {_} {again {sum {range 0 1_000}}}}} {again 0}}";
+const PLAIN_LOOP: &str = "{rec {again {fun {_} {again {sum {range 0 1_000}}}}} {again 0}}";
 
 pub struct Case {
     name: String,
