@@ -47,9 +47,9 @@ native: 3000
 evaluated: 1000
 native: 1000
 evaluated: error[division-by-zero]: attempt to divide by zero
- --> fan.picky:8:7
+ --> fan.picky:6:40
 native: error[division-by-zero]: attempt to divide by zero
- --> fan.picky:8:7
+ --> fan.picky:6:40
 ";
     assert_eq!(String::from_utf8_lossy(&run.stdout), expected);
     assert!(run.status.success());

@@ -191,7 +191,7 @@ fn values_survive_the_collections_that_defaults_cause() {
 
 #[test]
 fn a_datatype_that_doubles_its_argument_costs_no_more_than_its_data() {
-    let data = format!("{}\"FaultAt\"{}", "{\"Go\":".repeat(200), "}".repeat(200));
+    let data = format!("{}\"Stop\"{}", "{\"Go\":".repeat(200), "}".repeat(200));
     let program = "{define-type (N 'a) [Stop] [Here 'a] [Go (N (Pair 'a 'a))]} {fun {n : (N Number)} n}";
     let exported =
         Folder::new().write("n.json", &data).picky("run --input n.json --format json -", program).text();

@@ -12,23 +12,38 @@ const WINDOW: usize = 4_000;
 
 /// Draws an error for a terminal.
 pub fn render(error: &Error, colour: bool) -> String {
-    let no_sources = Sources::default();
-    let excerpts = error.excerpts().unwrap_or(&no_sources);
-    error.reports().iter().map(|report| excerpts.draw(report, colour)).collect::<Vec<_>>().join("\n\n")
+    let draw = |report| match error.excerpts() {
+        Some(excerpts) => excerpts.draw(report, colour),
+        None => {
+            let origin = |place: &Place| {
+                Origin::path(place.file.clone()).line(place.line as usize).char_column(place.column as usize)
+            };
+            finish(title(report).elements(error.place().map(origin)), report, colour)
+        }
+    };
+    error.reports().iter().map(draw).collect::<Vec<_>>().join("\n\n")
 }
 
 impl Excerpts for Sources {
     fn draw(&self, report: &Report, colour: bool) -> String {
-        let mut group =
-            Group::with_title(Level::ERROR.primary_title(&report.headline).id(report.code.name()));
+        let mut group = title(report);
         if let Some(span) = report.span.filter(|_| !self.files().is_empty()) {
             group = excerpts(group, report, span, self);
         }
-        let notes = report.notes.iter().map(|note| Level::NOTE.message(note));
-        let helps = report.helps.iter().map(|help| Level::HELP.message(help));
-        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group.elements(notes).elements(helps)])
+        finish(group, report, colour)
     }
+}
+
+fn title(report: &Report) -> Group<'_> {
+    Group::with_title(Level::ERROR.primary_title(&report.headline).id(report.code.name()))
+}
+
+/// Adds the notes and the helps, and draws the whole.
+fn finish<'a>(group: Group<'a>, report: &'a Report, colour: bool) -> String {
+    let notes = report.notes.iter().map(|note| Level::NOTE.message(note));
+    let helps = report.helps.iter().map(|help| Level::HELP.message(help));
+    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    renderer.render(&[group.elements(notes).elements(helps)])
 }
 
 fn excerpts<'a>(mut group: Group<'a>, report: &'a Report, span: Span, sources: &'a Sources) -> Group<'a> {

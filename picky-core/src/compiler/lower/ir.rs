@@ -202,7 +202,8 @@ pub fn steps(body: &[Statement]) -> u32 {
     const WORK_PER_STEP: usize = 16;
     fn work(body: &[Statement]) -> usize {
         let own = |statement: &Statement| match statement {
-            Statement::Block(_, body) => work(body),
+            // A loop pays as it repeats, so its first turn is charged here.
+            Statement::Block(_, body) | Statement::Loop(_, body, _) => work(body),
             Statement::Set(_, Operation::Routine(_, parts) | Operation::Host(_, parts), _) => {
                 12 + 4 * parts.len()
             }

@@ -76,6 +76,10 @@ impl Error {
         &self.0.reports
     }
 
+    pub fn place(&self) -> Option<&Place> {
+        self.0.place.as_ref()
+    }
+
     pub fn excerpts(&self) -> Option<&dyn Excerpts> {
         self.0.sources.as_deref()
     }
