@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::ops::Range;
 
-/// A stretch of source. All the files of a program share one range of positions, which [`Sources`] maps back.
+/// A stretch of source. All the files of a program share one range of positions, which the compiler maps back.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     /// The first position.
