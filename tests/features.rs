@@ -63,7 +63,7 @@ fn std_alone_passes_hash_maps_and_builds_no_checker() {
         r#"picky::picky! { mod stock { pub {define {same counts : (Map String Number)} counts} } }
         fn main() -> Result<(), picky::Error> {
             let counts = std::collections::HashMap::from([("bolt".to_owned(), 3_i64)]);
-            let copy: std::collections::HashMap<String, i64> = picky::picky! { {with {m : (Map String Number) @counts} m} }?;
+            let copy = picky::picky! { {with {m : (Map String Number) @counts} m} }?;
             print!("{:?}", stock::same(&copy)?);
             Ok(())
         }"#,
