@@ -12,7 +12,9 @@ use super::{Lent, Value};
 const KEPT: usize = 256 << 10;
 
 /// Where a thread keeps a buffer. Without `std` there is no such place, and each run allocates its own.
-pub(crate) struct Spare<T: 'static>(pub fn(&mut dyn FnMut(&Cell<T>)));
+pub(crate) struct Spare<T: 'static>(pub fn(&mut Visit<'_, T>));
+
+type Visit<'v, T> = dyn FnMut(&Cell<T>) + 'v;
 
 macro_rules! spare {
     ($($visibility:vis $name:ident: $ty:ty = $empty:expr;)*) => {$(
