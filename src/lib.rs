@@ -10,6 +10,8 @@ pub use picky_core::data::{from_path, from_str};
 #[doc(inline)]
 pub use picky_core::runtime::error::Error;
 #[doc(inline)]
+pub use picky_core::runtime::host::{AsList, AsMap, AsNumber, AsSet, AsString};
+#[doc(inline)]
 pub use picky_core::runtime::values::Limits;
 
 /// Checks a Picky program while rustc compiles, and expands to an expression or a module.

@@ -107,9 +107,8 @@ fn tokens_keep_their_meaning_through_macro_rules() -> Result<(), Error> {
 }
 
 #[test]
-fn an_import_is_found_beside_the_source_or_the_manifest() -> Result<(), Error> {
+fn an_import_is_found_beside_the_source() -> Result<(), Error> {
     assert_eq!(picky! { {import "rules/lib/ports.picky"} https }?, 443);
-    assert_eq!(picky! { {import "tests/rules/lib/ports.picky"} https }?, 443);
     Ok(())
 }
 

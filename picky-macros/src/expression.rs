@@ -174,10 +174,10 @@ fn run(speller: &Speller<'_>, program: &Program, result: &Item) -> TokenStream {
     }
 }
 
-/// A function whose parameters let rustc check the captures, and which returns the code that lends them.
-/// That code returns a witness of the shape `result`.
+/// A function whose parameters let rustc check the captures. It pairs each with its global, and returns a witness of
+/// the shape `result`.
 fn lender(speller: &Speller<'_>, result: &TokenStream) -> TokenStream {
-    let (mut parameters, mut steps) = (Vec::new(), Vec::new());
+    let (mut parameters, mut pairs) = (Vec::new(), Vec::new());
     for (at, capture) in speller.front.interface.captures.iter().enumerate() {
         let (name, shape) = (format_ident!("__capture{at}"), speller.shape(&capture.ty));
         let is_open = !inferred(std::slice::from_ref(capture)).is_empty();
@@ -185,19 +185,14 @@ fn lender(speller: &Speller<'_>, result: &TokenStream) -> TokenStream {
         let input = if is_open { quote!(OpenCapture<#shape>) } else { quote!(Capture<#like, #shape>) };
         parameters.push(quote!(#name: &'h dyn __picky::#input));
         let global = capture.global.map(|global| global.0);
-        steps.push(quote! {
-            let __value = __picky::Input::<#shape>::lend(#name, &mut __machine.heap)?;
-            __machine.expect_wide_integers(#name.is_wide());
-            __machine.set_global(__picky::GlobalId(#global), __value);
-        });
+        pairs.push(quote!((__picky::GlobalId(#global), #name.argument())));
     }
-    let generics = speller.inferred.iter().map(|&id| type_parameter(id));
+    let (generics, count) = (speller.inferred.iter().map(|&id| type_parameter(id)), pairs.len());
     quote! {
-                fn __lender<'h, #(#generics),*>(#(#parameters),*) -> impl ::core::ops::FnOnce(&mut __picky::Machine<'h>) -> __picky::Outcome<::core::marker::PhantomData<#result>> {
-            move |__machine| {
-                #(#steps)*
-                ::core::result::Result::Ok(::core::marker::PhantomData)
-            }
+        fn __lender<'h, #(#generics: 'static),*>(
+            #(#parameters),*
+        ) -> ([(__picky::GlobalId, &'h dyn __picky::Argument); #count], ::core::marker::PhantomData<#result>) {
+            ([#(#pairs),*], ::core::marker::PhantomData)
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Handing a program to picky-core, and leading what it says back to the tokens.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -22,6 +23,7 @@ pub struct Front {
     pub transcript: Transcript,
     /// The token to blame for what is in a file.
     pub anchor: Span,
+    has_prelude: OnceCell<bool>,
 }
 
 fn manifest_directory() -> PathBuf {
@@ -63,7 +65,7 @@ impl Front {
         let (front, built) =
             Source::with_file(&manifest_directory().join(name), name, read).unwrap_or_else(|error| {
                 let (interface, sources, transcript) = Default::default();
-                (Self { interface, sources, transcript, anchor }, Err(error))
+                (Self { interface, sources, transcript, anchor, has_prelude: OnceCell::new() }, Err(error))
             });
         (Self { transcript: Transcript::of_file(anchor), ..front }, built)
     }
@@ -72,7 +74,16 @@ impl Front {
         let (interface, sources, built) = Analysis::of(source, |analysis| {
             (analysis.interface.clone(), analysis.sources.clone(), build(analysis))
         });
-        (Self { interface, sources, transcript: Transcript::default(), anchor }, built)
+        (
+            Self {
+                interface,
+                sources,
+                transcript: Transcript::default(),
+                anchor,
+                has_prelude: OnceCell::new(),
+            },
+            built,
+        )
     }
 
     pub fn tokens(&self, span: error::Span) -> Option<(Span, Span)> {
@@ -114,6 +125,24 @@ impl Front {
                 PlacedReport { code, message, first: self.anchor, last: self.anchor }
             }
         }
+    }
+
+    /// Whether `#[diagnostic]` can be named, as it cannot under `#![no_implicit_prelude]`. No macro is told of that
+    /// attribute, so this looks for it in the Rust file and in those that may hold its parents.
+    pub fn has_prelude(&self) -> bool {
+        *self.has_prelude.get_or_init(|| {
+            let Some(file) = self.anchor.local_file() else { return true };
+            let parents = |folder: &Path| {
+                ["lib.rs", "main.rs", "mod.rs"]
+                    .map(|name| folder.join(name))
+                    .into_iter()
+                    .chain([folder.with_extension("rs")])
+            };
+            let mut files = file.ancestors().skip(1).flat_map(parents).chain([file.clone()]);
+            !files.any(|file| {
+                std::fs::read_to_string(file).is_ok_and(|text| text.contains("[no_implicit_prelude]"))
+            })
+        })
     }
 
     /// Mentions each file, which is how Cargo learns to rebuild when one changes.

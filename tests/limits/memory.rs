@@ -86,10 +86,10 @@ fn a_returned_closure_shares_the_constants() {
 }
 
 #[test]
-fn a_large_map_of_the_hosts_takes_no_more_than_the_limit() {
+fn a_lookup_in_a_large_map_of_the_hosts_copies_nothing() {
     let module = table::Module::default().with_limits(Limits::default().memory(LIMIT));
     assert!(module.has_one(&[(1, 1)].into()).unwrap());
     let map = (0..100_000).map(|key| (key, key)).collect();
     let (result, peak) = peak(|| module.has_one(&map).map_err(|error| error.code().to_owned()));
-    assert_eq!((result, peak <= 2 * LIMIT), (Err("memory-limit".to_owned()), true), "{peak}");
+    assert_eq!((result, peak < 16 << 10), (Ok(true), true), "{peak}");
 }

@@ -76,6 +76,12 @@ impl Exporter<'_, '_> {
                 refuse("TOML has no null, so only a field can be `None`".to_owned())
             }
             Ty::Option(_) => Ok(Data::Null),
+            Ty::Set(key) => {
+                let keys = self.heap.entries(value.as_map())?.into_iter().map(|(key, _)| key);
+                self.heap.reserve_now(keys.len() * 2 * size_of::<Value>())?;
+                let keys = self.heap.prepend(keys, Value::EMPTY_LIST)?;
+                self.nested(|exporter| exporter.list(keys, typed.part(key)))
+            }
             Ty::List(element) => self.nested(|exporter| exporter.list(value, typed.part(element))),
             Ty::Pair(first, second) => {
                 self.tuple(value, [first, second].into_iter().map(|ty| typed.part(ty)))

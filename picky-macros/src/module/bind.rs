@@ -3,18 +3,15 @@
 use std::collections::HashMap;
 
 use picky_core::compiler::diagnostic::nearest;
-use picky_core::compiler::interface::{Interface, Item, Ty};
+use picky_core::compiler::interface::{Datatype, Interface};
 use picky_core::runtime::error::{Code, Report};
-use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
 
 use super::binding::Binding;
+use super::members::Listed;
 use crate::front::Front;
 use crate::report::PlacedReport;
-use crate::rust::bound::Bound;
+use crate::rust::bound::{Bound, Member};
 use crate::rust::names::Case;
-use crate::rust::spelling::Speller;
-use crate::rust::{name_type, relocated};
 
 #[derive(Default)]
 pub struct Bindings {
@@ -41,10 +38,21 @@ impl Bindings {
             let help = format!("put `#[bind({name} = path::to::function)]` on the module");
             bindings.reports.push(front.placed(report.at(item.name.span).help(help)));
         }
+        let opaque = front.interface.datatypes.iter().enumerate().filter(|(_, datatype)| datatype.is_opaque);
+        for (_, Datatype { name, .. }) in opaque.filter(|(data, _)| !bindings.types.contains_key(data)) {
+            let report =
+                Report::new(Code::UnknownType, format!("the opaque type `{}` has no Rust type", name.text));
+            let help = format!("put `#[bind({} = path::to::Type)]` on the module", name.text);
+            bindings.reports.push(front.placed(report.at(name.span).help(help)));
+        }
         bindings
     }
 
-    fn add(&mut self, Binding { name, bound, .. }: &Binding, interface: &Interface) -> Option<Report> {
+    fn add(
+        &mut self,
+        Binding { name, bound, listed, .. }: &Binding,
+        interface: &Interface,
+    ) -> Option<Report> {
         let is_type = name.starts_with(char::is_uppercase);
         let (table, case, names): (_, _, Vec<&str>) = if is_type {
             (
@@ -74,53 +82,82 @@ impl Bindings {
                 Report::new(Code::TypeMismatch, format!("`{name}` is generic, so it cannot be bound"));
             return Some(report.help("leave it out, and use the Rust type that the module declares"));
         }
-        let repeats = meant.into_iter().filter(|&at| table.insert(at, bound.clone()).is_some()).count();
-        (repeats > 0).then(|| Report::new(Code::Duplicate, format!("`{name}` is bound twice")))
+        if !is_type && !listed.is_empty() {
+            return Some(
+                Report::new(Code::Syntax, "only a type has braces").help("give a function its path alone"),
+            );
+        }
+        for at in meant {
+            let mut bound = bound.clone();
+            for listed in listed {
+                let added = add_member(&mut bound, listed, &interface.datatypes[at]);
+                self.reports.extend(added.err().map(|report| PlacedReport::new(&report, listed.tokens)));
+            }
+            if table.insert(at, bound).is_some() {
+                return Some(Report::new(Code::Duplicate, format!("`{name}` is bound twice")));
+            }
+        }
+        None
     }
 }
 
-/// The function by which the evaluator reaches the externs.
-pub fn dispatcher(speller: &Speller<'_>, functions: &HashMap<usize, Bound>) -> TokenStream {
-    let arms = speller.front.interface.externs.iter().enumerate().map(|(at, item)| {
-        let index = at as u32;
-        let call = call(speller, item, &functions[&at]);
-        quote!(#index => { #call })
-    });
-    quote! {
-        fn __externs(
-            __index: u32,
-            __arguments: &[__picky::Value],
-            __heap: &mut __picky::Heap<'_>,
-        ) -> __picky::Outcome<__picky::Value> {
-            match __index { #(#arms)* _ => __picky::no_externs(__index, __arguments, __heap) }
-        }
-    }
-}
-
-fn call(speller: &Speller<'_>, item: &Item, function: &Bound) -> TokenStream {
-    let Ty::Function(parameters, result) = &item.ty else { return TokenStream::new() };
-    let name = format_ident!("extern_{}", Case::Snake.spell(&item.name.text).unwrap_or_default())
-        .into_token_stream();
-    let (mut conversions, mut arguments) = (Vec::new(), Vec::new());
-    for (at, ty) in parameters.iter().enumerate() {
-        let (argument, shape, owned) =
-            (format_ident!("__argument{at}"), speller.shape(ty), speller.owned(ty));
-        if matches!(ty, Ty::Number | Ty::Float | Ty::Boolean) {
-            // The function chooses which integer or float it takes.
-            arguments.push(
-                quote!(__picky::ExternParameter::<#name, #owned, #shape>::take(__arguments[#at], __heap)?),
+fn add_member(
+    bound: &mut Bound,
+    Listed { name, member, .. }: &Listed,
+    datatype: &Datatype,
+) -> Result<(), Box<Report>> {
+    let (owner, is_variant) = (&datatype.name.text, name.starts_with(char::is_uppercase));
+    let variants = datatype.variants.iter().filter(|_| !datatype.is_opaque);
+    let (kind, code, case, declared): (_, _, _, Vec<&str>) = if is_variant {
+        let names =
+            variants.clone().filter(|_| !datatype.is_record).map(|variant| variant.name.text.as_str());
+        ("variant", Code::UnboundName, Case::Camel, names.collect())
+    } else {
+        let fields = variants.clone().flat_map(|variant| &variant.fields);
+        (
+            "field",
+            Code::UnknownField,
+            Case::Snake,
+            fields.filter_map(|it| Some(it.name.as_ref()?.text.as_str())).collect(),
+        )
+    };
+    let Some(&meant) = declared.iter().find(|&it| it == name || case.spell(it).as_ref() == Some(name)) else {
+        let help = nearest(name, declared).map(|nearest| format!("did you mean `{nearest}`?"));
+        let report = Report::new(code, format!("`{owner}` declares no {kind} named `{name}`"));
+        return Err(report
+            .help(help.unwrap_or_else(|| "Picky's name goes before the `:`, and Rust's after it".to_owned()))
+            .into());
+    };
+    let refuse =
+        |headline: String, help: &str| Err(Report::new(Code::TypeMismatch, headline).help(help).into());
+    match (member, is_variant) {
+        (Member::Getter(_) | Member::Renamed(syn::Member::Unnamed(_)), true) => {
+            return refuse(
+                format!("`{name}` is a variant, which can only be renamed"),
+                "write `Name: RustName` or `Name: _`",
             );
-        } else {
-            conversions.push(
-                quote!(let #argument: #owned = __picky::Output::<#shape>::take(__arguments[#at], __heap)?;),
-            );
-            arguments.push(quote!(&#argument));
         }
+        (Member::Rest, false) => {
+            return refuse(
+                format!("`{name}` is a field, and only a variant can be `_`"),
+                "write `name: rust_field` or `name: |value| …`",
+            );
+        }
+        (Member::Rest, true) if variants.clone().any(|it| it.name.text == meant && !it.fields.is_empty()) => {
+            return refuse(
+                format!("`{name}` takes every other variant, so it can have no fields"),
+                &format!("declare it as `[{name}]`"),
+            );
+        }
+        (Member::Rest, true) if bound.members.values().any(|other| matches!(other, Member::Rest)) => {
+            return Err(Report::new(
+                Code::Duplicate,
+                format!("`{owner}` already has a variant that takes the others"),
+            )
+            .into());
+        }
+        _ => {}
     }
-    let (declaration, like, shape) = (name_type(&name), speller.owned(result), speller.shape(result));
-    let call = relocated(
-        quote!(__picky::ExternResult::<#name, #like, #shape, _>::receive(#function(#(#arguments),*), __heap)),
-        function.span,
-    );
-    quote!(#declaration #(#conversions)* #call)
+    let earlier = bound.members.insert(meant.to_owned(), member.clone());
+    earlier.map_or(Ok(()), |_| Err(Report::new(Code::Duplicate, format!("`{name}` is listed twice")).into()))
 }

@@ -1,11 +1,12 @@
 //! The syntax of the list in `#[bind(…)]`.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Token, TypePath};
 
+use super::members::{self, Listed};
 use crate::report::PlacedReport;
 use crate::rust::bound::{Bound, Target};
 use crate::tokens::{flatten, is_mark};
@@ -15,6 +16,7 @@ pub struct Binding {
     pub name: String,
     pub tokens: (Span, Span),
     pub bound: Bound,
+    pub listed: Vec<Listed>,
     /// Whether the path needs the names around the module.
     pub needs_scope: bool,
 }
@@ -48,12 +50,15 @@ fn binding(input: ParseStream<'_>) -> Result<Binding, PlacedReport> {
         if is_mark(&token, '=')
             && let Some(last) = read.last()
             && let Ok(bound) = bound(&ahead)
+            && let Ok(braces) = ahead.parse::<Option<Group>>()
+            && braces.as_ref().is_none_or(|it| it.delimiter() == Delimiter::Brace)
             && is_at_end(&ahead)
             && let Ok((bound, needs_scope)) = moved_inside(bound)
         {
             input.advance_to(&ahead);
             let name = read.iter().map(ToString::to_string).collect();
-            return Ok(Binding { name, tokens: (start, last.span()), bound, needs_scope });
+            let listed = braces.as_ref().map_or(Ok(Vec::new()), members::parse)?;
+            return Ok(Binding { name, tokens: (start, last.span()), bound, listed, needs_scope });
         }
         read.push(token);
     }
@@ -83,14 +88,14 @@ fn bound(input: ParseStream<'_>) -> syn::Result<Bound> {
         || ahead.peek(syn::token::Bracket);
     if !goes_on {
         input.advance_to(&ahead);
-        return Ok(Bound { target: Target::Path(ty), span });
+        return Ok(Bound::new(Target::Path(ty), span));
     }
     match input.parse()? {
         expression @ (Expr::Call(_)
         | Expr::Field(_)
         | Expr::Index(_)
         | Expr::Macro(_)
-        | Expr::MethodCall(_)) => Ok(Bound { target: Target::Extended(expression), span }),
+        | Expr::MethodCall(_)) => Ok(Bound::new(Target::Extended(expression), span)),
         _ => Err(syn::Error::new(span, "expected a path")),
     }
 }

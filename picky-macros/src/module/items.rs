@@ -50,7 +50,7 @@ impl Signature<'_> {
     pub fn evaluated(&self, speller: &Speller<'_>, entry: usize) -> TokenStream {
         if let Ty::Function(..) = self.result {
             let (arguments, take) = (speller.lend_all(self.types, &self.names), speller.take(self.result));
-            return quote!(let __instance = &self.0; __instance.run(|__machine| {
+            return quote!(let __instance = &self.0; __instance.run(|__machine, _| {
                 let __arguments = #arguments;
                 let __value = __machine.enter(#entry, &__arguments)?;
                 #take

@@ -5,6 +5,7 @@ mod binding;
 mod file_path;
 mod header;
 mod items;
+mod members;
 mod plan;
 mod stubs;
 
@@ -16,8 +17,9 @@ pub use header::is_module;
 
 use crate::front::Front;
 use crate::rust::declaration::Declarer;
+use crate::rust::externs::{Extern, dispatcher};
 use crate::rust::literal::{self, constant_type};
-use crate::rust::record::{conversions, list_reader, wide_integer_test};
+use crate::rust::record::conversions;
 use crate::rust::signature::Signature;
 use crate::rust::spelling::Speller;
 use crate::{native, tokens};
@@ -47,7 +49,7 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     let needs_scope = bindings.iter().any(|binding| binding.needs_scope);
     let mut bindings = Bindings::resolve(&bindings, &front);
     let mut speller = Speller::new(&front);
-    speller.bound = std::mem::take(&mut bindings.types);
+    speller.bind(std::mem::take(&mut bindings.types));
     let plan = Plan::of(&mut speller, built.is_err());
     // After a mistake in the program, a missing name or an open type may be a mere consequence.
     match &built {
@@ -111,22 +113,16 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
             if is_constant { literal::constant(datum) } else { literal::owned(speller, datum, &item.ty) };
         items::value(speller, item, &expression)
     });
-    let has_accessors = is_native || !speller.bound.is_empty();
-    let conversions =
-        (0..speller.crossing.instances.len()).map(|number| conversions(speller, number, has_accessors));
-    let lists =
-        speller.crossing.lists.iter().filter(|_| has_accessors).map(|list| list_reader(speller, list));
     let code = Literal::byte_string(&built.executable.bake(|span| front.place(span)));
 
     let (externs, module) = (
-        bind::dispatcher(speller, &bindings.functions),
+        dispatcher(&Extern::all(speller, &bindings.functions)),
         items::module_type(&methods, &built.signature, &|work| work),
     );
-    let (native, wide_integers) = (native.map(|native| native.functions), wide_integer_test(speller));
+    let (native, conversions) = (native.map(|native| native.functions), conversions(speller));
     quote! {
-        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__has_wide_integers);
-        #wide_integers
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS);
         #module #(#functions)* #(#values)*
-        #externs #(#conversions)* #(#lists)* #native
+        #externs #conversions #native
     }
 }

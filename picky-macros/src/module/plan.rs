@@ -66,12 +66,13 @@ impl<'f> Plan<'f> {
             Ty::Function(..) => speller.crossing.admit_function(&item.ty, Direction::In),
             _ => speller.crossing.admit(&item.ty, Direction::Literal),
         };
+        let can_cross = crossed.is_ok();
         self.reports.extend(crossed.err().map(|it| it.report(&format!("`{}`", item.name.text), item)));
         let is_constant = constant_type(speller, &item.ty).is_some()
             || item.ty == Ty::Invalid && item.parameters.is_empty();
         let case = if is_constant { Case::Screaming } else { Case::Snake };
         match names.claim(&item.name, case) {
-            None => self.exports.push(Export { item, case, can_cross: crossed.is_ok() }),
+            None => self.exports.push(Export { item, case, can_cross }),
             Some(report) => self.reports.push(report),
         }
     }

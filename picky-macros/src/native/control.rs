@@ -157,11 +157,6 @@ impl Writer<'_, '_> {
 
     fn next(&mut self, element: Var, list: Var, done: &TokenStream) -> TokenStream {
         let name = variable(list.0);
-        if let Kind::Slice(ty) = self.kinds[list.0].clone() {
-            let first = self.read(&ty, &quote!(__first));
-            let assign = self.assign(element, first);
-            return quote!(let [__first, __rest @ ..] = #name else { break #done }; #name = __rest; #assign);
-        }
         let (machine, fail) = (self.machine(), self.fail());
         let assign = self.assign(element, (quote!(__first), Kind::Value));
         quote!(let ::core::option::Option::Some(__first) = #machine.heap.next(&mut #name)#fail else { break #done }; #assign)

@@ -68,7 +68,7 @@ impl Program<'_> {
             let call = self.invoke(number, arguments, &quote!(__machine.meter()));
             let (value, take) =
                 (kinds::convert(speller, call, &Kind::Value, &quote!(?)), speller.take(signature.result));
-            return quote!(__instance.run(|__machine| {
+            return quote!(__instance.run(|__machine, _| {
                 __machine.meter().charge(1)?;
                 let __value = #value;
                 #take
@@ -82,7 +82,7 @@ impl Program<'_> {
                 __meter.charge(1)?;
                 ::core::result::Result::Ok(#value)
             })?;
-            __instance.constant::<#shape, _>(__value)
+            __instance.run(|__machine, _| ::core::result::Result::Ok(__picky::Output::<#shape>::take(__value, &mut __machine.heap)?))
         }
     }
 }

@@ -5,7 +5,7 @@ use picky_core::compiler::lower::ir::{Function, Repr, Statement, Var};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::rust::spelling::{Speller, fields_trait};
+use crate::rust::spelling::Speller;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -16,10 +16,6 @@ pub enum Kind {
     Value,
     /// A `&str`.
     Text,
-    /// A reference to a list, struct or enum of the host's, which has this type.
-    Host(Ty),
-    /// What a loop has left of a list of the host's, whose elements have this type.
-    Slice(Ty),
 }
 
 /// A Rust expression, and how it holds its value.
@@ -41,38 +37,17 @@ impl Kind {
         function.result.unwrap_or(Repr::Value).into()
     }
 
-    /// How the host's data of this type is held.
-    pub fn of_host(ty: &Ty) -> Self {
-        match ty {
-            Ty::Number => Self::Number,
-            Ty::Float => Self::Float,
-            Ty::Boolean => Self::Boolean,
-            Ty::String => Self::Text,
-            Ty::List(_) | Ty::Data(..) => Self::Host(ty.clone()),
-            _ => Self::Value,
-        }
-    }
-
     pub fn is_borrowed(&self) -> bool {
-        matches!(self, Self::Text | Self::Host(_))
+        *self == Self::Text
     }
 
-    pub fn spelled(&self, speller: &Speller<'_>) -> TokenStream {
+    pub fn spelled(&self, _: &Speller<'_>) -> TokenStream {
         match self {
             Self::Number => quote!(::core::primitive::i64),
             Self::Float => quote!(::core::primitive::f64),
             Self::Boolean => quote!(::core::primitive::bool),
             Self::Value => quote!(__picky::Value),
             Self::Text => quote!(&'h ::core::primitive::str),
-            Self::Host(ty @ Ty::Data(..)) => {
-                let fields = fields_trait(speller.crossing.number(ty));
-                quote!(&'h impl #fields)
-            }
-            Self::Host(ty) => {
-                let reader = speller.reader(ty);
-                quote!(&'h impl #reader)
-            }
-            Self::Slice(_) => quote!(_),
         }
     }
 
@@ -83,26 +58,19 @@ impl Kind {
             Self::Float => Some(quote!(0_f64)),
             Self::Boolean => Some(quote!(false)),
             Self::Value => Some(quote!(__picky::Value::UNSET)),
-            Self::Text | Self::Host(_) | Self::Slice(_) => None,
+            Self::Text => None,
         }
     }
 }
 
 /// Reads the host's data through a reference. `fail` follows whatever returns an `Outcome`.
 pub fn read(speller: &Speller<'_>, ty: &Ty, reference: &TokenStream, fail: &TokenStream) -> Expression {
-    let tokens = match ty {
-        Ty::Number => quote!(__picky::AsNumber::number(#reference)#fail),
-        Ty::Float => quote!(__picky::AsFloat::float(#reference)),
-        Ty::Boolean => quote!(__picky::AsBoolean::boolean(#reference)),
-        Ty::String => quote!(__picky::AsText::text(#reference)),
-        Ty::List(_) => reference.clone(),
-        Ty::Data(..) => {
-            let reader = speller.reader(ty);
-            quote!(#reader::__target(#reference))
-        }
-        _ => [speller.lend(ty, reference), fail.clone()].into_iter().collect(),
-    };
-    (tokens, Kind::of_host(ty))
+    match ty {
+        Ty::Number => (quote!((*#reference)), Kind::Number),
+        Ty::Float => (quote!((*#reference)), Kind::Float),
+        Ty::Boolean => (quote!((*#reference)), Kind::Boolean),
+        _ => ([speller.lend(ty, reference), fail.clone()].into_iter().collect(), Kind::Value),
+    }
 }
 
 /// Changes how a value is held. Only making a `Value` of something borrowed needs `__machine`.
@@ -114,7 +82,6 @@ pub fn convert(
 ) -> TokenStream {
     match (&from, to) {
         _ if from == *to => tokens,
-        (Kind::Host(_), Kind::Slice(_)) => quote!(#tokens.__items()),
         (Kind::Value, Kind::Number) => quote!(#tokens.as_number()),
         (Kind::Value, Kind::Float) => quote!(#tokens.as_float()),
         (Kind::Value, Kind::Boolean) => quote!(#tokens.as_boolean()),
@@ -122,7 +89,6 @@ pub fn convert(
         (Kind::Float, Kind::Value) => quote!(__picky::Value::float(#tokens)),
         (Kind::Boolean, Kind::Value) => quote!(__picky::Value::boolean(#tokens)),
         (Kind::Text, Kind::Value) => quote!(__machine.heap.borrow_text(#tokens)#fail),
-        (Kind::Host(ty), Kind::Value) => [speller.lend(ty, &tokens), fail.clone()].into_iter().collect(),
         // Booleans are compared as Numbers.
         _ => convert(speller, (convert(speller, (tokens, from), &Kind::Value, fail), Kind::Value), to, fail),
     }

@@ -1,18 +1,16 @@
 //! Operations, tests and calls.
 
-use picky_core::compiler::interface::Ty;
 use picky_core::compiler::lower::ir::{Atom, Callee, Operation, Test};
 use picky_core::runtime::library::{Helper, PrimitiveId, Routine};
+use picky_core::runtime::values::TextTest;
 use picky_core::runtime::values::scalar::UnaryOp;
-use picky_core::runtime::values::{Tag, TextTest};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::entry::dispatcher_name;
-use super::kinds::{self, Expression, Kind};
+use super::kinds::{Expression, Kind};
 use super::liveness::Live;
 use super::writer::{Writer, name, value};
-use crate::rust::spelling::{accessor, fields_trait, marker};
 use crate::rust::variant;
 
 impl Writer<'_, '_> {
@@ -43,22 +41,21 @@ impl Writer<'_, '_> {
                 let shape = value(shape);
                 self.on_machine(parts, &quote!(__machine.object(#shape, __arguments)))
             }
-            Operation::Field(object, index, tag) => self.field(object, index, tag),
+            Operation::Field(object, index, _) => {
+                self.on_machine(&[object], &quote!(__machine.heap.field(__arguments[0], #index)#fail))
+            }
             Operation::Cons(first, rest) => self.on_machine(
                 &[first, rest],
                 &quote!(__machine.heap.cons(__arguments[0], __arguments[1])#fail),
             ),
-            Operation::First(list) => match self.atom(list) {
-                (list, Kind::Host(Ty::List(ty))) => {
-                    self.read(&ty, &quote!(#list.__items().first().ok_or(__picky::Fault::EmptyList)#fail))
-                }
-                _ => self.on_machine(&[list], &quote!(__machine.heap.first(__arguments[0])#fail)),
-            },
+            Operation::First(list) => {
+                self.on_machine(&[list], &quote!(__machine.heap.first(__arguments[0])#fail))
+            }
             Operation::Rest(list) => {
                 self.on_machine(&[list], &quote!(__machine.heap.rest(__arguments[0])#fail))
             }
             Operation::Length(of) => {
-                let of = self.collection(of);
+                let of = self.atom(of).0;
                 (quote!((#of.len() as ::core::primitive::i64)), Kind::Number)
             }
             Operation::Global(global) => match (self.program.module.constants().global(global.0), global.0) {
@@ -81,36 +78,6 @@ impl Writer<'_, '_> {
         self.machine();
         let arguments = self.values(arguments);
         (quote!(({ let mut __arguments = #arguments; #work })), Kind::Value)
-    }
-
-    pub fn read(&mut self, ty: &Ty, reference: &TokenStream) -> Expression {
-        if Kind::of_host(ty) == Kind::Value {
-            self.machine();
-        }
-        kinds::read(self.program.speller, ty, reference, &self.fail())
-    }
-
-    /// Something with `len` and `is_empty`.
-    fn collection(&self, atom: Atom) -> TokenStream {
-        match self.atom(atom) {
-            (list, Kind::Host(_)) => quote!(#list.__items()),
-            (value, _) => value,
-        }
-    }
-
-    fn field(&mut self, object: Atom, index: usize, tag: Option<Tag>) -> Expression {
-        let (speller, fail) = (self.program.speller, self.fail());
-        let (reference, Kind::Host(ty), Some(tag)) = (self.atom(object).0, self.atom(object).1, tag) else {
-            return self.on_machine(&[object], &quote!(__machine.heap.field(__arguments[0], #index)#fail));
-        };
-        let Ty::Data(data, arguments) = &ty else { unreachable!("a list has no fields") };
-        let datatype = &speller.front.interface.datatypes[*data];
-        let variant = (tag - datatype.first_tag) as usize;
-        let (fields, accessor) = (fields_trait(speller.crossing.number(&ty)), accessor(variant, index));
-        self.read(
-            &datatype.variants[variant].fields[index].ty.applied(arguments),
-            &quote!(#fields::#accessor(#reference)),
-        )
     }
 
     fn routine(&mut self, routine: Routine, arguments: &[Atom], live: &Live) -> Expression {
@@ -180,16 +147,13 @@ impl Writer<'_, '_> {
                 quote!(__picky::Comparison::#comparison.holds(#left, #right))
             }
             Test::Text(test, subject, other) => self.text_test(test, subject, other),
-            Test::Variant(atom, tag) => match self.atom(atom) {
-                (reference, Kind::Host(ty)) => {
-                    let marker = marker(self.program.speller.crossing.number(&ty));
-                    quote!(__picky::Record::<#marker>::variant(#reference).0 == #tag)
-                }
-                (value, _) => quote!(#value.tag() == #tag),
-            },
-            Test::WideIntegers => quote!(__has_wide_integers()),
+            Test::Variant(atom, tag) => {
+                let (value, _) = self.atom(atom);
+                quote!(#value.tag() == #tag)
+            }
+            Test::WideIntegers => quote!(__HAS_WIDE_INTEGERS),
             Test::Empty(atom) => {
-                let collection = self.collection(atom);
+                let collection = self.atom(atom).0;
                 quote!(#collection.is_empty())
             }
             Test::Delayed(atom) => {

@@ -164,9 +164,6 @@ impl<'w, 'p> Writer<'w, 'p> {
         if self.kinds[var] == Kind::Value && var > self.function.arity {
             self.kinds[var] = match (self.assignments[var], &expression.1) {
                 ((1, false), kind) => kind.clone(),
-                ((1, true), Kind::Host(picky_core::compiler::interface::Ty::List(element))) => {
-                    Kind::Slice((**element).clone())
-                }
                 _ => Kind::Value,
             };
         }

@@ -1,6 +1,8 @@
 //! The user's own Rust, as `#[bind]` names it.
 
-use proc_macro2::{Span, TokenStream};
+use std::collections::HashMap;
+
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Expr, GenericArgument, PathArguments, TypePath};
 
@@ -10,6 +12,18 @@ pub struct Bound {
     pub target: Target,
     /// Where to point when it does not fit.
     pub span: Span,
+    /// What the braces say of a type's fields and variants, by their Picky names.
+    pub members: HashMap<String, Member>,
+}
+
+#[derive(Clone)]
+pub enum Member {
+    /// Rust's name or position for it.
+    Renamed(syn::Member),
+    /// A closure that computes a field.
+    Getter(TokenStream),
+    /// A variant that takes all of Rust's others.
+    Rest,
 }
 
 #[derive(Clone)]
@@ -20,6 +34,34 @@ pub enum Target {
 }
 
 impl Bound {
+    pub fn new(target: Target, span: Span) -> Self {
+        Self { target, span, members: HashMap::new() }
+    }
+
+    /// For a message.
+    pub fn written(&self) -> String {
+        self.to_token_stream().to_string().replace(' ', "").replace(',', ", ")
+    }
+
+    /// A type with `'h` for each `'_`.
+    pub fn for_the_run(&self) -> TokenStream {
+        fn named(tokens: TokenStream) -> TokenStream {
+            let mut is_lifetime = false;
+            let name = |token: TokenTree| {
+                let follows_quote = std::mem::replace(&mut is_lifetime, token.to_string() == "'");
+                match token {
+                    TokenTree::Group(group) => Group::new(group.delimiter(), named(group.stream())).into(),
+                    TokenTree::Ident(name) if follows_quote && name == "_" => {
+                        Ident::new("h", Span::call_site()).into()
+                    }
+                    other => other,
+                }
+            };
+            tokens.into_iter().map(name).collect()
+        }
+        named(self.to_token_stream())
+    }
+
     /// A type as an expression spells it: `Pair<'_, u8>` is `Pair::<u8>`.
     pub fn in_expression(&self) -> TokenStream {
         let Target::Path(mut ty) = self.target.clone() else { return self.to_token_stream() };

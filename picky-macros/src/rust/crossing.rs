@@ -19,12 +19,21 @@ pub enum Direction {
 pub struct Instance {
     pub data: usize,
     pub arguments: Vec<Ty>,
+    /// The types of its fields, by variant.
+    pub fields: Vec<Vec<Ty>>,
     pub directions: Vec<Direction>,
 }
 
 /// Why a type cannot cross.
-#[derive(Clone, Copy)]
 pub enum CrossingMistake {
+    /// It holds this opaque type.
+    Opaque(String),
+    /// A closure could hold a value of an opaque type.
+    OpaqueInClosure,
+    /// A datatype that is not bound holds an opaque type.
+    OpaqueInGenerated(String),
+    /// It holds this datatype, which is only read because of this field or variant.
+    OnlyRead(String, String),
     Function,
     FunctionFromRust,
     Stream,
@@ -37,7 +46,27 @@ pub enum CrossingMistake {
 
 impl CrossingMistake {
     pub fn report(self, what: &str, item: &Item) -> Report {
-        let (why, repair) = match self {
+        let (why, repair): (&str, &str) = match self {
+            Self::Opaque(name) => (
+                &format!(
+                    "`{name}` is opaque and only lent to Picky, so it goes back only as a whole argument of an `extern`"
+                ),
+                "use the data that an `extern` reads from it",
+            ),
+            Self::OpaqueInClosure => (
+                "the function that it returns could hold a value of an opaque type, which is only lent for the call",
+                "take the opaque value as a parameter of the returned function instead",
+            ),
+            Self::OpaqueInGenerated(name) => (
+                &format!("`{name}` holds an opaque type, so the module cannot declare a Rust type for it"),
+                &format!("add `{name} = path` to `bind`"),
+            ),
+            Self::OnlyRead(name, member) => (
+                &format!(
+                    "`bind` gives `{member}` no place in the Rust type, so a `{name}` can be read but not built"
+                ),
+                "use a type of its own for what goes to Rust; to hand the value to an `extern`, give it an opaque field such as `raw: |r| r`",
+            ),
             Self::Function => {
                 ("Rust has no type for a function in this position", "return data, or the function alone")
             }
@@ -70,8 +99,8 @@ impl CrossingMistake {
 pub struct Crossing<'i> {
     pub interface: &'i Interface,
     pub instances: Vec<Instance>,
-    /// The list types that come from Rust.
-    pub lists: Vec<Ty>,
+    /// The bound datatypes, each with the getter or the `_` that keeps it from being built, if it has one.
+    pub bound: HashMap<usize, Option<String>>,
     numbers: HashMap<Ty, usize>,
 }
 
@@ -81,16 +110,16 @@ impl<'i> Crossing<'i> {
     const MOST: usize = 5_000;
 
     pub fn new(interface: &'i Interface) -> Self {
-        Self { interface, instances: Vec::new(), lists: Vec::new(), numbers: HashMap::new() }
+        Self { interface, instances: Vec::new(), bound: HashMap::new(), numbers: HashMap::new() }
     }
 
-    /// The number of an instance, or of a list from Rust, that has been admitted.
+    /// The number of an instance that has been admitted.
     pub fn number(&self, ty: &Ty) -> usize {
         self.numbers[ty]
     }
 
     /// The types of the fields of an instance, by variant.
-    pub fn fields(&self, data: usize, arguments: &[Ty]) -> Vec<Vec<Ty>> {
+    fn fields(&self, data: usize, arguments: &[Ty]) -> Vec<Vec<Ty>> {
         let variants = self.interface.datatypes[data].variants.iter();
         variants
             .map(|variant| variant.fields.iter().map(|field| field.ty.applied(arguments)).collect())
@@ -100,8 +129,15 @@ impl<'i> Crossing<'i> {
     /// Admits a function that Rust calls, or one that calls Rust. The first may return another.
     pub fn admit_function(&mut self, ty: &Ty, parameters_go: Direction) -> Result<(), CrossingMistake> {
         let Ty::Function(parameters, result) = ty else { return Err(CrossingMistake::Invalid) };
-        parameters.iter().try_for_each(|parameter| self.admit(parameter, parameters_go))?;
+        for parameter in parameters {
+            let is_handle =
+                matches!(parameter, Ty::Data(data, _) if self.interface.datatypes[*data].is_opaque);
+            self.admit(parameter, if is_handle { Direction::In } else { parameters_go })?;
+        }
         match (parameters_go, &**result) {
+            (Direction::In, Ty::Function(..)) if parameters.iter().any(|it| self.reaches_opaque(it)) => {
+                Err(CrossingMistake::OpaqueInClosure)
+            }
             (Direction::In, Ty::Function(parameters, result)) => {
                 parameters.iter().try_for_each(|parameter| self.admit(parameter, Direction::In))?;
                 self.admit(result, Direction::Out)
@@ -128,11 +164,9 @@ impl<'i> Crossing<'i> {
                     return Err(CrossingMistake::Endless);
                 }
                 Ty::Data(data, arguments) => {
-                    pending.extend(self.fields(*data, arguments).into_iter().flatten().rev());
-                    found.push(ty);
-                }
-                Ty::List(element) if direction == Direction::In && !found.contains(&ty) => {
-                    pending.push((**element).clone());
+                    let fields: Vec<Ty> = self.fields(*data, arguments).into_iter().flatten().collect();
+                    self.admit_datatype(*data, &fields, direction)?;
+                    pending.extend(fields.into_iter().rev());
                     found.push(ty);
                 }
                 _ => pending.extend(ty.parts().into_iter().cloned()),
@@ -142,20 +176,54 @@ impl<'i> Crossing<'i> {
         Ok(())
     }
 
+    fn admit_datatype(
+        &self,
+        data: usize,
+        fields: &[Ty],
+        direction: Direction,
+    ) -> Result<(), CrossingMistake> {
+        let datatypes = &self.interface.datatypes;
+        let is_opaque = |ty: &Ty| matches!(ty, Ty::Data(data, _) if datatypes[*data].is_opaque);
+        let name = || datatypes[data].name.text.clone();
+        match self.bound.get(&data) {
+            _ if direction != Direction::In && datatypes[data].is_opaque => {
+                Err(CrossingMistake::Opaque(name()))
+            }
+            Some(Some(member)) if direction != Direction::In => {
+                Err(CrossingMistake::OnlyRead(name(), member.clone()))
+            }
+            None if direction == Direction::In && fields.iter().flat_map(Ty::all_parts).any(is_opaque) => {
+                Err(CrossingMistake::OpaqueInGenerated(name()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether a value of a type that has been admitted may hold one of an opaque type.
+    pub fn reaches_opaque(&self, ty: &Ty) -> bool {
+        let (mut pending, mut is_seen) = (vec![ty], vec![false; self.instances.len()]);
+        while let Some(ty) = pending.pop() {
+            match self.numbers.get(ty) {
+                None => pending.extend(ty.parts()),
+                Some(&number) if self.interface.datatypes[self.instances[number].data].is_opaque => {
+                    return true;
+                }
+                Some(&number) if std::mem::replace(&mut is_seen[number], true) => {}
+                Some(&number) => pending.extend(self.instances[number].fields.iter().flatten()),
+            }
+        }
+        false
+    }
+
     fn has_crossed(&self, ty: &Ty, direction: Direction) -> bool {
         self.numbers.get(ty).is_some_and(|&number| self.instances[number].directions.contains(&direction))
     }
 
     fn record(&mut self, ty: Ty, direction: Direction) {
-        let Ty::Data(data, arguments) = ty.clone() else {
-            self.numbers.entry(ty).or_insert_with_key(|list| {
-                self.lists.push(list.clone());
-                self.lists.len() - 1
-            });
-            return;
-        };
+        let Ty::Data(data, arguments) = ty.clone() else { return };
+        let fields = self.fields(data, &arguments);
         let number = *self.numbers.entry(ty).or_insert_with(|| {
-            self.instances.push(Instance { data, arguments, directions: Vec::new() });
+            self.instances.push(Instance { data, arguments, fields, directions: Vec::new() });
             self.instances.len() - 1
         });
         self.instances[number].directions.push(direction);

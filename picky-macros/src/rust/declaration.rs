@@ -36,7 +36,7 @@ pub struct Declarer<'s> {
 /// The datatypes that a value of this type holds without a pointer.
 fn inline_datatypes(ty: &Ty) -> Vec<usize> {
     let own = if let Ty::Data(data, _) = ty { Some(*data) } else { None };
-    let parts = if matches!(ty, Ty::List(_) | Ty::Map(..)) { Vec::new() } else { ty.parts() };
+    let parts = if matches!(ty, Ty::List(_) | Ty::Map(..) | Ty::Set(_)) { Vec::new() } else { ty.parts() };
     own.into_iter().chain(parts.into_iter().flat_map(inline_datatypes)).collect()
 }
 
@@ -143,7 +143,9 @@ impl<'s> Declarer<'s> {
             Ty::Data(..) if inline_datatypes(ty).iter().any(|&data| Some(self.cycles[data]) == cycle) => {
                 applied(&quote!(__picky::Box), [self.field_type(ty, None)])
             }
-            Ty::List(_) | Ty::Map(..) => self.speller.compose(ty, &|part| self.field_type(part, None)),
+            Ty::List(_) | Ty::Map(..) | Ty::Set(_) => {
+                self.speller.compose(ty, &|part| self.field_type(part, None))
+            }
             _ => self.speller.compose(ty, &|part| self.field_type(part, cycle)),
         }
     }

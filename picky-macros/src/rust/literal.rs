@@ -51,6 +51,10 @@ pub fn owned(speller: &Speller<'_>, datum: &Datum, ty: &Ty) -> TokenStream {
             let elements = elements.iter().map(|element| part(element, ty));
             quote!(__picky::vec![#(#elements),*])
         }
+        (Datum::List(keys), Ty::Set(ty)) => {
+            let keys = keys.iter().map(|key| part(key, ty));
+            return quote!(::core::iter::FromIterator::from_iter(__picky::vec![#(#keys),*]));
+        }
         (Datum::Map(entries), Ty::Map(keys, values)) => {
             let (keys, values) =
                 (entries.iter().map(|it| part(&it.0, keys)), entries.iter().map(|it| part(&it.1, values)));

@@ -3,6 +3,8 @@
 pub mod bound;
 pub mod crossing;
 pub mod declaration;
+pub mod externs;
+pub mod fit;
 pub mod literal;
 mod markdown;
 pub mod names;
@@ -12,16 +14,11 @@ pub mod signature;
 pub mod spelling;
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use quote::format_ident;
 
 /// The name of a variant of one of picky-core's plain enums.
 pub fn variant(value: impl std::fmt::Debug) -> Ident {
     format_ident!("{}", format!("{value:?}"))
-}
-
-/// An empty type with this name, for rustc to put in an error.
-pub fn name_type(name: &TokenStream) -> TokenStream {
-    quote!(enum #name {})
 }
 
 /// Makes errors in `tokens` point at `span`, and leaves what their names mean as it is.

@@ -6,7 +6,7 @@ use picky_core::compiler::interface::{Field, Ty};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::bound::Bound;
+use super::bound::{Bound, Member};
 use super::crossing::Crossing;
 use super::names::Case;
 use crate::front::Front;
@@ -24,25 +24,6 @@ pub fn marker(instance: usize) -> Ident {
     format_ident!("__Marker{instance}")
 }
 
-/// The trait that reads an instance's fields in place.
-pub fn fields_trait(instance: usize) -> Ident {
-    format_ident!("__Fields{instance}")
-}
-
-/// The trait of an instance's Rust type, and of any pointer to it.
-pub fn reader_trait(instance: usize) -> Ident {
-    format_ident!("__Reader{instance}")
-}
-
-/// The trait that reads a list in place.
-pub fn list_trait(list: usize) -> Ident {
-    format_ident!("__List{list}")
-}
-
-pub fn accessor(variant: usize, field: usize) -> Ident {
-    format_ident!("__field_{variant}_{field}")
-}
-
 pub fn type_parameter(id: usize) -> Ident {
     format_ident!("__Open{id}")
 }
@@ -50,6 +31,25 @@ pub fn type_parameter(id: usize) -> Ident {
 impl<'f> Speller<'f> {
     pub fn new(front: &'f Front) -> Self {
         Self { front, crossing: Crossing::new(&front.interface), bound: HashMap::new(), inferred: Vec::new() }
+    }
+
+    pub fn bind(&mut self, types: HashMap<usize, Bound>) {
+        for (&data, bound) in &types {
+            let unbuildable =
+                bound.members.iter().filter(|(_, member)| !matches!(member, Member::Renamed(_)));
+            self.crossing.bound.insert(data, unbuildable.map(|(name, _)| name.clone()).min());
+        }
+        self.bound = types;
+    }
+
+    pub fn is_opaque(&self, ty: &Ty) -> bool {
+        matches!(ty, Ty::Data(data, _) if self.front.interface.datatypes[*data].is_opaque)
+    }
+
+    /// What `bind` says that Rust calls a field or a variant.
+    fn renamed(&self, data: usize, name: &str) -> Option<TokenStream> {
+        let Member::Renamed(member) = self.bound.get(&data)?.members.get(name)? else { return None };
+        Some(member.to_token_stream())
     }
 
     pub fn is_inferred(&self, ty: &Ty) -> bool {
@@ -66,10 +66,10 @@ impl<'f> Speller<'f> {
         let span = self.field_span(data, field).unwrap_or_else(Span::call_site);
         let mut position = Literal::usize_unsuffixed(position);
         position.set_span(span);
-        field
-            .name
-            .as_ref()
-            .map_or(position.to_token_stream(), |name| Case::Snake.ident(&name.text, span).to_token_stream())
+        field.name.as_ref().map_or(position.to_token_stream(), |name| {
+            self.renamed(data, &name.text)
+                .unwrap_or_else(|| Case::Snake.ident(&name.text, span).to_token_stream())
+        })
     }
 
     /// The name of a datatype's Rust type.
@@ -101,7 +101,9 @@ impl<'f> Speller<'f> {
     pub fn constructor(&self, data: usize, variant: usize, ty: &TokenStream) -> TokenStream {
         let datatype = &self.front.interface.datatypes[data];
         let span = self.bound.get(&data).map_or(Span::call_site(), |bound| bound.span);
-        let name = Case::Camel.ident(&datatype.variants[variant].name.text, span);
+        let name = &datatype.variants[variant].name.text;
+        let name =
+            self.renamed(data, name).unwrap_or_else(|| Case::Camel.ident(name, span).to_token_stream());
         if self.is_struct(data) { ty.clone() } else { quote!(#ty::#name) }
     }
 
@@ -121,6 +123,7 @@ impl<'f> Speller<'f> {
             Ty::List(_) => applied(&quote!(__picky::Vec), parts()),
             Ty::Option(_) => applied(&quote!(::core::option::Option), parts()),
             Ty::Map(..) => applied(&quote!(__picky::BTreeMap), parts()),
+            Ty::Set(_) => applied(&quote!(__picky::BTreeSet), parts()),
             Ty::Pair(..) => {
                 let parts = parts();
                 quote!((#(#parts),*))
@@ -147,8 +150,14 @@ impl<'f> Speller<'f> {
 
     /// The empty type that tells picky-core's traits which Picky type is meant.
     pub fn shape(&self, ty: &Ty) -> TokenStream {
+        self.shape_at(ty, None)
+    }
+
+    /// The same, where `place` says where its Numbers cross.
+    pub fn shape_at(&self, ty: &Ty, place: Option<&Ident>) -> TokenStream {
         let name = match ty {
-            Ty::Number => quote!(Number),
+            Ty::Number => applied(&quote!(Number), place.map(Ident::to_token_stream)),
+            Ty::Set(_) => quote!(SetOf),
             Ty::Float => quote!(Float),
             Ty::Boolean => quote!(Boolean),
             Ty::String => quote!(Text),
@@ -158,32 +167,24 @@ impl<'f> Speller<'f> {
             Ty::Map(..) => quote!(MapOf),
             Ty::Data(..) => {
                 let marker = marker(self.crossing.number(ty));
-                return quote!(__picky::Data<#marker>);
+                return if self.is_opaque(ty) {
+                    quote!(__picky::HandleOf<#marker>)
+                } else {
+                    quote!(__picky::Data<#marker>)
+                };
             }
             Ty::Open { id, .. } if self.is_inferred(ty) => {
                 return type_parameter(*id).to_token_stream();
             }
             _ => quote!(Open),
         };
-        applied(&quote!(__picky::#name), ty.parts().into_iter().map(|part| self.shape(part)))
-    }
-
-    /// The bound on any Rust type that can be read in place as this type.
-    pub fn reader(&self, ty: &Ty) -> TokenStream {
-        match ty {
-            Ty::Number => quote!(__picky::AsNumber),
-            Ty::Float => quote!(__picky::AsFloat),
-            Ty::Boolean => quote!(__picky::AsBoolean),
-            Ty::String => quote!(__picky::AsText),
-            Ty::List(_) => list_trait(self.crossing.number(ty)).to_token_stream(),
-            Ty::Data(..) => reader_trait(self.crossing.number(ty)).to_token_stream(),
-            _ => applied(&quote!(__picky::Input), [self.shape(ty)]),
-        }
+        applied(&quote!(__picky::#name), ty.parts().into_iter().map(|part| self.shape_at(part, place)))
     }
 
     /// A sized reference to a parameter of the type that [`Self::borrowed`] gives.
     pub fn reference(ty: &Ty, parameter: &Ident) -> TokenStream {
-        let is_sized_reference = matches!(ty, Ty::Option(_) | Ty::Pair(..) | Ty::Map(..) | Ty::Data(..));
+        let is_sized_reference =
+            matches!(ty, Ty::Option(_) | Ty::Pair(..) | Ty::Map(..) | Ty::Set(_) | Ty::Data(..));
         if is_sized_reference { quote!(#parameter) } else { quote!(&#parameter) }
     }
 
@@ -210,7 +211,7 @@ impl<'f> Speller<'f> {
         let types = types.iter().map(|ty| self.borrowed(ty));
         quote!({
             let __closure = __instance.keep(__machine, __value)?;
-            ::core::result::Result::Ok(move |#(#names: #types),*| __closure.run(|__instance, __machine, __function| {
+            ::core::result::Result::Ok(move |#(#names: #types),*| __closure.run(|__instance, __machine, __function, _| {
                 let __arguments = #arguments;
                 let __value = __machine.apply(__function, &__arguments)?;
                 #result

@@ -1,11 +1,11 @@
 //! Drawing a report as rustc would.
 
-use crate::runtime::error::{Error, Excerpts, Place, Report, Span};
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::compiler::source::{File, Sources};
+use crate::runtime::error::{Error, Excerpts, Place, Report, Span};
 
 /// The most bytes that are drawn around one span, as a generated file may be one enormous line.
 const WINDOW: usize = 4_000;

@@ -9,11 +9,26 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|candidate| name.len() < 64 && name.len().abs_diff(candidate.len()) <= most);
     // Each comparison takes the square of the length.
     let similar = similar.take(1_000_000 / name.len().clamp(1, 64).pow(2));
-    let distances =
-        similar.filter(|&it| it != name).map(|it| (strsim::osa_distance(&wanted, &plain(it)), it));
+    let distances = similar.filter(|&it| it != name).map(|it| (edits(&wanted, &plain(it)), it));
     let (_, nearest) =
         distances.filter(|&(distance, _)| distance <= most).min_by_key(|&(distance, _)| distance)?;
     Some(nearest.to_owned())
+}
+
+/// How many letters must be added, dropped, changed or exchanged with a neighbour to make one word of the other.
+fn edits(from: &str, to: &str) -> usize {
+    let (from, to): (Vec<char>, Vec<char>) = (from.chars().collect(), to.chars().collect());
+    let (mut older, mut old) = (Vec::new(), (0..=to.len()).collect::<Vec<usize>>());
+    for i in 0..from.len() {
+        let mut row = vec![i + 1];
+        for j in 0..to.len() {
+            let plain = (old[j] + usize::from(from[i] != to[j])).min(1 + old[j + 1].min(row[j]));
+            let is_exchanged = i > 0 && j > 0 && (from[i], from[i - 1]) == (to[j - 1], to[j]);
+            row.push(if is_exchanged { plain.min(older[j - 1] + 1) } else { plain });
+        }
+        older = std::mem::replace(&mut old, row);
+    }
+    old[to.len()]
 }
 
 /// What Picky has in place of a name from Rust, or from another language that people bring habits from.

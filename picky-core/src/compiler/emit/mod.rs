@@ -3,11 +3,10 @@
 mod registers;
 mod select;
 
-use crate::runtime::code::{Address, Code, FunctionId, Instruction, Layout, Register, Root, Site};
-
 use crate::compiler::lower::Lowered;
 use crate::compiler::lower::ir::{self, Function, Label, Repr, Statement};
 use crate::compiler::lower::liveness::lifetimes;
+use crate::runtime::code::{Address, Code, FunctionId, Instruction, Layout, Register, Root, Site};
 
 /// Takes the constants and the tables out of `lowered`, and leaves its functions.
 pub(crate) fn compile(lowered: &mut Lowered) -> Code {
@@ -24,9 +23,6 @@ pub(crate) fn compile(lowered: &mut Lowered) -> Code {
         ..Code::default()
     };
     lowered.functions.iter().for_each(|function| compile_function(function, &mut code));
-    for entry in &lowered.entries {
-        code.functions[entry.0 as usize].is_screened = code.is_worth_screening(entry.0 as usize);
-    }
     code
 }
 
@@ -58,7 +54,7 @@ fn compile_function(function: &Function, code: &mut Code) {
     roots.sort_unstable_by_key(|root| (root.register, root.start));
     let (extent, steps) = (count + most_arguments, ir::steps(&function.body));
     code.widest = code.widest.max(extent);
-    code.functions.push(Layout { start, registers: count, extent, steps, is_screened: false, roots });
+    code.functions.push(Layout { start, registers: count, extent, steps, roots });
 }
 
 struct Compiler<'c> {

@@ -106,6 +106,7 @@ impl<'c> Describer<'c> {
         Ok(Datatype {
             name: self.name(datatype.name, &datatype.doc),
             is_record: datatype.is_record,
+            is_opaque: false,
             parameters: parameters.collect(),
             first_tag,
             variants: datatype

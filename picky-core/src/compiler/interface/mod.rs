@@ -72,6 +72,8 @@ pub struct Datatype {
     pub name: Name,
     /// Whether `define-record` declared it.
     pub is_record: bool,
+    /// Whether `extern` declared it. It then has one variant with no fields, which only gives it a tag and a name.
+    pub is_opaque: bool,
     /// Its type parameters.
     pub parameters: Vec<Parameter>,
     /// The tag of its first variant. The others follow.
@@ -145,7 +147,7 @@ impl Interface {
 wire!(struct Interface { datatypes exports externs } default captures result);
 wire!(struct Name { text } default span doc rename);
 wire!(struct Item { name ty printed } default global parameters);
-wire!(struct Datatype { name is_record parameters first_tag variants });
+wire!(struct Datatype { name is_record is_opaque parameters first_tag variants });
 wire!(struct Parameter { name is_held });
 wire!(struct Variant { name fields });
 wire!(struct Field { name ty } default default);

@@ -1,7 +1,8 @@
 //! Whether new text may stand in for a module that was compiled in, and under which numbers.
 
-use foldhash::HashMap;
 use std::mem::discriminant;
+
+use foldhash::HashMap;
 
 use super::{Datatype, Field, Interface, Item, Linkage, Ty, Variant};
 use crate::compiler::diagnostic::{Diagnostics, ReplacementMistake};

@@ -25,6 +25,8 @@ pub enum Ty {
     Pair(Box<Ty>, Box<Ty>),
     /// `(Map K V)`
     Map(Box<Ty>, Box<Ty>),
+    /// `(Set K)`
+    Set(Box<Ty>),
     /// The parameters and the result.
     Function(Vec<Ty>, Box<Ty>),
     /// One of [`Interface::datatypes`], and its arguments.
@@ -43,7 +45,7 @@ pub enum Ty {
 }
 
 wire!(enum Ty {
-    Number Float Boolean String List(a) Option(a) Stream(a) Pair(a b) Map(a b) Function(a b) Data(a b) Parameter(a)
+    Number Float Boolean String List(a) Option(a) Stream(a) Pair(a b) Map(a b) Set(a) Function(a b) Data(a b) Parameter(a)
     Open { id is_key } Invalid
 });
 
@@ -51,7 +53,7 @@ impl Ty {
     /// The types directly inside this one.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::List(part) | Self::Option(part) | Self::Stream(part) => vec![part],
+            Self::List(part) | Self::Option(part) | Self::Stream(part) | Self::Set(part) => vec![part],
             Self::Pair(first, second) | Self::Map(first, second) => vec![first, second],
             Self::Function(parameters, result) => parameters.iter().chain([&**result]).collect(),
             Self::Data(_, arguments) => arguments.iter().collect(),
@@ -79,6 +81,7 @@ impl Ty {
             Self::List(part) => Self::List(one(part)),
             Self::Option(part) => Self::Option(one(part)),
             Self::Stream(part) => Self::Stream(one(part)),
+            Self::Set(part) => Self::Set(one(part)),
             Self::Pair(first, second) => Self::Pair(one(first), one(second)),
             Self::Map(key, value) => Self::Map(one(key), one(value)),
             Self::Function(parameters, result) => Self::Function(all(parameters), one(result)),
@@ -102,6 +105,7 @@ impl Interface {
             Ty::Stream(_) => "Stream",
             Ty::Pair(..) => "Pair",
             Ty::Map(..) => "Map",
+            Ty::Set(_) => "Set",
             Ty::Data(data, _) => &self.datatypes[*data].name.text,
             Ty::Function(parameters, _) => {
                 let (parameters, result) = parts.split_at(parameters.len());

@@ -16,7 +16,6 @@ mod summary;
 mod term;
 mod traversal;
 
-use crate::runtime::code::{FunctionId, GlobalId, NO_HOST, Site};
 use foldhash::HashMap;
 
 use self::builder::{Binding, Builder, Destination};
@@ -27,6 +26,7 @@ use crate::compiler::check::core::{Body, Checked, Term, TermKind};
 use crate::compiler::interface::Linkage;
 use crate::compiler::read::Symbols;
 use crate::compiler::types::DataId;
+use crate::runtime::code::{FunctionId, GlobalId, NO_HOST, Site};
 use crate::runtime::error::Span;
 use crate::runtime::values::{Constants, Tag, Value, VariantNames};
 

@@ -14,7 +14,7 @@ pub enum Datum {
     Boolean(bool),
     /// A String.
     String(String),
-    /// The elements of a List.
+    /// The elements of a List, or the keys of a Set.
     List(Vec<Datum>),
     /// The entries of a Map.
     Map(Vec<(Datum, Datum)>),
@@ -55,11 +55,15 @@ impl Datum {
                     .map(|(key, value)| Ok((part(key, heap)?, part(value, heap)?)));
                 Self::Map(entries.collect::<Outcome<_>>()?)
             }
+            Kind::Set => {
+                let keys = heap.entries(value.as_map())?.into_iter().map(|(key, _)| part(key, heap));
+                Self::List(keys.collect::<Outcome<_>>()?)
+            }
             Kind::Data => {
                 let fields = (0..value.len()).map(|index| part(heap.field(value, index)?, heap));
                 Self::Variant(value.tag(), fields.collect::<Outcome<_>>()?)
             }
-            Kind::Stream | Kind::Closure | Kind::Unset | Kind::Moved => Self::Opaque,
+            Kind::Stream | Kind::Opaque | Kind::Closure | Kind::Unset | Kind::Moved => Self::Opaque,
         })
     }
 }

@@ -98,7 +98,7 @@ impl Analysis {
         executable: &Executable,
     ) {
         let name = self.checked[global].name;
-        let (fault, detail, at) = (fault_at.fault(), machine.heap.detail.take(), executable.span(fault_at));
+        let (fault, detail, at) = (fault_at.fault(), machine.heap.take_detail(), executable.span(fault_at));
         let mistake =
             Mistake::ConstantFault { name: self.symbols[name.symbol].to_owned(), fault, detail, at };
         self.diagnostics.report(name.span, mistake);

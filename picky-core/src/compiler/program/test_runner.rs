@@ -29,7 +29,7 @@ pub(super) fn run_tests(
             }
             Err(fault_at) => {
                 let (fault, detail, at) =
-                    (fault_at.fault(), machine.heap.detail.take(), executable.span(fault_at));
+                    (fault_at.fault(), machine.heap.take_detail(), executable.span(fault_at));
                 diagnostics.report(test.span, Mistake::TestFault { fault, detail, at });
                 if fault == Fault::StepLimit {
                     return;

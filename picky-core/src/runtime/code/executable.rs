@@ -1,6 +1,5 @@
 //! Code, with the means to say where a run of it stopped.
 
-use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -9,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::Code;
 use super::wire::{Wire, wire};
-use crate::runtime::error::{Error, Excerpts, FaultAt, Place, Span, describe_fault};
+use crate::runtime::error::{Cause, Error, Excerpts, FaultAt, Place, Span, describe_fault};
 use crate::runtime::values::Heap;
 
 /// Code, and where each part of it came from.
@@ -44,12 +43,13 @@ impl Executable {
     /// Says why a run with this heap stopped.
     #[cold]
     pub fn error(&self, stop: FaultAt, heap: &mut Heap<'_>) -> Error {
-        self.explain(stop, heap.detail.take())
+        self.explain(stop, heap.take_cause())
     }
 
-    pub(crate) fn explain(&self, stop: FaultAt, detail: Option<Box<str>>) -> Error {
+    pub(crate) fn explain(&self, stop: FaultAt, cause: Option<Cause>) -> Error {
+        let (detail, source) = cause.map_or((None, None), |cause| (Some(cause.message.into()), cause.source));
         let mut report = describe_fault(stop.fault(), detail);
-        match &self.origin {
+        let error = match &self.origin {
             Origin::Text(_, sources) => {
                 report.span = self.span(stop);
                 Error::in_sources(vec![report], sources.clone())
@@ -59,7 +59,8 @@ impl Executable {
                     |&Mark { file, line, column }: &Mark| Place { file: files[file].clone(), line, column };
                 Error::at_place(report, marks.get(stop.site()).map(place))
             }
-        }
+        };
+        error.caused_by(source)
     }
 
     /// The bytes for the macro to put in the user's binary.

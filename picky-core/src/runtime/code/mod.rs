@@ -7,11 +7,11 @@ pub(crate) mod wire;
 pub use executable::Executable;
 pub use ids::{FunctionId, GlobalId, NO_HOST, Site};
 
+use alloc::vec::Vec;
+
 use crate::runtime::library::{Helper, PrimitiveId, Routine};
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{Constants, ShortText, TextTest, Value, VariantNames};
-use alloc::vec;
-use alloc::vec::Vec;
 use wire::wire;
 
 /// A compiled program.
@@ -46,8 +46,6 @@ pub(crate) struct Layout {
     /// The registers, and the room above them in which arguments are gathered.
     pub extent: u32,
     pub steps: u32,
-    /// Whether a call from Rust first tries to do without a machine.
-    pub is_screened: bool,
     /// In the order of their registers, and then of their starts.
     pub roots: Vec<Root>,
 }
@@ -170,39 +168,10 @@ impl Instruction {
 }
 
 impl Code {
-    pub(crate) const SCREEN_REGISTERS: usize = 16;
-
     #[inline(always)]
     pub(crate) fn operands(&self, list: Operands) -> &[Operand] {
         let at = list.0 as usize;
         &self.operands[at + 1..at + 1 + self.operands[at].0 as usize]
-    }
-
-    /// Whether some path through a function returns with no need of a heap or a stack.
-    pub(crate) fn is_worth_screening(&self, function: usize) -> bool {
-        use Instruction as I;
-        let Layout { start, registers, .. } = self.functions[function];
-        let end =
-            self.functions.get(function + 1).map_or(self.instructions.len(), |next| next.start as usize);
-        let mut is_reached = vec![false; end + 1 - start as usize];
-        is_reached[0] = registers as usize <= Self::SCREEN_REGISTERS;
-        for (at, mut instruction) in self.instructions[start as usize..end].iter().copied().enumerate() {
-            is_reached[at + 1] |= match instruction {
-                _ if !is_reached[at] => continue,
-                I::Return { .. } => return true,
-                I::Call { .. } | I::CallClosure { .. } | I::TailCall { .. } | I::TailCallClosure { .. } => {
-                    continue;
-                }
-                I::Object { .. } | I::Cons { .. } | I::First { .. } | I::Rest { .. } => {
-                    continue;
-                }
-                I::IfWideIntegers { .. } | I::Repeat { .. } | I::Routine { .. } | I::Host { .. } => continue,
-                I::Jump { .. } | I::Global { .. } => false,
-                _ => true,
-            };
-            instruction.target().into_iter().for_each(|target| is_reached[(*target - start) as usize] = true);
-        }
-        false
     }
 
     pub(crate) fn function_at(&self, address: Address) -> Option<&Layout> {
@@ -211,7 +180,7 @@ impl Code {
 }
 
 wire!(struct Code { instructions sites functions widest operands literals constants variants globals entries main });
-wire!(struct Layout { start registers extent steps is_screened roots });
+wire!(struct Layout { start registers extent steps roots });
 wire!(struct ShortText { len last });
 wire!(struct Root { register start end });
 wire!(struct Operand { 0 });

@@ -2,10 +2,11 @@
 //!
 //! The same version of this crate writes and reads it, so it is no stored format and is not validated.
 
-use crate::runtime::values::Value;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+
+use crate::runtime::values::Value;
 
 pub(crate) trait Wire: Sized {
     fn put(&self, out: &mut Vec<u8>);

@@ -1,6 +1,7 @@
 //! A program that the macro has put in the binary.
 
 use alloc::boxed::Box;
+
 use once_cell::race::OnceBox;
 
 use crate::runtime::code::Executable;
@@ -12,20 +13,20 @@ use crate::runtime::values::Meter;
 pub struct Baked {
     code: &'static [u8],
     externs: Externs,
-    has_wide_integers: fn() -> bool,
+    has_wide_integers: bool,
     executable: OnceBox<Executable>,
 }
 
 impl Baked {
     /// Takes what the macro wrote.
     pub const fn new(code: &'static [u8], externs: Externs) -> Self {
-        Self { code, externs, has_wide_integers: || false, executable: OnceBox::new() }
+        Self { code, externs, has_wide_integers: false, executable: OnceBox::new() }
     }
 
-    /// Takes a test of whether a bound type has a field that may hold an integer that is no Number.
+    /// Says whether a bound type has a field that may hold an integer that is no Number.
     #[must_use]
-    pub const fn with_wide_integers(mut self, test: fn() -> bool) -> Self {
-        self.has_wide_integers = test;
+    pub const fn with_wide_integers(mut self, may_have: bool) -> Self {
+        self.has_wide_integers = may_have;
         self
     }
 
@@ -33,7 +34,7 @@ impl Baked {
     #[inline(always)]
     pub(super) fn machine<'h>(&self, executable: &'h Executable, meter: Meter) -> Machine<'h> {
         let mut machine = Machine::new(&executable.code, self.externs, meter);
-        machine.expect_wide_integers((self.has_wide_integers)());
+        machine.heap.has_wide_integers = self.has_wide_integers;
         machine
     }
 

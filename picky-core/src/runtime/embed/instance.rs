@@ -3,11 +3,11 @@
 use alloc::sync::Arc;
 
 use super::Baked;
-use crate::runtime::code::Executable;
+use crate::runtime::code::{Executable, GlobalId};
 use crate::runtime::error::{Error, FaultAt, Outcome};
 use crate::runtime::eval::Machine;
 use crate::runtime::host::{Argument, Output};
-use crate::runtime::values::{Kept, Limits, Meter, Value};
+use crate::runtime::values::{Arena, Kept, Limits, Meter, Value, Within};
 
 /// One version of a module, and the limits on each call of it.
 #[derive(Clone)]
@@ -65,19 +65,7 @@ impl Instance {
         entry: usize,
         arguments: [&dyn Argument; N],
     ) -> Result<T, Error> {
-        match self.executable().code.screen(entry, self.limits, &arguments) {
-            Some(result) => self.constant(result),
-            None => self.call_on_machine(entry, arguments),
-        }
-    }
-
-    #[inline(never)]
-    fn call_on_machine<S, T: Output<S>, const N: usize>(
-        &self,
-        entry: usize,
-        arguments: [&dyn Argument; N],
-    ) -> Result<T, Error> {
-        self.run(|machine| {
+        self.run(|machine, _| {
             let mut values = [Value::UNSET; N];
             for (value, argument) in values.iter_mut().zip(arguments) {
                 *value = argument.lend(&mut machine.heap)?;
@@ -86,41 +74,37 @@ impl Instance {
         })
     }
 
-    /// Converts a result that is a scalar or one of the constants.
-    ///
-    /// # Errors
-    /// It is too large for the limits, or does not fit.
-    #[inline(always)]
-    pub fn constant<S, T: Output<S>>(&self, value: Value) -> Result<T, Error> {
-        let simple = T::take_simple(value, || &self.executable().code.constants);
-        simple.map_or_else(|| self.run(|machine| Ok(T::take(value, &mut machine.heap)?)), Ok)
-    }
-
     /// Makes one run.
     ///
     /// # Errors
     /// Those of `run`, in words.
-    #[inline]
-    pub fn run<'h, T>(
-        &'h self,
-        run: impl FnOnce(&mut Machine<'h>) -> Result<T, FaultAt>,
+    #[inline(always)]
+    pub fn run<'env, T>(
+        &'env self,
+        run: impl for<'h> FnOnce(&mut Machine<'h>, Within<'h, 'env>) -> Result<T, FaultAt>,
     ) -> Result<T, Error> {
         let executable = self.executable();
-        let mut machine = self.baked.machine(executable, Meter::new(self.limits));
-        run(&mut machine).map_err(|stop| executable.error(stop, &mut machine.heap))
+        Arena::scope(self.limits.memory, |arena, within| {
+            let mut machine = self.baked.machine(executable, Meter::new(self.limits));
+            machine.heap.arena = Some(arena);
+            run(&mut machine, within).map_err(|stop| executable.error(stop, &mut machine.heap))
+        })
     }
 
-    /// Runs an expression: `lend` sets its captures, and `take` converts its result.
+    /// Runs an expression on its captures. `take` converts its result, whose shape is `S`.
     ///
     /// # Errors
     /// The run stopped.
-    pub fn evaluate<'h, Shape, T>(
-        &'h self,
-        lend: impl FnOnce(&mut Machine<'h>) -> Outcome<Shape>,
-        take: impl FnOnce(&'h Self, &mut Machine<'h>, Value, Shape) -> Result<T, FaultAt>,
+    pub fn evaluate<S, T, const N: usize>(
+        &self,
+        (captures, shape): ([(GlobalId, &dyn Argument); N], S),
+        take: impl FnOnce(&Self, &mut Machine<'_>, Value, S) -> Result<T, FaultAt>,
     ) -> Result<T, Error> {
-        self.run(|machine| {
-            let shape = lend(machine)?;
+        self.run(|machine, _| {
+            for (global, capture) in captures {
+                let value = capture.lend(&mut machine.heap)?;
+                machine.set_global(global, value);
+            }
             let value = machine.main()?;
             take(self, machine, value, shape)
         })
@@ -156,13 +140,13 @@ impl Closure {
     /// # Errors
     /// Those of `run`, in words.
     #[inline]
-    pub fn run<'h, T>(
-        &'h self,
-        run: impl FnOnce(&'h Instance, &mut Machine<'h>, Value) -> Result<T, FaultAt>,
+    pub fn run<'env, T>(
+        &'env self,
+        run: impl for<'h> FnOnce(&Instance, &mut Machine<'h>, Value, Within<'h, 'env>) -> Result<T, FaultAt>,
     ) -> Result<T, Error> {
-        self.instance.run(|machine| {
+        self.instance.run(|machine, within| {
             machine.heap.kept = &self.kept;
-            run(&self.instance, machine, self.value)
+            run(&self.instance, machine, self.value, within)
         })
     }
 }

@@ -9,7 +9,7 @@ pub use instance::{Closure, Instance};
 /// The names that generated code uses.
 pub mod support {
     pub use alloc::boxed::Box;
-    pub use alloc::collections::BTreeMap;
+    pub use alloc::collections::{BTreeMap, BTreeSet};
     pub use alloc::string::String;
     pub use alloc::vec;
     pub use alloc::vec::Vec;
@@ -21,5 +21,5 @@ pub mod support {
     pub use crate::runtime::host::*;
     pub use crate::runtime::library::{Helper, PrimitiveId, Routine};
     pub use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
-    pub use crate::runtime::values::{Heap, Kind, Limits, Meter, TextTest, Value};
+    pub use crate::runtime::values::{Arena, Heap, Kind, Limits, Meter, Opaque, TextTest, Value};
 }

@@ -1,5 +1,8 @@
 //! What can stop a run.
 
+use alloc::boxed::Box;
+use alloc::string::String;
+
 /// The result of a step of a run.
 pub type Outcome<T> = Result<T, Fault>;
 
@@ -31,6 +34,8 @@ pub enum Fault {
     StreamCycle,
     /// An `extern` or a capture was needed where there is no host.
     NoHost,
+    /// A closure that holds a value of an opaque type was returned to Rust.
+    OpaqueEscapes,
     /// The caller asked the run to stop.
     Interrupted,
     /// The steps ran out.
@@ -58,6 +63,7 @@ impl Fault {
         Self::Failure,
         Self::StreamCycle,
         Self::NoHost,
+        Self::OpaqueEscapes,
         Self::Interrupted,
         Self::StepLimit,
         Self::MemoryLimit,
@@ -69,6 +75,20 @@ impl Fault {
     #[inline(always)]
     pub fn at(self, site: u32) -> FaultAt {
         FaultAt(u64::from(site) << 8 | self as u64)
+    }
+}
+
+/// What is known of a fault besides its kind.
+pub struct Cause {
+    /// The headline.
+    pub message: String,
+    /// The error that an `extern` returned.
+    pub source: Option<Box<dyn core::error::Error + Send + Sync>>,
+}
+
+impl From<String> for Cause {
+    fn from(message: String) -> Self {
+        Self { message, source: None }
     }
 }
 

@@ -13,10 +13,10 @@ use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
-use core::panic::RefUnwindSafe;
+use core::panic::{AssertUnwindSafe, RefUnwindSafe};
 
 pub use code::Code;
-pub use fault::{Fault, FaultAt, Outcome};
+pub use fault::{Cause, Fault, FaultAt, Outcome};
 pub use place::{Place, Span};
 pub use report::Report;
 #[cfg_attr(not(feature = "compiler"), expect(unused_imports))]
@@ -36,6 +36,8 @@ pub struct Error(Box<Inner>);
 
 #[derive(Clone)]
 struct Inner {
+    /// The error that an `extern` returned.
+    source: Option<Arc<AssertUnwindSafe<Box<dyn core::error::Error + Send + Sync>>>>,
     reports: Vec<Report>,
     sources: Option<Arc<dyn Excerpts>>,
     /// Where the error is, for a program that was compiled in without its text.
@@ -65,11 +67,16 @@ impl Error {
 impl Error {
     /// `reports` must not be empty.
     pub fn in_sources(reports: Vec<Report>, sources: Arc<dyn Excerpts>) -> Self {
-        Self(Box::new(Inner { reports, sources: Some(sources), place: None }))
+        Self(Box::new(Inner { reports, sources: Some(sources), place: None, source: None }))
     }
 
     pub fn at_place(report: Report, place: Option<Place>) -> Self {
-        Self(Box::new(Inner { reports: vec![report], sources: None, place }))
+        Self(Box::new(Inner { reports: vec![report], sources: None, place, source: None }))
+    }
+
+    pub(crate) fn caused_by(mut self, source: Option<Box<dyn core::error::Error + Send + Sync>>) -> Self {
+        self.0.source = source.map(|source| Arc::new(AssertUnwindSafe(source)));
+        self
     }
 
     pub fn reports(&self) -> &[Report] {
@@ -105,4 +112,8 @@ impl fmt::Debug for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(&*self.0.source.as_ref()?.0)
+    }
+}

@@ -1,9 +1,10 @@
 //! What stops a run.
 
-use super::{Code, Fault, Report};
 use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
 use alloc::string::String;
+
+use super::{Code, Fault, Report};
 
 pub(crate) fn describe_fault(fault: Fault, detail: Option<Box<str>>) -> Report {
     let (code, headline) = match fault {
@@ -22,6 +23,9 @@ pub(crate) fn describe_fault(fault: Fault, detail: Option<Box<str>>) -> Report {
             Code::Failure,
             "this needs the Rust host, which is not there in tests, constants or the command line",
         ),
+        Fault::OpaqueEscapes => {
+            (Code::Failure, "a function that holds a value of an opaque type cannot be returned to Rust")
+        }
         Fault::Interrupted => (Code::Failure, "interrupted"),
         Fault::StepLimit => (Code::StepLimit, "the run needs more steps than its limit allows"),
         Fault::MemoryLimit | Fault::Crowded => {

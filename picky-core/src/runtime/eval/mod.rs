@@ -2,13 +2,13 @@
 
 mod execute;
 mod native;
-mod screen;
 mod stack;
+
+use alloc::vec::Vec;
 
 use crate::runtime::code::{Code, FunctionId, GlobalId};
 use crate::runtime::error::{Fault, FaultAt, Outcome};
 use crate::runtime::values::{Heap, Meter, Value};
-use alloc::vec::Vec;
 use stack::Stack;
 
 /// Calls the host's nth `extern`. The macro writes one such function for each module.
@@ -39,12 +39,6 @@ impl<'h> Machine<'h> {
     pub fn new(code: &'h Code, externs: Externs, meter: Meter) -> Self {
         let heap = Heap::new(&code.constants, &code.variants, meter);
         Self { heap, code, externs, stack: Stack::default(), pinned: Vec::new() }
-    }
-
-    /// Says that the host's data may hold an integer that is no Number, so that reading it may fail.
-    #[inline(always)]
-    pub fn expect_wide_integers(&mut self, may_have: bool) {
-        self.heap.has_wide_integers |= may_have;
     }
 
     /// Calls a function. One that reads its closure takes it as a last argument.

@@ -2,11 +2,12 @@
 //!
 //! Every value in it is valid at all times, as a collection either updates a slot or clears it.
 
+use alloc::vec::Vec;
+
 use super::Machine;
 use crate::runtime::code::{Address, Code, Layout, Register};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::{Value, pool};
-use alloc::vec::Vec;
 
 pool::spare! {
     VALUES: Vec<Value> = Vec::new();

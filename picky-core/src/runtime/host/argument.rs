@@ -1,71 +1,66 @@
 //! The arguments of a call from Rust, with their types erased so that every function shares the code of a call.
 
-use super::Input;
-use super::view::View;
+use super::inferred::Inferred;
+use super::input::Input;
+use super::shape::Shape;
 use crate::runtime::error::Outcome;
-use crate::runtime::values::{Heap, Kind, Tag, Value};
+use crate::runtime::values::{Heap, Value, View};
 
-/// What can be read with no heap: a scalar, a String and its text, or the outside of a record or a list.
-#[derive(Clone, Copy)]
-pub struct Glimpse<'h>(pub(crate) Value, pub(crate) &'h str);
-
-impl<'h> Glimpse<'h> {
-    #[inline(always)]
-    pub(super) fn lent(kind: Kind, tag: Tag, len: usize, text: &'h str) -> Option<Self> {
-        Some(Self(Value::new(kind, tag, len.try_into().ok()?).on_loan(0, 0), text))
-    }
-}
-
-/// A register for a [`Glimpse`]. All zeros is a valid one, which makes them quick to lay out.
-#[derive(Clone, Copy, Default)]
-pub struct Slot<'h> {
-    pub(crate) words: (u64, u64),
-    pub(crate) text: Option<&'h str>,
-}
-
-impl<'h> From<Glimpse<'h>> for Slot<'h> {
-    #[inline(always)]
-    fn from(Glimpse(value, text): Glimpse<'h>) -> Self {
-        Self { words: value.words(), text: Some(text) }
-    }
-}
-
-/// An [`Input`] of some shape. Glimpses go straight to their slots, as copying one just written stalls the processor.
+/// An [`Input`] of some shape.
 pub trait Argument {
     /// Applies [`Input::lend`].
     ///
     /// # Errors
     /// Those of the argument.
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value>;
-
-    /// Glimpses the argument, which is at this position in its call, if that can be done.
-    fn glimpse<'h>(&'h self, position: usize, slot: &mut Slot<'h>) -> bool;
-
-    /// Glimpses a field, unless it is a record with fields of its own.
-    fn glimpse_field<'h>(&'h self, index: usize, slot: &mut Slot<'h>) -> bool;
 }
 
 /// Erases the type of an argument.
 #[inline(always)]
-pub fn argument<S: 'static, T: Input<S>>(value: &T) -> &dyn Argument {
+pub fn argument<S: Shape, T: Input<S>>(value: &T) -> &dyn Argument {
     View::<S, T>::of(value)
 }
 
-impl<S, T: Input<S>> Argument for View<S, T> {
+impl<S: Shape, T: Input<S>> Argument for View<S, T> {
     #[inline]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
+        heap.has_wide_integers |= T::IS_WIDE;
         self.1.lend(heap)
     }
+}
 
-    #[inline]
-    fn glimpse<'h>(&'h self, position: usize, slot: &mut Slot<'h>) -> bool {
-        let Some(Glimpse(value, text)) = self.1.glimpse() else { return false };
-        *slot = Glimpse(if value.is_lent() { value.on_loan(position, 0) } else { value }, text).into();
-        true
+/// A capture. `Like` is the usual Rust type for the shape.
+#[diagnostic::on_unimplemented(
+    message = "[type-mismatch] this capture is `{Self}`, but Picky needs a type like `{Like}`",
+    label = "Picky uses it as `{S}`",
+    note = "arithmetic and order are on Numbers unless the program says otherwise, as with `{{ann @x Float}}`"
+)]
+pub trait Capture<Like, S> {
+    /// Applies [`argument`].
+    fn argument(&self) -> &dyn Argument;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Like, S: Shape, T: Input<S>> Capture<Like, S> for T {
+    fn argument(&self) -> &dyn Argument {
+        argument(self)
     }
+}
 
-    fn glimpse_field<'h>(&'h self, index: usize, slot: &mut Slot<'h>) -> bool {
-        let is_whole = |field: &Glimpse<'_>| !(field.0.is_lent() && field.0.kind() == Kind::Data);
-        self.1.glimpse_field(index).filter(is_whole).map(|field| *slot = field.into()).is_some()
+/// A capture whose Rust type decides part of its Picky type.
+#[diagnostic::on_unimplemented(
+    message = "[type-mismatch] this capture is `{Self}`, which has no Picky type that fits here",
+    label = "this does not fit",
+    note = "a capture is a number, a `bool`, a string, or a slice, `Option`, pair, map or set of those"
+)]
+pub trait OpenCapture<S> {
+    /// Applies [`argument`].
+    fn argument(&self) -> &dyn Argument;
+}
+
+#[diagnostic::do_not_recommend]
+impl<S: Shape, T: Inferred<Shape = S> + Input<S>> OpenCapture<S> for T {
+    fn argument(&self) -> &dyn Argument {
+        argument(self)
     }
 }

@@ -2,16 +2,17 @@
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 #[cfg(feature = "std")]
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::{Boolean, Float, ListOf, MapOf, Number, OptionOf, Output, PairOf, Text};
+use super::output::Output;
+use super::shape::{Boolean, Float, ListOf, MapOf, Number, OptionOf, PairOf, SetOf, Text};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, Value};
 
@@ -35,8 +36,9 @@ inferred! {
     [] Number => i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize;
     [] Float => f32, f64;
     [] Boolean => bool;
-    [] Text => str, String, Cow<'_, str>;
-    [T: Inferred] ListOf<T::Shape> => [T], Vec<T>;
+    [] Text => str, String, Cow<'_, str>, char;
+    [T: Inferred] ListOf<T::Shape> => [T], Vec<T>, VecDeque<T>;
+    [K: Inferred] SetOf<K::Shape> => BTreeSet<K>;
     [T: Inferred, const N: usize] ListOf<T::Shape> => [T; N];
     [T: Inferred] OptionOf<T::Shape> => Option<T>;
     [A: Inferred, B: Inferred] PairOf<A::Shape, B::Shape> => (A, B);
@@ -47,6 +49,7 @@ inferred! {
 #[cfg(feature = "std")]
 inferred! {
     [K: Inferred, V: Inferred, H] MapOf<K::Shape, V::Shape> => HashMap<K, V, H>;
+    [K: Inferred, H] SetOf<K::Shape> => HashSet<K, H>;
 }
 
 /// A shape that captures have decided, and the Rust type of a result with that shape.
@@ -80,4 +83,5 @@ usual! {
     [S: Usual] OptionOf<S> => Option<S::Rust>;
     [A: Usual, B: Usual] PairOf<A, B> => (A::Rust, B::Rust);
     [K: Usual<Rust: Ord>, V: Usual] MapOf<K, V> => BTreeMap<K::Rust, V::Rust>;
+    [K: Usual<Rust: Ord>] SetOf<K> => BTreeSet<K::Rust>;
 }

@@ -1,24 +1,24 @@
 //! Rust values as Picky values.
 
-use alloc::collections::BTreeMap;
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
-#[cfg(feature = "std")]
-use std::collections::HashMap;
 
-use super::view::View;
-use super::{
-    AsBoolean, AsFloat, AsItems, AsNumber, AsText, Boolean, Data, Float, Glimpse, ListOf, MapOf, Number,
-    OptionOf, PairOf, Record, Text,
-};
-use crate::runtime::error::Outcome;
-use crate::runtime::values::{Heap, Kind, Lent, Value};
+use super::readable::{AsBoolean, AsFloat, AsList, AsNumber, AsString, Integer};
+use super::shape::{Boolean, Crossing, Data, Float, HandleOf, ListOf, Number, OptionOf, PairOf, Shape, Text};
+use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::values::{Handle, Heap, Kind, Lent, Opaque, Parts, Tag, Value, View};
 
 /// A Rust type that Picky can read as the shape `S`.
 #[diagnostic::on_unimplemented(
     message = "[type-mismatch] Picky cannot read a `{Self}` as the type that it needs here",
     label = "Picky needs the type that `{S}` spells"
 )]
-pub trait Input<S> {
+pub trait Input<S: Shape> {
+    /// Whether it may hold an integer that is no Number, outside any record.
+    const IS_WIDE: bool = false;
+
     /// Makes a value that reads `self` in place.
     ///
     /// # Errors
@@ -30,159 +30,133 @@ pub trait Input<S> {
     /// # Errors
     /// As for [`Self::lend`].
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value>;
-
-    /// Whether it may hold an integer that is no Number, outside any record.
-    #[inline(always)]
-    fn has_wide_integers() -> bool
-    where
-        Self: Sized,
-    {
-        false
-    }
-
-    /// Reads what can be read with no heap.
-    #[inline(always)]
-    fn glimpse(&self) -> Option<Glimpse<'_>> {
-        None
-    }
-
-    /// Applies [`Self::glimpse`] to a field, if this is a record.
-    #[inline(always)]
-    fn glimpse_field(&self, _index: usize) -> Option<Glimpse<'_>> {
-        None
-    }
 }
 
-/// Implements [`Input`] where lending and giving differ only in what they do to the parts.
-macro_rules! copied {
-    ($(impl[$($generics:tt)*] $shape:ty, $ty:ty, [$($inner:ty),*], |$this:ident, $heap:ident, $part:ident| $body:expr;)*) => {$(
-        impl<$($generics)*> Input<$shape> for $ty {
-            #[inline]
-            fn lend<'h>(&'h self, $heap: &mut Heap<'h>) -> Outcome<Value> {
-                macro_rules! $part { ($value:expr) => { $value.lend($heap)? } }
-                let $this = self;
-                $body
-            }
+/// A Rust struct or enum that Picky can read as the datatype that `M` marks. The macro implements it.
+pub trait Record<M> {
+    /// The variant's tag, and how many fields it has.
+    fn variant(&self) -> (Tag, usize);
 
-            fn give(&self, $heap: &mut Heap<'_>) -> Outcome<Value> {
-                macro_rules! $part { ($value:expr) => { $value.give($heap)? } }
-                let $this = self;
-                $body
-            }
+    /// Applies [`Input::lend`] to a field.
+    ///
+    /// # Errors
+    /// Those of the field.
+    fn lend_field<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value>;
 
-            fn has_wide_integers() -> bool {
-                $(<$inner>::has_wide_integers())||*
-            }
-        }
-    )*};
+    /// Applies [`Input::give`] to a field.
+    ///
+    /// # Errors
+    /// Those of the field.
+    fn give_field(&self, index: usize, heap: &mut Heap<'_>) -> Outcome<Value>;
 }
 
-/// A Map has no form that reads in place, so its entries are copied when it is first touched.
-macro_rules! entries {
-    ($map:ident, $heap:ident, $part:ident) => {{
-        $heap.reserve_now($map.len().saturating_mul(6 * size_of::<Value>()))?;
-        $heap.charge($map.len())?;
-        let mut entries = Vec::with_capacity($map.len());
-        for (key, value) in $map {
-            entries.push(($part!(key), $part!(value)));
-        }
-        $heap.new_map(entries)
-    }};
+/// The Rust type of the opaque type that `M` marks. The macro implements it.
+pub trait AsOpaque<M: Opaque> {
+    /// Returns `self`, with its lifetimes shortened.
+    fn handle<'h>(&'h self) -> &'h M::Rust<'h>;
 }
 
-copied! {
-    impl[S, T: Input<S>] OptionOf<S>, Option<T>, [T], |this, heap, part| {
-        let Some(value) = this else { return Ok(Value::NONE) };
-        let value = part!(value);
-        Ok(heap.option(Some(value)))
-    };
-    impl[A, B, T: Input<A>, U: Input<B>] PairOf<A, B>, (T, U), [T, U], |this, heap, part| {
-        let fields = [part!(this.0), part!(this.1)];
-        Ok(heap.construct(Value::PAIR_TAG, &fields))
-    };
-    impl[A, B, K: Input<A>, V: Input<B>] MapOf<A, B>, BTreeMap<K, V>, [K, V], |this, heap, part| entries!(this, heap, part);
-}
-
-#[cfg(feature = "std")]
-copied! {
-    impl[A, B, K: Input<A>, V: Input<B>, H] MapOf<A, B>, HashMap<K, V, H>, [K, V], |this, heap, part| entries!(this, heap, part);
+#[cold]
+pub(super) fn too_wide(place: &str, integer: &dyn core::fmt::Display) -> String {
+    format!("{place} holds {integer}, which does not fit in a `Number`")
 }
 
 macro_rules! scalars {
-    ($($shape:ty: $reader:ident, $is_wide:expr, |$this:ident| $value:expr;)*) => {$(
-        impl<T: $reader> Input<$shape> for T {
-            #[inline]
+    ($([$($generics:tt)*] $shape:ty: $reader:ident, $is_wide:expr, |$this:ident, $heap:pat_param| $value:expr;)*) => {$(
+        impl<T: $reader + ?Sized, $($generics)*> Input<$shape> for T {
+            const IS_WIDE: bool = $is_wide;
+
+            #[inline(always)]
             fn lend(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
                 Input::<$shape>::give(self, heap)
             }
 
-            #[inline]
-            fn give(&self, _: &mut Heap<'_>) -> Outcome<Value> {
+            #[inline(always)]
+            fn give(&self, $heap: &mut Heap<'_>) -> Outcome<Value> {
                 let $this = self;
                 $value
-            }
-
-            fn has_wide_integers() -> bool {
-                $is_wide
-            }
-
-            #[inline(always)]
-            fn glimpse(&self) -> Option<Glimpse<'_>> {
-                let $this = self;
-                Outcome::ok($value).map(|value| Glimpse(value, ""))
             }
         }
     )*};
 }
 scalars! {
-    Number: AsNumber, T::IS_WIDE, |this| this.number().map(Value::number);
-    Float: AsFloat, false, |this| Ok(Value::float(this.float()));
-    Boolean: AsBoolean, false, |this| Ok(Value::boolean(this.boolean()));
+    [C: Crossing] Number<C>: AsNumber, T::Integer::IS_WIDE, |this, heap| {
+        let integer = this.integer();
+        integer.try_into().map(Value::number).map_err(|_| heap.fail(Fault::HostOverflow, too_wide(C::PLACE, &integer)))
+    };
+    [] Float: AsFloat, false, |this, _| Ok(Value::float(this.float()));
+    [] Boolean: AsBoolean, false, |this, _| Ok(Value::boolean(this.boolean()));
 }
 
-impl<T: AsText> Input<Text> for T {
-    #[inline]
+impl<T: AsString + ?Sized> Input<Text> for T {
+    #[inline(always)]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
-        heap.borrow_text(self.text())
+        match self.text() {
+            Cow::Borrowed(text) => heap.borrow_text(text),
+            Cow::Owned(text) => heap.new_text(&text),
+        }
     }
 
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
-        heap.new_text(self.text())
+        heap.new_text(&self.text())
     }
+}
+
+impl<S: Shape, T: Input<S>> Input<OptionOf<S>> for Option<T> {
+    const IS_WIDE: bool = T::IS_WIDE;
 
     #[inline(always)]
-    fn glimpse(&self) -> Option<Glimpse<'_>> {
-        Glimpse::lent(Kind::Text, 0, self.text().len(), self.text())
-    }
-}
-
-impl<S: 'static, T: AsItems<Item: Input<S>>> Input<ListOf<S>> for T {
-    #[inline]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
-        heap.borrow(Kind::List, 0, self.items().len(), Lent::Parts(View::<ListOf<S>, T>::of(self)))
+        self.as_ref().map(|value| value.lend(heap)).transpose().map(|value| heap.option(value))
     }
 
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
-        heap.reserve_now(self.items().len().saturating_mul(2 * size_of::<Value>()))?;
-        heap.charge(self.items().len())?;
-        self.items().iter().rev().try_fold(Value::EMPTY_LIST, |rest, item| {
-            let first = item.give(heap)?;
+        self.as_ref().map(|value| value.give(heap)).transpose().map(|value| heap.option(value))
+    }
+}
+
+impl<A: Shape, B: Shape, T: Input<A>, U: Input<B>> Input<PairOf<A, B>> for (T, U) {
+    const IS_WIDE: bool = T::IS_WIDE || U::IS_WIDE;
+
+    #[inline]
+    fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
+        let fields = [self.0.lend(heap)?, self.1.lend(heap)?];
+        Ok(heap.construct(Value::PAIR_TAG, &fields))
+    }
+
+    fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
+        let fields = [self.0.give(heap)?, self.1.give(heap)?];
+        Ok(heap.construct(Value::PAIR_TAG, &fields))
+    }
+}
+
+impl<S: Shape, T: AsList<Item: Input<S>>> Input<ListOf<S>> for T {
+    const IS_WIDE: bool = T::Item::IS_WIDE;
+
+    #[inline(always)]
+    fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
+        heap.borrow(Kind::List, 0, self.len(), Lent::Parts(View::<ListOf<S>, T>::of(self)))
+    }
+
+    fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
+        heap.reserve_now(self.len().saturating_mul(2 * size_of::<Value>()))?;
+        heap.charge(self.len())?;
+        let reversed = (0..self.len()).try_fold(Value::EMPTY_LIST, |rest, index| {
+            let first = self.at(index).give(heap)?;
             heap.cons(first, rest)
-        })
+        })?;
+        Ok(heap.reverse_fresh(reversed, Value::EMPTY_LIST))
     }
+}
 
-    fn has_wide_integers() -> bool {
-        T::Item::has_wide_integers()
-    }
-
-    #[inline(always)]
-    fn glimpse(&self) -> Option<Glimpse<'_>> {
-        Glimpse::lent(Kind::List, 0, self.items().len(), "")
+impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value> {
+        self.1.at(index).lend(heap)
     }
 }
 
 impl<M: 'static, T: Record<M>> Input<Data<M>> for T {
-    #[inline]
+    #[inline(always)]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
         match self.variant() {
             (tag, 0) => Ok(Value::variant(tag)),
@@ -196,23 +170,21 @@ impl<M: 'static, T: Record<M>> Input<Data<M>> for T {
         let fields = (0..len).map(|index| self.give_field(index, heap)).collect::<Outcome<Vec<Value>>>()?;
         Ok(heap.construct(tag, &fields))
     }
+}
 
-    #[inline(always)]
-    fn glimpse(&self) -> Option<Glimpse<'_>> {
-        match self.variant() {
-            (tag, 0) => Some(Glimpse(Value::variant(tag), "")),
-            (tag, len) => Glimpse::lent(Kind::Data, tag, len, ""),
-        }
-    }
-
-    #[inline(always)]
-    fn glimpse_field(&self, index: usize) -> Option<Glimpse<'_>> {
-        Record::glimpse_field(self, index)
+impl<M: 'static, T: Record<M>> Parts for View<Data<M>, T> {
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value> {
+        self.1.lend_field(index, heap)
     }
 }
 
-/// Applies [`Input::has_wide_integers`] to the type of a field, which generated code cannot name.
-#[inline(always)]
-pub fn field_has_wide_integers<'r, S, R: 'r, T: Input<S> + 'r>(_field: impl FnOnce(&'r R) -> &'r T) -> bool {
-    T::has_wide_integers()
+impl<M: Opaque, T: AsOpaque<M>> Input<HandleOf<M>> for T {
+    #[inline(always)]
+    fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
+        heap.borrow(Kind::Opaque, M::TAG, 0, Lent::Handle(Handle::new::<M>(self.handle())))
+    }
+
+    fn give(&self, _: &mut Heap<'_>) -> Outcome<Value> {
+        Err(Fault::OpaqueEscapes)
+    }
 }

@@ -4,39 +4,23 @@
 //! empty type that spells the Picky type. The macro writes the shapes, and rustc checks the Rust side.
 
 mod argument;
+mod externs;
+mod field;
 mod inferred;
 mod input;
-mod named;
+mod keys;
 mod output;
-mod reader;
-mod view;
+mod pointers;
+mod readable;
+mod shape;
+mod standard;
+mod table;
 
-use core::marker::PhantomData;
-
-pub use argument::{Argument, Glimpse, Slot, argument};
+pub use argument::{Argument, Capture, OpenCapture, argument};
+pub use externs::{AnyError, BoxedError, ErrorOf, Returned, TextArgument};
+pub use field::{Field, Owned, OwnsField, Probe, compute, is_wide};
 pub use inferred::{Inferred, Usual};
-pub use input::{Input, field_has_wide_integers};
-pub use named::{BuildField, Capture, ExternParameter, ExternResult, OpenCapture, ReadField};
-pub use output::{Build, Output, Returned};
-pub use reader::{AsBoolean, AsFloat, AsItems, AsNumber, AsText, Record};
-
-/// The shape of a Number.
-pub struct Number;
-/// The shape of a Float.
-pub struct Float;
-/// The shape of a Boolean.
-pub struct Boolean;
-/// The shape of a String.
-pub struct Text;
-/// The shape of a type that the program leaves open, and so has no value of.
-pub struct Open;
-/// The shape of a List.
-pub struct ListOf<S>(PhantomData<S>);
-/// The shape of an Option.
-pub struct OptionOf<S>(PhantomData<S>);
-/// The shape of a Pair.
-pub struct PairOf<A, B>(PhantomData<(A, B)>);
-/// The shape of a Map.
-pub struct MapOf<K, V>(PhantomData<(K, V)>);
-/// The shape of a datatype, which the macro names with a marker type of its own.
-pub struct Data<M>(PhantomData<M>);
+pub use input::{AsOpaque, Input, Record};
+pub use output::{Build, Output};
+pub use readable::{AsBoolean, AsFloat, AsList, AsMap, AsNumber, AsSet, AsString, Integer};
+pub use shape::*;

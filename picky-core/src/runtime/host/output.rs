@@ -1,20 +1,23 @@
 //! Picky values as Rust values.
 
-use crate::runtime::values::{Constants, Heap, StackFloor, Value};
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
+use alloc::format;
 use alloc::rc::Rc;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::fmt::Display;
 #[cfg(feature = "std")]
 use core::hash::{BuildHasher, Hash};
 #[cfg(feature = "std")]
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::{Boolean, Data, Float, Input, ListOf, MapOf, Number, Open, OptionOf, PairOf, Text};
+use super::readable::Integer;
+use super::shape::{
+    Boolean, Crossing, Data, Float, ListOf, MapOf, Number, Open, OptionOf, PairOf, SetOf, Text,
+};
 use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::values::{Heap, StackFloor, Value};
 
 /// A Rust type that a Picky value of the shape `S` can become.
 #[diagnostic::on_unimplemented(
@@ -27,12 +30,6 @@ pub trait Output<S>: Sized {
     /// # Errors
     /// An integer does not fit, or the value is too large for the limits.
     fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self>;
-
-    /// Converts a scalar or a constant, if that needs no heap.
-    #[inline(always)]
-    fn take_simple<'c>(_value: Value, _constants: impl FnOnce() -> &'c Constants) -> Option<Self> {
-        None
-    }
 }
 
 /// A Rust struct or enum that the datatype marked by `M` can become. The macro implements it.
@@ -42,12 +39,6 @@ pub trait Build<M>: Sized {
     /// # Errors
     /// Those of the fields.
     fn build(value: Value, heap: &mut Heap<'_>) -> Outcome<Self>;
-
-    /// The variant with this tag, if it has no fields.
-    #[inline(always)]
-    fn bare(_tag: u32) -> Option<Self> {
-        None
-    }
 }
 
 impl Heap<'_> {
@@ -75,28 +66,43 @@ impl Heap<'_> {
     }
 }
 
-macro_rules! scalars {
-    ($($shape:ty => [$($ty:ty),*] $convert:tt;)*) => {$($(scalars!(@one $shape, $ty, $convert);)*)*};
-    (@one $shape:ty, $ty:ty, (|$value:ident| $fitted:expr)) => {
+macro_rules! integers {
+    ($($ty:ty)*) => {$(
         #[diagnostic::do_not_recommend]
-        #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions, reason = "it is so for some of the types")]
-        impl Output<$shape> for $ty {
-            #[inline]
-            fn take($value: Value, _: &mut Heap<'_>) -> Outcome<Self> {
-                $fitted.ok_or(Fault::HostOverflow)
-            }
-
+        impl<C: Crossing> Output<Number<C>> for $ty {
             #[inline(always)]
-            fn take_simple<'c>($value: Value, _: impl FnOnce() -> &'c Constants) -> Option<Self> {
-                $fitted
+            fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
+                fit::<C, Self>(value.as_number()).map_err(|cause| heap.fail(Fault::HostOverflow, cause))
             }
         }
-    };
+    )*};
+}
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+#[inline(always)]
+fn fit<C: Crossing, T: Integer>(number: i64) -> Result<T, String> {
+    #[cold]
+    fn too_large(place: &str, ty: &str, number: i64) -> String {
+        format!("{place} is a `{ty}` in Rust, which cannot hold {number}")
+    }
+    T::try_from(number).map_err(|_| too_large(C::PLACE, core::any::type_name::<T>(), number))
+}
+
+macro_rules! scalars {
+    ($($shape:ty => $ty:ty, $read:ident;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Output<$shape> for $ty {
+            #[inline(always)]
+            fn take(value: Value, _: &mut Heap<'_>) -> Outcome<Self> {
+                Ok(value.$read() as Self)
+            }
+        }
+    )*};
 }
 scalars! {
-    Number => [i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize] (|value| Self::try_from(value.as_number()).ok());
-    Float => [f32, f64] (|value| Some(value.as_float() as Self));
-    Boolean => [bool] (|value| Some(value.as_boolean()));
+    Float => f32, as_float;
+    Float => f64, as_float;
+    Boolean => bool, as_boolean;
 }
 
 macro_rules! strings {
@@ -107,12 +113,6 @@ macro_rules! strings {
             fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
                 heap.hand_over(value.len())?;
                 heap.text(value).map(Self::from)
-            }
-
-            #[inline]
-            fn take_simple<'c>(value: Value, constants: impl FnOnce() -> &'c Constants) -> Option<Self> {
-                // A long one is paid for.
-                constants().str(value).filter(|text| text.len() <= 256).map(Self::from)
             }
         }
     )*};
@@ -138,11 +138,16 @@ impl<S, T: Output<S>> Output<ListOf<S>> for Vec<T> {
     }
 }
 
-impl<S, T: Output<S>> Output<ListOf<S>> for Box<[T]> {
-    fn take(list: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
-        <Vec<T> as Output<ListOf<S>>>::take(list, heap).map(Self::from)
-    }
+macro_rules! sequences {
+    ($($ty:ty),*) => {$(
+        impl<S, T: Output<S>> Output<ListOf<S>> for $ty {
+            fn take(list: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
+                <Vec<T> as Output<ListOf<S>>>::take(list, heap).map(Self::from)
+            }
+        }
+    )*};
 }
+sequences!(Box<[T]>, VecDeque<T>);
 
 impl<S, T: Output<S>> Output<OptionOf<S>> for Option<T> {
     fn take(option: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
@@ -182,6 +187,24 @@ impl<A, B, K: Output<A> + Hash + Eq, V: Output<B>, H: BuildHasher + Default> Out
     }
 }
 
+fn take_keys<S, K: Output<S>, T: FromIterator<K>>(set: Value, heap: &mut Heap<'_>) -> Outcome<T> {
+    heap.hand_over(2 * set.len() * size_of::<K>())?;
+    heap.entries(set.as_map())?.into_iter().map(|(key, _)| K::take(key, heap)).collect()
+}
+
+impl<S, K: Output<S> + Ord> Output<SetOf<S>> for BTreeSet<K> {
+    fn take(set: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
+        take_keys(set, heap)
+    }
+}
+
+#[cfg(feature = "std")]
+impl<S, K: Output<S> + Hash + Eq, H: BuildHasher + Default> Output<SetOf<S>> for HashSet<K, H> {
+    fn take(set: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
+        take_keys(set, heap)
+    }
+}
+
 impl<M, T: Build<M>> Output<Data<M>> for T {
     #[inline]
     fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
@@ -191,11 +214,6 @@ impl<M, T: Build<M>> Output<Data<M>> for T {
         }
         T::build(value, heap)
     }
-
-    #[inline(always)]
-    fn take_simple<'c>(value: Value, _: impl FnOnce() -> &'c Constants) -> Option<Self> {
-        T::bare(value.tag())
-    }
 }
 
 impl<M, T: Build<M>> Build<M> for Box<T> {
@@ -203,26 +221,5 @@ impl<M, T: Build<M>> Build<M> for Box<T> {
         // The allocator keeps about two words of its own beside each box.
         heap.hand_over(size_of::<T>() + 2 * size_of::<usize>())?;
         T::build(value, heap).map(Self::new)
-    }
-}
-
-/// What the Rust function behind an `extern` may return. `How` only keeps the two implementations apart.
-pub trait Returned<S, How> {
-    /// Copies the value into the heap.
-    ///
-    /// # Errors
-    /// The function failed, or its value does not fit.
-    fn receive(self, heap: &mut Heap<'_>) -> Outcome<Value>;
-}
-
-impl<S, T: Input<S>> Returned<S, ()> for T {
-    fn receive(self, heap: &mut Heap<'_>) -> Outcome<Value> {
-        self.give(heap)
-    }
-}
-
-impl<S, T: Input<S>, E: Display> Returned<S, Fault> for Result<T, E> {
-    fn receive(self, heap: &mut Heap<'_>) -> Outcome<Value> {
-        self.map_err(|error| heap.fail(Fault::Failure, error.to_string()))?.give(heap)
     }
 }

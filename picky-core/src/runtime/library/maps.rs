@@ -1,11 +1,12 @@
 //! Maps, options and records.
 
+use alloc::vec::Vec;
+
 use super::Cost::{Linear, Logarithmic, Sorting};
 use super::Size::NoLarger;
 use super::{Form, Implementation, Primitive, Sig, lists, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, Value};
-use alloc::vec::Vec;
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::new(&["dict"], Sig::Form("{dict key value …}"), Implementation::Form(Form::Dict))
@@ -108,7 +109,7 @@ fn get(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 }
 
 fn has(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
-    Ok(Value::boolean(heap.map_get(args[0], args[1])?.is_some()))
+    Ok(Value::boolean(heap.map_has(args[0], args[1])?))
 }
 
 fn set(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {

@@ -12,10 +12,11 @@ mod text;
 pub use helper::Helper;
 pub(crate) use signature::{Sig, Variable, sig};
 
+use alloc::string::{String, ToString};
+
 use crate::runtime::error::Outcome;
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{Heap, TextTest, Value};
-use alloc::string::{String, ToString};
 
 /// A primitive that runs in Rust. It must have no effect but to allocate, as it is run again after a collection.
 pub(crate) type Function = fn(&mut Heap<'_>, &[Value]) -> Outcome<Value>;

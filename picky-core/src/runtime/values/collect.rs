@@ -1,11 +1,12 @@
 //! The garbage collector: Cheney's copying algorithm, which needs no stack.
 
-use super::heap::{CELL, COLLECTION, NURSERY};
-use super::{Heap, Home, Kind, Lent, Value};
-use crate::runtime::error::{Fault, Outcome};
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
+
+use super::heap::{CELL, COLLECTION, NURSERY};
+use super::{Heap, Home, Kind, Lent, Value};
+use crate::runtime::error::{Fault, Outcome};
 
 const NOT_MOVED: u32 = u32::MAX;
 

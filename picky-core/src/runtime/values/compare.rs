@@ -80,10 +80,13 @@ impl Heap<'_> {
         Ok(true)
     }
 
-    /// The fields of a variant, or the keys and values of a Map in turn.
+    /// The fields of a variant, the keys of a Set, or the keys and values of a Map in turn.
     pub(super) fn parts(&mut self, value: Value) -> Outcome<Vec<Value>> {
         if value.kind() == Kind::Map {
             return Ok(self.entries(value)?.into_iter().flat_map(<[Value; 2]>::from).collect());
+        }
+        if value.kind() == Kind::Set {
+            return Ok(self.entries(value.as_map())?.into_iter().map(|(key, _)| key).collect());
         }
         self.charge(value.len() / 4)?;
         (0..value.len()).map(|index| self.field(value, index)).collect()

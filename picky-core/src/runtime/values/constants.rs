@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::heap::CELL;
 use super::text::text_value;
 use super::{Heap, Home, Kind, Value};
-use crate::runtime::error::Outcome;
+use crate::runtime::error::{Fault, Outcome};
 
 /// The literals of a program and the values of its definitions. Runs on any thread read them in place.
 #[derive(Clone, Debug, Default)]
@@ -116,6 +116,9 @@ impl Heap<'_> {
         let value = match value.kind() {
             Kind::Rope => self.flat_text(value)?,
             Kind::Appended => self.flat_list(value)?,
+            Kind::Map => self.tree(value)?,
+            Kind::Set => self.tree(value.as_map())?.as_set(),
+            Kind::Opaque => return Err(Fault::OpaqueEscapes),
             _ => value,
         };
         if value.cells() == 0 && (value.kind() != Kind::Text || value.is_empty()) {

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::memo::Memo;
-use super::{Constants, Home, Kept, Kind, Meter, StackFloor, Tag, Value, pool};
-use crate::runtime::error::{Fault, Outcome};
+use super::{Arena, Constants, Home, Kept, Kind, Lent, Meter, StackFloor, Tag, Value, pool};
+use crate::runtime::error::{Cause, Fault, Outcome};
 
 pub(super) const CELL: usize = size_of::<Value>();
 
@@ -27,19 +27,6 @@ pub struct VariantNames {
     pub name: String,
     /// The fields, or nothing if they print by position.
     pub fields: Vec<String>,
-}
-
-/// Something of the host's that a run is reading in place.
-#[derive(Clone, Copy)]
-pub(crate) enum Lent<'h> {
-    Text(&'h str),
-    Parts(&'h dyn Parts),
-}
-
-/// A record or a list of the host's.
-pub(crate) trait Parts {
-    /// Reads a field or an element.
-    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value>;
 }
 
 /// The growable memory of a heap, which one run may hand on to the next.
@@ -69,6 +56,8 @@ pub struct Heap<'h> {
     /// What the run that made the closure being called has left.
     pub(crate) kept: &'h Kept,
     pub(super) memo: Memo,
+    /// There is one wherever there is a host.
+    pub(crate) arena: Option<Arena<'h>>,
     /// Whether the host's data may hold an integer that is no Number.
     pub(crate) has_wide_integers: bool,
     pub(crate) meter: Meter,
@@ -82,7 +71,7 @@ pub struct Heap<'h> {
     /// How far conversions to and from Rust may recurse, once one has begun.
     pub(crate) floor: Option<StackFloor>,
     /// The words that go with the last fault.
-    pub(crate) detail: Option<Box<str>>,
+    cause: Option<Box<Cause>>,
 }
 
 impl<'h> Heap<'h> {
@@ -94,6 +83,7 @@ impl<'h> Heap<'h> {
             variants,
             kept: Kept::NOTHING,
             memo: Memo::default(),
+            arena: None,
             has_wide_integers: false,
             meter,
             spare_fuel: 0,
@@ -101,7 +91,7 @@ impl<'h> Heap<'h> {
             threshold: NURSERY.min(meter.memory),
             outside: 0,
             floor: None,
-            detail: None,
+            cause: None,
         }
     }
 
@@ -140,9 +130,18 @@ impl<'h> Heap<'h> {
 
     /// Records the words for a fault, and returns it.
     #[cold]
-    pub fn fail(&mut self, fault: Fault, detail: String) -> Fault {
-        self.detail = Some(detail.into());
+    pub fn fail(&mut self, fault: Fault, cause: impl Into<Cause>) -> Fault {
+        self.cause = Some(Box::new(cause.into()));
         fault
+    }
+
+    pub(crate) fn take_cause(&mut self) -> Option<Cause> {
+        self.cause.take().map(|cause| *cause)
+    }
+
+    /// The words for the last fault.
+    pub(crate) fn take_detail(&mut self) -> Option<Box<str>> {
+        self.take_cause().map(|cause| cause.message.into())
     }
 
     #[inline]
@@ -261,33 +260,5 @@ impl<'h> Heap<'h> {
         } else {
             Ok(self.cell(object, index))
         }
-    }
-
-    #[inline]
-    pub(super) fn lent_part(&mut self, loan: usize, index: usize) -> Outcome<Value> {
-        match self.arenas.loans[loan] {
-            Lent::Parts(parts) => parts.part(index, self),
-            Lent::Text(_) => unreachable!("the types keep text from being read as a record or a list"),
-        }
-    }
-
-    /// Makes a value of something of the host's, with `len` bytes, elements or fields.
-    #[inline(always)]
-    pub(crate) fn borrow(&mut self, kind: Kind, tag: Tag, len: usize, lent: Lent<'h>) -> Outcome<Value> {
-        let len = u32::try_from(len).map_err(|_| Fault::MemoryLimit)?;
-        let loan = self.arenas.loans.len();
-        if loan == self.arenas.loans.capacity() {
-            self.grow_loans()?;
-        }
-        self.arenas.loans.push(lent);
-        Ok(Value::new(kind, tag, len).on_loan(loan, 0))
-    }
-
-    #[inline(never)]
-    fn grow_loans(&mut self) -> Outcome<()> {
-        if self.arenas.loans.is_empty() {
-            self.arenas.loans = pool::take(&pool::LOANS);
-        }
-        self.reserve_now(self.arenas.loans.len() / 4 * size_of::<Lent<'_>>())
     }
 }

@@ -1,10 +1,11 @@
 //! Lists: linked cells whose length travels with the pointer, or a slice of the host's.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use super::heap::CELL;
 use super::{Heap, Home, Kind, Value};
 use crate::runtime::error::{Fault, Outcome};
-use alloc::vec;
-use alloc::vec::Vec;
 
 /// The length up to which `append` copies its first list at once. Beyond it the copy waits for a reader,
 /// so that a list grown at its far end is copied once and not at every step.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::heap::CELL;
-use super::{Heap, Kind, Value};
+use super::{Heap, Kind, Lent, Value};
 use crate::runtime::error::{Fault, Outcome};
 
 /// A key and its value.
@@ -66,6 +66,9 @@ impl Heap<'_> {
 
     pub(crate) fn map_get(&mut self, key: Value, mut map: Value) -> Outcome<Option<Value>> {
         let key = self.search_key(key, map)?;
+        if map.is_lent() {
+            return self.lent_table(map).get(key, self);
+        }
         while !map.is_empty() {
             match self.order(key, self.cell(map, 0)) {
                 Ordering::Equal => return Ok(Some(self.cell(map, 1))),
@@ -75,9 +78,28 @@ impl Heap<'_> {
         Ok(None)
     }
 
+    pub(crate) fn map_has(&mut self, key: Value, map: Value) -> Outcome<bool> {
+        if !map.is_lent() {
+            return Ok(self.map_get(key, map)?.is_some());
+        }
+        let key = self.search_key(key, map)?;
+        Ok(self.lent_table(map).has(key, self))
+    }
+
+    /// The tree of a Map, which is a copy if the Map is the host's.
+    pub(crate) fn tree(&mut self, map: Value) -> Outcome<Value> {
+        if !map.is_lent() {
+            return Ok(map);
+        }
+        let entries = self.entries(map)?;
+        self.reserve_now(entries.len() * (NODE + size_of::<Entry>()))?;
+        Ok(self.balanced(&entries))
+    }
+
     /// Sets a key's value, or removes the key if there is no value.
     pub(crate) fn map_put(&mut self, key: Value, value: Option<Value>, map: Value) -> Outcome<Value> {
-        self.reserve(height(map) * NODE)?;
+        self.reserve(if map.is_lent() { map.len() } else { height(map) } * NODE)?;
+        let map = self.tree(map)?;
         u32::try_from(weight(map)).map_err(|_| Fault::MemoryLimit)?;
         let key = self.search_key(key, map)?;
         Ok(self.put(key, value, map))
@@ -120,7 +142,7 @@ impl Heap<'_> {
             return self.new_map(entries);
         }
         for (key, value) in self.entries(small)? {
-            if small == over || self.map_get(key, large)?.is_none() {
+            if small == over || !self.map_has(key, large)? {
                 large = self.map_put(key, Some(value), large)?;
             }
         }
@@ -133,8 +155,17 @@ impl Heap<'_> {
     /// The steps have run out.
     pub fn entries(&mut self, map: Value) -> Outcome<Vec<(Value, Value)>> {
         self.charge(map.len())?;
+        if map.is_lent() {
+            self.reserve_now(map.len() * 2 * (size_of::<Entry>() + size_of::<Lent<'_>>()))?;
+        }
         let mut entries = Vec::with_capacity(map.len());
-        self.push_entries(map, &mut entries);
+        if map.is_lent() {
+            self.lent_table(map).entries(&mut entries, self)?;
+            self.sort_entries(&mut entries)?;
+            entries.dedup_by(|a, b| self.order(a.0, b.0).is_eq());
+        } else {
+            self.push_entries(map, &mut entries);
+        }
         Ok(entries)
     }
 

@@ -4,12 +4,15 @@
 //! program's [`Constants`], or in the host's own data. Nothing has a destructor, so nothing recurses when it
 //! is dropped, and a copying collector reclaims memory, cycles included.
 
+mod arena;
+mod borrow;
 mod collect;
 mod compare;
 mod constants;
 mod heap;
 mod limits;
 mod list;
+mod loan;
 mod map;
 mod memo;
 mod meter;
@@ -20,10 +23,14 @@ mod stream;
 mod text;
 mod value;
 
+pub use arena::Arena;
+pub(crate) use borrow::{Handle, View};
+pub use borrow::{Opaque, Within};
 pub use constants::{Constants, Kept};
 pub use heap::{Heap, VariantNames};
-pub(crate) use heap::{Lent, Parts};
 pub use limits::Limits;
+pub(crate) use loan::{Lent, Parts, Table};
+pub(crate) use map::Entry;
 pub use meter::{Meter, StackFloor};
 pub(crate) use text::ShortText;
 pub use text::TextTest;

@@ -45,8 +45,18 @@ pub(crate) fn take<T: Default>(spare: &'static Spare<T>) -> T {
     buffer
 }
 
+/// Changes a spare buffer where it is kept.
 #[inline(always)]
-fn keep<T: Default>(spare: &'static Spare<T>, mut buffer: T, bytes: usize) {
+pub(crate) fn edit<T: Default>(spare: &'static Spare<T>, mut change: impl FnMut(&mut T)) {
+    spare.0(&mut |kept| {
+        let mut buffer = kept.take();
+        change(&mut buffer);
+        kept.set(buffer);
+    });
+}
+
+#[inline(always)]
+pub(crate) fn keep<T: Default>(spare: &'static Spare<T>, mut buffer: T, bytes: usize) {
     if (1..=KEPT).contains(&bytes) {
         spare.0(&mut |kept| kept.set(core::mem::take(&mut buffer)));
     }
@@ -67,8 +77,13 @@ pub(crate) fn give_text(spare: &'static Spare<String>, mut buffer: String) {
 }
 
 #[inline]
-pub(crate) fn give_loans(mut loans: Vec<Lent<'_>>) {
+pub(crate) fn give_loans(loans: Vec<Lent<'_>>) {
+    give(&LOANS, emptied(loans));
+}
+
+/// Collecting in place keeps the allocation, and changes the lifetime.
+#[inline(always)]
+pub(crate) fn emptied<'h>(mut loans: Vec<Lent<'_>>) -> Vec<Lent<'h>> {
     loans.clear();
-    // Collecting in place keeps the allocation, and ends the borrows.
-    give(&LOANS, loans.into_iter().map(|_| unreachable!("it has been emptied")).collect());
+    loans.into_iter().map(|_| unreachable!("it has been emptied")).collect()
 }

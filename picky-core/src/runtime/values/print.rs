@@ -74,7 +74,9 @@ impl<'h> Heap<'h> {
                 (0, self.text(text)?.chars().map(|it| it.escape_debug().len().max(it.len_utf8())).sum())
             }
             Pending::Value(float) if float.kind() == Kind::Float => (FLOAT_STEPS, 0),
-            Pending::Value(data) if data.kind() == Kind::Data => name(self.variant_name(data)),
+            Pending::Value(data) if matches!(data.kind(), Kind::Data | Kind::Opaque) => {
+                name(self.variant_name(data))
+            }
             Pending::Label(label) => name(label),
             _ => (0, 0),
         };
@@ -107,6 +109,11 @@ impl<'h> Heap<'h> {
                 self.push_parts(value, &variant.fields, pending)?;
                 write!(out, "{{{}", variant.name)
             }
+            Kind::Set => {
+                self.push_parts(value, &[], pending)?;
+                out.write_str("{set")
+            }
+            Kind::Opaque => write!(out, "<{}>", self.variant_name(value)),
             Kind::Stream => out.write_str("<stream>"),
             Kind::Closure | Kind::Unset | Kind::Moved => out.write_str("<fun>"),
         };

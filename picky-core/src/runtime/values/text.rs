@@ -175,7 +175,7 @@ impl<'h> Heap<'h> {
     fn lent_text(&self, loan: usize) -> &'h str {
         match self.arenas.loans[loan] {
             Lent::Text(whole) => whole,
-            Lent::Parts(_) => unreachable!("the types keep a record or a list from being read as text"),
+            _ => unreachable!("the types keep anything else from being read as text"),
         }
     }
 

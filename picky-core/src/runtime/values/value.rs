@@ -32,6 +32,10 @@ pub enum Kind {
     Stream,
     /// A function and what it captured.
     Closure,
+    /// A Set, as the tree of a Map whose values are all [`Value::PRESENT`].
+    Set,
+    /// A reference to a value of an opaque type, which the tag names.
+    Opaque,
     /// During a collection, the new address of an object.
     Moved,
 }
@@ -60,6 +64,8 @@ impl Value {
     pub const EMPTY_LIST: Self = Self::new(Kind::List, 0, 0);
     /// The empty Map.
     pub const EMPTY_MAP: Self = Self::new(Kind::Map, 0, 0);
+    /// The value of each key of a Set.
+    pub const PRESENT: Self = Self::boolean(true);
     /// The empty Stream.
     pub const EMPTY_STREAM: Self = Self::new(Kind::Stream, 0, 0);
     /// `None`.
@@ -149,9 +155,23 @@ impl Value {
             10 => Kind::Map,
             11 => Kind::Stream,
             12 => Kind::Closure,
-            13 => Kind::Moved,
+            13 => Kind::Set,
+            14 => Kind::Opaque,
+            15 => Kind::Moved,
             _ => Kind::Unset,
         }
+    }
+
+    /// A Set as the Map that holds it.
+    #[inline]
+    pub(crate) const fn as_map(self) -> Self {
+        Self::from_words(self.bits, self.shape.get() & !0xf | Kind::Map as u64)
+    }
+
+    /// The Set of the keys of a Map whose values are all [`Self::PRESENT`].
+    #[inline]
+    pub(crate) const fn as_set(self) -> Self {
+        Self::from_words(self.bits, self.shape.get() & !0xf | Kind::Set as u64)
     }
 
     /// Whether it is the host's.
@@ -238,7 +258,7 @@ impl Value {
             _ if self.is_empty() => 0,
             Kind::Data | Kind::Closure => self.len(),
             Kind::List | Kind::Appended | Kind::Rope | Kind::Stream => 2,
-            Kind::Map => 4,
+            Kind::Map | Kind::Set => 4,
             _ => 0,
         }
     }

@@ -1,0 +1,110 @@
+//! What reading a field gives: a reference, or a value that a getter has computed.
+
+use core::marker::PhantomData;
+
+use super::input::Input;
+use super::shape::{Copying, OptionOf, Shape};
+use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::values::{Heap, Value};
+
+/// A field that has been read from something that lives for `'h`.
+pub trait Field<'h, S: Shape> {
+    /// As for [`Input`].
+    const IS_WIDE: bool;
+
+    /// As for [`Input`].
+    ///
+    /// # Errors
+    /// Those of the value.
+    fn lend(self, heap: &mut Heap<'h>) -> Outcome<Value>;
+
+    /// As for [`Input`].
+    ///
+    /// # Errors
+    /// Those of the value.
+    fn give(self, heap: &mut Heap<'_>) -> Outcome<Value>;
+}
+
+impl<'h, S: Shape, T: Input<S> + ?Sized> Field<'h, S> for &'h T {
+    const IS_WIDE: bool = T::IS_WIDE;
+
+    #[inline(always)]
+    fn lend(self, heap: &mut Heap<'h>) -> Outcome<Value> {
+        T::lend(self, heap)
+    }
+
+    fn give(self, heap: &mut Heap<'_>) -> Outcome<Value> {
+        T::give(self, heap)
+    }
+}
+
+impl<'h, S: Shape, F: Field<'h, S>> Field<'h, OptionOf<S>> for Option<F> {
+    const IS_WIDE: bool = F::IS_WIDE;
+
+    #[inline(always)]
+    fn lend(self, heap: &mut Heap<'h>) -> Outcome<Value> {
+        self.map(|field| field.lend(heap)).transpose().map(|value| heap.option(value))
+    }
+
+    fn give(self, heap: &mut Heap<'_>) -> Outcome<Value> {
+        self.map(|field| field.give(heap)).transpose().map(|value| heap.option(value))
+    }
+}
+
+/// A computed value that is no reference.
+pub struct Owned<T>(pub T);
+
+impl<'h, S: Shape, T: Input<S> + 'h> Field<'h, S> for Owned<T> {
+    const IS_WIDE: bool = T::IS_WIDE;
+
+    #[inline(always)]
+    fn lend(self, heap: &mut Heap<'h>) -> Outcome<Value> {
+        match S::COPYING {
+            Copying::Always => self.0.give(heap),
+            Copying::IfItOwns if core::mem::needs_drop::<T>() => self.0.give(heap),
+            Copying::IfItOwns | Copying::Never => {
+                heap.hand_over(size_of::<T>())?;
+                heap.arena.ok_or(Fault::NoHost)?.hold(self.0)?.lend(heap)
+            }
+        }
+    }
+
+    fn give(self, heap: &mut Heap<'_>) -> Outcome<Value> {
+        self.0.give(heap)
+    }
+}
+
+/// Runs a getter, whose parameter then needs no annotation.
+#[inline(always)]
+pub fn compute<'h, R: ?Sized, T>(record: &'h R, getter: impl FnOnce(&'h R) -> T) -> T {
+    getter(record)
+}
+
+/// Makes a [`Field`] of a computed value. Its own method applies if that is one already, and else [`OwnsField`].
+pub struct Probe<S, T>(pub T, pub PhantomData<S>);
+
+impl<'h, S: Shape, T: Field<'h, S>> Probe<S, T> {
+    /// Returns the value.
+    #[inline(always)]
+    pub fn field<O>(self, _own: impl FnOnce(T) -> O) -> T {
+        self.0
+    }
+}
+
+/// The fallback of [`Probe::field`].
+pub trait OwnsField<T> {
+    /// Wraps the value.
+    fn field<O>(self, own: impl FnOnce(T) -> O) -> O;
+}
+
+impl<S, T> OwnsField<T> for Probe<S, T> {
+    #[inline(always)]
+    fn field<O>(self, own: impl FnOnce(T) -> O) -> O {
+        own(self.0)
+    }
+}
+
+/// Gives [`Field::IS_WIDE`] for the type of a field, which generated code cannot name.
+pub const fn is_wide<'h, S: Shape, R: 'h, F: Field<'h, S>>(_accessor: &impl FnOnce(&'h R) -> F) -> bool {
+    F::IS_WIDE
+}

@@ -1,0 +1,111 @@
+//! All of the crate's `unsafe`: three ways to reach the host's data in place.
+//!
+//! The safe way to do each is a `Box` for every record, list and handle that a rule touches. These allocate nothing,
+//! which the benchmark's count of allocations shows.
+
+#![expect(unsafe_code)]
+
+use core::any::TypeId;
+use core::cell::Cell;
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+
+use bumpalo::Bump;
+
+/// Keeps `'h` from being shortened.
+pub(super) type Exactly<'h> = PhantomData<fn(&'h ()) -> &'h ()>;
+
+/// A `T`, seen as the Picky type that `S` spells. A `&dyn` must point at a type that names both.
+#[repr(transparent)]
+pub(crate) struct View<S, T>(PhantomData<fn() -> S>, pub T);
+
+impl<S, T> View<S, T> {
+    #[inline(always)]
+    pub fn of(value: &T) -> &Self {
+        // SAFETY: `View` is `repr(transparent)` over `T` and adds no invariant.
+        unsafe { &*core::ptr::from_ref(value).cast::<Self>() }
+    }
+}
+
+/// The marker of an opaque type. The macro implements it.
+pub trait Opaque: 'static {
+    /// The host's type.
+    type Rust<'h>: 'h;
+    /// The tag by which it prints.
+    const TAG: u32;
+}
+
+/// A reference to a value of some opaque type. `Any` would not do, as that type may borrow.
+#[derive(Clone, Copy)]
+pub(crate) struct Handle<'h>(NonNull<()>, fn() -> TypeId, Exactly<'h>);
+
+impl<'h> Handle<'h> {
+    #[inline]
+    pub fn new<M: Opaque>(value: &'h M::Rust<'h>) -> Self {
+        Self(NonNull::from(value).cast(), TypeId::of::<M>, PhantomData)
+    }
+
+    #[inline]
+    pub fn get<M: Opaque>(self) -> Option<&'h M::Rust<'h>> {
+        // SAFETY: `M` and `'h` are those that `new` was given, so this is the very reference that it was given.
+        (self.1() == TypeId::of::<M>()).then(|| unsafe { self.0.cast().as_ref() })
+    }
+}
+
+/// The values in a [`Bump`] that have destructors, the latest first.
+#[derive(Default)]
+pub(super) struct Destructors(Cell<Option<NonNull<Destructor>>>);
+
+struct Destructor {
+    value: NonNull<()>,
+    run: unsafe fn(NonNull<()>),
+    earlier: Option<NonNull<Self>>,
+}
+
+/// Lets values that live for `'h` be dropped just before `'h` ends.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'h>(&'h Destructors, Exactly<'h>);
+
+/// Tells a closure that whatever it has captured outlives `'h`.
+pub type Within<'h, 'env> = PhantomData<&'h &'env ()>;
+
+impl Drop for Destructors {
+    #[inline]
+    fn drop(&mut self) {
+        while let Some(latest) = self.0.get() {
+            // SAFETY: `hold` put the node and its value in memory that outlives the scope, and each is visited once.
+            // The closure has returned, and nothing that lives for only `'h` can have left it. A value borrows only
+            // what outlives `'h` or was held before it, which has not been dropped yet.
+            unsafe {
+                let Destructor { value, run, earlier } = latest.read();
+                self.0.set(earlier);
+                run(value);
+            }
+        }
+    }
+}
+
+impl<'h> Scope<'h> {
+    #[inline(always)]
+    pub fn open<'env, T>(work: impl for<'a> FnOnce(Scope<'a>, Within<'a, 'env>) -> T) -> T {
+        work(Scope(&Destructors::default(), PhantomData), PhantomData)
+    }
+
+    /// Moves a value into `bump`, unless that is full. No value that is already held may be made to point at it.
+    #[inline]
+    pub fn hold<T: 'h>(self, bump: &'h Bump, value: T) -> Option<&'h T> {
+        unsafe fn run<T>(value: NonNull<()>) {
+            // SAFETY: the caller passes the `T` that this was paired with.
+            unsafe { value.cast::<T>().drop_in_place() }
+        }
+        if !core::mem::needs_drop::<T>() {
+            return bump.try_alloc(value).ok().map(|value| &*value);
+        }
+        let node = bump.try_alloc(None).ok()?;
+        let value = NonNull::from(bump.try_alloc(value).ok()?);
+        let node = node.insert(Destructor { value: value.cast(), run: run::<T>, earlier: self.0.0.get() });
+        self.0.0.set(Some(node.into()));
+        // SAFETY: it was just written, and is not touched again until the scope ends.
+        Some(unsafe { value.as_ref() })
+    }
+}

@@ -1,0 +1,77 @@
+//! What a run reads in place of the host's. A value holds its number in a table, which the collector prunes.
+
+use alloc::vec::Vec;
+
+use super::borrow::{Handle, Opaque};
+use super::map::Entry;
+use super::{Heap, Kind, Tag, Value, pool};
+use crate::runtime::error::{Fault, Outcome};
+
+/// Something of the host's.
+#[derive(Clone, Copy)]
+pub(crate) enum Lent<'h> {
+    Text(&'h str),
+    Parts(&'h dyn Parts),
+    Table(&'h dyn Table),
+    Handle(Handle<'h>),
+}
+
+/// A record or a list of the host's.
+pub(crate) trait Parts {
+    /// Reads a field or an element.
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value>;
+}
+
+/// A map or a set of the host's. A key is never a rope.
+pub(crate) trait Table {
+    fn has(&self, key: Value, heap: &Heap<'_>) -> bool;
+    fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Option<Value>>;
+    /// In any order.
+    fn entries<'h>(&'h self, entries: &mut Vec<Entry>, heap: &mut Heap<'h>) -> Outcome<()>;
+}
+
+impl<'h> Heap<'h> {
+    #[inline]
+    pub(super) fn lent_table(&self, map: Value) -> &'h dyn Table {
+        match self.arenas.loans[map.loan().0] {
+            Lent::Table(table) => table,
+            _ => unreachable!("the types keep anything else from being read as a Map"),
+        }
+    }
+
+    /// The reference that a value of an opaque type was made from.
+    #[inline]
+    pub fn opaque<M: Opaque>(&self, value: Value) -> &'h M::Rust<'h> {
+        let handle =
+            if let Lent::Handle(handle) = self.arenas.loans[value.loan().0] { Some(handle) } else { None };
+        handle.and_then(Handle::get::<M>).expect("the types say which opaque type this is")
+    }
+
+    #[inline]
+    pub(super) fn lent_part(&mut self, loan: usize, index: usize) -> Outcome<Value> {
+        match self.arenas.loans[loan] {
+            Lent::Parts(parts) => parts.part(index, self),
+            _ => unreachable!("the types keep anything else from being read as a record or a list"),
+        }
+    }
+
+    /// Makes a value of something of the host's, with `len` bytes, elements or fields.
+    #[inline(always)]
+    pub(crate) fn borrow(&mut self, kind: Kind, tag: Tag, len: usize, lent: Lent<'h>) -> Outcome<Value> {
+        let len = u32::try_from(len).map_err(|_| Fault::MemoryLimit)?;
+        let loan = self.arenas.loans.len();
+        if loan == self.arenas.loans.capacity() {
+            self.grow_loans()?;
+        }
+        self.arenas.loans.push(lent);
+        Ok(Value::new(kind, tag, len).on_loan(loan, 0))
+    }
+
+    #[inline(never)]
+    fn grow_loans(&mut self) -> Outcome<()> {
+        if self.arenas.loans.is_empty() {
+            self.arenas.loans = pool::emptied(pool::take(&pool::LOANS));
+        }
+        self.reserve_now(self.arenas.loans.len() / 4 * size_of::<Lent<'_>>())
+    }
+}

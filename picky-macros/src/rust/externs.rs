@@ -1,0 +1,99 @@
+//! Calling the functions behind `extern`s.
+
+use std::collections::HashMap;
+
+use picky_core::compiler::interface::{Item, Ty};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::bound::Bound;
+use super::fit::Place;
+use super::relocated;
+use super::spelling::{Speller, marker};
+
+/// An `extern`, and the function that supplies it.
+pub struct Extern<'e> {
+    pub function: &'e Bound,
+    pub parameters: Vec<Place<'e>>,
+    pub result: Place<'e>,
+}
+
+impl<'e> Extern<'e> {
+    pub fn all(speller: &'e Speller<'e>, functions: &'e HashMap<usize, Bound>) -> Vec<Self> {
+        let items = speller.front.interface.externs.iter().enumerate();
+        items.filter_map(|(index, item)| Self::new(speller, index, item, &functions[&index])).collect()
+    }
+
+    fn new(speller: &'e Speller<'e>, index: usize, item: &'e Item, function: &'e Bound) -> Option<Self> {
+        let Ty::Function(types, result) = &item.ty else { return None };
+        let place = |what: String, ty, at: usize| Place {
+            speller,
+            subject: format!("the {what} of `{}`", item.name.text),
+            ty,
+            id: format!("Extern{index}x{at}"),
+            span: function.span,
+        };
+        let named = item.parameters.iter().zip(types).enumerate();
+        let parameters = named.map(|(at, (name, ty))| place(format!("parameter `{name}`"), ty, at)).collect();
+        Some(Self { function, parameters, result: place("result".to_owned(), result, types.len()) })
+    }
+
+    /// The value of a call. `recorder` is what takes the cause of a fault.
+    pub fn value_of(&self, call: &TokenStream, recorder: &TokenStream) -> TokenStream {
+        let result = self.result.returned(call);
+        quote!((#result).map_err(|__error| {
+            use __picky::{AnyError as _, BoxedError as _};
+            #recorder.fail(__picky::Fault::Failure, __picky::ErrorOf::value(&__error).cause(__error))
+        }))
+    }
+
+    /// An `Outcome<Value>`, where `__arguments` and `__heap` are in scope.
+    fn evaluated(&self) -> TokenStream {
+        let (speller, mut conversions, mut arguments) = (self.result.speller, Vec::new(), Vec::new());
+        for (at, place) in self.parameters.iter().enumerate() {
+            let (name, value) = (format_ident!("__argument{at}"), quote!(__arguments[#at]));
+            let (conversion, argument) = match place.ty {
+                // The function chooses which integer or float it takes.
+                Ty::Number | Ty::Float | Ty::Boolean => (place.built(&value), quote!(#name)),
+                Ty::String => (quote!(__picky::TextArgument::take(#value, __heap)), quote!(&#name.0)),
+                ty if speller.is_opaque(ty) => {
+                    let marker = marker(speller.crossing.number(ty));
+                    (quote!(__picky::Outcome::Ok(__heap.opaque::<#marker>(#value))), quote!(#name))
+                }
+                ty => {
+                    let (owned, shape) = (speller.owned(ty), place.shape());
+                    (quote!(<#owned as __picky::Output<#shape>>::take(#value, __heap)), quote!(&#name))
+                }
+            };
+            conversions.push(quote!(let #name = #conversion?;));
+            arguments.push(argument);
+        }
+        let (function, shape) = (self.function, self.result.shape());
+        let call = relocated(quote!(#function(#(#arguments),*)), function.span);
+        let value = self.value_of(&call, &quote!(__heap));
+        let receive = if speller.crossing.reaches_opaque(self.result.ty) {
+            let field = self.result.computed(&quote!(__value));
+            quote!(__picky::Field::<#shape>::lend(#field, __heap))
+        } else {
+            quote!(__picky::Input::<#shape>::give(&__value, __heap))
+        };
+        quote!(#(#conversions)* let __value = #value?; #receive)
+    }
+}
+
+/// The function by which the evaluator reaches the externs.
+pub fn dispatcher(externs: &[Extern<'_>]) -> TokenStream {
+    let places =
+        externs.iter().flat_map(|it| it.parameters.iter().chain([&it.result])).map(Place::declaration);
+    let (indexes, calls) = (0..externs.len() as u32, externs.iter().map(Extern::evaluated));
+    quote! {
+        #(#places)*
+        fn __externs<'h>(
+            __index: u32,
+            __arguments: &[__picky::Value],
+            __heap: &mut __picky::Heap<'h>,
+        ) -> __picky::Outcome<__picky::Value> {
+            match __index { #(#indexes => { #calls })* _ => __picky::no_externs(__index, __arguments, __heap) }
+        }
+    }
+}
