@@ -89,6 +89,10 @@ impl Exporter<'_, '_> {
             Ty::Map(key, element) => {
                 self.nested(|exporter| exporter.map(value, typed.part(key).ty, typed.part(element)))
             }
+            Ty::Data(data, _) if self.interface.datatypes[*data].is_opaque => refuse(format!(
+                "a `{}` is opaque, and is not data",
+                self.interface.datatypes[*data].name.text
+            )),
             Ty::Data(data, _) => self.datatype(value, &self.interface.datatypes[*data], typed),
             Ty::Function(..) => refuse("a function is not data".to_owned()),
             Ty::Stream(_) => Err(DataMistake::new("a stream is not data")

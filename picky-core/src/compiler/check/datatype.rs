@@ -72,12 +72,14 @@ impl Checker<'_> {
             let data = self.add_datatype(declaration.name, &declaration.parameters, scope);
             (self.types[data].is_record, self.types[data].doc) =
                 (declaration.is_record, declaration.doc.clone());
+            (self.types[data].is_opaque, self.types[data].holds_opaque) =
+                (declaration.is_opaque, declaration.is_opaque);
             declared.push(data);
         }
         for (&data, declaration) in declared.iter().zip(declarations) {
             let mut keys = Declarations::new();
             for variant in &declaration.variants {
-                if self.declare_once(&mut constructors, variant.name) {
+                if !declaration.is_opaque && self.declare_once(&mut constructors, variant.name) {
                     self.declare_key(&mut keys, variant.name, &variant.notes);
                 }
                 let fields = self.fields(data, variant);
@@ -120,12 +122,14 @@ impl Checker<'_> {
             name,
             doc: String::new(),
             is_record: false,
+            is_opaque: false,
             level: self.types.level,
             scope,
             parameters: parameters.iter().map(|parameter| (parameter.symbol, self.types.generic())).collect(),
             variants: Vec::new(),
             field_types: BTreeMap::new(),
             holds_code: false,
+            holds_opaque: false,
             usage: vec![Usage::default(); parameters.len()],
         };
         self.types.datatypes.push(datatype);
@@ -186,6 +190,8 @@ impl Checker<'_> {
         let variant = VariantId { data, index: self.types[data].variants.len() };
         let positions = named.iter().map(|&(at, symbol, _)| (symbol, at)).collect();
         self.types[data].variants.push(Variant { name, notes, fields, positions });
-        self.scope.bind(Namespace::Values, name.symbol, Meaning::Constructor(variant));
+        if !self.types[data].is_opaque {
+            self.scope.bind(Namespace::Values, name.symbol, Meaning::Constructor(variant));
+        }
     }
 }

@@ -96,20 +96,24 @@ fn summarise(types: &mut Types, group: &[DataId]) -> Result<(), Bound> {
         for &data in group {
             let places = occurrences(types, data);
             types.spend(places.len() * (1 + types[data].parameters.len() / 8))?;
-            let before = (types[data].holds_code, types[data].usage.clone());
+            let before = (types[data].holds_code, types[data].holds_opaque, types[data].usage.clone());
             for Occurrence { ty, usage } in places {
                 let is_code = match types.head(ty) {
                     Some(Head::Data(other)) => types[other].holds_code,
                     head => matches!(head, Some(Head::Function | Head::Stream)),
                 };
                 types[data].holds_code |= is_code && usage.is_held;
+                let is_opaque =
+                    matches!(types.head(ty), Some(Head::Data(other)) if types[other].holds_opaque);
+                types[data].holds_opaque |= is_opaque && usage.is_held;
                 if let Some(at) = types[data].parameters.iter().position(|&(_, parameter)| parameter == ty) {
                     types[data].usage[at].is_held |= usage.is_held;
                     types[data].usage[at].is_left_of_arrow |= usage.is_left_of_arrow;
                     types[data].usage[at].is_key |= usage.is_key;
                 }
             }
-            is_changed |= before.0 != types[data].holds_code || before.1 != types[data].usage;
+            is_changed |= (before.0, before.1) != (types[data].holds_code, types[data].holds_opaque)
+                || before.2 != types[data].usage;
         }
         if !is_changed {
             return Ok(());

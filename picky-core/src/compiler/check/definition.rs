@@ -11,7 +11,6 @@ use crate::compiler::graph;
 use crate::compiler::parse::References;
 use crate::compiler::parse::syntax::{self, Definition, Expr};
 use crate::compiler::types::{DataId, Type};
-use crate::compiler::vocabulary::Class;
 use crate::runtime::code::GlobalId;
 
 /// A global that has yet to be checked.
@@ -191,12 +190,11 @@ impl Checker<'_> {
         };
     }
 
-    /// Only data crosses to and from the host. A function from there could loop unseen.
+    /// Only data and opaque values cross to and from the host. A function from there could loop unseen.
     fn check_extern(&mut self, id: GlobalId) {
         let (name, ty) = (self.globals[id.0].name, self.globals[id.0].scheme.ty);
         for part in self.types.arguments(ty).to_vec() {
-            let data = self.types.unknown_of(Class::EQUATABLE);
-            if self.types.unify(data, part).is_err() {
+            if self.types.holds_code(part) {
                 let (name_text, found) = (self.spell(name.symbol), self.show(part));
                 return self.report(name.span, Mistake::ExternType { name: name_text, found });
             }

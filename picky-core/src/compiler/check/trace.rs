@@ -5,7 +5,7 @@ use super::core::LocalId;
 use super::scope::Meaning;
 use crate::compiler::diagnostic::Namespace;
 use crate::compiler::read::Name;
-use crate::compiler::types::{DataId, Type};
+use crate::compiler::types::{DataId, Datatype, Type};
 use crate::runtime::error::Span;
 
 /// A typing rule.
@@ -109,8 +109,7 @@ impl Checker<'_> {
             return;
         }
         let datatypes = self.types.datatypes.iter();
-        let constructors =
-            datatypes.clone().flat_map(|datatype| &datatype.variants).map(|variant| variant.name);
+        let constructors = datatypes.clone().flat_map(Datatype::constructors).map(|variant| variant.name);
         let values = self.globals.iter().map(|global| global.name).chain(constructors);
         let names =
             values.map(|it| (Namespace::Values, it)).chain(datatypes.map(|it| (Namespace::Types, it.name)));

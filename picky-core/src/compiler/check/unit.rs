@@ -84,7 +84,7 @@ impl Checker<'_> {
         let mut names = Vec::new();
         for &data in &datatypes {
             names.push((Namespace::Types, self.types[data].name.symbol, Meaning::Datatype(data)));
-            names.extend(self.types[data].variants.iter().enumerate().map(|(index, variant)| {
+            names.extend(self.types[data].constructors().iter().enumerate().map(|(index, variant)| {
                 (Namespace::Values, variant.name.symbol, Meaning::Constructor(VariantId { data, index }))
             }));
         }

@@ -106,7 +106,7 @@ impl<'c> Describer<'c> {
         Ok(Datatype {
             name: self.name(datatype.name, &datatype.doc),
             is_record: datatype.is_record,
-            is_opaque: false,
+            is_opaque: datatype.is_opaque,
             parameters: parameters.collect(),
             first_tag,
             variants: datatype

@@ -142,7 +142,8 @@ impl<'a> Comparison<'a> {
     }
 
     fn same_datatype(&mut self, old: &'a Datatype, new: &Datatype) -> bool {
-        (old.parameters.len(), old.variants.len()) == (new.parameters.len(), new.variants.len())
+        old.is_opaque == new.is_opaque
+            && (old.parameters.len(), old.variants.len()) == (new.parameters.len(), new.variants.len())
             && old.variants.iter().zip(&new.variants).all(|(old, new)| self.same_variant(old, new))
     }
 

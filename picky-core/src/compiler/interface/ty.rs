@@ -122,6 +122,9 @@ impl Interface {
         let parameters: String =
             (0..datatype.parameters.len()).map(|at| format!(" {}", variable_name(at))).collect();
         let name = &datatype.name.text;
+        if datatype.is_opaque {
+            return format!("{{extern {name}}}");
+        }
         let header = if parameters.is_empty() { name.clone() } else { format!("({name}{parameters})") };
         let mut variants = datatype.variants.iter().map(|variant| {
             let fields = variant.fields.iter().map(|field| match &field.name {

@@ -1,4 +1,4 @@
-//! `define-type`, `define-record` and the declaration in `with-type`.
+//! `define-type`, `define-record`, opaque types and the declaration in `with-type`.
 
 use super::cursor::Cursor;
 use super::syntax::{Datatype, Field, Variant};
@@ -32,7 +32,23 @@ impl Parser<'_> {
             let variants = self.with_notes(header, cursor.rest)?.into_iter();
             variants.map(|(notes, form)| self.variant(cursor.keyword, notes, form)).collect::<Parsed<_>>()?
         };
-        Ok(Datatype { name, doc, is_rec, is_record, parameters, variants })
+        Ok(Datatype { name, doc, is_rec, is_record, is_opaque: false, parameters, variants })
+    }
+
+    /// `{extern Name}`
+    pub(super) fn opaque_type(&mut self, cursor: &mut Cursor<'_>, doc: String) -> Parsed<Datatype> {
+        let form = self.last_part(cursor, Part::Name)?;
+        let name = self.capitalised(form)?;
+        let variants = vec![Variant { name, notes: Notes::default(), fields: Vec::new() }];
+        Ok(Datatype {
+            name,
+            doc,
+            is_rec: false,
+            is_record: false,
+            is_opaque: true,
+            parameters: Vec::new(),
+            variants,
+        })
     }
 
     fn capitalised(&mut self, form: &Form) -> Parsed<Name> {

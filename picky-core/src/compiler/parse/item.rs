@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::syntax::{Definition, Expr, ExprKind, Import, Test, TypeExpr, TypeKind, Unit};
-use super::{Parsed, Parser};
+use super::{Parsed, Parser, is_capitalised};
 use crate::compiler::diagnostic::{ParseMistake, Part};
 use crate::compiler::read::{Form, FormKind, Literal, Name};
 use crate::compiler::vocabulary::Keyword;
@@ -96,6 +96,9 @@ impl Parser<'_> {
         let mut cursor = Cursor::new(self.keyword(head)?, form.span, parts);
         Some(match cursor.keyword {
             Keyword::Define => self.define(&mut cursor, preamble).map(|item| unit.definitions.push(item)),
+            Keyword::Extern if parts.first().and_then(|it| self.spelling(it)).is_some_and(is_capitalised) => {
+                self.opaque_type(&mut cursor, preamble.doc).map(|item| unit.datatypes.push(item))
+            }
             Keyword::Extern => self.extern_(&mut cursor, preamble).map(|item| unit.definitions.push(item)),
             Keyword::DefineType | Keyword::DefineRecord => {
                 let is_rec = self.take_rec(&mut cursor);

@@ -47,6 +47,8 @@ pub struct Datatype {
     pub doc: String,
     pub is_rec: bool,
     pub is_record: bool,
+    /// Whether `extern` declared it. Its one variant then only gives it a tag and a printed name.
+    pub is_opaque: bool,
     pub parameters: Vec<Name>,
     pub variants: Vec<Variant>,
 }

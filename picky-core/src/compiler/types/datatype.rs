@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Level, Type, Types};
+use super::{Head, Level, Type, Types};
 use crate::compiler::read::{Name, Symbol};
 use crate::compiler::vocabulary::Notes;
 use crate::runtime::code::GlobalId;
@@ -30,6 +30,8 @@ pub(crate) struct Datatype {
     pub name: Name,
     pub doc: String,
     pub is_record: bool,
+    /// Whether `extern` declared it. No program can name its one variant.
+    pub is_opaque: bool,
     pub level: Level,
     /// For a `with-type`, the form that it may not leave.
     pub scope: Option<Span>,
@@ -40,6 +42,8 @@ pub(crate) struct Datatype {
     pub field_types: BTreeMap<Symbol, Type>,
     /// Whether it holds a function or a stream, whatever its parameters are.
     pub holds_code: bool,
+    /// Whether it is or holds an opaque type, whatever its parameters are.
+    pub holds_opaque: bool,
     pub usage: Vec<Usage>,
 }
 
@@ -69,6 +73,35 @@ pub(crate) struct Field {
     pub notes: Notes,
     pub ty: Type,
     pub default: Option<GlobalId>,
+}
+
+impl Datatype {
+    /// The variants that a program can name.
+    pub fn constructors(&self) -> &[Variant] {
+        if self.is_opaque { &[] } else { &self.variants }
+    }
+
+    /// Whether it has equality, provided that its arguments do.
+    pub fn is_equatable(&self) -> bool {
+        !self.holds_code && !self.holds_opaque
+    }
+}
+
+impl Types {
+    /// Whether a value of a type that was written out can hold a function or a stream.
+    pub fn holds_code(&self, ty: Type) -> bool {
+        let mut arguments = self.arguments(ty).iter();
+        match self.head(ty) {
+            Some(Head::Function | Head::Stream) => true,
+            Some(Head::Data(data)) => {
+                self[data].holds_code
+                    || arguments
+                        .zip(&self[data].usage)
+                        .any(|(&it, usage)| usage.is_held && self.holds_code(it))
+            }
+            _ => arguments.any(|&it| self.holds_code(it)),
+        }
+    }
 }
 
 impl std::ops::Index<DataId> for Types {

@@ -125,7 +125,7 @@ impl Types {
             (_, Node::Apply(Head::Data(data), _)) if self[data].level > solving.level => {
                 Err(Clash::Escape { variable, data })
             }
-            (_, Node::Apply(Head::Data(data), _)) if class != Class::ANY && self[data].holds_code => {
+            (_, Node::Apply(Head::Data(data), _)) if class != Class::ANY && !self[data].is_equatable() => {
                 Err(outside_class)
             }
             (_, Node::Apply(head, arguments)) => (0..arguments.len()).try_for_each(|at| {

@@ -158,6 +158,9 @@ impl Builder<'_, '_> {
     }
 
     fn datatype(&mut self, data: &Data, datatype: &Datatype, owner: Typed<'_>) -> Built {
+        if datatype.is_opaque {
+            return Err(wording::opaque(&datatype.name).into());
+        }
         if datatype.is_record {
             let fields = &datatype.variants[0].fields;
             return self.named_fields(datatype.first_tag, &datatype.name, fields, data, owner);

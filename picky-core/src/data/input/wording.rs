@@ -50,6 +50,10 @@ pub fn mismatch(ty: &Ty, found: &Data) -> DataMistake {
     }
 }
 
+pub fn opaque(name: &Name) -> DataMistake {
+    DataMistake::new(format!("data cannot give a `{}`, which is opaque", name.text))
+}
+
 pub fn open_type() -> DataMistake {
     DataMistake::new("the program does not say which type this has")
         .help("annotate the parameter of the result")

@@ -82,7 +82,7 @@ impl Analysis {
         }
         for (data, datatype) in (0..).map(DataId).zip(&checked.types.datatypes) {
             all.push((datatype.name.span, Referent::Name(Meaning::Datatype(data))));
-            for (index, variant) in datatype.variants.iter().enumerate() {
+            for (index, variant) in datatype.constructors().iter().enumerate() {
                 all.push((
                     variant.name.span,
                     Referent::Name(Meaning::Constructor(VariantId { data, index })),

@@ -46,7 +46,7 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
             let report = because(headline(format!("expected {}, found `{found}`", members(class))), reason, sources);
             match (is_rigid, class) {
                 (true, _) => report.help(format!("`{found}` stands for any type at all; name a type, or leave the annotation out")),
-                (_, Class::EQUATABLE) => report.note("functions and streams cannot be compared, nor can what holds them"),
+                (_, Class::EQUATABLE) => report.note("functions, streams and opaque types cannot be compared, nor can what holds them"),
                 _ => report,
             }
         }
