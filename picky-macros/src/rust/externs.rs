@@ -8,8 +8,8 @@ use quote::{format_ident, quote};
 
 use super::bound::Bound;
 use super::fit::Place;
-use super::relocated;
 use super::spelling::{Speller, marker};
+use super::under_rule;
 
 /// An `extern`, and the function that supplies it.
 pub struct Extern<'e> {
@@ -69,7 +69,8 @@ impl<'e> Extern<'e> {
             arguments.push(argument);
         }
         let (function, shape) = (self.function, self.result.shape());
-        let call = relocated(quote!(#function(#(#arguments),*)), function.span);
+        let rule = "bind_needs_a_function_with_the_parameters_of_its_extern";
+        let call = under_rule(rule, quote!(#function(#(#arguments),*)), function.span);
         let value = self.value_of(&call, &quote!(__heap));
         let receive = if speller.crossing.reaches_opaque(self.result.ty) {
             let field = self.result.computed(&quote!(__value));

@@ -7,8 +7,8 @@ use quote::{format_ident, quote, quote_spanned};
 use super::bound::{Bound, Member};
 use super::crossing::{Direction, Instance};
 use super::fit::Place;
-use super::relocated;
 use super::spelling::{Speller, marker};
+use super::{relocated, under_rule};
 
 pub struct Record<'s> {
     speller: &'s Speller<'s>,
@@ -146,7 +146,14 @@ impl<'s> Record<'s> {
             Some(Member::Getter(getter)) => {
                 slot.place.computed(&quote!({ use super::*; __picky::compute(self, #getter) }))
             }
-            _ => slot.place.read(&self.stored(slot)),
+            member => {
+                let span = match member {
+                    Some(Member::Renamed(syn::Member::Named(name))) => name.span(),
+                    _ => slot.place.span,
+                };
+                let rule = "bind_needs_a_visible_field_or_a_getter";
+                slot.place.read(&under_rule(rule, self.stored(slot), span))
+            }
         };
         let (signatures, bodies): (Vec<_>, Vec<_>) =
             self.fields.iter().map(|slot| (signature(slot), body(slot))).unzip();
@@ -165,8 +172,12 @@ impl<'s> Record<'s> {
             arms.push((takes_all, quote!(#pattern => (#tag, #count))));
         }
         arms.sort_by_key(|&(takes_all, _)| takes_all);
-        let (subject, arms) = (relocated(quote!(self), self.span()), arms.into_iter().map(|(_, arm)| arm));
-        quote!(match #subject { #(#arms),* })
+        let arms = arms.into_iter().map(|(_, arm)| arm);
+        let choice = quote!(match self { #(#arms),* });
+        if self.bound.is_none() || self.speller.is_struct(self.instance.data) {
+            return choice;
+        }
+        under_rule("bind_needs_the_same_variants_or_one_that_takes_the_rest", choice, self.span())
     }
 
     fn reading(&self) -> TokenStream {
@@ -193,19 +204,32 @@ impl<'s> Record<'s> {
         }
     }
 
+    /// One variant, made of the fields of `__value`.
+    fn built(&self, variant: usize) -> TokenStream {
+        let (mut conversions, mut fields) = (Vec::new(), Vec::new());
+        for slot in self.fields.iter().filter(|slot| slot.variant == variant) {
+            let (member, shape, at) = (self.member(slot), self.shape(slot), slot.at);
+            let name = format_ident!("__field{at}");
+            let value = match self.bound {
+                Some(_) => slot.place.built(&quote!(__heap.field(__value, #at)?)),
+                None => quote!(__heap.take_field::<#shape, _>(__value, #at)),
+            };
+            conversions.push(quote!(let #name = #value?;));
+            fields.push(quote!(#member: #name));
+        }
+        let constructor = self.constructor(variant);
+        let mut whole = quote!(#constructor { #(#fields),* });
+        if let Some(bound) = self.bound {
+            whole = under_rule("picky_builds_what_goes_to_rust_so_declare_all_its_fields", whole, bound.span);
+        }
+        quote!({ #(#conversions)* #whole })
+    }
+
     fn building(&self) -> TokenStream {
         let variants =
             (0..self.datatype.variants.len()).zip(self.datatype.first_tag..).map(|(variant, tag)| {
-                let fields = self.fields.iter().filter(|slot| slot.variant == variant).map(|slot| {
-                    let (member, shape, at) = (self.member(slot), self.shape(slot), slot.at);
-                    let value = match self.bound {
-                        Some(_) => slot.place.built(&quote!(__heap.field(__value, #at)?)),
-                        None => quote!(__heap.take_field::<#shape, _>(__value, #at)),
-                    };
-                    quote!(#member: #value?)
-                });
-                let constructor = self.constructor(variant);
-                quote!(#tag => #constructor { #(#fields),* },)
+                let built = self.built(variant);
+                quote!(#tag => #built,)
             });
         let (marker, rust) = (marker(self.number), &self.rust);
         quote! {
