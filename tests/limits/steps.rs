@@ -17,7 +17,7 @@ fn every_primitive_that_handles_data_of_any_size_has_a_workload() {
     for primitive in PrimitiveId::all().map(PrimitiveId::get) {
         let (name, signature) = (primitive.names[0], primitive.signature());
         let handles_data =
-            ["List", "Map", "String", "Stream", "'", "{"].iter().any(|it| signature.contains(it));
+            ["List", "Map", "Set", "String", "Stream", "'", "{"].iter().any(|it| signature.contains(it));
         let is_arithmetic = ["+", "-", "*", "/", "min", "max", "abs"].contains(&name);
         let mut words = LINEAR.iter().chain(QUICK).flat_map(|workload| workload.split(['{', '}', ' ']));
         assert!(!handles_data || is_arithmetic || name == "error" || words.any(|it| it == name), "{name}");

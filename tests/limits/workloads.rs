@@ -1,11 +1,12 @@
 //! A use of each primitive on data of any size.
 
 /// The data that a workload may name. Each is about `size` times 32 bytes, and is built only if it is named.
-const DATA: [(&str, &str); 9] = [
+const DATA: [(&str, &str); 10] = [
     ("numbers", "{range 0 size}"),
     ("pairs", "{map {fun {n} {Pair n n}} {range 0 size}}"),
     ("words", r#"{map {fun {_} "a word"} {range 0 size}}"#),
     ("table", "{fold {fun {all n} {dict-set n n all}} {dict} {range 0 size}}"),
+    ("members", "{fold {fun {all n} {set-add n all}} {set} {range 0 size}}"),
     ("ascii", r#"{repeated "0000000000000000000000000000000,"}"#),
     ("greek", r#"{repeated "ΐΐΐΐΐΐΐΐΐΐΐΐΐΐΐΐ"}"#),
     ("escapes", r#"{repeated "\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f"}"#),
@@ -71,6 +72,14 @@ pub const LINEAR: &[&str] = &[
     "{dict->list table}",
     "{dict ascii 1 ascii 2}",
     "{dict-get ascii {dict-set ascii 1 {dict}}}",
+    "{set ascii ascii}",
+    "{list->set numbers}",
+    "{set->list members}",
+    "{union members members}",
+    "{intersection members members}",
+    "{difference members {set 1}}",
+    "{subset? members members}",
+    "{overlaps? members {list->set {range size {* 2 size}}}}",
     "{list->stream numbers}",
     "{stream-take size flow}",
     "{rec {deep {fun {n} {if {<= n 0} 0 {succ {deep {pred n}}}}}} {deep size}}",
@@ -96,6 +105,11 @@ pub const QUICK: &[&str] = &[
     "{dict-set 1 1 table}",
     "{dict-remove 1 table}",
     "{dict-size table}",
+    "{set-has? 1 members}",
+    "{set-add 1 members}",
+    "{set-remove 1 members}",
+    "{set-size members}",
+    "{overlaps? members {set -1}}",
     "{or-else numbers None}",
     "{option-map length {Some numbers}}",
     "{option-flat-map {fun {xs} {nth 1 xs}} {Some numbers}}",

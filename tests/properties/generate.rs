@@ -92,7 +92,8 @@ impl<'d> Generator<'d> {
             "Number", "Number", "Number", "String", "String", "Boolean", "Float", "Tree", "Shape", "Point",
             "Parcel",
         ];
-        const COMPOUND: [&str; 11] = [
+        const COMPOUND: [&str; 12] = [
+            "(Set 'k)",
             "(List 'a)",
             "(List 'a)",
             "(List (Pair 'k 'a))",

@@ -79,6 +79,25 @@ impl<'p> Interpreter<'p> {
                 [function, List(list)],
             ) => self.traverse(name, function, list)?,
 
+            ("set", _) => new_set(arguments)?,
+            ("list->set", [List(keys)]) => new_set(keys)?,
+            ("set->list", [Value::Set(keys)]) => List(keys.clone()),
+            ("set-size", [Value::Set(keys)]) => Number(keys.len() as i64),
+            ("set-add", [key, Value::Set(keys)]) => {
+                new_set(&[&keys[..], std::slice::from_ref(key)].concat())?
+            }
+            ("set-remove", [key, Value::Set(keys)]) => {
+                new_set(&among(keys, std::slice::from_ref(key), false)?)?
+            }
+            ("set-has?", [key, Value::Set(keys)]) => {
+                Boolean(among(keys, std::slice::from_ref(key), true)?.len() == 1)
+            }
+            ("union", [Value::Set(a), Value::Set(b)]) => new_set(&[&a[..], b].concat())?,
+            ("intersection", [Value::Set(a), Value::Set(b)]) => new_set(&among(a, b, true)?)?,
+            ("difference", [Value::Set(a), Value::Set(b)]) => new_set(&among(a, b, false)?)?,
+            ("subset?", [Value::Set(a), Value::Set(b)]) => Boolean(among(a, b, false)?.is_empty()),
+            ("overlaps?", [Value::Set(a), Value::Set(b)]) => Boolean(!among(a, b, true)?.is_empty()),
+
             ("dict", _) => new_map(arguments)?,
             ("list->dict", [List(pairs)]) => {
                 new_map(&pairs.iter().flat_map(Value::parts).cloned().collect::<Vec<_>>())?
@@ -198,6 +217,21 @@ fn new_map<'p>(parts: &[Value<'p>]) -> Outcome<Value<'p>> {
         }
     }
     Ok(Map(Rc::new(map)))
+}
+
+fn new_set<'p>(keys: &[Value<'p>]) -> Outcome<Value<'p>> {
+    let map = new_map(&keys.iter().flat_map(|key| [key.clone(), key.clone()]).collect::<Vec<_>>())?;
+    Ok(Value::Set(Rc::new(map.parts().iter().step_by(2).cloned().collect())))
+}
+
+/// The keys that are among the others, or that are not.
+fn among<'p>(keys: &[Value<'p>], others: &[Value<'p>], wanted: bool) -> Outcome<Vec<Value<'p>>> {
+    let mut kept = Vec::new();
+    for key in keys {
+        let is_there = others.iter().try_fold(false, |found, other| Ok(found | key.equals(other)?))?;
+        kept.extend((is_there == wanted).then(|| key.clone()));
+    }
+    Ok(kept)
 }
 
 fn on_text<'p>(name: &str, text: &str, others: &[Value<'p>]) -> Outcome<Value<'p>> {

@@ -16,6 +16,8 @@ pub enum Value<'p> {
     List(Rc<Vec<Value<'p>>>),
     /// In order of key.
     Map(Rc<Vec<[Value<'p>; 2]>>),
+    /// In order.
+    Set(Rc<Vec<Value<'p>>>),
     Data(Rc<Variant<'p>>, Rc<Vec<Value<'p>>>),
     Stream(Option<Rc<(Value<'p>, Lazy<'p>)>>),
     Closure(Rc<Closure<'p>>),
@@ -76,7 +78,7 @@ impl<'p> Value<'p> {
         match (self, other) {
             (Self::Boolean(a), Self::Boolean(b)) => Ok(a == b),
             (Self::Float(a), Self::Float(b)) => Ok(a == b),
-            (Self::List(a), Self::List(b)) => all(a, b),
+            (Self::List(a), Self::List(b)) | (Self::Set(a), Self::Set(b)) => all(a, b),
             (Self::Map(a), Self::Map(b)) => all(a.as_flattened(), b.as_flattened()),
             (Self::Data(a, left), Self::Data(b, right)) if std::ptr::eq(a.datatype, b.datatype) => {
                 Ok(a.name == b.name && all(left, right)?)
@@ -108,7 +110,7 @@ impl<'p> Value<'p> {
 
     pub fn parts(&self) -> &[Self] {
         match self {
-            Self::List(parts) | Self::Data(_, parts) => parts,
+            Self::List(parts) | Self::Set(parts) | Self::Data(_, parts) => parts,
             Self::Map(entries) => entries.as_flattened(),
             _ => &[],
         }
@@ -129,6 +131,7 @@ impl<'p> Value<'p> {
             (Self::Text(_), _) => ty.name() == "String",
             (Self::List(_), items) => ty.head() == "List" && all(&items[1..]),
             (Self::Map(_), items) => ty.head() == "Map" && all(&items[1..]),
+            (Self::Set(_), items) => ty.head() == "Set" && all(&items[1..]),
             (Self::Stream(_), _) => ty.head() == "Stream",
             (Self::Data(variant, _), []) => variant.datatype == ty,
             (Self::Data(variant, _), items) => {
@@ -150,6 +153,7 @@ impl fmt::Display for Value<'_> {
             Self::Text(text) => return write!(f, "{text:?}"),
             Self::List(_) => "list",
             Self::Map(_) => "dict",
+            Self::Set(_) => "set",
             Self::Data(variant, _) => {
                 for (word, (field, _)) in words.iter_mut().zip(&variant.fields) {
                     if let Some(field) = field.filter(|_| variant.name != "Pair") {

@@ -45,6 +45,8 @@ const SMALL: &[&str] = &[
     "{stream-rest flow}",
     "{list n n n n n n n n n n n n}",
     "{dict n n}",
+    "{set n big}",
+    "{subset? {set n} {set n big}}",
     "{= p p}",
     "{= xs xs}",
     "{= s t}",

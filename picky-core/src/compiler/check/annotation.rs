@@ -17,6 +17,7 @@ fn built_in(name: &str) -> Option<(Head, usize)> {
         "String" | "string" => (Head::String, 0),
         "List" => (Head::List, 1),
         "Stream" => (Head::Stream, 1),
+        "Set" => (Head::Set, 1),
         "Map" => (Head::Map, 2),
         _ => return None,
     })

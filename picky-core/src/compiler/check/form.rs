@@ -1,4 +1,4 @@
-//! The library's forms: `list`, `dict`, `format`, `update` and `stream-cons`.
+//! The library's forms: `list`, `dict`, `set`, `format`, `update` and `stream-cons`.
 
 use foldhash::HashMap;
 
@@ -27,6 +27,7 @@ impl Checker<'_> {
         match form {
             Form::List => self.check_collection(id, Head::List, call, span, expected),
             Form::Dict => self.check_collection(id, Head::Map, call, span, expected),
+            Form::Set => self.check_collection(id, Head::Set, call, span, expected),
             Form::StreamCons => self.check_stream_cons(call, span, expected),
             Form::Update => self.synth_update(call, span).map(|term| self.subsume(term, expected)),
             Form::Format => self.synth_format(id, call, span).map(|term| self.subsume(term, expected)),
@@ -46,6 +47,7 @@ impl Checker<'_> {
     ) -> Option<Term> {
         let (rule, count, classes): (_, _, &[Class]) = match head {
             Head::Map => (Rule::Dict, Count::Even, &[Class::KEY, Class::ANY]),
+            Head::Set => (Rule::Set, Count::Any, &[Class::KEY]),
             _ => (Rule::List, Count::Any, &[Class::ANY]),
         };
         self.trace.refine(rule);

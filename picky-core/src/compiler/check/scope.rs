@@ -106,13 +106,17 @@ impl Checker<'_> {
     pub(super) fn lookup(&self, symbol: Symbol) -> Option<Meaning> {
         self.scope.get(Namespace::Values, symbol).or_else(|| {
             let spelling = &self.symbols[symbol];
-            PrimitiveId::named(spelling).map(Meaning::Primitive).or_else(|| {
-                match self.scope.get(Namespace::Values, self.symbols.get(spelling.strip_suffix('?')?)?)? {
+            let primitive = PrimitiveId::named(spelling);
+            if primitive.is_some_and(PrimitiveId::outranks_predicates) {
+                return primitive.map(Meaning::Primitive);
+            }
+            let predicate =
+                || match self.scope.get(Namespace::Values, self.symbols.get(spelling.strip_suffix('?')?)?)? {
                     Meaning::Constructor(variant) => Some(Meaning::Predicate(variant)),
                     ambiguous @ Meaning::Ambiguous(..) => Some(ambiguous),
                     _ => None,
-                }
-            })
+                };
+            predicate().or(primitive.map(Meaning::Primitive))
         })
     }
 
@@ -152,7 +156,7 @@ impl Checker<'_> {
         let mut candidates: Vec<&str> = bound.map(|entry| &self.symbols[entry.1]).collect();
         match namespace {
             Namespace::Types => {
-                candidates.extend(["Number", "Float", "Boolean", "String", "List", "Map", "Stream"])
+                candidates.extend(["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream"])
             }
             Namespace::Values => {
                 candidates.extend(PrimitiveId::all().map(|primitive| primitive.get().names[0]));

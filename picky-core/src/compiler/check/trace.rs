@@ -21,6 +21,7 @@ pub enum Rule {
     Construct,
     List,
     Dict,
+    Set,
     Format,
     Update,
     StreamCons,

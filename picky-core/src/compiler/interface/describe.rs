@@ -159,6 +159,7 @@ impl<'c> Describer<'c> {
             Head::Boolean => Ty::Boolean,
             Head::String => Ty::String,
             Head::List => Ty::List(last()),
+            Head::Set => Ty::Set(last()),
             Head::Stream => Ty::Stream(last()),
             Head::Data(DataId::OPTION) => Ty::Option(last()),
             Head::Map | Head::Data(DataId::PAIR) => {

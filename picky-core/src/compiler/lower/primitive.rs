@@ -44,9 +44,9 @@ impl<'c> Lowerer<'c> {
             }
             Implementation::Value(value) => Atom::Constant(value),
             Implementation::Form(Form::List) => self.list(arguments, span),
-            Implementation::Form(Form::Dict) => {
+            Implementation::Form(form @ (Form::Dict | Form::Set)) => {
                 let parts = self.list(arguments, span);
-                self.helper(Helper::Dict, vec![parts], span)
+                self.helper(if form == Form::Dict { Helper::Dict } else { Helper::Set }, vec![parts], span)
             }
             Implementation::Form(_) => self.format(arguments, span),
             _ => {

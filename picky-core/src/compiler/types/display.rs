@@ -82,6 +82,7 @@ impl<'a> Printer<'a> {
             Head::String => "String",
             Head::List => "List",
             Head::Map => "Map",
+            Head::Set => "Set",
             Head::Stream => "Stream",
             Head::Function => "",
             Head::Data(data) => {

@@ -5,10 +5,10 @@ use crate::compiler::bounds::Bound;
 use crate::compiler::vocabulary::Class;
 
 impl Types {
-    /// Whether the nth argument of `head` becomes a Map's key.
+    /// Whether the nth argument of `head` becomes the key of a Map or a Set.
     pub fn is_key(&self, head: Head, at: usize) -> bool {
         match head {
-            Head::Map => at == 0,
+            Head::Map | Head::Set => at == 0,
             Head::Data(data) => self[data].usage[at].is_key,
             _ => false,
         }

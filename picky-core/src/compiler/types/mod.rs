@@ -41,6 +41,7 @@ pub(crate) enum Head {
     String,
     List,
     Map,
+    Set,
     Stream,
     /// Its arguments are the parameters, then the result.
     Function,

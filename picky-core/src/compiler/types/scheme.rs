@@ -122,6 +122,7 @@ impl Types {
                 return self.signature_applied(Head::Function, parameters.iter().chain([result]), variables);
             }
             Sig::List(element) => (Head::List, &[element]),
+            Sig::Set(key) => (Head::Set, &[key]),
             Sig::Stream(element) => (Head::Stream, &[element]),
             Sig::Option(value) => (Head::Data(DataId::OPTION), &[value]),
             Sig::Pair(first, second) => (Head::Data(DataId::PAIR), &[first, second]),

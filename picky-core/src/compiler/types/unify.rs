@@ -150,7 +150,9 @@ impl Class {
             Head::Float => !self.demands(Self::KEY),
             Head::String => !self.demands(Self::ARITHMETIC),
             Head::Function | Head::Stream => self == Self::ANY,
-            Head::Boolean | Head::List | Head::Map | Head::Data(_) => Self::EQUATABLE.demands(self),
+            Head::Boolean | Head::List | Head::Map | Head::Set | Head::Data(_) => {
+                Self::EQUATABLE.demands(self)
+            }
         }
     }
 }

@@ -89,6 +89,11 @@ impl Builder<'_, '_> {
                 let values = self.elements(elements, std::iter::repeat(typed.part(element)))?;
                 Ok(self.machine.heap.prepend(values.into_iter(), Value::EMPTY_LIST)?)
             }
+            (Ty::Set(key), Data::Array(elements)) => {
+                let keys = self.elements(elements, std::iter::repeat(typed.part(key)))?;
+                let entries = keys.into_iter().map(|key| (key, Value::PRESENT)).collect();
+                Ok(self.machine.heap.new_map(entries)?.as_set())
+            }
             (Ty::Pair(first, second), _) => {
                 self.tuple(Value::PAIR_TAG, data, [first, second].into_iter().map(|ty| typed.part(ty)))
             }

@@ -43,7 +43,7 @@ pub fn mismatch(ty: &Ty, found: &Data) -> DataMistake {
             expected("a `String`", found).help("put it in quotes")
         }
         (Ty::String, _) => expected("a `String`", found),
-        (Ty::List(_), _) => expected("an array", found),
+        (Ty::List(_) | Ty::Set(_), _) => expected("an array", found),
         (Ty::Map(..), _) => expected("an object", found),
         (Ty::Function(..) | Ty::Stream(_), _) => DataMistake::new("data cannot give a function or a stream"),
         _ => open_type(),

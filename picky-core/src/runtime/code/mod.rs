@@ -191,7 +191,7 @@ wire!(struct PrimitiveId { 0 1 });
 wire!(struct Constants { cells text globals });
 wire!(struct VariantNames { name fields });
 wire!(enum Routine { Primitive(id) Helper(helper) });
-wire!(enum Helper { Equal CompareText Concatenate Show Dict Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
+wire!(enum Helper { Equal CompareText Concatenate Show Dict Set Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
 wire!(enum NumberOp { Add Subtract Multiply Divide Remainder Modulo Min Max And Or Xor ShiftLeft ShiftRight });
 wire!(enum FloatOp { Add Subtract Multiply Divide Min Max });
 wire!(enum UnaryOp { Abs FloatAbs ToFloat Round Floor Ceiling });

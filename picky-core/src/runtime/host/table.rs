@@ -6,7 +6,7 @@ use super::input::Input;
 use super::readable::{AsMap, AsSet};
 use super::shape::{Crossing, MapOf, Number, SetOf, Shape, Text};
 use crate::runtime::error::Outcome;
-use crate::runtime::values::{Entry, Heap, Kind, Lent, Table, Value, View};
+use crate::runtime::values::{Entry, Heap, Kind, Lent, Table, Value, View, VisitEntry};
 
 /// The shape of a key.
 pub trait KeyShape: Shape {
@@ -69,11 +69,13 @@ impl<K: KeyShape, V: Shape, T: AsMap<K::Query, Key: Input<K>, Value: Input<V>>> 
         K::ask(key, heap, |key| self.1.get(key)).map(|value| value.lend(heap)).transpose()
     }
 
-    fn entries<'h>(&'h self, entries: &mut Vec<Entry>, heap: &mut Heap<'h>) -> Outcome<()> {
+    fn any_entry<'h>(&'h self, heap: &mut Heap<'h>, visit: &mut VisitEntry<'_, 'h>) -> Outcome<bool> {
         for (key, value) in self.1.entries().take(self.1.len()) {
-            entries.push((key.lend(heap)?, value.lend(heap)?));
+            if visit((key.lend(heap)?, value.lend(heap)?), heap)? {
+                return Ok(true);
+            }
         }
-        Ok(())
+        Ok(false)
     }
 }
 
@@ -103,10 +105,12 @@ impl<K: KeyShape, T: AsSet<K::Query, Key: Input<K>>> Table for View<SetOf<K>, T>
         Ok(self.has(key, heap).then_some(Value::PRESENT))
     }
 
-    fn entries<'h>(&'h self, entries: &mut Vec<Entry>, heap: &mut Heap<'h>) -> Outcome<()> {
+    fn any_entry<'h>(&'h self, heap: &mut Heap<'h>, visit: &mut VisitEntry<'_, 'h>) -> Outcome<bool> {
         for key in self.1.keys().take(self.1.len()) {
-            entries.push((key.lend(heap)?, Value::PRESENT));
+            if visit((key.lend(heap)?, Value::PRESENT), heap)? {
+                return Ok(true);
+            }
         }
-        Ok(())
+        Ok(false)
     }
 }

@@ -3,7 +3,7 @@
 use alloc::format;
 use core::cmp::Ordering;
 
-use super::{lists, text};
+use super::{lists, sets, text};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::{Heap, Kind, Value};
 
@@ -20,6 +20,8 @@ pub enum Helper {
     Show,
     /// A Map of a List of alternating keys and values.
     Dict,
+    /// A Set of the elements of a List.
+    Set,
     /// A List of the Numbers from one up to another.
     Range,
     /// Refuses a loop from one Number up to another that the steps left cannot pay for.
@@ -45,6 +47,7 @@ impl Helper {
             Self::Concatenate => heap.concatenate(args),
             Self::Show => show(heap, args[0]),
             Self::Dict => dict(heap, args[0]),
+            Self::Set => sets::from_list(heap, args),
             Self::Range => {
                 heap.reserve_elements(range_len(args))?;
                 heap.prepend((args[0].as_number()..args[1].as_number()).map(Value::number), Value::EMPTY_LIST)

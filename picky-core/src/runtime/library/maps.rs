@@ -45,12 +45,12 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
             "{dict 1 10 2 0}",
         ),
     Primitive::function(&["dict-keys"], sig!([(Map key a)] -> (List key)), |heap, args| {
-        column(heap, args, |e| e.0)
+        column(heap, args[0], |entry| entry.0)
     })
     .cost(Linear)
     .doc("The keys, in order.", "{dict-keys {dict 2 20 1 10}}", "{list 1 2}"),
     Primitive::function(&["dict-values"], sig!([(Map key a)] -> (List a)), |heap, args| {
-        column(heap, args, |e| e.1)
+        column(heap, args[0], |entry| entry.1)
     })
     .cost(Linear)
     .size(NoLarger)
@@ -124,9 +124,9 @@ fn merge(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     heap.map_merge(args[0], args[1])
 }
 
-fn column(heap: &mut Heap<'_>, args: &[Value], pick: fn((Value, Value)) -> Value) -> Outcome<Value> {
-    heap.reserve_elements(args[0].len())?;
-    let entries = heap.entries(args[0])?;
+pub(super) fn column(heap: &mut Heap<'_>, map: Value, pick: fn((Value, Value)) -> Value) -> Outcome<Value> {
+    heap.reserve_elements(map.len())?;
+    let entries = heap.entries(map)?;
     heap.prepend(entries.into_iter().map(pick), Value::EMPTY_LIST)
 }
 

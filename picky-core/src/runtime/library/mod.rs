@@ -5,6 +5,7 @@ mod helper;
 mod lists;
 mod maps;
 mod numbers;
+mod sets;
 mod signature;
 mod streams;
 mod text;
@@ -119,6 +120,7 @@ pub(crate) enum Traversal {
 pub(crate) enum Form {
     List,
     Dict,
+    Set,
     Format,
     Update,
     StreamCons,
@@ -171,11 +173,12 @@ impl Primitive {
     }
 }
 
-pub(crate) static SECTIONS: [(&str, &[Primitive]); 5] = [
+pub(crate) static SECTIONS: [(&str, &[Primitive]); 6] = [
     ("Numbers, Floats and comparison", numbers::PRIMITIVES),
     ("Text", text::PRIMITIVES),
     ("Lists", lists::PRIMITIVES),
     ("Maps, options and records", maps::PRIMITIVES),
+    ("Sets", sets::PRIMITIVES),
     ("Streams", streams::PRIMITIVES),
 ];
 
@@ -190,6 +193,28 @@ impl PrimitiveId {
         sections.flat_map(|((_, primitives), section)| {
             (0..primitives.len()).map(move |at| Self(section, at as u8))
         })
+    }
+
+    /// Whether its name still means it where a variant's predicate has that name, as `empty?` does beside `[empty]`.
+    /// No name may be added here: that would change what a program means.
+    pub(crate) fn outranks_predicates(self) -> bool {
+        const STEMS: [&str; 14] = [
+            "zero",
+            "even",
+            "odd",
+            "string=",
+            "starts-with",
+            "ends-with",
+            "contains",
+            "glob",
+            "empty",
+            "any",
+            "all",
+            "member",
+            "dict-has",
+            "stream-empty",
+        ];
+        self.get().names[0].strip_suffix('?').is_none_or(|stem| STEMS.contains(&stem))
     }
 
     /// Its definition.

@@ -14,6 +14,7 @@ pub(crate) enum Sig {
     Stream(&'static Sig),
     Pair(&'static Sig, &'static Sig),
     Map(&'static Sig, &'static Sig),
+    Set(&'static Sig),
     Function(&'static [Sig], &'static Sig),
     /// A form has no type, only a shape.
     Form(&'static str),
@@ -60,6 +61,7 @@ impl fmt::Display for Sig {
             Self::Stream(element) => write!(f, "(Stream {element})"),
             Self::Pair(first, second) => write!(f, "(Pair {first} {second})"),
             Self::Map(key, value) => write!(f, "(Map {key} {value})"),
+            Self::Set(key) => write!(f, "(Set {key})"),
             Self::Function(parameters, result) => {
                 f.write_str("(")?;
                 parameters.iter().try_for_each(|parameter| write!(f, "{parameter} "))?;

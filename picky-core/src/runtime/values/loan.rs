@@ -1,7 +1,5 @@
 //! What a run reads in place of the host's. A value holds its number in a table, which the collector prunes.
 
-use alloc::vec::Vec;
-
 use super::borrow::{Handle, Opaque};
 use super::map::Entry;
 use super::{Heap, Kind, Tag, Value, pool};
@@ -22,12 +20,14 @@ pub(crate) trait Parts {
     fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value>;
 }
 
+pub(crate) type VisitEntry<'v, 'h> = dyn FnMut(Entry, &mut Heap<'h>) -> Outcome<bool> + 'v;
+
 /// A map or a set of the host's. A key is never a rope.
 pub(crate) trait Table {
     fn has(&self, key: Value, heap: &Heap<'_>) -> bool;
     fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Option<Value>>;
-    /// In any order.
-    fn entries<'h>(&'h self, entries: &mut Vec<Entry>, heap: &mut Heap<'h>) -> Outcome<()>;
+    /// Visits the entries in any order, until `visit` says true.
+    fn any_entry<'h>(&'h self, heap: &mut Heap<'h>, visit: &mut VisitEntry<'_, 'h>) -> Outcome<bool>;
 }
 
 impl<'h> Heap<'h> {

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::heap::CELL;
-use super::{Heap, Kind, Lent, Value};
+use super::{Heap, Kind, Lent, Value, VisitEntry};
 use crate::runtime::error::{Fault, Outcome};
 
 /// A key and its value.
@@ -27,7 +27,7 @@ fn height(map: Value) -> usize {
     weight(map).ilog2() as usize + 1
 }
 
-impl Heap<'_> {
+impl<'h> Heap<'h> {
     fn node(&mut self, (key, value): Entry, [left, right]: [Value; 2]) -> Value {
         let node = Value::new(Kind::Map, 0, (left.len() + right.len() + 1) as u32);
         self.allocate(node, [key, value, left, right].into_iter())
@@ -159,23 +159,27 @@ impl Heap<'_> {
             self.reserve_now(map.len() * 2 * (size_of::<Entry>() + size_of::<Lent<'_>>()))?;
         }
         let mut entries = Vec::with_capacity(map.len());
+        self.any_entry(map, &mut |entry, _| {
+            entries.push(entry);
+            Ok(false)
+        })?;
         if map.is_lent() {
-            self.lent_table(map).entries(&mut entries, self)?;
             self.sort_entries(&mut entries)?;
             entries.dedup_by(|a, b| self.order(a.0, b.0).is_eq());
-        } else {
-            self.push_entries(map, &mut entries);
         }
         Ok(entries)
     }
 
-    fn push_entries(&self, map: Value, entries: &mut Vec<Entry>) {
-        if !map.is_empty() {
-            let (entry, [left, right]) = self.open(map);
-            self.push_entries(left, entries);
-            entries.push(entry);
-            self.push_entries(right, entries);
+    /// Visits the entries until `visit` says true. Those of the host's come in any order.
+    pub(crate) fn any_entry(&mut self, map: Value, visit: &mut VisitEntry<'_, 'h>) -> Outcome<bool> {
+        if map.is_lent() {
+            return self.lent_table(map).any_entry(self, visit);
         }
+        if map.is_empty() {
+            return Ok(false);
+        }
+        let (entry, [left, right]) = self.open(map);
+        Ok(self.any_entry(left, visit)? || visit(entry, self)? || self.any_entry(right, visit)?)
     }
 
     /// Builds a Map, in which a later key wins.

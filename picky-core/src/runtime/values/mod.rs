@@ -29,7 +29,7 @@ pub use borrow::{Opaque, Within};
 pub use constants::{Constants, Kept};
 pub use heap::{Heap, VariantNames};
 pub use limits::Limits;
-pub(crate) use loan::{Lent, Parts, Table};
+pub(crate) use loan::{Lent, Parts, Table, VisitEntry};
 pub(crate) use map::Entry;
 pub use meter::{Meter, StackFloor};
 pub(crate) use text::ShortText;

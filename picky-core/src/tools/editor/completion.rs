@@ -121,6 +121,7 @@ fn fixed_names() -> impl Iterator<Item = Described> {
     let keywords = Keyword::ALL.iter().map(|keyword| {
         Described::built_in(keyword.name(), NameKind::Keyword, keyword.usage().replace('`', ""), "")
     });
-    let types = ["Number", "Float", "Boolean", "String", "List", "Map", "Stream"].map(bare(NameKind::Type));
+    let types =
+        ["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream"].map(bare(NameKind::Type));
     keywords.chain(["test", "true", "false"].map(bare(NameKind::Keyword))).chain(types)
 }
