@@ -110,7 +110,8 @@ pub fn module_type(
         static __REPLACEABLE: __picky::Replaceable = __picky::Replaceable::new(&__PROGRAM, #signature);
 
         impl Module {
-            /// Checks a new version, and runs its tests. All its recursion must be proved to end, and it may import nothing.
+            /// Checks a new version, and runs its tests. All its recursion must be proved to end, and it reads no file.
+            /// It may import what this module imported, by the same path, and gets the copy that was compiled in.
             ///
             /// # Errors
             /// The text has a mistake, or its `pub` functions, their datatypes or its externs differ from this module's.

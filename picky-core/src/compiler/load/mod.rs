@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 use crate::compiler::bounds::Bound;
 use crate::compiler::interface::Interface;
-use crate::compiler::program::{Analysis, BUILD_LIMITS, Source};
+use crate::compiler::program::{Analysis, BUILD_LIMITS, Bundle, Source};
 use crate::compiler::source::{Disk, Loader, NoFiles};
 use crate::runtime::code::wire::Wire;
 use crate::runtime::embed::{Baked, Instance};
@@ -34,6 +34,7 @@ impl LoadOptions {
     }
 
     /// Lets a text that is no file import files, by paths that start from `directory`.
+    /// A file that is there is read in place of the copy that was compiled in.
     ///
     /// This is no sandbox: a path may lead out of the directory, and an error quotes the file that it is in.
     #[must_use]
@@ -62,13 +63,13 @@ impl LoadOptions {
 pub struct Replaceable {
     baked: &'static Baked,
     signature: &'static [u8],
-    interface: OnceLock<Interface>,
+    unpacked: OnceLock<(Interface, Bundle)>,
 }
 
 impl Replaceable {
     /// Takes what the macro wrote.
     pub const fn new(baked: &'static Baked, signature: &'static [u8]) -> Self {
-        Self { baked, signature, interface: OnceLock::new() }
+        Self { baked, signature, unpacked: OnceLock::new() }
     }
 
     /// Checks and compiles a new version.
@@ -91,13 +92,17 @@ impl Replaceable {
 
     fn replace(&self, source: Source<'_>, options: &LoadOptions) -> Result<Instance, Error> {
         let max_bytes = options.max_bytes.filter(|&bytes| bytes < Bound::SourceBytes.limit());
+        let (old, bundle) = self.unpacked.get_or_init(|| {
+            let mut bytes = self.signature;
+            (Interface::get(&mut bytes), Bundle::get(&mut bytes))
+        });
         let source = Source {
+            bundle: Some(bundle),
             is_total: !options.allows_rec,
             size: max_bytes.map_or(Bound::SourceBytes, Bound::ChosenBytes),
             build_limits: options.limits.unwrap_or(BUILD_LIMITS),
             ..source
         };
-        let old = self.interface.get_or_init(|| Interface::from_bytes(self.signature));
         Ok(Instance::new(self.baked).replaced(Analysis::of(&source, |analysis| analysis.replacement(old))?))
     }
 }

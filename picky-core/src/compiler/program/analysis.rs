@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::bundle::Outline;
 use super::link::{Linked, Reach, link};
 use super::test_runner::run_tests;
 use super::{Program, Source, with_deep_stack};
@@ -30,6 +31,7 @@ pub struct Analysis {
     #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only the tools read it"))]
     pub(crate) trace: Trace,
     pub(crate) diagnostics: Diagnostics,
+    pub(super) outlines: Vec<Outline>,
     pub(super) build_limits: Limits,
 }
 
@@ -54,7 +56,7 @@ impl Analysis {
     }
 
     fn check(
-        Linked { sources, mut symbols, mut diagnostics, units, .. }: Linked,
+        Linked { sources, mut symbols, mut diagnostics, units, outlines, .. }: Linked,
         source: &Source<'_>,
     ) -> Self {
         let mut trace = Trace::new(source.is_traced);
@@ -74,6 +76,7 @@ impl Analysis {
             checked,
             trace,
             diagnostics,
+            outlines,
             build_limits: source.build_limits,
         }
     }

@@ -1,9 +1,11 @@
 //! Reading and parsing a file and all that it imports.
 
 use std::collections::HashMap;
+use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
 use super::Source;
+use super::bundle::{Bundle, Edge, Outline};
 use crate::compiler::bounds::Bound;
 use crate::compiler::check::LinkedUnit;
 use crate::compiler::diagnostic::{Diagnostics, ImportMistake, Mistake};
@@ -21,6 +23,8 @@ pub(super) struct Linked {
     pub diagnostics: Diagnostics,
     /// Each after those that it imports.
     pub units: Vec<LinkedUnit>,
+    /// One for each unit.
+    pub outlines: Vec<Outline>,
     weight: usize,
 }
 
@@ -50,13 +54,20 @@ impl Linked {
 }
 
 pub(super) fn link(source: &Source<'_>, reach: Reach) -> Linked {
-    let mut linker = Linker { source, reach, out: Linked::default(), open: Vec::new(), done: HashMap::new() };
+    let mut linker = Linker {
+        source,
+        reach,
+        out: Linked::default(),
+        open: Vec::new(),
+        done: HashMap::new(),
+        copies: HashMap::new(),
+    };
     let identity = source.path.as_ref().and_then(|path| source.loader.identify(path).ok());
     let directories = match &source.path {
         Some(path) => directories(path, identity.as_deref()),
         None => [&source.directory].into_iter().chain(&source.other_directory).cloned().collect(),
     };
-    linker.file(Location { name: source.name.to_owned(), directories, identity }, source.bytes);
+    linker.file(Location { name: source.name.to_owned(), directories, identity, copy: None }, source.bytes);
     let mut linked = linker.out;
     spread_totality(&mut linked.units, source.is_total);
     linked
@@ -73,9 +84,11 @@ fn spread_totality(units: &mut [LinkedUnit], is_total: bool) {
 
 struct Location {
     name: String,
-    /// Where its imports are looked for. There is at least one.
+    /// Where its imports are looked for. There is at least one, unless it is a copy.
     directories: Vec<PathBuf>,
     identity: Option<PathBuf>,
+    /// Its place in the bundle, if it is from there.
+    copy: Option<usize>,
 }
 
 /// Beside the path by which a file was reached and, as that may be a symbolic link, beside the file itself.
@@ -98,11 +111,14 @@ struct Linker<'a> {
     /// The chain of files that led to the current one.
     open: Vec<Location>,
     done: HashMap<PathBuf, usize>,
+    /// The unit of each file that has been taken from the bundle.
+    copies: HashMap<usize, usize>,
 }
 
 impl Linker<'_> {
     /// Returns the file's place among the units.
     fn file(&mut self, location: Location, bytes: &[u8]) -> usize {
+        let mut outline = Outline { file: self.out.sources.files().len(), imports: Vec::new() };
         let mut unit =
             self.unit(&location, bytes).unwrap_or_else(|| Unit { is_incomplete: true, ..Unit::default() });
         self.open.push(location);
@@ -110,7 +126,10 @@ impl Linker<'_> {
         let followed = if self.reach == Reach::Full { &unit.imports[..] } else { &[] };
         for import in followed {
             match self.import(import) {
-                Ok(index) => imports.push((index, import.span)),
+                Ok(index) => {
+                    imports.push((index, import.span));
+                    outline.imports.push(Edge { path: import.path.clone(), unit: index });
+                }
                 Err(mistake) => {
                     self.out.diagnostics.report(import.span, mistake);
                     unit.is_incomplete = true;
@@ -121,6 +140,7 @@ impl Linker<'_> {
         self.done
             .extend(self.open.pop().and_then(|location| location.identity).map(|identity| (identity, index)));
         self.out.units.push(LinkedUnit { unit, imports });
+        self.out.outlines.push(outline);
         index
     }
 
@@ -150,7 +170,16 @@ impl Linker<'_> {
         let in_import = |mistake: ImportMistake| Mistake::Import { path: import.path.clone(), mistake };
         let unreadable = |cause: Unreadable| in_import(ImportMistake::Load(cause));
         let importer = &self.open[self.open.len() - 1];
-        let Found { directory, path, identity } = self.find(importer, &import.path).map_err(in_import)?;
+        let copy =
+            self.source.bundle.and_then(|bundle| Some((bundle, bundle.find(importer.copy, &import.path)?)));
+        let found = match importer.copy {
+            Some(_) => Err(ImportMistake::Load(Unreadable::Forbidden)),
+            None => self.find(importer, &import.path),
+        };
+        let Found { directory, path, identity } = match (found, copy) {
+            (Err(mistake), Some((bundle, copy))) if is_absent(&mistake) => return self.copy(bundle, copy),
+            (found, _) => found.map_err(in_import)?,
+        };
         if importer.identity.is_none() && directory > 0 {
             self.out.sources.missing.push(importer.directories[0].join(&import.path));
         }
@@ -161,12 +190,7 @@ impl Linker<'_> {
             let cycle = self.open[first..].iter().chain([&self.open[first]]).map(|open| open.name.clone());
             return Err(in_import(ImportMistake::Cycle(cycle.collect())));
         }
-        if self.open.len() > Bound::ImportDepth.limit() {
-            return Err(Mistake::TooLarge(Bound::ImportDepth));
-        }
-        if self.out.diagnostics.has_passed(self.source.size) {
-            return Err(Mistake::TooLarge(self.source.size));
-        }
+        self.check_room()?;
         let bytes = self.source.loader.read(&identity).map_err(unreadable)?;
         let is_file = self.open.len() > 1 || self.source.path.is_some();
         let name = match (is_file, directory) {
@@ -175,7 +199,32 @@ impl Linker<'_> {
             (true, _) => identity.display().to_string(),
         };
         let directories = directories(&path, Some(&identity));
-        Ok(self.file(Location { name, directories, identity: Some(identity) }, &bytes))
+        Ok(self.file(Location { name, directories, identity: Some(identity), copy: None }, &bytes))
+    }
+
+    /// Imports a file of the bundle. The build has shown that those form no cycle.
+    fn copy(&mut self, bundle: &Bundle, copy: usize) -> Result<usize, Mistake> {
+        if let Some(&index) = self.copies.get(&copy) {
+            return Ok(index);
+        }
+        self.check_room()?;
+        let file = bundle.file(copy);
+        let location =
+            Location { name: file.name.clone(), directories: Vec::new(), identity: None, copy: Some(copy) };
+        let index = self.file(location, file.text.as_bytes());
+        self.copies.insert(copy, index);
+        Ok(index)
+    }
+
+    /// Whether one more file may be opened.
+    fn check_room(&self) -> Result<(), Mistake> {
+        if self.open.len() > Bound::ImportDepth.limit() {
+            return Err(Mistake::TooLarge(Bound::ImportDepth));
+        }
+        if self.out.diagnostics.has_passed(self.source.size) {
+            return Err(Mistake::TooLarge(self.source.size));
+        }
+        Ok(())
     }
 
     /// For a link, neither directory comes first, as the answer must not depend on how the file was reached.
@@ -194,6 +243,15 @@ impl Linker<'_> {
             (Ok(found), _) | (Err(_), Some(found)) => Ok(found),
             (Err(cause), None) => Err(ImportMistake::Load(cause)),
         }
+    }
+}
+
+/// Whether there is no file to be had. One that is there but cannot be read must not give way to an older copy.
+fn is_absent(mistake: &ImportMistake) -> bool {
+    match mistake {
+        ImportMistake::Load(Unreadable::Forbidden) => true,
+        ImportMistake::Load(Unreadable::Unreadable(error)) => error.kind() == ErrorKind::NotFound,
+        _ => false,
     }
 }
 

@@ -1,6 +1,7 @@
 //! Leading a text through every stage, to a [`Program`] that can run.
 
 mod analysis;
+mod bundle;
 mod datum;
 mod link;
 mod module;
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 use crate::runtime::code::Executable;
 pub use analysis::Analysis;
+pub use bundle::Bundle;
 pub use datum::Datum;
 pub use module::Module;
 pub use stack::with_deep_stack;
@@ -40,6 +42,8 @@ pub struct Source<'a> {
     pub other_directory: Option<PathBuf>,
     /// Reads its imports.
     pub loader: &'a dyn Loader,
+    /// Stands in for the imports that the loader forbids or does not find.
+    pub bundle: Option<&'a Bundle>,
     /// Where it came from.
     pub dialect: Dialect,
     /// Whether to act as if it said `#![total]`.
@@ -63,6 +67,7 @@ impl<'a> Source<'a> {
             directory,
             other_directory,
             loader: &NoFiles,
+            bundle: None,
             dialect,
             is_total: false,
             is_traced: false,

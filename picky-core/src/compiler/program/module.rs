@@ -1,7 +1,7 @@
 //! Programs whose functions Rust calls. Their definitions are computed once, and shared by every call.
 
 use super::analysis::Functions;
-use super::{Analysis, Datum};
+use super::{Analysis, Bundle, Datum};
 use crate::compiler::diagnostic::Mistake;
 use crate::compiler::interface::{Interface, link_replacement};
 use crate::compiler::lower::ir::Function;
@@ -21,7 +21,7 @@ pub struct Module {
     pub functions: Vec<Function>,
     /// The function of each of [`Interface::functions`].
     pub entries: Vec<FunctionId>,
-    /// What `load` will compare new text with.
+    /// What `load` will compare new text with, and then the files that the text may import.
     pub signature: Vec<u8>,
 }
 
@@ -42,7 +42,8 @@ impl Analysis {
         let (mut executable, lowered) = self.compile(&self.interface.linkage(), Functions::Kept)?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
         let values = self.public_values(&executable)?;
-        let signature = self.interface.to_bytes();
+        let mut signature = self.interface.to_bytes();
+        Bundle::of(&self.outlines, &self.sources).put(&mut signature);
         Ok(Module { executable, values, functions: lowered.functions, entries: lowered.entries, signature })
     }
 
