@@ -110,3 +110,21 @@ fn a_link_finds_the_same_imports_whether_it_is_run_or_imported() {
         assert!(error.contains("[import]: `far.picky` could be either of two files"), "{error}");
     }
 }
+
+#[test]
+fn imports_may_share_a_variant_name() {
+    let program =
+        |main: &str| format!(r#"{{import "a.picky"}} {{import "b.picky"}} {{import "a.picky"}} {main}"#);
+    let a = ("a.picky", "{define-type Status [Active] [Unknown]} {define-type Mode [Active]}");
+    let b = ("b.picky", "{define-type Tier [Free] [Unknown]}");
+    let value = |main| run(&[("main.picky", &program(main)), a, b]).unwrap();
+    assert_eq!(
+        value("{list {Free? Unknown} {Unknown? Status::Unknown} {Active? Mode::Active}}"),
+        "{list false true true}"
+    );
+    assert_eq!(value("{define-type Own [Unknown]} {Own::Unknown? {with {x Unknown} x}}"), "true");
+    for (main, other) in [("Unknown", "Tier::Unknown"), ("Active", "Mode::Active")] {
+        let error = refusal(&[("main.picky", &program(main)), a, b], "ambiguous-variant");
+        assert!(error.contains(other), "{error}");
+    }
+}

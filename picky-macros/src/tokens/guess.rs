@@ -26,6 +26,8 @@ pub(super) fn touches(leaves: &[Leaf], at: usize, bracket: Option<&str>) -> bool
             true
         }
         ("#" | "$" | ".", ..) | ("=", "?", _) => true,
+        (_, ":", ":") => is_word(-1),
+        (":", ..) => text(-2) == ":",
         ("!", "[", _) => text(-2) == "#",
         (_, "?", _) | (_, "=", "?") => is_word(-1) || matches!(shape(-1), Some(Shape::Number)),
         (_, "-", ">") => is_in_name(-1),

@@ -12,12 +12,25 @@ use crate::compiler::vocabulary::Class;
 use crate::runtime::error::Span;
 use crate::runtime::library::{Arity, Implementation, PrimitiveId};
 
+/// When an argument is checked. The earlier ones tell the later ones their types.
+#[derive(Clone, Copy, PartialEq)]
+enum Turn {
+    Plain,
+    /// A variant whose name several datatypes have.
+    Contested,
+    Function,
+}
+
 impl Checker<'_> {
     /// Γ ⊢ f ⇒ (σᵢ … -> τ)    Γ ⊢ aᵢ ⇐ σᵢ
     /// ──────────────────────────────────
     ///         Γ ⊢ {f aᵢ …} ⇐ τ
     pub(super) fn check_call(&mut self, call: &Call, span: Span, expected: Expected) -> Term {
-        let meaning = if let ExprKind::Name(symbol) = call.callee.kind { self.lookup(symbol) } else { None };
+        let meaning = if let ExprKind::Name(symbol) = call.callee.kind {
+            self.constructor_for(symbol, expected.ty).or_else(|| self.lookup(symbol))
+        } else {
+            None
+        };
         let term = match (meaning, &call.callee.kind) {
             (Some(meaning @ Meaning::Constructor(variant)), _) => {
                 self.trace.note_use(call.callee.span, meaning);
@@ -26,6 +39,15 @@ impl Checker<'_> {
             (Some(meaning @ Meaning::Primitive(primitive)), _) => {
                 self.trace.note_use(call.callee.span, meaning);
                 self.check_primitive(primitive, call, span, expected)
+            }
+            (_, &ExprKind::Name(symbol))
+                if call.arguments.len() == 1 && self.contested_predicate(symbol).is_some() =>
+            {
+                self.check_contested_predicate(Name { symbol, span: call.callee.span }, call, span, expected)
+            }
+            (Some(Meaning::SharedVariant(_)), &ExprKind::Name(symbol)) => {
+                self.resolve_guided(Name { symbol, span: call.callee.span }, None, expected.ty);
+                None
             }
             (_, &ExprKind::Selector(symbol)) => {
                 self.check_selector_call(Name { symbol, span: call.callee.span }, call, span, expected)
@@ -49,6 +71,27 @@ impl Checker<'_> {
         self.positional(call, span, Count::Exactly(parameters.len()))?;
         let arguments = self.arguments(call, &parameters, result, span, expected);
         Some(Term { kind: TermKind::Call(Box::new(callee), arguments), ty: result, span })
+    }
+
+    /// The argument goes first, as its type says whose predicate this is.
+    fn check_contested_predicate(
+        &mut self,
+        name: Name,
+        call: &Call,
+        span: Span,
+        expected: Expected,
+    ) -> Option<Term> {
+        self.positional(call, span, Count::Exactly(1))?;
+        let subject = self.synth(&call.arguments[0].value);
+        let meaning = self.resolve_guided(name, self.predicate_for(name.symbol, subject.ty), subject.ty);
+        self.trace.begin(Rule::Variable, name.span, self.scope.innermost, None);
+        let callee = self.synth_meaning(meaning, name.span);
+        self.trace.end(callee.ty);
+        let Some((parameters, ty)) = self.types.as_function(callee.ty) else {
+            return Some(self.abandon(span, expected));
+        };
+        let subject = self.subsume(subject, Expected::new(parameters[0], Reason::Argument(name.span, 0)));
+        Some(self.subsume(Term { kind: TermKind::Call(Box::new(callee), vec![subject]), ty, span }, expected))
     }
 
     fn as_callable(&mut self, ty: Type, call: &Call, span: Span) -> Option<(Vec<Type>, Type)> {
@@ -162,10 +205,10 @@ impl Checker<'_> {
         let fits = self.types.is_error(expected.ty) || self.types.unify(expected.ty, result).is_ok();
         let mut terms: Vec<Term> =
             call.arguments.iter().map(|argument| Term::invalid(argument.value.span)).collect();
-        // Functions go last, so that the other arguments have told them the types of their parameters.
-        for functions in [false, true] {
+        let turns: Vec<Turn> = call.arguments.iter().map(|argument| self.turn(&argument.value)).collect();
+        for turn in [Turn::Plain, Turn::Contested, Turn::Function] {
             for (index, argument) in call.arguments.iter().enumerate() {
-                if matches!(argument.value.kind, ExprKind::Fun(_) | ExprKind::Selector(_)) == functions {
+                if turns[index] == turn {
                     let reason = match argument.label {
                         Some(label) => Reason::Field(label.span),
                         None => Reason::Argument(call.callee.span, index),
@@ -178,6 +221,22 @@ impl Checker<'_> {
             self.expect(span, result, expected);
         }
         terms
+    }
+
+    fn turn(&self, argument: &Expr) -> Turn {
+        match &argument.kind {
+            ExprKind::Fun(_) | ExprKind::Selector(_) => Turn::Function,
+            &ExprKind::Name(symbol)
+                if self.is_contested(symbol) || self.contested_predicate(symbol).is_some() =>
+            {
+                Turn::Contested
+            }
+            // One that merely shadows keeps its place, as later arguments may count on its type.
+            ExprKind::Call(call) if matches!(call.callee.kind, ExprKind::Name(symbol) if self.is_shared(symbol)) => {
+                Turn::Contested
+            }
+            _ => Turn::Plain,
+        }
     }
 
     /// Finds `a + b` or `f(x)` in a call, and returns it with its spelling in Picky.

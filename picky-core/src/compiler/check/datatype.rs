@@ -32,7 +32,8 @@ impl Checker<'_> {
                 let fields = fields.into_iter().zip(&self.types[data].parameters);
                 let fields =
                     fields.map(|(name, &(_, ty))| Field { name, notes: Notes::default(), ty, default: None });
-                self.add_variant(data, name, Notes::default(), fields.collect());
+                let variant = self.add_variant(data, name, Notes::default(), fields.collect());
+                self.scope.bind(Namespace::Values, name.symbol, Meaning::Constructor(variant));
             }
         }
     }
@@ -65,7 +66,7 @@ impl Checker<'_> {
         declarations: &[syntax::Datatype],
         scope: Option<Span>,
     ) -> Vec<DataId> {
-        let (mut types, mut constructors) = (Declarations::new(), Declarations::new());
+        let (mut types, mut meanings) = (Declarations::new(), HashMap::new());
         let mut declared = Vec::with_capacity(declarations.len());
         for declaration in declarations {
             self.declare_once(&mut types, declaration.name);
@@ -77,13 +78,22 @@ impl Checker<'_> {
             declared.push(data);
         }
         for (&data, declaration) in declared.iter().zip(declarations) {
-            let mut keys = Declarations::new();
+            let (mut constructors, mut keys) = (Declarations::new(), Declarations::new());
             for variant in &declaration.variants {
                 if !declaration.is_opaque && self.declare_once(&mut constructors, variant.name) {
                     self.declare_key(&mut keys, variant.name, &variant.notes);
                 }
                 let fields = self.fields(data, variant);
-                self.add_variant(data, variant.name, variant.notes.clone(), fields);
+                let (symbol, id) = (
+                    variant.name.symbol,
+                    self.add_variant(data, variant.name, variant.notes.clone(), fields),
+                );
+                if !declaration.is_opaque {
+                    let shared = meanings.get(&symbol).and_then(|&earlier| self.beside(earlier, id));
+                    let meaning = shared.unwrap_or(Meaning::Constructor(id));
+                    meanings.insert(symbol, meaning);
+                    self.scope.bind(Namespace::Values, symbol, meaning);
+                }
             }
         }
         self.check_datatype_rules(&declared, declarations);
@@ -173,7 +183,7 @@ impl Checker<'_> {
         fields
     }
 
-    fn add_variant(&mut self, data: DataId, name: Name, notes: Notes, fields: Vec<Field>) {
+    fn add_variant(&mut self, data: DataId, name: Name, notes: Notes, fields: Vec<Field>) -> VariantId {
         let named: Vec<(usize, Symbol, Type)> = fields
             .iter()
             .enumerate()
@@ -191,7 +201,8 @@ impl Checker<'_> {
         let positions = named.iter().map(|&(at, symbol, _)| (symbol, at)).collect();
         self.types[data].variants.push(Variant { name, notes, fields, positions });
         if !self.types[data].is_opaque {
-            self.scope.bind(Namespace::Values, name.symbol, Meaning::Constructor(variant));
+            self.variants_by_name.entry(name.symbol).or_default().push(variant);
         }
+        variant
     }
 }

@@ -100,12 +100,20 @@ impl Checker<'_> {
             }
         }
         for (constructor, mut given) in constructions {
-            if let Some(Meaning::Constructor(variant)) = self.scope.get(Namespace::Values, constructor) {
-                self.spend(expr.span, self.types[variant].fields.len());
+            given.sort_unstable();
+            // Types are not known yet, so a bare name may turn out to be any variant that has it and these fields.
+            let variants = match self.lookup(constructor) {
+                Some(Meaning::Constructor(variant)) if !self.is_contested(constructor) => vec![variant],
+                _ => self.variants_named(constructor).to_vec(),
+            };
+            for variant in variants {
+                self.spend(expr.span, 1 + self.types[variant].fields.len());
                 if self.has_given_up {
-                    break;
+                    return used;
                 }
-                given.sort_unstable();
+                if !given.iter().all(|field| self.types[variant].positions.contains_key(field)) {
+                    continue;
+                }
                 let fields = self.types[variant].fields.iter();
                 let omitted = fields.filter(|field| {
                     field.name.is_some_and(|name| given.binary_search(&name.symbol).is_err())

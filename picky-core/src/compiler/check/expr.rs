@@ -3,7 +3,7 @@
 use super::core::{Body, Connective, Global, Scheme, Term, TermKind};
 use super::expect::Expected;
 use super::{Checker, Meaning, Rule};
-use crate::compiler::diagnostic::{Mistake, Reason};
+use crate::compiler::diagnostic::{Mistake, Namespace, Reason};
 use crate::compiler::parse::syntax::{Conditional, Expr, ExprKind, TypeExpr};
 use crate::compiler::read::{Literal, Name};
 use crate::compiler::types::Type;
@@ -26,6 +26,12 @@ impl Checker<'_> {
         let term = match &expr.kind {
             ExprKind::Fun(function) => self.check_fun(function, span, expected),
             ExprKind::Call(call) => self.check_call(call, span, expected),
+            &ExprKind::Name(symbol) => {
+                let chosen = self.value_for(symbol, expected.ty);
+                let meaning = self.resolve_guided(Name { symbol, span }, chosen, expected.ty);
+                let term = self.synth_meaning(meaning, span);
+                self.subsume(term, expected)
+            }
             &ExprKind::Selector(symbol) => self.check_selector(Name { symbol, span }, expected),
             ExprKind::Let(bindings, body) => checked(self.check_let(bindings, body, expected)),
             ExprKind::Rec(binding, body) => checked(self.check_rec(binding, body, expected)),
@@ -63,7 +69,6 @@ impl Checker<'_> {
         let span = expr.span;
         match &expr.kind {
             ExprKind::Literal(literal) => self.synth_literal(literal, span),
-            &ExprKind::Name(symbol) => self.synth_name(Name { symbol, span }),
             &ExprKind::Capture => self.synth_capture(span),
             ExprKind::Select(receiver, field) => {
                 let receiver = self.synth(receiver);
@@ -89,12 +94,16 @@ impl Checker<'_> {
         Term { kind: TermKind::Literal(literal.clone()), ty, span }
     }
 
+    pub(super) fn synth_name(&mut self, name: Name) -> Term {
+        let meaning = self.found(Namespace::Values, name, self.lookup(name.symbol));
+        self.synth_meaning(meaning, name.span)
+    }
+
     /// x : ∀ᾱ. τ ∈ Γ    β̄ fresh
     /// ────────────────────────
     ///     Γ ⊢ x ⇒ τ[β̄/ᾱ]
-    pub(super) fn synth_name(&mut self, name: Name) -> Term {
-        let span = name.span;
-        let (kind, scheme) = match self.resolve(name) {
+    pub(super) fn synth_meaning(&mut self, meaning: Option<Meaning>, span: Span) -> Term {
+        let (kind, scheme) = match meaning {
             Some(Meaning::Local(local)) => (TermKind::Local(local), self.locals[local.0].scheme),
             Some(Meaning::Global(global)) => {
                 self.faults += usize::from(self.globals[global.0].is_faulty);

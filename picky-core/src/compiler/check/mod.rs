@@ -25,6 +25,7 @@ mod pattern;
 mod scope;
 mod trace;
 mod unit;
+mod variant;
 
 use foldhash::HashMap;
 
@@ -38,7 +39,7 @@ use crate::compiler::bounds::{Bound, Budget};
 use crate::compiler::diagnostic::{Diagnostics, Mistake, quote_name};
 use crate::compiler::read::{Symbol, Symbols};
 use crate::compiler::source::Sources;
-use crate::compiler::types::{DataId, Type, Types};
+use crate::compiler::types::{DataId, Type, Types, VariantId};
 use crate::runtime::error::Span;
 
 /// Checks the files of a program, each of which follows those that it imports.
@@ -64,6 +65,7 @@ pub(crate) fn check(
         tests: Vec::new(),
         selections: Vec::new(),
         datatypes_with_field: HashMap::default(),
+        variants_by_name: HashMap::default(),
         visible_datatypes: Vec::new(),
         private: HashMap::default(),
         weight: units.iter().map(|linked| linked.unit.weight).sum(),
@@ -95,6 +97,7 @@ struct Checker<'a> {
     /// Uses of fields whose receivers' types are not known yet.
     selections: Vec<field::Selection>,
     datatypes_with_field: HashMap<Symbol, Vec<DataId>>,
+    variants_by_name: HashMap<Symbol, Vec<VariantId>>,
     /// The datatypes that this file defines or imports, sorted.
     visible_datatypes: Vec<DataId>,
     /// The definitions of earlier files that are not `pub`.

@@ -126,7 +126,8 @@ impl Checker<'_> {
         expected: Expected,
         first: LocalId,
     ) -> Option<Pattern> {
-        let Meaning::Constructor(variant) = self.resolve(name)? else {
+        let chosen = self.constructor_for(name.symbol, expected.ty);
+        let Meaning::Constructor(variant) = self.resolve_guided(name, chosen, expected.ty)? else {
             self.report(name.span, ParseMistake::NotAPattern);
             return None;
         };

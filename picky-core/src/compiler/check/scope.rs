@@ -3,7 +3,7 @@
 use super::Checker;
 use super::core::{Local, LocalId, Scheme};
 use crate::compiler::diagnostic::{Mistake, Namespace, nearest};
-use crate::compiler::read::{Name, Symbol};
+use crate::compiler::read::{Name, Symbol, split_qualified};
 use crate::compiler::types::{DataId, Type, VariantId};
 use crate::compiler::vocabulary::Keyword;
 use crate::runtime::code::GlobalId;
@@ -19,6 +19,8 @@ pub(crate) enum Meaning {
     Primitive(PrimitiveId),
     Datatype(DataId),
     TypeVariable(Type),
+    /// This variant and another of the same scope have the name.
+    SharedVariant(VariantId),
     /// Two imports, at these spans, give the name.
     Ambiguous(Span, Span),
 }
@@ -64,6 +66,9 @@ impl Scope {
 }
 
 impl Checker<'_> {
+    pub(super) const BUILT_IN_TYPES: &'static [&'static str] =
+        &["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream"];
+
     fn add_local(&mut self, name: Name, scheme: Scheme) -> LocalId {
         self.locals.push(Local { name, scheme, outer: self.scope.innermost });
         LocalId(self.locals.len() - 1)
@@ -106,6 +111,9 @@ impl Checker<'_> {
     pub(super) fn lookup(&self, symbol: Symbol) -> Option<Meaning> {
         self.scope.get(Namespace::Values, symbol).or_else(|| {
             let spelling = &self.symbols[symbol];
+            if let Some((owner, member)) = split_qualified(spelling) {
+                return self.lookup_qualified(owner, member);
+            }
             let primitive = PrimitiveId::named(spelling);
             if primitive.is_some_and(PrimitiveId::outranks_predicates) {
                 return primitive.map(Meaning::Primitive);
@@ -113,19 +121,14 @@ impl Checker<'_> {
             let predicate =
                 || match self.scope.get(Namespace::Values, self.symbols.get(spelling.strip_suffix('?')?)?)? {
                     Meaning::Constructor(variant) => Some(Meaning::Predicate(variant)),
-                    ambiguous @ Meaning::Ambiguous(..) => Some(ambiguous),
+                    ambiguous @ (Meaning::Ambiguous(..) | Meaning::SharedVariant(_)) => Some(ambiguous),
                     _ => None,
                 };
             predicate().or(primitive.map(Meaning::Primitive))
         })
     }
 
-    /// Looks up a value, and reports it if it has no one meaning.
-    pub(super) fn resolve(&mut self, name: Name) -> Option<Meaning> {
-        let meaning = self.lookup(name.symbol);
-        self.found(Namespace::Values, name, meaning)
-    }
-
+    /// Reports a name that has no one meaning.
     pub(super) fn found(
         &mut self,
         namespace: Namespace,
@@ -139,6 +142,7 @@ impl Checker<'_> {
                     Mistake::AmbiguousImport { name: self.spell(name.symbol), first, second },
                 );
             }
+            Some(Meaning::SharedVariant(first)) => self.ambiguous_variant(name, first),
             Some(meaning) => {
                 self.trace.note_use(name.span, meaning);
                 return Some(meaning);
@@ -152,12 +156,13 @@ impl Checker<'_> {
     fn unbound(&mut self, namespace: Namespace, name: Name) {
         /// Enough for any real program, and few enough that a huge one with many errors is still quick.
         const CANDIDATES: usize = 2_000;
+        if namespace == Namespace::Values && self.unbound_qualified(name) {
+            return;
+        }
         let bound = self.scope.log.iter().rev().filter(|entry| entry.0 == namespace).take(CANDIDATES);
         let mut candidates: Vec<&str> = bound.map(|entry| &self.symbols[entry.1]).collect();
         match namespace {
-            Namespace::Types => {
-                candidates.extend(["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream"])
-            }
+            Namespace::Types => candidates.extend(Self::BUILT_IN_TYPES),
             Namespace::Values => {
                 candidates.extend(PrimitiveId::all().map(|primitive| primitive.get().names[0]));
                 candidates.extend(Keyword::ALL.iter().map(|keyword| keyword.name()).chain(["true", "false"]));

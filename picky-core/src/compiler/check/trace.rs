@@ -114,7 +114,12 @@ impl Checker<'_> {
         let values = self.globals.iter().map(|global| global.name).chain(constructors);
         let names =
             values.map(|it| (Namespace::Values, it)).chain(datatypes.map(|it| (Namespace::Types, it.name)));
-        self.trace.top_level =
-            names.filter_map(|(namespace, it)| self.scope.get(namespace, it.symbol)).collect();
+        self.trace.top_level = names
+            .filter_map(|(namespace, it)| self.scope.get(namespace, it.symbol))
+            .map(|meaning| match meaning {
+                Meaning::SharedVariant(first) => Meaning::Constructor(first),
+                other => other,
+            })
+            .collect();
     }
 }

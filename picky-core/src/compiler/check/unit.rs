@@ -70,12 +70,15 @@ impl Checker<'_> {
                 return;
             }
             for &(namespace, symbol, meaning) in &exports[index].names {
+                let is_first = !origins.contains_key(&(namespace, symbol));
                 let (first_index, first) = *origins.entry((namespace, symbol)).or_insert((index, span));
-                self.scope.bind(
-                    namespace,
-                    symbol,
-                    if first_index == index { meaning } else { Meaning::Ambiguous(first, span) },
-                );
+                let earlier = self.scope.get(namespace, symbol).filter(|_| !is_first);
+                let shared = match (earlier, meaning) {
+                    (Some(earlier), Meaning::Constructor(variant)) => self.beside(earlier, variant),
+                    _ => None,
+                };
+                let alone = if first_index == index { meaning } else { Meaning::Ambiguous(first, span) };
+                self.scope.bind(namespace, symbol, shared.unwrap_or(alone));
             }
         }
     }

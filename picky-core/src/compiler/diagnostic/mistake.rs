@@ -122,6 +122,16 @@ pub(crate) enum Mistake {
         field: String,
         candidates: Vec<String>,
     },
+    AmbiguousVariant {
+        name: String,
+        candidates: Vec<String>,
+    },
+    UnknownVariant {
+        owner: String,
+        variant: String,
+        nearest: Option<String>,
+        known: Vec<String>,
+    },
     MissingFields {
         variant: String,
         missing: Vec<String>,
@@ -194,6 +204,7 @@ pub(crate) enum ParseMistake {
     NestedDefinition(Keyword),
     CapitalisedVariable(String),
     LowercaseType(String),
+    QualifiedDeclaration(String),
     UnknownAttribute,
     MisplacedAttribute,
     ResultNotLast,
@@ -372,6 +383,8 @@ impl Mistake {
             Self::UninhabitedType { .. } => Code::UninhabitedType,
             Self::NegativeType { .. } => Code::NegativeType,
             Self::UnknownField { .. } => Code::UnknownField,
+            Self::AmbiguousVariant { .. } => Code::AmbiguousVariant,
+            Self::UnknownVariant { .. } => Code::UnboundName,
             Self::AmbiguousField { .. } => Code::AmbiguousField,
             Self::MissingFields { .. } => Code::MissingField,
             Self::RecNotDelayed { .. } => Code::RecNotDelayed,

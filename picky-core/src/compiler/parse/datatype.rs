@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::syntax::{Datatype, Field, Variant};
 use super::{Parsed, Parser, is_capitalised};
 use crate::compiler::diagnostic::{ParseMistake, Part};
-use crate::compiler::read::{Form, FormKind, Literal, Name};
+use crate::compiler::read::{Form, FormKind, Literal, Name, split_qualified};
 use crate::compiler::vocabulary::{Keyword, Notes};
 
 impl Parser<'_> {
@@ -54,6 +54,9 @@ impl Parser<'_> {
     fn capitalised(&mut self, form: &Form) -> Parsed<Name> {
         let name = form.name().ok_or_else(|| self.unexpected(form, ParseMistake::NotAName))?;
         match &self.symbols[name.symbol] {
+            spelling if split_qualified(spelling).is_some() => {
+                Err(self.fail(name.span, ParseMistake::QualifiedDeclaration(spelling.to_owned())))
+            }
             spelling if is_capitalised(spelling) => Ok(name),
             spelling => Err(self.fail(name.span, ParseMistake::LowercaseType(spelling.to_owned()))),
         }

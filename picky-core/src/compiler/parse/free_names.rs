@@ -80,10 +80,8 @@ impl Walk<'_> {
                 self.expr(&conditional.otherwise);
             }
             ExprKind::Logic(_, operands) => operands.iter().for_each(|operand| self.expr(operand)),
-            ExprKind::WithType(datatype, body) => {
-                datatype.variants.iter().for_each(|variant| self.bind(variant.name));
-                self.expr(body);
-            }
+            // Its variants hide nothing for certain, as the expected type may choose an outer one.
+            ExprKind::WithType(_, body) => self.expr(body),
             ExprKind::Cases(subject, clauses) => {
                 self.expr(subject);
                 for clause in clauses {

@@ -225,7 +225,14 @@ impl<'a> Lexer<'a> {
             }
             literal::number(&from[..from.len() - self.rest.len()]).map(FormKind::Literal)
         } else {
-            self.name(word)
+            let is_capitalised = |text: &str| text.starts_with(char::is_uppercase);
+            if is_capitalised(word)
+                && let Some(variant) = self.rest.strip_prefix("::").filter(|it| is_capitalised(it))
+            {
+                self.rest = variant;
+                self.word();
+            }
+            self.name(&from[..from.len() - self.rest.len()])
         };
         kind.map_or_else(|mistake| self.invalid(self.since(start), mistake), Token::Atom)
     }

@@ -10,6 +10,7 @@ mod symbol;
 use crate::compiler::vocabulary::Bracket;
 pub use form::{Form, FormKind, Forms, Literal, Name};
 pub use literal::string_literal;
+pub(crate) use symbol::split_qualified;
 pub use symbol::{Symbol, Symbols};
 
 use crate::compiler::bounds::Bound;

@@ -15,6 +15,11 @@ impl Symbol {
     }
 }
 
+/// The datatype and the variant of a name such as `Status::Unknown`.
+pub(crate) fn split_qualified(name: &str) -> Option<(&str, &str)> {
+    name.split_once("::")
+}
+
 /// The names of one program. Index it with a [`Symbol`] for the spelling.
 pub struct Symbols {
     /// Every spelling, end to end.

@@ -41,6 +41,7 @@ codes! {
     NegativeType "negative-type"
     UnknownField "unknown-field"
     AmbiguousField "ambiguous-field"
+    AmbiguousVariant "ambiguous-variant"
     MissingField "missing-field"
     RecNotDelayed "rec-not-delayed"
     Termination "termination"

@@ -35,10 +35,18 @@ pub fn word_start(text: &str) -> usize {
 /// The text is `before` and then `after`, with `\n` for each line end. `source` gives the rest.
 pub fn completions(source: &Source<'_>, before: &str, after: &str) -> Vec<Completion> {
     let start = word_start(before);
-    let text = mended(&before[..start], after);
+    let owner = before[..start].strip_suffix("::").map(|head| &head[word_start(head)..]);
+    let place = owner.map_or(start, |owner| start - owner.len() - "::".len());
+    let text = mended(&before[..place], after);
     let source = Source { bytes: text.as_bytes(), is_traced: true, ..source.clone() };
     let mut names = Analysis::of(&source, |analysis| {
-        if before[..start].ends_with('.') { analysis.fields_at(start) } else { analysis.names_at(start) }
+        if let Some(owner) = owner {
+            analysis.variants_at(place, owner)
+        } else if before[..start].ends_with('.') {
+            analysis.fields_at(start)
+        } else {
+            analysis.names_at(start)
+        }
     });
     let mut seen = HashSet::new();
     names.retain(|it| it.name.starts_with(&before[start..]) && seen.insert(it.name.clone()));
@@ -81,7 +89,22 @@ impl Analysis {
         names.filter_map(move |&name| self.describe(Referent::Field(data, name)))
     }
 
-    fn names_at(&self, offset: usize) -> Vec<Described> {
+    /// The constructors and predicates of the datatype that is called `owner` there.
+    fn variants_at(&self, offset: usize, owner: &str) -> Vec<Described> {
+        let types = &self.checked.types;
+        let data = self.declared_at(offset).into_iter().find_map(|meaning| match meaning {
+            Meaning::Datatype(data) if self.symbols[types[data].name.symbol] == *owner => Some(data),
+            _ => None,
+        });
+        let variants = data.into_iter().flat_map(|data| {
+            (0..types[data].constructors().len()).map(move |index| VariantId { data, index })
+        });
+        let meanings = variants.clone().map(Meaning::Constructor).chain(variants.map(Meaning::Predicate));
+        meanings.filter_map(|meaning| self.describe(Referent::Name(meaning))).collect()
+    }
+
+    /// What the program has declared that is in scope there.
+    fn declared_at(&self, offset: usize) -> Vec<Meaning> {
         let (steps, checked) = (&self.trace.steps, &self.checked);
         let step = self.step_at(offset).map(|at| &steps[at]);
         let locals = std::iter::successors(step.and_then(|it| it.context), |it| checked.locals[it.0].outer);
@@ -93,6 +116,11 @@ impl Analysis {
             }
         }
         meanings.extend(self.trace.top_level.iter().rev());
+        meanings
+    }
+
+    fn names_at(&self, offset: usize) -> Vec<Described> {
+        let (meanings, checked) = (self.declared_at(offset), &self.checked);
         let predicates = meanings.iter().filter_map(|meaning| match *meaning {
             Meaning::Constructor(id) if !checked.types[id.data].is_record => Some(Meaning::Predicate(id)),
             _ => None,

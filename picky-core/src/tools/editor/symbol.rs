@@ -76,7 +76,9 @@ impl Analysis {
                     ..self.declared(types[data].name, NameKind::Type, "", &types[data].doc)
                 }
             }
-            Referent::Name(Meaning::TypeVariable(_) | Meaning::Ambiguous(..)) => return None,
+            Referent::Name(Meaning::TypeVariable(_) | Meaning::SharedVariant(_) | Meaning::Ambiguous(..)) => {
+                return None;
+            }
             Referent::Field(data, symbol) => {
                 let mut variants = types[data].variants.iter();
                 let field =

@@ -114,6 +114,14 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
         Mistake::AmbiguousField { field, candidates } => headline(format!("cannot tell whose field `{field}` this is"))
             .note(format!("{} each have one", listed(&candidates)))
             .help(format!("annotate the receiver, as in `{{fun {{x : {}}} x.{field}}}`", candidates[0])),
+        Mistake::AmbiguousVariant { name, candidates } => headline(format!("cannot tell whose `{name}` this is"))
+            .note(format!("{} are in scope, and no expected type decides", listed(&candidates)))
+            .maybe_help(candidates.first().map(|first| format!("name the datatype, as in `{first}`"))),
+        Mistake::UnknownVariant { owner, variant, nearest, known } => {
+            let variants = (!known.is_empty()).then(|| format!("it has {}", listed(&known)));
+            headline(format!("`{owner}` has no variant `{variant}`"))
+                .maybe_help(nearest.map(|nearest| format!("did you mean `{owner}::{nearest}`?")).or(variants))
+        }
         Mistake::MissingFields { variant, missing } => headline(format!("this `{variant}` is missing {}", listed(&missing)))
             .help(format!("add `{}: …`, or give the field a default", missing[0])),
         Mistake::RecNotDelayed { cycle, at } => {

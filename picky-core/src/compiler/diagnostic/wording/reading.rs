@@ -101,6 +101,9 @@ pub(super) fn misshape(mistake: ParseMistake) -> Report {
         ParseMistake::CapitalisedVariable(name) => syntax(format!("`{name}` starts with a capital, as only types and constructors do"))
             .help(format!("write `{}`; a type annotation needs a `:` before it", name.to_lowercase())),
         ParseMistake::LowercaseType(name) => syntax(format!("`{name}` must start with a capital, as types and constructors do")),
+        ParseMistake::QualifiedDeclaration(name) => {
+            syntax(format!("cannot declare `{name}`")).help("declare a plain name; `::` is for where a variant is used")
+        }
         ParseMistake::UnknownAttribute => {
             syntax("unknown attribute").help("the attributes are `#![total]` and `#[rename = \"name\"]`")
         }
