@@ -1,7 +1,7 @@
 //! The files that a command is given.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -61,7 +61,12 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn check(&self) -> Result<Program, Exit> {
-        Ok(self.with_source(Program::check)??)
+        let program = self.with_source(Program::check)??;
+        for place in &program.skipped_tests {
+            // A note that cannot be written is no reason to fail.
+            _ = writeln!(io::stderr(), "note: skipped the test at {place}, as it reaches an `extern`");
+        }
+        Ok(program)
     }
 
     pub fn with_source<T>(&self, then: impl FnOnce(&Source<'_>) -> T) -> Result<T, Exit> {

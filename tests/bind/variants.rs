@@ -35,6 +35,24 @@ fn what_is_renamed_is_read_and_built() {
     });
 }
 
+picky::picky! {
+    #[bind(Auth = Auth)]
+    #[native]
+    mod beside_option {
+        {define-type Auth [None] [Bearer [secret : String]]}
+        pub {define {secret auth : Auth} : (Option String) {cases auth [None None] [{Bearer s} {Some s}]}}
+        pub {define {auth secret} {cases secret [Option::None Auth::None] [{Some s} {Bearer s}]}}
+    }
+}
+
+#[test]
+fn a_bound_none_stands_beside_that_of_option() {
+    assert_eq!(beside_option::secret(&Auth::None).unwrap(), None);
+    assert_eq!(beside_option::auth(&None).unwrap(), Auth::None);
+    let bearer = beside_option::auth(&Some("s".to_owned())).unwrap();
+    assert_eq!(beside_option::secret(&bearer).unwrap().as_deref(), Some("s"));
+}
+
 #[test]
 fn one_variant_takes_the_rest_of_a_non_exhaustive_enum() {
     each!(|rules| {

@@ -113,6 +113,7 @@ fn completion_offers_what_is_in_scope_while_brackets_are_open() {
         ),
         ("{define-record Pet [name : String]} {fun {s : Server} s.|}", &["host", "port"]),
         ("{Server host: \"a\" po|}", &["port:"]),
+        ("{define-type A [Up] [Old]} {define-type B [Up] [Under]} {list A::U|", &["Up", "Up?"]),
         ("{define-r|", &["define-record"]),
     ] {
         let (_, items) = ask_with_library("completion", marked);

@@ -118,3 +118,9 @@ fn a_wrong_command_says_where_help_is() {
     assert!(outcome.stderr.contains("`:frob` is not a command") && outcome.stderr.contains("`:type` needs"));
     assert!(outcome.stdout.contains(":load FILE"));
 }
+
+#[test]
+fn a_later_datatype_may_share_a_variant_name() {
+    let outcome = picky("repl", "{define-type A [Up]}\n{define-type B [Up]}\nB::Up\nUp\n");
+    assert_session(&outcome, "type A\ntype B\n{Up} : B\n", &["ambiguous-variant"]);
+}

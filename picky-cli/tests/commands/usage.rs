@@ -49,3 +49,17 @@ fn a_closed_pipe_is_no_failure() {
         assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()), "{arguments}");
     }
 }
+
+#[test]
+fn a_test_that_reaches_an_extern_is_skipped_aloud() {
+    for (command, printed) in [("check -", "Number\n"), ("run -", "7\n")] {
+        let outcome = picky(command, "{extern {now} : Number}\n{test {now} => 1} {test 1 => 1} 7");
+        let note = "note: skipped the test at <stdin>:2:1, as it reaches an `extern`\n";
+        assert_eq!((outcome.status, &*outcome.stdout, &*outcome.stderr), (Some(0), printed, note));
+    }
+}
+
+#[test]
+fn a_qualified_variant_is_one_word_to_the_formatter() {
+    assert_eq!(picky("fmt -", "{R a:A::Up   b: {A::Up?   x}}").text(), "{R a: A::Up b: {A::Up? x}}\n");
+}

@@ -4,6 +4,7 @@ mod bind;
 mod binding;
 mod file_path;
 mod header;
+mod host_tests;
 mod items;
 mod members;
 mod plan;
@@ -120,9 +121,10 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
         items::module_type(&methods, &built.signature, &|work| work),
     );
     let (native, conversions) = (native.map(|native| native.functions), conversions(speller));
+    let tests = host_tests::host_tests(front, &built.host_tests);
     quote! {
         static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS);
         #module #(#functions)* #(#values)*
-        #externs #conversions #native
+        #externs #conversions #native #tests
     }
 }

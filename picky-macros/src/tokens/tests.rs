@@ -19,7 +19,8 @@ fn unplaced(tokens: TokenStream) -> TokenStream {
     tokens.into_iter().map(unplace).collect()
 }
 
-const USUAL: [&str; 8] = [
+const USUAL: [&str; 9] = [
+    "{R a: Status::Unknown b: {Status::Unknown? Option::None}}",
     "{with-type {(Box 'a) [Box 'a]} {if {zero? n} #t {string=? a b}}}",
     "{$cons {- n 1} {tree->stream {- 1 x} -1 {+ x -2.5}}}",
     "{fun {f : (Number -> Number)  g : ('a -> 'b)  h : (num -> num)  x:Number} {<= {f x} 1}}",

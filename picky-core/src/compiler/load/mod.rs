@@ -10,10 +10,10 @@ use std::sync::OnceLock;
 
 use crate::compiler::bounds::Bound;
 use crate::compiler::interface::Interface;
-use crate::compiler::program::{Analysis, BUILD_LIMITS, Bundle, Source};
+use crate::compiler::program::{Analysis, Bundle, Source};
 use crate::compiler::source::{Disk, Loader, NoFiles};
 use crate::runtime::code::wire::Wire;
-use crate::runtime::embed::{Baked, Instance};
+use crate::runtime::embed::{BUILD_LIMITS, Baked, Instance};
 use crate::runtime::error::Error;
 use crate::runtime::values::Limits;
 
@@ -103,6 +103,7 @@ impl Replaceable {
             build_limits: options.limits.unwrap_or(BUILD_LIMITS),
             ..source
         };
-        Ok(Instance::new(self.baked).replaced(Analysis::of(&source, |analysis| analysis.replacement(old))?))
+        Ok(Instance::new(self.baked)
+            .replaced(Analysis::of(&source, |analysis| analysis.replacement(old, self.baked))?))
     }
 }

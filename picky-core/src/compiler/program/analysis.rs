@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bundle::Outline;
 use super::link::{Linked, Reach, link};
-use super::test_runner::run_tests;
+use super::test_runner::{Host, HostTest, run_tests};
 use super::{Program, Source, with_deep_stack};
 use crate::compiler::bounds::Bound;
 use crate::compiler::check::core::Checked;
@@ -98,8 +98,11 @@ impl Analysis {
     /// # Errors
     /// Every mistake in it.
     pub fn program(mut self) -> Result<Program, Error> {
-        let (executable, _) = self.compile(&self.interface.linkage(), Functions::Dropped)?;
-        Ok(Program { interface: self.interface, executable })
+        // An expression with captures has no test of its own in Rust.
+        let host = if self.interface.captures.is_empty() { Host::Later } else { Host::Never };
+        let (executable, _, skipped) = self.compile(&self.interface.linkage(), Functions::Dropped, host)?;
+        let skipped_tests = skipped.iter().map(|test| self.sources.place(test.span)).collect();
+        Ok(Program { interface: self.interface, executable, skipped_tests })
     }
 
     /// Frees each form of the program as soon as the next exists, to leave room for the runs that follow.
@@ -107,7 +110,8 @@ impl Analysis {
         &mut self,
         linkage: &Linkage,
         functions: Functions,
-    ) -> Result<(Executable, Lowered), Error> {
+        host: Host,
+    ) -> Result<(Executable, Lowered, Vec<HostTest>), Error> {
         self.take_errors()?;
         let mut lowered =
             lower(&self.checked, &self.symbols, linkage, self.sources.len()).map_err(|span| {
@@ -120,8 +124,14 @@ impl Analysis {
             lowered.functions = Vec::new();
         }
         let executable = Executable::new(code, std::mem::take(&mut lowered.sites), self.sources.clone());
-        run_tests(&executable, &self.checked.tests, &lowered.tests, self.build_limits, &mut self.diagnostics);
+        let postponed = run_tests(
+            &executable,
+            &self.checked.tests,
+            &lowered.tests,
+            (host, self.build_limits),
+            &mut self.diagnostics,
+        );
         self.take_errors()?;
-        Ok((executable, lowered))
+        Ok((executable, lowered, postponed))
     }
 }

@@ -16,14 +16,15 @@ pub use bundle::Bundle;
 pub use datum::Datum;
 pub use module::Module;
 pub use stack::with_deep_stack;
-pub(crate) use test_runner::BUILD_LIMITS;
+pub use test_runner::HostTest;
 
 use crate::compiler::bounds::Bound;
 use crate::compiler::diagnostic::{ImportMistake, Mistake};
 use crate::compiler::interface::Interface;
 use crate::compiler::read::Dialect;
 use crate::compiler::source::{Disk, Loader, NoFiles, Sources};
-use crate::runtime::error::Error;
+use crate::runtime::embed::BUILD_LIMITS;
+use crate::runtime::error::{Error, Place};
 use crate::runtime::eval::{Machine, no_externs};
 use crate::runtime::values::{Limits, Meter};
 
@@ -99,6 +100,8 @@ pub struct Program {
     pub interface: Interface,
     /// Its code.
     pub executable: Executable,
+    /// The tests that were skipped, as they reach an `extern`.
+    pub skipped_tests: Vec<Place>,
 }
 
 impl Program {

@@ -1,12 +1,14 @@
 //! Programs whose functions Rust calls. Their definitions are computed once, and shared by every call.
 
 use super::analysis::Functions;
+use super::test_runner::{Host, HostTest};
 use super::{Analysis, Bundle, Datum};
 use crate::compiler::diagnostic::Mistake;
 use crate::compiler::interface::{Interface, link_replacement};
 use crate::compiler::lower::ir::Function;
 use crate::runtime::code::wire::Wire;
 use crate::runtime::code::{Executable, FunctionId, GlobalId};
+use crate::runtime::embed::Baked;
 use crate::runtime::error::{Error, FaultAt};
 use crate::runtime::eval::{Machine, no_externs};
 use crate::runtime::values::{Constants, Meter, Value};
@@ -23,6 +25,8 @@ pub struct Module {
     pub entries: Vec<FunctionId>,
     /// What `load` will compare new text with, and then the files that the text may import.
     pub signature: Vec<u8>,
+    /// The tests that only the user's crate can run.
+    pub host_tests: Vec<HostTest>,
 }
 
 impl Module {
@@ -39,20 +43,28 @@ impl Analysis {
     /// Every mistake in it.
     pub fn module(mut self) -> Result<Module, Error> {
         let needs_host = self.checked.needs_host();
-        let (mut executable, lowered) = self.compile(&self.interface.linkage(), Functions::Kept)?;
+        let (mut executable, lowered, host_tests) =
+            self.compile(&self.interface.linkage(), Functions::Kept, Host::Later)?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
         let values = self.public_values(&executable)?;
         let mut signature = self.interface.to_bytes();
         Bundle::of(&self.outlines, &self.sources).put(&mut signature);
-        Ok(Module { executable, values, functions: lowered.functions, entries: lowered.entries, signature })
+        Ok(Module {
+            executable,
+            values,
+            functions: lowered.functions,
+            entries: lowered.entries,
+            signature,
+            host_tests,
+        })
     }
 
     /// Compiles the text to stand in for the module with this signature.
-    pub(crate) fn replacement(mut self, old: &Interface) -> Result<Executable, Error> {
+    pub(crate) fn replacement(mut self, old: &Interface, baked: &'static Baked) -> Result<Executable, Error> {
         self.take_errors()?;
         let linkage = link_replacement(old, &self.interface, &mut self.diagnostics);
         let needs_host = self.checked.needs_host();
-        let (mut executable, lowered) = self.compile(&linkage, Functions::Dropped)?;
+        let (mut executable, lowered, _) = self.compile(&linkage, Functions::Dropped, Host::Bound(baked))?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
         Ok(executable)
     }

@@ -3,57 +3,85 @@
 use crate::compiler::check::core::Test;
 use crate::compiler::diagnostic::{Diagnostics, Mistake};
 use crate::runtime::code::{Executable, FunctionId};
-use crate::runtime::error::{Fault, FaultAt, shorten};
+use crate::runtime::embed::{Baked, difference};
+use crate::runtime::error::{Fault, Span};
 use crate::runtime::eval::{Machine, no_externs};
-use crate::runtime::values::{Limits, Meter};
+use crate::runtime::values::{Arena, Limits, Meter, Within};
 
-/// What all the tests of a program may use together, and all its constants too. A compiler is waiting on them.
-pub(crate) const BUILD_LIMITS: Limits = Limits { steps: 100_000_000, memory: 256 << 20 };
+/// A test that reached an `extern` where there was no host, and so has yet to run.
+pub struct HostTest {
+    /// The `test` form.
+    pub span: Span,
+    /// The functions that compute its two sides.
+    pub sides: [FunctionId; 2],
+}
 
+/// What answers a test that calls for the host.
+#[derive(Clone, Copy)]
+pub(super) enum Host {
+    /// The functions that this module has bound.
+    Bound(&'static Baked),
+    /// Nothing yet, so the test is put off.
+    Later,
+    /// Nothing ever will, so the test fails.
+    Never,
+}
+
+/// Returns the tests that were put off.
 pub(super) fn run_tests(
     executable: &Executable,
     tests: &[Test],
     sides: &[[FunctionId; 2]],
-    limits: Limits,
+    (host, limits): (Host, Limits),
     diagnostics: &mut Diagnostics,
-) {
-    if tests.is_empty() {
-        return;
-    }
-    let mut machine = Machine::new(&executable.code, no_externs, Meter::new(limits));
-    for (test, &sides) in tests.iter().zip(sides) {
-        match difference(&mut machine, sides) {
-            Ok(None) => {}
-            Ok(Some([actual, expected])) => {
-                diagnostics.report(test.span, Mistake::TestDiffers { actual, expected })
-            }
-            Err(fault_at) => {
-                let (fault, detail, at) =
-                    (fault_at.fault(), machine.heap.take_detail(), executable.span(fault_at));
-                diagnostics.report(test.span, Mistake::TestFault { fault, detail, at });
-                if fault == Fault::StepLimit {
-                    return;
+) -> Vec<HostTest> {
+    let (mut postponed, mut meter) = (Vec::new(), Meter::new(limits));
+    let mut rest = tests.iter().zip(sides);
+    // A run may stop half way through a stream that later tests share, so those get a new machine.
+    while rest.len() > 0 {
+        let stop = Arena::scope(limits.memory, |arena, within| {
+            let mut machine = start(executable, host, meter, within);
+            machine.heap.arena = Some(arena);
+            for (test, &sides) in &mut rest {
+                match difference(&mut machine, sides) {
+                    Ok(None) => {}
+                    Ok(Some([actual, expected])) => {
+                        diagnostics.report(test.span, Mistake::TestDiffers { actual, expected })
+                    }
+                    Err(fault_at) => {
+                        meter = machine.heap.meter;
+                        return Some((
+                            HostTest { span: test.span, sides },
+                            fault_at,
+                            machine.heap.take_detail(),
+                        ));
+                    }
                 }
-                // The run may have stopped half way through a stream that later tests share.
-                machine = Machine::new(&executable.code, no_externs, machine.heap.meter);
             }
+            None
+        });
+        let Some((test, fault_at, detail)) = stop else { break };
+        let fault = fault_at.fault();
+        if fault == Fault::NoHost && matches!(host, Host::Later) {
+            postponed.push(test);
+            continue;
+        }
+        diagnostics.report(test.span, Mistake::TestFault { fault, detail, at: executable.span(fault_at) });
+        if fault == Fault::StepLimit {
+            break;
         }
     }
+    postponed
 }
 
-/// Both values as they print, if they differ.
-fn difference(
-    machine: &mut Machine<'_>,
-    [actual, expected]: [FunctionId; 2],
-) -> Result<Option<[String; 2]>, FaultAt> {
-    const SHOWN: usize = 1_000;
-    let actual = machine.call(actual, &[])?;
-    machine.pin([actual]);
-    let expected = machine.call(expected, &[])?;
-    let [actual] = machine.unpin();
-    if machine.heap.equal(actual, expected)? {
-        return Ok(None);
+fn start<'h, 'env>(
+    executable: &'env Executable,
+    host: Host,
+    meter: Meter,
+    _: Within<'h, 'env>,
+) -> Machine<'h> {
+    match host {
+        Host::Bound(baked) => baked.machine(executable, meter),
+        Host::Later | Host::Never => Machine::new(&executable.code, no_externs, meter),
     }
-    let mut show = |value| machine.heap.print_start(value, 4 * SHOWN).map(|text| shorten(text, SHOWN));
-    Ok(Some([show(actual)?, show(expected)?]))
 }

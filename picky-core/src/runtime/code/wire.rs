@@ -17,10 +17,6 @@ pub(crate) trait Wire: Sized {
         self.put(&mut out);
         out
     }
-
-    fn from_bytes(mut bytes: &[u8]) -> Self {
-        Self::get(&mut bytes)
-    }
 }
 
 /// Implements [`Wire`] for a struct or an enum, given the names of its fields.

@@ -32,7 +32,7 @@ impl Baked {
 
     /// Starts a run of this version, or of one that stands in for it.
     #[inline(always)]
-    pub(super) fn machine<'h>(&self, executable: &'h Executable, meter: Meter) -> Machine<'h> {
+    pub(crate) fn machine<'h>(&self, executable: &'h Executable, meter: Meter) -> Machine<'h> {
         let mut machine = Machine::new(&executable.code, self.externs, meter);
         machine.heap.has_wide_integers = self.has_wide_integers;
         machine

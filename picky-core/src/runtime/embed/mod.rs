@@ -2,9 +2,12 @@
 
 mod baked;
 mod instance;
+mod testing;
 
 pub use baked::Baked;
 pub use instance::{Closure, Instance};
+#[cfg(feature = "compiler")]
+pub(crate) use testing::{BUILD_LIMITS, difference};
 
 /// The names that generated code uses.
 pub mod support {

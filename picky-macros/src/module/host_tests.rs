@@ -1,0 +1,31 @@
+//! The tests that reach an `extern`, as Rust tests of the user's crate.
+
+use std::collections::HashMap;
+
+use picky_core::compiler::program::HostTest;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use crate::front::Front;
+
+/// A module of tests that are named after their lines, where `__PROGRAM` is in scope.
+pub fn host_tests(front: &Front, tests: &[HostTest]) -> Option<TokenStream> {
+    let mut on_line = HashMap::new();
+    let functions = tests.iter().map(|test| {
+        let place = front.place(test.span);
+        let name = match *on_line.entry(place.line).and_modify(|count| *count += 1).or_insert(1_usize) {
+            1 => format_ident!("line_{}", place.line),
+            count => format_ident!("line_{}_{count}", place.line),
+        };
+        let title = format!("`{}` at {place}", front.sources.quote(test.span));
+        let sides = test.sides.iter().map(|side| side.0);
+        quote! {
+            #[::core::prelude::v1::test]
+            fn #name() {
+                super::__picky::Instance::new(&super::__PROGRAM)
+                    .assert_test([#(super::__picky::FunctionId(#sides)),*], #title);
+            }
+        }
+    });
+    (!tests.is_empty()).then(|| quote!(#[cfg(test)] mod picky_tests { #(#functions)* }))
+}
