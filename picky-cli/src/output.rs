@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use picky_core::runtime::error::Place;
+
 use crate::exit::Exit;
 
 /// As many symbolic links as Linux follows.
@@ -61,4 +63,8 @@ fn buffered(out: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()
     let mut out = BufWriter::new(out);
     write(&mut out)?;
     out.flush()
+}
+
+pub fn skipped_test(place: &Place) -> String {
+    format!("note: skipped the test at {place}, as it reaches an `extern`")
 }

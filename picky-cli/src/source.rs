@@ -10,6 +10,7 @@ use picky_core::compiler::program::{Program, Source};
 use picky_core::compiler::source::Disk;
 
 use crate::exit::Exit;
+use crate::output;
 
 /// A file to read, or standard input.
 #[derive(Clone, PartialEq, Eq)]
@@ -64,7 +65,7 @@ impl SourceFile {
         let program = self.with_source(Program::check)??;
         for place in &program.skipped_tests {
             // A note that cannot be written is no reason to fail.
-            _ = writeln!(io::stderr(), "note: skipped the test at {place}, as it reaches an `extern`");
+            _ = writeln!(io::stderr(), "{}", output::skipped_test(place));
         }
         Ok(program)
     }

@@ -100,6 +100,7 @@ impl Dialogue {
 fn line(answer: Answer) -> String {
     match answer {
         Answer::Datatype { name } => format!("type {name}"),
+        Answer::SkippedTest { place } => crate::output::skipped_test(&place),
         Answer::Definition { name: shown, ty } | Answer::Result { value: shown, ty } => {
             format!("{shown} : {ty}")
         }

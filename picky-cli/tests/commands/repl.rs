@@ -124,3 +124,9 @@ fn a_later_datatype_may_share_a_variant_name() {
     let outcome = picky("repl", "{define-type A [Up]}\n{define-type B [Up]}\nB::Up\nUp\n");
     assert_session(&outcome, "type A\ntype B\n{Up} : B\n", &["ambiguous-variant"]);
 }
+
+#[test]
+fn a_skipped_test_does_not_pass_for_one_that_ran() {
+    let printed = picky("repl", "{extern {now} : Number}\n{test {now} => 1}\n2\n").text();
+    assert_eq!(printed.matches("note: skipped the test at").count(), 1, "{printed}");
+}

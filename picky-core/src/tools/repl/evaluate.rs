@@ -7,7 +7,7 @@ use crate::compiler::program::Analysis;
 use crate::compiler::read::Name;
 use crate::compiler::types::Printer;
 use crate::runtime::code::GlobalId;
-use crate::runtime::error::{Error, FaultAt, Span};
+use crate::runtime::error::{Error, FaultAt, Place, Span};
 use crate::runtime::values::Limits;
 
 /// What an input gave.
@@ -23,6 +23,11 @@ pub enum Answer {
         name: String,
         /// Its type.
         ty: String,
+    },
+    /// A test was not run, as it reaches an `extern`.
+    SkippedTest {
+        /// Where it is.
+        place: Place,
     },
     /// An expression was evaluated.
     Result {
@@ -45,7 +50,10 @@ pub fn answers(
     analysis.take_errors()?;
     let (mut answers, computed) = declared(&analysis, newest);
     let result = result_as_global(&mut analysis);
+    let name = analysis.sources.files()[newest].name.clone();
     let program = analysis.program()?;
+    let skipped = program.skipped_tests.iter().filter(|place| place.file == name);
+    answers.extend(skipped.map(|place| Answer::SkippedTest { place: place.clone() }));
     let mut machine = program.machine(limits);
     machine.heap.watch(interrupt);
     let mut run = || -> Result<Option<String>, FaultAt> {
