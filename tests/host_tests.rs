@@ -54,7 +54,9 @@ fn they_are_rust_tests_that_can_fail() {
         } }"#,
     );
     let printed = String::from_utf8(scratch.cargo(&["test", "--lib"]).stdout).unwrap();
-    for words in ["line_5 ... ok", "line_6 ... FAILED", "lib.rs:6:13", "actual: 4", "expected: 5"] {
+    for words in
+        ["1 passed; 1 failed", "rules::picky_tests::line_6", "lib.rs:6:13", "actual: 4", "expected: 5"]
+    {
         assert!(printed.contains(words), "`{words}` is not in {printed}");
     }
 }
