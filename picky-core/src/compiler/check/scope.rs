@@ -114,17 +114,13 @@ impl Checker<'_> {
             if let Some((owner, member)) = split_qualified(spelling) {
                 return self.lookup_qualified(owner, member);
             }
-            let primitive = PrimitiveId::named(spelling);
-            if primitive.is_some_and(PrimitiveId::outranks_predicates) {
-                return primitive.map(Meaning::Primitive);
-            }
-            let predicate =
-                || match self.scope.get(Namespace::Values, self.symbols.get(spelling.strip_suffix('?')?)?)? {
+            PrimitiveId::named(spelling).map(Meaning::Primitive).or_else(|| {
+                match self.scope.get(Namespace::Values, self.symbols.get(spelling.strip_suffix('?')?)?)? {
                     Meaning::Constructor(variant) => Some(Meaning::Predicate(variant)),
                     ambiguous @ (Meaning::Ambiguous(..) | Meaning::SharedVariant(_)) => Some(ambiguous),
                     _ => None,
-                };
-            predicate().or(primitive.map(Meaning::Primitive))
+                }
+            })
         })
     }
 

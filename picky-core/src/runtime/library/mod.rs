@@ -195,28 +195,6 @@ impl PrimitiveId {
         })
     }
 
-    /// Whether its name still means it where a variant's predicate has that name, as `empty?` does beside `[empty]`.
-    /// No name may be added here: that would change what a program means.
-    pub(crate) fn outranks_predicates(self) -> bool {
-        const STEMS: [&str; 14] = [
-            "zero",
-            "even",
-            "odd",
-            "string=",
-            "starts-with",
-            "ends-with",
-            "contains",
-            "glob",
-            "empty",
-            "any",
-            "all",
-            "member",
-            "dict-has",
-            "stream-empty",
-        ];
-        self.get().names[0].strip_suffix('?').is_none_or(|stem| STEMS.contains(&stem))
-    }
-
     /// Its definition.
     #[inline]
     pub fn get(self) -> &'static Primitive {
