@@ -44,7 +44,7 @@ pub mod __private {
     #[cfg(feature = "load")]
     pub use picky_core::compiler::load::{LoadOptions, Path, Replaceable};
     pub use picky_core::runtime::embed::support::*;
-    pub use picky_macros::expand;
+    pub use picky_macros::{Rule, expand};
 
     pub use crate::__with_load as with_load;
 }

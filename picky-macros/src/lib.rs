@@ -24,3 +24,10 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     }
     .into()
 }
+
+/// Declares the items of its attribute. Only generated code uses it.
+#[doc(hidden)]
+#[proc_macro_derive(Rule, attributes(__items))]
+pub fn rule(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    rust::rule::derive(input.into()).into()
+}

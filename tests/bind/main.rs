@@ -23,4 +23,5 @@ mod counting;
 mod getters;
 mod handles;
 mod integers;
+mod sets;
 mod variants;

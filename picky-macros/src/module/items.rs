@@ -21,7 +21,7 @@ impl Signature<'_> {
             }
             result => speller.owned(result),
         };
-        (self.types.iter().map(|ty| speller.borrowed(ty)).collect(), fallible(&result))
+        (self.parameter_types(speller), fallible(&result))
     }
 
     /// The method of `Module`, and the function that calls it on the version that was compiled in.

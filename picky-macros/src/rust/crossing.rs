@@ -63,7 +63,7 @@ impl CrossingMistake {
             ),
             Self::OnlyRead(name, member) => (
                 &format!(
-                    "`bind` gives `{member}` no place in the Rust type, so a `{name}` can be read but not built"
+                    "`bind` gives `{member}` as a getter or `_`, so a `{name}` can be read but not built"
                 ),
                 "use a type of its own for what goes to Rust; to hand the value to an `extern`, give it an opaque field such as `raw: |r| r`",
             ),

@@ -8,8 +8,8 @@ use quote::{format_ident, quote};
 
 use super::bound::Bound;
 use super::fit::Place;
+use super::rule::{checked, under_rule};
 use super::spelling::{Speller, marker};
-use super::under_rule;
 
 /// An `extern`, and the function that supplies it.
 pub struct Extern<'e> {
@@ -69,8 +69,7 @@ impl<'e> Extern<'e> {
             arguments.push(argument);
         }
         let (function, shape) = (self.function, self.result.shape());
-        let rule = "bind_needs_a_function_with_the_parameters_of_its_extern";
-        let call = under_rule(rule, quote!(#function(#(#arguments),*)), function.span);
+        let call = checked(&quote!(#function(#(#arguments),*)));
         let value = self.value_of(&call, &quote!(__heap));
         let receive = if speller.crossing.reaches_opaque(self.result.ty) {
             let field = self.result.computed(&quote!(__value));
@@ -78,7 +77,15 @@ impl<'e> Extern<'e> {
         } else {
             quote!(__picky::Input::<#shape>::give(&__value, __heap))
         };
-        quote!(#(#conversions)* let __value = #value?; #receive)
+        let item = quote! {
+            #[inline(always)]
+            fn __call<'h>(__arguments: &[__picky::Value], __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> {
+                #(#conversions)* let __value = #value?; #receive
+            }
+        };
+        let item =
+            under_rule("bind_needs_a_function_with_the_parameters_of_its_extern", &item, function.span);
+        quote!(#item __call(__arguments, __heap))
     }
 }
 

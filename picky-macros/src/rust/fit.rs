@@ -6,6 +6,7 @@ use picky_core::compiler::interface::Ty;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
+use super::crossing::Direction;
 use super::names::Case;
 use super::relocated;
 use super::spelling::Speller;
@@ -41,68 +42,81 @@ impl Place<'_> {
         self.speller.shape_at(self.ty, Some(&self.marker()))
     }
 
+    /// Makes errors in `tokens` point at the place. rustc reports a mistake once if each use of a type is there.
+    pub fn here(&self, tokens: TokenStream) -> TokenStream {
+        relocated(tokens, self.span)
+    }
+
+    /// The trait that carries the message. Were its name shared, rustc would list the others that have it.
+    fn fits(&self) -> Ident {
+        format_ident!("__Fits{}", self.id)
+    }
+
     /// A `Field` of `reference`, which points at a field.
     pub fn read(&self, reference: &TokenStream) -> TokenStream {
-        let (shape, call) = (self.shape(), relocated(quote!(__fit(#reference)), self.span));
-        let fits = self.readable();
-        quote!({
-            #fits
-            #[inline(always)]
-            fn __fit<'h, __T: __Fits>(field: &'h __T) -> impl __picky::Field<'h, #shape> + use<'h, __T> { field }
-            #call
-        })
+        let (shape, fits, declaration) = (self.shape(), self.fits(), self.readable());
+        let call = self.here(quote!(let __field = #reference; __fit(__field)));
+        let function = self.here(quote! {
+            fn __fit<'h, __T: #fits>(field: &'h __T) -> impl __picky::Field<'h, #shape> + use<'h, __T> { field }
+        });
+        quote!({ #declaration #[inline(always)] #function #call })
     }
 
     /// A `Field` of a value, which may be owned.
     pub fn computed(&self, value: &TokenStream) -> TokenStream {
-        let (shape, fits) = (self.shape(), self.readable());
-        let own = relocated(quote!(__own), self.span);
+        let (shape, fits, declaration) = (self.shape(), self.fits(), self.readable());
+        let own = self.here(quote!(__own));
+        let function = self.here(quote! {
+            fn __own<'h, __T: #fits + 'h>(value: __T) -> impl __picky::Field<'h, #shape> + use<'h, __T> { __picky::Owned(value) }
+        });
         quote!({
             use __picky::OwnsField as _;
-            #fits
-            #[inline(always)]
-            fn __own<'h, __T: __Fits + 'h>(value: __T) -> impl __picky::Field<'h, #shape> + use<'h, __T> { __picky::Owned(value) }
+            #declaration #[inline(always)] #function
             __picky::Probe::<#shape, _>(#value, ::core::marker::PhantomData).field(#own)
         })
     }
 
     /// A `Result` of what an `extern`'s function has returned.
     pub fn returned(&self, call: &TokenStream) -> TokenStream {
-        let (shape, words) = (
-            self.shape(),
-            self.words("read as", Some("it may also be in a `Result` whose error implements `Display`")),
-        );
-        let (hidden, call) = (self.hidden(), relocated(quote!(__fit(#call)), self.span));
+        let (shape, fits, hidden) = (self.shape(), self.fits(), self.hidden());
+        let words =
+            self.words(Direction::In, Some("it may also be in a `Result` whose error implements `Display`"));
+        let call = self.here(quote!(let __result = #call; __fit(__result)));
+        let function = self.here(quote! {
+            fn __fit<__H, __E, __T: #fits<__H, __E>>(
+                result: __T,
+            ) -> ::core::result::Result<impl __picky::Input<#shape> + use<__H, __E, __T>, __E> { result.into_result() }
+        });
         quote!({
-            #words trait __Fits<__H>: __picky::Returned<#shape, __H> {}
-            #hidden impl<__H, __T: __picky::Returned<#shape, __H>> __Fits<__H> for __T {}
-            #[inline(always)]
-            fn __fit<__H, __T: __Fits<__H>>(result: __T) -> ::core::result::Result<__T::Value, __T::Error> { result.into_result() }
-            #call
+            #words trait #fits<__H, __E>: __picky::Returned<#shape, __H, Error = __E> {}
+            #hidden impl<__H, __E, __T: __picky::Returned<#shape, __H, Error = __E>> #fits<__H, __E> for __T {}
+            #[inline(always)] #function #call
         })
     }
 
     /// An `Outcome` of a Rust value, whose type the context gives, where `__heap` is in scope.
     pub fn built(&self, value: &TokenStream) -> TokenStream {
-        let (shape, words, hidden) = (self.shape(), self.words("build from", None), self.hidden());
-        let call = relocated(quote!(__fit(#value, __heap)), self.span);
-        quote!(({
-            #words trait __Fits: __picky::Output<#shape> {}
-            #hidden impl<__T: __picky::Output<#shape>> __Fits for __T {}
-            #[inline(always)]
-            fn __fit<__T: __Fits>(value: __picky::Value, heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__T> {
+        let (shape, words, hidden) = (self.shape(), self.words(Direction::Out, None), self.hidden());
+        let (fits, call) = (self.fits(), self.here(quote!(__fit(#value, __heap))));
+        let function = self.here(quote! {
+            fn __fit<__T: #fits>(value: __picky::Value, heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__T> {
                 <__T as __picky::Output<#shape>>::take(value, heap)
             }
-            #call
+        });
+        quote!(({
+            #words trait #fits: __picky::Output<#shape> {}
+            #hidden impl<__T: __picky::Output<#shape>> #fits for __T {}
+            #[inline(always)] #function #call
         }))
     }
 
     fn readable(&self) -> TokenStream {
         let getter = "a getter in `bind` can convert it, as in `Type = path { field: |value| … }`";
-        let (shape, words, hidden) = (self.shape(), self.words("read as", Some(getter)), self.hidden());
+        let (shape, fits, hidden) = (self.shape(), self.fits(), self.hidden());
+        let words = self.words(Direction::In, Some(getter));
         quote! {
-            #words trait __Fits: __picky::Input<#shape> {}
-            #hidden impl<__T: __picky::Input<#shape>> __Fits for __T {}
+            #words trait #fits: __picky::Input<#shape> {}
+            #hidden impl<__T: __picky::Input<#shape>> #fits for __T {}
         }
     }
 
@@ -110,13 +124,14 @@ impl Place<'_> {
         self.speller.front.has_prelude().then(|| quote!(#[diagnostic::do_not_recommend]))
     }
 
-    fn words(&self, verb: &str, also: Option<&str>) -> Option<TokenStream> {
+    fn words(&self, direction: Direction, also: Option<&str>) -> Option<TokenStream> {
+        let verb = if direction == Direction::In { "read as" } else { "build from" };
         let plain = |text: &str| text.replace('{', "{{").replace('}', "}}");
         let (subject, ty) = (plain(&self.subject), plain(&self.speller.front.interface.show(self.ty)));
         let message =
             format!("[type-mismatch] {subject} is `{{Self}}` in Rust, which Picky cannot {verb} `{ty}`");
         let mut notes: Vec<String> =
-            self.ty.all_parts().into_iter().filter_map(|part| self.fitting(part)).collect();
+            self.ty.all_parts().into_iter().filter_map(|part| self.fitting(part, direction)).collect();
         notes.dedup();
         let notes = notes.iter().map(String::as_str).chain(also).map(plain);
         self.speller.front.has_prelude().then(|| {
@@ -125,8 +140,14 @@ impl Place<'_> {
     }
 
     /// Which Rust types would do for one part of the type.
-    fn fitting(&self, part: &Ty) -> Option<String> {
+    fn fitting(&self, part: &Ty, direction: Direction) -> Option<String> {
+        let is_built = direction == Direction::Out;
         let words = match part {
+            Ty::Number if is_built => "a `Number` becomes any integer type",
+            Ty::String if is_built => "a `String` becomes `String`, `Box<str>`, `Rc<str>` or `Arc<str>`",
+            Ty::List(_) if is_built => "a `List` becomes a `Vec`, a boxed slice or a `VecDeque`",
+            Ty::Map(..) if is_built => "a `Map` becomes a `HashMap` or a `BTreeMap`",
+            Ty::Set(_) if is_built => "a `Set` becomes a `HashSet` or a `BTreeSet`",
             Ty::Number => "a `Number` is any integer type, or one that implements `picky::AsNumber`",
             Ty::Float => "a `Float` is `f64` or `f32`",
             Ty::Boolean => "a `Boolean` is `bool`",

@@ -10,11 +10,12 @@ mod markdown;
 pub mod names;
 pub mod record;
 mod refusal;
+pub mod rule;
 pub mod signature;
 pub mod spelling;
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use quote::format_ident;
 
 /// The name of a variant of one of picky-core's plain enums.
 pub fn variant(value: impl std::fmt::Debug) -> Ident {
@@ -31,14 +32,4 @@ pub fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
         token
     };
     tokens.into_iter().map(relocate).collect()
-}
-
-/// Makes rustc's own errors in an expression point at `span`, with no suggestion of Rust to write there.
-///
-/// The tokens stay in this library, inside a macro that is called at `span`. rustc names that macro below each
-/// error, so `rule` is the one place to say what went wrong.
-pub fn under_rule(rule: &str, expression: TokenStream, span: Span) -> TokenStream {
-    let (name, called) = (Ident::new(rule, Span::call_site()), Ident::new(rule, span));
-    let (expression, call) = (relocated(expression, Span::call_site()), quote_spanned!(span=> #called!()));
-    quote!(({ macro_rules! #name { () => { #expression } } #call }))
 }

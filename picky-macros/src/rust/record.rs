@@ -7,8 +7,9 @@ use quote::{format_ident, quote, quote_spanned};
 use super::bound::{Bound, Member};
 use super::crossing::{Direction, Instance};
 use super::fit::Place;
+use super::relocated;
+use super::rule::{checked, under_rule};
 use super::spelling::{Speller, marker};
-use super::{relocated, under_rule};
 
 pub struct Record<'s> {
     speller: &'s Speller<'s>,
@@ -29,8 +30,9 @@ pub struct Slot<'s> {
 }
 
 impl Slot<'_> {
+    /// The trait whose method gives the field of a bound type.
     fn accessor(&self) -> Ident {
-        format_ident!("__field_{}_{}", self.variant, self.at)
+        format_ident!("__Field{}", self.place.id)
     }
 }
 
@@ -89,14 +91,23 @@ impl<'s> Record<'s> {
     fn width_tests(&self) -> impl Iterator<Item = TokenStream> {
         let is_read = self.bound.is_some() && self.goes(Direction::In);
         self.fields.iter().filter(move |slot| is_read && slot.place.has_numbers()).map(|slot| {
-            let (shape, rust, fields, accessor) =
-                (slot.place.shape(), &self.rust, self.fields_trait(), slot.accessor());
-            quote!(__picky::is_wide::<#shape, #rust, _>(&#fields::#accessor))
+            let (shape, rust, accessor) = (slot.place.shape(), &self.rust, slot.accessor());
+            quote!(__picky::is_wide::<#shape, #rust, _>(&#accessor::__read))
         })
     }
 
-    fn fields_trait(&self) -> Ident {
-        format_ident!("__Fields{}", self.number)
+    /// Marks an expression that rustc may refuse, if the type is the user's.
+    fn checked(&self, expression: TokenStream) -> TokenStream {
+        if self.bound.is_some() { checked(&expression) } else { expression }
+    }
+
+    /// An `impl` with such expressions.
+    fn under_rule(&self, rule: &str, item: TokenStream, span: Span) -> TokenStream {
+        if self.bound.is_none() {
+            return item;
+        }
+        let item = under_rule(rule, &item, span);
+        quote!(const _: () = { #item };)
     }
 
     fn span(&self) -> Span {
@@ -126,39 +137,30 @@ impl<'s> Record<'s> {
 
     /// A `Field` of `self`.
     pub fn field(&self, slot: &Slot<'_>) -> TokenStream {
-        let (fields, accessor) = (self.fields_trait(), slot.accessor());
-        if self.bound.is_some() { quote!(#fields::#accessor(self)) } else { self.stored(slot) }
+        let accessor = slot.accessor();
+        if self.bound.is_some() { quote!(#accessor::__read(self)) } else { self.stored(slot) }
     }
 
     /// Nothing else touches the fields of a bound type, so one that does not fit is one error.
-    fn accessors(&self, bound: &Bound) -> TokenStream {
-        let signature = |slot: &Slot<'_>| {
-            let (accessor, shape) = (slot.accessor(), slot.place.shape());
-            quote!(fn #accessor<'h>(&'h self) -> impl __picky::Field<'h, #shape>)
-        };
-        let body = |slot: &Slot<'_>| match slot
-            .declared
-            .name
-            .as_ref()
-            .and_then(|name| bound.members.get(&name.text))
-        {
+    fn accessor(&self, slot: &Slot<'_>, bound: &Bound) -> TokenStream {
+        let (accessor, shape) = (slot.accessor(), slot.place.shape());
+        let result = slot.place.here(quote!(impl __picky::Field<'h, #shape>));
+        let signature = quote!(fn __read<'h>(&'h self) -> #result);
+        let member = slot.declared.name.as_ref().and_then(|name| bound.members.get(&name.text));
+        let body = match member {
             // The names around the module come before its own.
             Some(Member::Getter(getter)) => {
                 slot.place.computed(&quote!({ use super::*; __picky::compute(self, #getter) }))
             }
-            member => {
-                let span = match member {
-                    Some(Member::Renamed(syn::Member::Named(name))) => name.span(),
-                    _ => slot.place.span,
-                };
-                let rule = "bind_needs_a_visible_field_or_a_getter";
-                slot.place.read(&under_rule(rule, self.stored(slot), span))
-            }
+            _ => slot.place.read(&checked(&self.stored(slot))),
         };
-        let (signatures, bodies): (Vec<_>, Vec<_>) =
-            self.fields.iter().map(|slot| (signature(slot), body(slot))).unzip();
-        let fields = self.fields_trait();
-        quote!(trait #fields { #(#signatures;)* } impl #fields for #bound { #(#[inline(always)] #signatures #bodies)* })
+        let span = match member {
+            Some(Member::Renamed(syn::Member::Named(name))) => name.span(),
+            _ => slot.place.span,
+        };
+        let item = quote!(impl #accessor for #bound { #[inline(always)] #signature #body });
+        let item = self.under_rule("bind_needs_a_visible_field_or_a_getter", item, span);
+        quote!(trait #accessor { #signature; } #item)
     }
 
     fn variant(&self) -> TokenStream {
@@ -173,11 +175,7 @@ impl<'s> Record<'s> {
         }
         arms.sort_by_key(|&(takes_all, _)| takes_all);
         let arms = arms.into_iter().map(|(_, arm)| arm);
-        let choice = quote!(match self { #(#arms),* });
-        if self.bound.is_none() || self.speller.is_struct(self.instance.data) {
-            return choice;
-        }
-        under_rule("bind_needs_the_same_variants_or_one_that_takes_the_rest", choice, self.span())
+        self.checked(quote!(match self { #(#arms),* }))
     }
 
     fn reading(&self) -> TokenStream {
@@ -190,8 +188,8 @@ impl<'s> Record<'s> {
             });
             quote!(match (__picky::Record::<#marker>::variant(self).0, __index) { #(#arms)* _ => ::core::unreachable!() })
         });
-        let accessors = self.bound.map(|bound| self.accessors(bound));
-        quote! {
+        let accessors = self.fields.iter().filter_map(|slot| Some(self.accessor(slot, self.bound?)));
+        let item = quote! {
             impl __picky::Record<#marker> for #rust {
                 #[inline(always)]
                 fn variant(&self) -> (u32, usize) { #variant }
@@ -200,8 +198,10 @@ impl<'s> Record<'s> {
                 #[inline]
                 fn give_field(&self, __index: usize, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> { #give }
             }
-            #accessors
-        }
+        };
+        let item =
+            self.under_rule("bind_needs_the_same_variants_or_one_that_takes_the_rest", item, self.span());
+        quote!(#item #(#accessors)*)
     }
 
     /// One variant, made of the fields of `__value`.
@@ -218,10 +218,7 @@ impl<'s> Record<'s> {
             fields.push(quote!(#member: #name));
         }
         let constructor = self.constructor(variant);
-        let mut whole = quote!(#constructor { #(#fields),* });
-        if let Some(bound) = self.bound {
-            whole = under_rule("picky_builds_what_goes_to_rust_so_declare_all_its_fields", whole, bound.span);
-        }
+        let whole = self.checked(quote!(#constructor { #(#fields),* }));
         quote!({ #(#conversions)* #whole })
     }
 
@@ -232,13 +229,14 @@ impl<'s> Record<'s> {
                 quote!(#tag => #built,)
             });
         let (marker, rust) = (marker(self.number), &self.rust);
-        quote! {
+        let item = quote! {
             impl __picky::Build<#marker> for #rust {
                 #[inline]
                 fn build(__value: __picky::Value, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<Self> {
                     ::core::result::Result::Ok(match __value.tag() { #(#variants)* _ => ::core::unreachable!() })
                 }
             }
-        }
+        };
+        self.under_rule("picky_builds_what_goes_to_rust_so_declare_all_its_fields", item, self.span())
     }
 }

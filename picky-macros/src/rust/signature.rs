@@ -1,10 +1,11 @@
 //! The parameters and result of an exported function.
 
 use picky_core::compiler::interface::{Item, Ty};
-use proc_macro2::{Ident, Span};
-use quote::format_ident;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
 
 use super::names::{Case, identifier};
+use super::spelling::Speller;
 
 /// A `pub` function as Rust sees it.
 pub struct Signature<'f> {
@@ -26,5 +27,18 @@ impl<'f> Signature<'f> {
             names.push(name.unwrap_or_else(|| format_ident!("argument{at}_")));
         }
         Some(Self { item, types, result, names })
+    }
+
+    /// A Set may be any of Rust's, unless a closure is returned: its type would depend on the set's.
+    pub fn parameter_types(&self, speller: &Speller<'_>) -> Vec<TokenStream> {
+        let spell = |ty: &Ty| match (ty, self.result) {
+            (_, Ty::Function(..)) => speller.borrowed(ty),
+            (Ty::Set(key), _) if **key == Ty::Number => {
+                quote!(&impl __picky::AsSet<i64, Key: __picky::AsNumber>)
+            }
+            (Ty::Set(_), _) => quote!(&impl __picky::AsSet<str, Key: __picky::AsString>),
+            _ => speller.borrowed(ty),
+        };
+        self.types.iter().map(spell).collect()
     }
 }
