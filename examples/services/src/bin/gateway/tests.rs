@@ -1,0 +1,72 @@
+//! Real requests, to a server on a free port of the loopback interface.
+
+use std::io::{Read, Write};
+use std::net::{SocketAddr, TcpStream};
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use crate::{Directory, Gate, follow, serve};
+
+const RULES: &str = include_str!("rules.picky");
+
+fn start() -> (SocketAddr, Arc<Gate>) {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
+    let (address, gate) = (listener.local_addr().unwrap(), Gate::new(Directory::sample()));
+    let server = serve(listener, Arc::clone(&gate));
+    std::thread::spawn(move || runtime.block_on(server));
+    (address, gate)
+}
+
+/// The status and the body of the response.
+fn send(server: SocketAddr, request: &str, token: &str) -> String {
+    let (mut stream, mut response) = (TcpStream::connect(server).unwrap(), String::new());
+    let headers = format!("Host: {server}\r\nAuthorization: Bearer {token}\r\nConnection: close");
+    write!(stream, "{request} HTTP/1.1\r\n{headers}\r\n\r\n").unwrap();
+    stream.read_to_string(&mut response).unwrap();
+    let (head, body) = response.split_once("\r\n\r\n").unwrap();
+    format!("{} {body}", head.split(' ').nth(1).unwrap())
+}
+
+#[test]
+fn each_request_is_authorised() {
+    let (server, gate) = start();
+    let check = || {
+        assert_eq!(send(server, "GET /health", ""), "200 welcome");
+        assert_eq!(send(server, "GET /orders", "unknown"), "401 who are you?");
+        assert_eq!(send(server, "GET /orders", "é"), "401 who are you?");
+        assert_eq!(send(server, "GET /orders?page=2", "clerk-token"), "200 welcome");
+        assert_eq!(send(server, "POST /orders", "clerk-token"), "403 clerk is not one of the editors");
+        assert_eq!(send(server, "GET /admin", "clerk-token"), "403 clerk is not one of the admins");
+        assert_eq!(send(server, "GET /admin", "root-token"), "200 welcome");
+    };
+    check();
+    gate.reload(RULES).unwrap();
+    check();
+}
+
+#[test]
+fn an_edit_takes_effect_unless_it_is_invalid() {
+    let ((server, gate), folder) = (start(), tempfile::tempdir().unwrap());
+    // `types.picky` is not in the folder: the import finds the copy that was compiled in.
+    let (path, draft) = (folder.path().join("rules.picky"), folder.path().join("draft"));
+    let (report, outcomes) = mpsc::channel();
+    follow(path.clone(), &gate, move |outcome| _ = report.send(outcome));
+    let edit = |from, to| {
+        std::fs::write(&draft, RULES.replace(from, to)).unwrap();
+        std::fs::rename(&draft, &path).unwrap();
+        outcomes.recv_timeout(Duration::from_secs(60)).unwrap()
+    };
+
+    assert_eq!(send(server, "POST /orders", "clerk-token"), "403 clerk is not one of the editors");
+    edit(r#"[else "editors"]"#, r#"[else "staff"]"#).unwrap();
+    assert_eq!(send(server, "POST /orders", "clerk-token"), "200 welcome");
+
+    for (from, to, code) in
+        [("r.path", "r.url", "unknown-field"), (r#""/admin"}"#, r#""/root"}"#, "test-failed")]
+    {
+        assert_eq!(edit(from, to).unwrap_err().code(), code);
+        assert_eq!(send(server, "POST /orders", "clerk-token"), "200 welcome");
+        assert_eq!(send(server, "GET /admin", "clerk-token"), "403 clerk is not one of the admins");
+    }
+}
