@@ -34,3 +34,12 @@ fn the_error_in_the_readme_is_what_rustc_prints() {
         read("tests/ui/readme.stderr").replace("$DIR/", "").replace("tests/ui/readme.rs", "src/main.rs");
     assert!(read("README.md").contains(&error), "{error}");
 }
+
+/// It cannot be a doctest, as this workspace does not depend on `http`.
+#[test]
+fn the_wrapper_of_headers_is_the_one_that_the_gateway_tests() {
+    let read = |path| std::fs::read_to_string(support::in_checkout(path)).unwrap();
+    let file = read("examples/services/src/bin/gateway/headers.rs");
+    let (_, wrapper) = file.split_once("\n\n").unwrap();
+    assert!(read("docs/embedding.md").contains(wrapper), "{wrapper}");
+}
