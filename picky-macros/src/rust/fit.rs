@@ -52,9 +52,9 @@ impl Place<'_> {
         format_ident!("__Fits{}", self.id)
     }
 
-    /// A `Field` of `reference`, which points at a field.
-    pub fn read(&self, reference: &TokenStream) -> TokenStream {
-        let (shape, fits, declaration) = (self.shape(), self.fits(), self.readable());
+    /// A `Field` of `reference`, which points at a field. `advice` is for one that does not fit.
+    pub fn read(&self, reference: &TokenStream, advice: Option<&str>) -> TokenStream {
+        let (shape, fits, declaration) = (self.shape(), self.fits(), self.readable(advice));
         let call = self.here(quote!(let __field = #reference; __fit(__field)));
         let function = self.here(quote! {
             fn __fit<'h, __T: #fits>(field: &'h __T) -> impl __picky::Field<'h, #shape> + use<'h, __T> { field }
@@ -64,7 +64,7 @@ impl Place<'_> {
 
     /// A `Field` of a value, which may be owned.
     pub fn computed(&self, value: &TokenStream) -> TokenStream {
-        let (shape, fits, declaration) = (self.shape(), self.fits(), self.readable());
+        let (shape, fits, declaration) = (self.shape(), self.fits(), self.readable(None));
         let own = self.here(quote!(__own));
         let function = self.here(quote! {
             fn __own<'h, __T: #fits + 'h>(value: __T) -> impl __picky::Field<'h, #shape> + use<'h, __T> { __picky::Owned(value) }
@@ -110,10 +110,9 @@ impl Place<'_> {
         }))
     }
 
-    fn readable(&self) -> TokenStream {
-        let getter = "a getter in `bind` can convert it, as in `Type = path { field: |value| … }`";
+    fn readable(&self, advice: Option<&str>) -> TokenStream {
         let (shape, fits, hidden) = (self.shape(), self.fits(), self.hidden());
-        let words = self.words(Direction::In, Some(getter));
+        let words = self.words(Direction::In, advice);
         quote! {
             #words trait #fits: __picky::Input<#shape> {}
             #hidden impl<__T: __picky::Input<#shape>> #fits for __T {}

@@ -7,7 +7,6 @@ use quote::{format_ident, quote, quote_spanned};
 use super::bound::{Bound, Member};
 use super::crossing::{Direction, Instance};
 use super::fit::Place;
-use super::relocated;
 use super::rule::{checked, under_rule};
 use super::spelling::{Speller, marker};
 
@@ -73,11 +72,13 @@ impl<'s> Record<'s> {
         let marker = marker(self.number);
         if let (true, Some(bound)) = (self.datatype.is_opaque, self.bound) {
             let (rust, tag) = (bound.for_the_run(), self.datatype.first_tag);
-            let this = relocated(quote!(self), bound.span);
+            let this = checked(&quote!(self));
+            let item = quote!(impl __picky::AsOpaque<#marker> for #bound { #[inline(always)] fn handle<'h>(&'h self) -> &'h #rust { #this } });
+            let item = self.under_rule("an_opaque_type_must_be_covariant_in_its_lifetimes", item, bound.span);
             return quote! {
                 enum #marker {}
                 impl __picky::Opaque for #marker { type Rust<'h> = #rust; const TAG: u32 = #tag; }
-                impl __picky::AsOpaque<#marker> for #bound { #[inline(always)] fn handle<'h>(&'h self) -> &'h #rust { #this } }
+                #item
             };
         }
         let places = self.fields.iter().filter(|_| self.bound.is_some()).map(|slot| slot.place.declaration());
@@ -152,7 +153,16 @@ impl<'s> Record<'s> {
             Some(Member::Getter(getter)) => {
                 slot.place.computed(&quote!({ use super::*; __picky::compute(self, #getter) }))
             }
-            _ => slot.place.read(&checked(&self.stored(slot))),
+            _ => {
+                let (owner, path) = (&self.datatype.name.text, bound.written());
+                let advice = slot.declared.name.as_ref().map(|name| {
+                    format!(
+                        "a getter in `bind` can convert it: `{owner} = {path} {{ {}: |value| … }}`",
+                        name.text
+                    )
+                });
+                slot.place.read(&checked(&self.stored(slot)), advice.as_deref())
+            }
         };
         let span = match member {
             Some(Member::Renamed(syn::Member::Named(name))) => name.span(),
