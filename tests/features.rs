@@ -28,7 +28,7 @@ fn the_firmware_example_links_and_runs_without_std() {
         scratch.write(file, &read(file));
     }
     scratch.write("Cargo.toml", &read("Cargo.toml").replace("\"../..\"", &format!("{:?}", in_checkout(""))));
-    assert_eq!(linked(&scratch), ["foldhash", "once_cell", "picky", "picky_core:"]);
+    assert_eq!(linked(&scratch), ["bumpalo", "foldhash", "once_cell", "picky", "picky_core:"]);
     scratch.succeed(&["build"]);
 
     let board = Scratch::target().join("board");
@@ -69,7 +69,7 @@ fn std_alone_passes_hash_maps_and_builds_no_checker() {
         }"#,
     );
     assert_eq!(scratch.succeed(&["run"]), r#"{"bolt": 3}"#);
-    assert_eq!(linked(&scratch), ["foldhash", "once_cell", "picky", "picky_core:std"]);
+    assert_eq!(linked(&scratch), ["bumpalo", "foldhash", "once_cell", "picky", "picky_core:std"]);
 }
 
 #[test]

@@ -19,7 +19,6 @@ pub use code::Code;
 pub use fault::{Cause, Fault, FaultAt, Outcome};
 pub use place::{Place, Span};
 pub use report::Report;
-#[cfg_attr(not(feature = "compiler"), expect(unused_imports))]
 pub(crate) use wording::{describe_fault, shorten};
 
 /// The text of a program, which can draw a report with the lines that it is about.
