@@ -1,7 +1,7 @@
 //! What a compiled program needs in order to run. Each module uses only those before it:
 //!
 //! ```text
-//! error ─ values ─ library ─ code ─ host ─ eval ─ embed
+//! error ─ values ─ library ─ native ─ code ─ host ─ eval ─ embed
 //! ```
 
 pub mod code;
@@ -10,4 +10,5 @@ pub mod error;
 pub mod eval;
 pub mod host;
 pub mod library;
+pub mod native;
 pub mod values;

@@ -2,7 +2,7 @@
 
 use picky_core::compiler::interface::{Item, Ty};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 use crate::rust::declaration::doc;
 use crate::rust::literal::constant_type;
@@ -46,8 +46,20 @@ impl Signature<'_> {
         ]
     }
 
-    /// The body of the method, on the evaluator.
-    pub fn evaluated(&self, speller: &Speller<'_>, entry: usize) -> TokenStream {
+    /// The body of the method, which first tries a call of native code.
+    pub fn native(&self, speller: &Speller<'_>, entry: usize, call: &TokenStream) -> TokenStream {
+        // Each back end has its own copy of the arguments, so that native code can keep its copy in registers.
+        let arguments = self.types.iter().zip(&self.names).enumerate().map(|(at, (ty, name))| {
+            let argument = format_ident!("__argument{at}");
+            let reference = Speller::reference(ty, &argument);
+            quote!(let #argument = #name; let #argument = #reference;)
+        });
+        let evaluated = self.evaluated(speller, entry, &quote!(__answers));
+        quote!(#(#arguments)* self.0.call_native(move |__run, _| { #call }, move |__answers| #evaluated))
+    }
+
+    /// The body of the method, on the evaluator. `answers` are those that `extern`s have given native code.
+    pub fn evaluated(&self, speller: &Speller<'_>, entry: usize, answers: &TokenStream) -> TokenStream {
         if let Ty::Function(..) = self.result {
             let (arguments, take) = (speller.lend_all(self.types, &self.names), speller.take(self.result));
             return quote!(let __instance = &self.0; __instance.run(|__machine, _| {
@@ -59,7 +71,7 @@ impl Signature<'_> {
         let shapes = self.types.iter().map(|ty| speller.shape(ty));
         let references = self.types.iter().zip(&self.names).map(|(ty, name)| Speller::reference(ty, name));
         let (result, count) = (speller.shape(self.result), self.types.len());
-        quote!(self.0.call::<#result, _, #count>(#entry, [#(__picky::argument::<#shapes, _>(#references)),*]))
+        quote!(self.0.call::<#result, _, #count>(#entry, [#(__picky::argument::<#shapes, _>(#references)),*], #answers))
     }
 }
 
@@ -99,11 +111,14 @@ pub fn module_type(
         pub struct Module(__picky::Instance);
 
         #[inline]
-        fn __baked() -> Module { Module(__picky::Instance::new(&__PROGRAM)) }
+        fn __baked() -> &'static Module {
+            static BAKED: Module = Module(__picky::Instance::new(&__PROGRAM));
+            &BAKED
+        }
 
         impl ::core::default::Default for Module {
             #[inline]
-            fn default() -> Self { __baked() }
+            fn default() -> Self { ::core::clone::Clone::clone(__baked()) }
         }
 
         __picky::with_load! {

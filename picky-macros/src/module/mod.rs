@@ -97,13 +97,14 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
 fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_native: bool) -> TokenStream {
     let front = speller.front;
     let signatures: Vec<Signature<'_>> = front.interface.functions().filter_map(Signature::of).collect();
-    let native = is_native.then(|| native::compile(speller, built, &signatures));
+    let externs = Extern::all(speller, &bindings.functions);
+    let native = is_native.then(|| native::compile(speller, built, &signatures, &externs)).flatten();
     let (mut methods, mut functions) = (Vec::new(), Vec::new());
     for (entry, signature) in signatures.iter().enumerate() {
-        let native = native.iter().filter_map(|native| native.entries[entry].as_ref());
-        let evaluated = signature.evaluated(speller, entry);
-        let body =
-            quote!(#(if self.0.is_baked() { let __instance = &self.0; return { #native }; })* #evaluated);
+        let body = match native.as_ref().and_then(|native| native.entries[entry].as_ref()) {
+            Some(native) => signature.native(speller, entry, native),
+            None => signature.evaluated(speller, entry, &quote!(&[])),
+        };
         let [method, function] = signature.items(speller, signature.spelled(speller), &body);
         methods.push(method);
         functions.push(function);
@@ -116,11 +117,9 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
     });
     let code = Literal::byte_string(&built.executable.bake(|span| front.place(span)));
 
-    let (externs, module) = (
-        dispatcher(&Extern::all(speller, &bindings.functions)),
-        items::module_type(&methods, &built.signature, &|work| work),
-    );
-    let (native, conversions) = (native.map(|native| native.functions), conversions(speller));
+    let (externs, module) =
+        (dispatcher(&externs), items::module_type(&methods, &built.signature, &|work| work));
+    let (conversions, native) = (conversions(speller, native.is_some()), native.map(|native| native.items));
     let tests = host_tests::host_tests(front, &built.host_tests);
     quote! {
         static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS);

@@ -1,186 +1,234 @@
-//! Operations, tests and calls.
+//! Operations and tests, each with the types that it demands.
 
-use picky_core::compiler::lower::ir::{Atom, Callee, Operation, Test};
-use picky_core::runtime::library::{Helper, PrimitiveId, Routine};
-use picky_core::runtime::values::TextTest;
+use std::collections::HashMap;
+
+use picky_core::compiler::interface::Ty;
+use picky_core::compiler::lower::ir::{Atom, Callee, Operation, Test, Var};
+use picky_core::compiler::naming::snake_case;
+use picky_core::runtime::library::{Arity, Helper, Routine, Sig, Variable};
 use picky_core::runtime::values::scalar::UnaryOp;
-use proc_macro2::TokenStream;
-use quote::quote;
+use picky_core::runtime::values::{Kind, Tag, Value};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
 
-use super::entry::dispatcher_name;
-use super::kinds::{Expression, Kind};
-use super::liveness::Live;
-use super::writer::{Writer, name, value};
+use super::constant::built_in;
+use super::program::{Target, function_name};
+use super::statement::Writer;
+use super::types::{Head, Part, Type};
+use crate::rust::record::reader;
 use crate::rust::variant;
 
 impl Writer<'_, '_> {
-    pub fn operation(&mut self, operation: &Operation, live: &Live) -> Expression {
-        let fail = self.fail();
-        match *operation {
-            Operation::Copy(atom) => self.atom(atom),
+    fn atoms(&mut self, atoms: &[Atom], types: &[Type]) -> Option<Vec<TokenStream>> {
+        atoms.iter().zip(types).map(|(&atom, &ty)| self.atom(atom, ty)).collect()
+    }
+
+    /// An expression of the type `ty`.
+    pub fn operation(&mut self, operation: &Operation, ty: Type) -> Option<TokenStream> {
+        Some(match *operation {
+            Operation::Copy(atom) => self.atom(atom, ty)?,
+            Operation::Global(global) => {
+                self.atom(Atom::Constant(self.program.module.constants().global(global.0)?), ty)?
+            }
             Operation::Number(op, left, right) => {
-                let (op, left, right) =
-                    (variant(op), self.atom_as(left, &Kind::Number), self.atom_as(right, &Kind::Number));
-                (quote!(__picky::NumberOp::#op.apply(#left, #right)#fail), Kind::Number)
+                self.program.types.demand(ty, Head::Number);
+                let (op, operands) = (variant(op), self.atoms(&[left, right], &[ty, ty])?);
+                quote!(__picky::NumberOp::#op.apply(#(#operands),*).ok()?)
             }
             Operation::Float(op, left, right) => {
-                let (op, left, right) =
-                    (variant(op), self.atom_as(left, &Kind::Float), self.atom_as(right, &Kind::Float));
-                (quote!(__picky::FloatOp::#op.apply(#left, #right)), Kind::Float)
+                self.program.types.demand(ty, Head::Float);
+                let (op, operands) = (variant(op), self.atoms(&[left, right], &[ty, ty])?);
+                quote!(__picky::FloatOp::#op.apply(#(#operands),*))
             }
-            Operation::Unary(op, operand) => {
-                let kind = if matches!(op, UnaryOp::FloatAbs | UnaryOp::ToFloat) {
-                    Kind::Float
-                } else {
-                    Kind::Number
-                };
-                let (op, operand) = (variant(op), self.atom_as(operand, &Kind::Value));
-                (self.convert((quote!(__picky::UnaryOp::#op.apply(#operand)#fail), Kind::Value), &kind), kind)
+            Operation::Unary(op, operand) => self.unary(op, operand, ty)?,
+            Operation::Object(shape, ref parts) if shape.kind() != Kind::Stream => {
+                let (variant, types) = self.program.parts_of(ty, shape, self.copy);
+                let parts = self.atoms(parts, &types)?;
+                let Some(variant) = variant else { return Some(built_in(shape, &parts)) };
+                let (ty, constructor) = (self.program.types.name(ty), variant.name("build"));
+                quote!(#ty::#constructor((#(#parts,)*), __run)?)
             }
-            Operation::Object(shape, ref parts) => {
-                let shape = value(shape);
-                self.on_machine(parts, &quote!(__machine.object(#shape, __arguments)))
+            Operation::Field(object, at, Some(tag)) => self.field(object, tag, at, ty)?,
+            Operation::Field(Atom::Var(Var(closure)), at, None) if closure == self.function.arity => {
+                self.program.types.unify(ty, *self.program.copies[self.copy].captures.get(at)?);
+                let at = Literal::usize_unsuffixed(at);
+                quote!(__captures.#at)
             }
-            Operation::Field(object, index, _) => {
-                self.on_machine(&[object], &quote!(__machine.heap.field(__arguments[0], #index)#fail))
+            Operation::Object(..) | Operation::Field(..) => return None,
+            Operation::Cons(first, rest) => {
+                let element = self.program.types.demand(ty, Head::List)[0];
+                let parts = self.atoms(&[first, rest], &[element, ty])?;
+                quote!(__picky::List::cons(#(#parts,)* __run)?)
             }
-            Operation::Cons(first, rest) => self.on_machine(
-                &[first, rest],
-                &quote!(__machine.heap.cons(__arguments[0], __arguments[1])#fail),
-            ),
             Operation::First(list) => {
-                self.on_machine(&[list], &quote!(__machine.heap.first(__arguments[0])#fail))
+                let (list, types) = self.headed(list, Head::List)?;
+                self.program.types.unify(ty, types[0]);
+                quote!(#list.first(__run)?)
             }
             Operation::Rest(list) => {
-                self.on_machine(&[list], &quote!(__machine.heap.rest(__arguments[0])#fail))
+                self.program.types.demand(ty, Head::List);
+                let list = self.atom(list, ty)?;
+                quote!(#list.rest()?)
             }
-            Operation::Length(of) => {
-                let of = self.atom(of).0;
-                (quote!((#of.len() as ::core::primitive::i64)), Kind::Number)
+            Operation::Length(collection) => {
+                self.program.types.demand(ty, Head::Number);
+                let collection = self.typed(collection)?.0;
+                quote!(__picky::Counted::count(#collection) as i64)
             }
-            Operation::Global(global) => match (self.program.module.constants().global(global.0), global.0) {
-                (Some(constant), _) => self.atom(Atom::Constant(constant)),
-                (None, global) => {
-                    let machine = self.machine();
-                    (self.pinned(live, &quote!(#machine.global(__picky::GlobalId(#global)))), Kind::Value)
-                }
-            },
-            Operation::Call(callee, ref arguments) => self.call(callee, arguments, live),
-            Operation::Routine(routine, ref arguments) => self.routine(routine, arguments, live),
-            Operation::Host(index, ref arguments) => {
-                self.on_machine(arguments, &quote!(__machine.host(#index, &__arguments)#fail))
+            Operation::Call(callee, ref arguments) => {
+                let call = self.call(callee, arguments, ty)?;
+                quote!(#call?)
             }
+            Operation::Routine(routine, ref arguments) => self.routine(routine, arguments, ty)?,
+            Operation::Host(index, ref arguments) => self.host(index as usize, arguments, ty)?,
+        })
+    }
+
+    fn unary(&mut self, op: UnaryOp, operand: Atom, ty: Type) -> Option<TokenStream> {
+        let [number, float] = [
+            (Head::Number, quote!(number), quote!(as_number)),
+            (Head::Float, quote!(float), quote!(as_float)),
+        ];
+        let ((from, wrap, _), (to, _, unwrap)) = match op {
+            UnaryOp::Abs => (&number, &number),
+            UnaryOp::FloatAbs => (&float, &float),
+            UnaryOp::ToFloat => (&number, &float),
+            UnaryOp::Round | UnaryOp::Floor | UnaryOp::Ceiling => (&float, &number),
+        };
+        self.program.types.demand(ty, *to);
+        let (op, operand) = (variant(op), self.headed(operand, *from)?.0);
+        Some(quote!(__picky::UnaryOp::#op.apply(__picky::Value::#wrap(#operand)).ok()?.#unwrap()))
+    }
+
+    fn field(&mut self, object: Atom, tag: Tag, at: usize, ty: Type) -> Option<TokenStream> {
+        let (object, owner) = self.typed(object)?;
+        let field = self.program.field(owner, tag, at);
+        self.program.types.unify(ty, field);
+        let (position, (datatype, variant)) = (Literal::usize_unsuffixed(at), self.program.datatype(tag));
+        Some(match tag {
+            Value::SOME_TAG => quote!(#object?),
+            Value::PAIR_TAG => quote!(#object.#position),
+            _ => {
+                let reader = reader(datatype, variant, at);
+                quote!(#object.#reader(__run)?)
+            }
+        })
+    }
+
+    /// An `Option` of the result.
+    pub fn call(&mut self, callee: Callee, arguments: &[Atom], result: Type) -> Option<TokenStream> {
+        let (target, parameters, own_result, function) = match (callee, arguments) {
+            (Callee::Direct(id), [arguments @ .., closure]) if self.program.function(id).takes_closure => {
+                return self.call(Callee::Closure(*closure), arguments, result);
+            }
+            (Callee::Direct(id), _) => {
+                let number = self.program.copy(id, Some(self.copy));
+                let (copy, name) = (&self.program.copies[number], function_name(number));
+                (Target::Copy(number), copy.variables[..arguments.len()].to_vec(), copy.result, quote!(#name))
+            }
+            (Callee::Closure(closure), _) => {
+                let (closure, ty) = self.typed(closure)?;
+                let mut part = |part| self.program.types.part(ty, Some(arguments.len()), part);
+                let parameters = (0..arguments.len()).map(|at| part(Part::Parameter(at))).collect();
+                (Target::Closure(ty), parameters, part(Part::Result), quote!(#closure.call))
+            }
+        };
+        self.program.types.unify(result, own_result);
+        self.program.copies[self.copy].callees.push(target);
+        let arguments = self.atoms(arguments, &parameters)?;
+        // One payment serves a body's straight path, and the base case of a recursion makes none.
+        let descent =
+            (!std::mem::replace(&mut self.has_descended, true)).then(|| quote!(__run.descend(NESTS)?;));
+        Some(quote!(({ #descent #function(__run, #(#arguments),*) })))
+    }
+
+    fn host(&mut self, index: usize, arguments: &[Atom], ty: Type) -> Option<TokenStream> {
+        let Ty::Function(parameters, result) = &self.program.speller.front.interface.externs.get(index)?.ty
+        else {
+            return None;
+        };
+        self.program.describe(ty, result);
+        let arguments = arguments.iter().zip(parameters).map(|(&atom, parameter)| {
+            let (argument, ty) = self.typed(atom)?;
+            self.program.describe(ty, parameter);
+            Some(argument)
+        });
+        let (name, arguments) = (super::externs::name(index), arguments.collect::<Option<Vec<_>>>()?);
+        Some(quote!(#name(__run, #(#arguments),*)?))
+    }
+
+    fn routine(&mut self, routine: Routine, arguments: &[Atom], ty: Type) -> Option<TokenStream> {
+        if routine == Routine::Helper(Helper::ReverseFresh) {
+            let list = self.atom(arguments[0], ty)?;
+            return Some(quote!(#list.finish()));
         }
+        let (name, Sig::Function(parameters, result), arity) = routine.description()? else { return None };
+        let mut variables = HashMap::new();
+        self.instantiate(ty, result, &mut variables)?;
+        let arguments = arguments.iter().zip(parameters.iter().cycle()).map(|(&atom, parameter)| {
+            let (argument, ty) = self.typed(atom)?;
+            self.instantiate(ty, parameter, &mut variables).map(|()| argument)
+        });
+        let arguments = arguments.collect::<Option<Vec<_>>>()?;
+        let name = format_ident!("{}", snake_case(name.trim_end_matches('?'))?);
+        let arguments =
+            if arity == Arity::Fixed { quote!(#(#arguments),*) } else { quote!(&[#(#arguments),*]) };
+        Some(quote!(__picky::library::#name(__run, #arguments)?))
     }
 
-    /// `work` makes a `Value` from `__arguments`.
-    fn on_machine(&mut self, arguments: &[Atom], work: &TokenStream) -> Expression {
-        self.machine();
-        let arguments = self.values(arguments);
-        (quote!(({ let mut __arguments = #arguments; #work })), Kind::Value)
+    /// Demands that a type is an instance of part of a signature.
+    fn instantiate(&mut self, ty: Type, sig: &Sig, variables: &mut HashMap<Variable, Type>) -> Option<()> {
+        let (head, parts): (Head, &[&Sig]) = match *sig {
+            Sig::Number => (Head::Number, &[]),
+            Sig::Float => (Head::Float, &[]),
+            Sig::Boolean => (Head::Boolean, &[]),
+            Sig::String => (Head::Text, &[]),
+            Sig::List(element) => (Head::List, &[element]),
+            Sig::Option(value) => (Head::Option, &[value]),
+            Sig::Set(key) => (Head::Set, &[key]),
+            Sig::Pair(first, second) => (Head::Pair, &[first, second]),
+            Sig::Map(key, value) => (Head::Map, &[key, value]),
+            Sig::Variable(variable) => {
+                self.program.types.unify(ty, *variables.entry(variable).or_insert(ty));
+                return Some(());
+            }
+            Sig::Stream(_) | Sig::Function(..) | Sig::Form(_) => return None,
+        };
+        let arguments = self.program.types.demand(ty, head);
+        arguments.into_iter().zip(parts).try_for_each(|(ty, part)| self.instantiate(ty, part, variables))
     }
 
-    fn routine(&mut self, routine: Routine, arguments: &[Atom], live: &Live) -> Expression {
-        let (fail, roots) = (self.fail(), self.roots(live));
-        let routine = match (routine, arguments) {
-            (Routine::Helper(Helper::AffordRange), &[from, to]) => {
-                let (meter, from, to) =
-                    (self.meter(), self.atom_as(from, &Kind::Number), self.atom_as(to, &Kind::Number));
-                return (quote!(#meter.afford(#from, #to).map(|()| true)#fail), Kind::Boolean);
-            }
-            (Routine::Helper(helper), _) => {
-                let helper = variant(helper);
-                quote!(__picky::Routine::Helper(__picky::Helper::#helper))
-            }
-            (Routine::Primitive(PrimitiveId(section, place)), _) => {
-                quote!(__picky::Routine::Primitive(__picky::PrimitiveId(#section, #place)))
-            }
-        };
-        let work = quote! {
-            let mut __roots = #roots;
-            let __result = __machine.routine(#routine, &mut __arguments, &mut __roots)#fail;
-            #roots = __roots;
-            __result
-        };
-        self.on_machine(arguments, &work)
-    }
-
-    pub fn call(&mut self, callee: Callee, arguments: &[Atom], live: &Live) -> Expression {
-        let id = match callee {
-            Callee::Direct(id) => id,
-            Callee::Closure(closure) => {
-                self.program.closure_arities.insert(arguments.len());
-                let dispatcher = dispatcher_name(arguments.len());
-                let work = self.pinned(live, &quote!(#dispatcher(__machine, __arguments)));
-                return self.on_machine(&[arguments, &[closure]].concat(), &work);
-            }
-        };
-        // A constant String is worth passing as a `&str` only to code that is reading the host's.
-        let borrows = arguments.iter().any(|&argument| self.atom(argument).1.is_borrowed());
-        let offer = |&argument: &Atom| {
-            if borrows && self.text(argument).is_some() { Kind::Text } else { self.atom(argument).1 }
-        };
-        let offered: Vec<Kind> = arguments.iter().map(offer).collect();
-        let version = self.program.version(id, &offered);
-        self.program.versions[version].callers.insert(self.number);
-        let parameters = self.program.versions[version].parameters.clone();
-        let values: Vec<TokenStream> =
-            arguments.iter().zip(&parameters).map(|(&it, kind)| self.atom_as(it, kind)).collect();
-        let (name, places) = (name(version), (0..values.len()).map(proc_macro2::Literal::usize_unsuffixed));
-        let call = if self.program.versions[version].needs_heap {
-            let machine = self.machine();
-            self.pinned(live, &quote!(#name(#machine, #(__arguments.#places),*)))
-        } else {
-            let meter = self.meter();
-            quote!(#name(#meter, #(__arguments.#places),*)?)
-        };
-        (quote!(({ let __arguments = (#(#values,)*); #call })), Kind::of_result(self.program.function(id)))
-    }
-
-    pub fn test(&mut self, test: Test) -> TokenStream {
-        match test {
-            Test::Boolean(atom) => self.atom_as(atom, &Kind::Boolean),
+    /// A `bool`.
+    pub fn test(&mut self, test: Test) -> Option<TokenStream> {
+        Some(match test {
+            Test::Boolean(atom) => self.headed(atom, Head::Boolean)?.0,
             Test::Numbers(comparison, left, right) | Test::Floats(comparison, left, right) => {
-                let kind = if matches!(test, Test::Floats(..)) { Kind::Float } else { Kind::Number };
-                let (comparison, left, right) =
-                    (variant(comparison), self.atom_as(left, &kind), self.atom_as(right, &kind));
+                let (left, ty) = self.typed(left)?;
+                let (comparison, right) = (variant(comparison), self.atom(right, ty)?);
                 quote!(__picky::Comparison::#comparison.holds(#left, #right))
             }
-            Test::Text(test, subject, other) => self.text_test(test, subject, other),
-            Test::Variant(atom, tag) => {
-                let (value, _) = self.atom(atom);
+            Test::Text(test, subject, other) => {
+                let (subject, other) =
+                    (self.headed(subject, Head::Text)?.0, self.headed(other, Head::Text)?.0);
+                let test = variant(test);
+                quote!(__picky::library::test_text(__run, __picky::TextTest::#test, #subject, #other)?)
+            }
+            Test::Variant(option, tag @ (Value::NONE_TAG | Value::SOME_TAG)) => {
+                let option = self.headed(option, Head::Option)?.0;
+                if tag == Value::SOME_TAG { quote!(#option.is_some()) } else { quote!(#option.is_none()) }
+            }
+            Test::Variant(_, Value::PAIR_TAG) => quote!(true),
+            Test::Variant(value, tag) => {
+                let (value, ty) = self.typed(value)?;
+                self.program.types.demand_sum(ty, None);
                 quote!(#value.tag() == #tag)
             }
+            Test::Empty(collection) => {
+                let collection = self.typed(collection)?.0;
+                quote!(__picky::Counted::count(#collection) == 0)
+            }
+            Test::Delayed(_) => return None,
             Test::WideIntegers => quote!(__HAS_WIDE_INTEGERS),
-            Test::Empty(atom) => {
-                let collection = self.atom(atom).0;
-                quote!(#collection.is_empty())
-            }
-            Test::Delayed(atom) => {
-                let (value, _) = self.atom(atom);
-                quote!(#value.kind() == __picky::Kind::Closure)
-            }
-        }
-    }
-
-    fn text_test(&mut self, test: TextTest, subject: Atom, other: Atom) -> TokenStream {
-        let is_free =
-            matches!(other, Atom::Constant(constant) if test.steps(usize::MAX, constant.len()) == 0);
-        let (name, fail) = (variant(test), self.fail());
-        let test = quote!(__picky::TextTest::#name);
-        match (self.text(subject), self.text(other)) {
-            (Some(subject), Some(other)) if is_free => quote!(#test.holds(#subject, #other)),
-            (Some(subject), Some(other)) => {
-                let meter = self.meter();
-                quote!({ #meter.charge(#test.steps(#subject.len(), #other.len()))#fail; #test.holds(#subject, #other) })
-            }
-            _ => {
-                self.on_machine(
-                    &[subject, other],
-                    &quote!(__machine.test_text(#test, __arguments[0], __arguments[1])#fail),
-                )
-                .0
-            }
-        }
+        })
     }
 }

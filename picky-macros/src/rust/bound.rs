@@ -38,6 +38,10 @@ impl Bound {
         Self { target, span, members: HashMap::new() }
     }
 
+    pub fn is_path(&self) -> bool {
+        matches!(self.target, Target::Path(_))
+    }
+
     /// For a message.
     pub fn written(&self) -> String {
         self.to_token_stream().to_string().replace(' ', "").replace(',', ", ")

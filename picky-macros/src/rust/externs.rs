@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::bound::Bound;
-use super::fit::Place;
+use super::fit::{Place, Source};
 use super::rule::{checked, under_rule};
 use super::spelling::{Speller, marker};
 
@@ -38,13 +38,19 @@ impl<'e> Extern<'e> {
         Some(Self { function, parameters, result: place("result".to_owned(), result, types.len()) })
     }
 
-    /// The value of a call. `recorder` is what takes the cause of a fault.
-    pub fn value_of(&self, call: &TokenStream, recorder: &TokenStream) -> TokenStream {
-        let result = self.result.returned(call);
+    /// A `Result` of a call's value, or of the `Cause` of its failure.
+    pub fn outcome(&self, arguments: &[TokenStream]) -> TokenStream {
+        let function = self.function;
+        let result = self.result.returned(&checked(&quote!(#function(#(#arguments),*))));
         quote!((#result).map_err(|__error| {
             use __picky::{AnyError as _, BoxedError as _};
-            #recorder.fail(__picky::Fault::Failure, __picky::ErrorOf::value(&__error).cause(__error))
+            __picky::ErrorOf::value(&__error).cause(__error)
         }))
+    }
+
+    /// Declares a function that holds an [`Self::outcome`].
+    pub fn under_rule(&self, item: &TokenStream) -> TokenStream {
+        under_rule("bind_needs_a_function_with_the_parameters_of_its_extern", item, self.function.span)
     }
 
     /// An `Outcome<Value>`, where `__arguments` and `__heap` are in scope.
@@ -54,7 +60,7 @@ impl<'e> Extern<'e> {
             let (name, value) = (format_ident!("__argument{at}"), quote!(__arguments[#at]));
             let (conversion, argument) = match place.ty {
                 // The function chooses which integer or float it takes.
-                Ty::Number | Ty::Float | Ty::Boolean => (place.built(&value), quote!(#name)),
+                Ty::Number | Ty::Float | Ty::Boolean => (place.built(&value, Source::Heap), quote!(#name)),
                 Ty::String => (quote!(__picky::TextArgument::take(#value, __heap)), quote!(&#name.0)),
                 ty if speller.is_opaque(ty) => {
                     let marker = marker(speller.crossing.number(ty));
@@ -68,9 +74,7 @@ impl<'e> Extern<'e> {
             conversions.push(quote!(let #name = #conversion?;));
             arguments.push(argument);
         }
-        let (function, shape) = (self.function, self.result.shape());
-        let call = checked(&quote!(#function(#(#arguments),*)));
-        let value = self.value_of(&call, &quote!(__heap));
+        let (outcome, shape) = (self.outcome(&arguments), self.result.shape());
         let receive = if speller.crossing.reaches_opaque(self.result.ty) {
             let field = self.result.computed(&quote!(__value));
             quote!(__picky::Field::<#shape>::lend(#field, __heap))
@@ -80,11 +84,12 @@ impl<'e> Extern<'e> {
         let item = quote! {
             #[inline(always)]
             fn __call<'h>(__arguments: &[__picky::Value], __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> {
-                #(#conversions)* let __value = #value?; #receive
+                #(#conversions)*
+                let __value = #outcome.map_err(|__cause| __heap.fail(__picky::Fault::Failure, __cause))?;
+                #receive
             }
         };
-        let item =
-            under_rule("bind_needs_a_function_with_the_parameters_of_its_extern", &item, function.span);
+        let item = self.under_rule(&item);
         quote!(#item __call(__arguments, __heap))
     }
 }

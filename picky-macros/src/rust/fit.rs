@@ -23,6 +23,15 @@ pub struct Place<'p> {
     pub span: Span,
 }
 
+/// Whose value a Rust value is built from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    /// The evaluator's, where `__heap` is in scope. The result is an `Outcome`.
+    Heap,
+    /// Native code's, where `__run` is in scope. The result is an `Option`.
+    Native,
+}
+
 impl Place<'_> {
     fn marker(&self) -> Ident {
         format_ident!("__Place{}", self.id)
@@ -94,15 +103,29 @@ impl Place<'_> {
         })
     }
 
-    /// An `Outcome` of a Rust value, whose type the context gives, where `__heap` is in scope.
-    pub fn built(&self, value: &TokenStream) -> TokenStream {
+    /// A Rust value, whose type the context gives.
+    pub fn built(&self, value: &TokenStream, source: Source) -> TokenStream {
         let (shape, words, hidden) = (self.shape(), self.words(Direction::Out, None), self.hidden());
-        let (fits, call) = (self.fits(), self.here(quote!(__fit(#value, __heap))));
-        let function = self.here(quote! {
-            fn __fit<__T: #fits>(value: __picky::Value, heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__T> {
-                <__T as __picky::Output<#shape>>::take(value, heap)
-            }
-        });
+        let fits = self.fits();
+        let (function, context) = match source {
+            Source::Heap => (
+                quote! {
+                    fn __fit<__T: #fits>(value: __picky::Value, heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__T> {
+                        <__T as __picky::Output<#shape>>::take(value, heap)
+                    }
+                },
+                quote!(__heap),
+            ),
+            Source::Native => (
+                quote! {
+                    fn __fit<'h, __T: #fits>(value: <#shape as __picky::Shape>::Native<'h>, run: &mut __picky::Run<'h>) -> __picky::Option<__T> {
+                        <__T as __picky::Output<#shape>>::make(value, run)
+                    }
+                },
+                quote!(__run),
+            ),
+        };
+        let (function, call) = (self.here(function), self.here(quote!(__fit(#value, #context))));
         quote!(({
             #words trait #fits: __picky::Output<#shape> {}
             #hidden impl<__T: __picky::Output<#shape>> #fits for __T {}

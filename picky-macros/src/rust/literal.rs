@@ -8,6 +8,10 @@ use quote::{ToTokens, quote};
 
 use super::spelling::Speller;
 
+pub fn number(number: i64) -> TokenStream {
+    quote!(#number)
+}
+
 pub fn float(float: f64) -> TokenStream {
     if float.is_finite() {
         return Literal::f64_unsuffixed(float).to_token_stream();

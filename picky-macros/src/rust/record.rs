@@ -1,12 +1,13 @@
 //! The conversions of a datatype, whether its Rust type is generated or the user's own.
 
 use picky_core::compiler::interface::{Datatype, Field, Ty};
+use picky_core::runtime::values::Tag;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::bound::{Bound, Member};
 use super::crossing::{Direction, Instance};
-use super::fit::Place;
+use super::fit::{Place, Source};
 use super::rule::{checked, under_rule};
 use super::spelling::{Speller, marker};
 
@@ -35,12 +36,31 @@ impl Slot<'_> {
     }
 }
 
+/// The tag of the first variant that has the same field at the same position. Those variants share its type.
+pub fn owner(datatype: &Datatype, variant: usize, at: usize) -> Tag {
+    let name = |variant: usize| Some(&datatype.variants[variant].fields.get(at)?.name.as_ref()?.text);
+    let first = name(variant).and_then(|own| (0..variant).find(|&other| name(other) == Some(own)));
+    datatype.first_tag + first.unwrap_or(variant) as Tag
+}
+
+/// The method by which native code reads a field.
+pub fn reader(datatype: &Datatype, variant: usize, at: usize) -> Ident {
+    format_ident!("__field{}x{at}", owner(datatype, variant, at))
+}
+
+/// The name of a crossing instance's type in native code.
+pub fn native_type(number: usize) -> Ident {
+    format_ident!("__Native{number}")
+}
+
 /// The conversions of every datatype that crosses, and a constant that says whether reading a field may fail.
-pub fn conversions(speller: &Speller<'_>) -> TokenStream {
+pub fn conversions(speller: &Speller<'_>, has_native: bool) -> TokenStream {
     let records: Vec<Record<'_>> =
         (0..speller.crossing.instances.len()).map(|at| Record::new(speller, at)).collect();
-    let (conversions, tests) =
-        (records.iter().map(Record::conversions), records.iter().flat_map(Record::width_tests));
+    let (conversions, tests) = (
+        records.iter().map(|record| record.conversions(has_native)),
+        records.iter().flat_map(Record::width_tests),
+    );
     quote!(#(#conversions)* const __HAS_WIDE_INTEGERS: bool = false #(|| #tests)*;)
 }
 
@@ -64,11 +84,11 @@ impl<'s> Record<'s> {
         Self { speller, number, instance, datatype, rust, fields, bound: speller.bound.get(&instance.data) }
     }
 
-    fn goes(&self, direction: Direction) -> bool {
+    pub fn goes(&self, direction: Direction) -> bool {
         self.instance.directions.contains(&direction)
     }
 
-    fn conversions(&self) -> TokenStream {
+    fn conversions(&self, has_native: bool) -> TokenStream {
         let marker = marker(self.number);
         if let (true, Some(bound)) = (self.datatype.is_opaque, self.bound) {
             let (rust, tag) = (bound.for_the_run(), self.datatype.first_tag);
@@ -83,10 +103,12 @@ impl<'s> Record<'s> {
         }
         let places = self.fields.iter().filter(|_| self.bound.is_some()).map(|slot| slot.place.declaration());
         let (reading, building) = (
-            self.goes(Direction::In).then(|| self.reading()),
-            self.goes(Direction::Out).then(|| self.building()),
+            self.goes(Direction::In).then(|| self.reading(has_native)),
+            self.goes(Direction::Out).then(|| self.building(has_native)),
         );
-        quote!(enum #marker {} #(#places)* #reading #building)
+        let name = native_type(self.number);
+        let native = if has_native { quote!(#name<'h>) } else { quote!(()) };
+        quote!(enum #marker {} impl __picky::Marker for #marker { type Native<'h> = #native; } #(#places)* #reading #building)
     }
 
     fn width_tests(&self) -> impl Iterator<Item = TokenStream> {
@@ -188,7 +210,14 @@ impl<'s> Record<'s> {
         self.checked(quote!(match self { #(#arms),* }))
     }
 
-    fn reading(&self) -> TokenStream {
+    fn reading(&self, has_native: bool) -> TokenStream {
+        let name = native_type(self.number);
+        let native = has_native.then(|| {
+            quote! {
+                #[inline(always)]
+                fn native<'h>(&'h self) -> __picky::Option<#name<'h>> { __picky::Some(#name::Host(self)) }
+            }
+        });
         let (marker, rust, variant) = (marker(self.number), &self.rust, self.variant());
         let [lend, give] = [quote!(lend), quote!(give)].map(|method| {
             let arms = self.fields.iter().map(|slot| {
@@ -207,6 +236,7 @@ impl<'s> Record<'s> {
                 fn lend_field<'h>(&'h self, __index: usize, __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> { #lend }
                 #[inline]
                 fn give_field(&self, __index: usize, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> { #give }
+                #native
             }
         };
         let item =
@@ -215,14 +245,19 @@ impl<'s> Record<'s> {
     }
 
     /// One variant, made of the fields of `__value`.
-    fn built(&self, variant: usize) -> TokenStream {
+    fn built(&self, variant: usize, source: Source) -> TokenStream {
         let (mut conversions, mut fields) = (Vec::new(), Vec::new());
         for slot in self.fields.iter().filter(|slot| slot.variant == variant) {
             let (member, shape, at) = (self.member(slot), self.shape(slot), slot.at);
             let name = format_ident!("__field{at}");
-            let value = match self.bound {
-                Some(_) => slot.place.built(&quote!(__heap.field(__value, #at)?)),
-                None => quote!(__heap.take_field::<#shape, _>(__value, #at)),
+            let reader = reader(self.datatype, variant, at);
+            let value = match (self.bound, source) {
+                (Some(_), Source::Heap) => slot.place.built(&quote!(__heap.field(__value, #at)?), source),
+                (Some(_), Source::Native) => slot.place.built(&quote!(__value.#reader(__run)?), source),
+                (None, Source::Heap) => quote!(__heap.take_field::<#shape, _>(__value, #at)),
+                (None, Source::Native) => {
+                    quote!(__picky::Output::<#shape>::make(__value.#reader(__run)?, __run))
+                }
             };
             conversions.push(quote!(let #name = #value?;));
             fields.push(quote!(#member: #name));
@@ -232,19 +267,32 @@ impl<'s> Record<'s> {
         quote!({ #(#conversions)* #whole })
     }
 
-    fn building(&self) -> TokenStream {
-        let variants =
-            (0..self.datatype.variants.len()).zip(self.datatype.first_tag..).map(|(variant, tag)| {
-                let built = self.built(variant);
+    fn building(&self, has_native: bool) -> TokenStream {
+        let variants = |source| {
+            (0..self.datatype.variants.len()).zip(self.datatype.first_tag..).map(move |(variant, tag)| {
+                let built = self.built(variant, source);
                 quote!(#tag => #built,)
-            });
-        let (marker, rust) = (marker(self.number), &self.rust);
+            })
+        };
+        let native = has_native.then(|| {
+            let (name, variants) = (native_type(self.number), variants(Source::Native));
+            let descent = (!self.fields.is_empty()).then(|| quote!(__run.descend(true)?;));
+            quote! {
+                #[inline]
+                fn assemble<'h>(__value: #name<'h>, __run: &mut __picky::Run<'h>) -> __picky::Option<Self> {
+                    #descent
+                    __picky::Some(match __value.tag() { #(#variants)* _ => return __picky::None })
+                }
+            }
+        });
+        let (marker, rust, variants) = (marker(self.number), &self.rust, variants(Source::Heap));
         let item = quote! {
             impl __picky::Build<#marker> for #rust {
                 #[inline]
                 fn build(__value: __picky::Value, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<Self> {
                     ::core::result::Result::Ok(match __value.tag() { #(#variants)* _ => ::core::unreachable!() })
                 }
+                #native
             }
         };
         self.under_rule("picky_builds_what_goes_to_rust_so_declare_all_its_fields", item, self.span())

@@ -39,7 +39,6 @@ pub(super) struct Builder {
     pub id: Option<FunctionId>,
     pub arity: usize,
     pub variables: Vec<Repr>,
-    result: Option<Repr>,
     labels: usize,
     pub statements: Vec<Statement>,
     /// Whether it calls itself in tail position, which restarts the loop [`Builder::TOP`].
@@ -77,26 +76,24 @@ impl<'c> Lowerer<'c> {
         FunctionId(self.out.functions.len() as u32 - 1)
     }
 
-    pub(super) fn begin_function(&mut self, id: FunctionId, mut variables: Vec<Repr>, result: Repr) {
+    pub(super) fn begin_function(&mut self, id: FunctionId, mut variables: Vec<Repr>) {
         let arity = variables.len();
         variables.push(Repr::Value);
-        let builder = Builder { id: Some(id), arity, variables, result: Some(result), ..Builder::default() };
+        let builder = Builder { id: Some(id), arity, variables, ..Builder::default() };
         self.enclosing.push(std::mem::replace(&mut self.function, builder));
     }
 
     /// Returns the locals that the function's closure must hold, in order.
     pub(super) fn end_function(&mut self, span: Span) -> Vec<LocalId> {
         let built = std::mem::replace(&mut self.function, self.enclosing.pop().unwrap_or_default());
-        let Builder { id: Some(id), arity, variables, result, mut statements, is_loop, captures, .. } = built
-        else {
+        let Builder { id: Some(id), arity, variables, mut statements, is_loop, captures, .. } = built else {
             return Vec::new();
         };
         if is_loop {
             statements = vec![Statement::Loop(Builder::TOP, statements, self.site(span))];
         }
         let function = &mut self.out.functions[id.0 as usize];
-        (function.arity, function.variables, function.result, function.body) =
-            (arity, variables, result, statements);
+        (function.arity, function.variables, function.body) = (arity, variables, statements);
         function.takes_closure |= !captures.is_empty();
         let mut captures: Vec<(LocalId, usize)> = captures.into_iter().collect();
         captures.sort_unstable_by_key(|&(_, at)| at);
@@ -111,11 +108,7 @@ impl<'c> Lowerer<'c> {
         body: &'c Term,
         itself: Option<LocalId>,
     ) -> Vec<LocalId> {
-        self.begin_function(
-            id,
-            parameters.iter().map(|&local| self.local_repr(local)).collect(),
-            self.repr(body.ty),
-        );
+        self.begin_function(id, parameters.iter().map(|&local| self.local_repr(local)).collect());
         parameters.iter().enumerate().for_each(|(at, &local)| self.bind(local, Atom::Var(Var(at)), None));
         if let Some(itself) = itself {
             self.out.functions[id.0 as usize].takes_closure = true;
@@ -126,7 +119,6 @@ impl<'c> Lowerer<'c> {
     }
 
     pub(super) fn closure(&mut self, id: FunctionId, captures: &[LocalId], span: Span) -> Atom {
-        self.out.functions[id.0 as usize].escapes = true;
         let captures = if self.gives_up_at(span) { &[] } else { captures };
         let captures: Vec<Atom> = captures.iter().map(|&local| self.local(local, span)).collect();
         self.object(Value::new(Kind::Closure, id.0, captures.len() as u32), captures, span)

@@ -89,7 +89,7 @@ impl<'c> Lowerer<'c> {
         let positions: Vec<Option<usize>> =
             variants.iter().map(|variant| variant.positions.get(&field).copied()).collect();
         if let Some(at) = positions[0].filter(|_| positions.iter().all(|&at| at == positions[0])) {
-            let tag = (positions.len() == 1).then(|| self.tag(VariantId { data, index: 0 }));
+            let tag = Some(self.tag(VariantId { data, index: 0 }));
             let value = self.field(receiver, at, tag, repr, span);
             return self.finish(value, span, destination);
         }
@@ -148,13 +148,43 @@ impl<'c> Lowerer<'c> {
         }
     }
 
+    pub(super) fn dict(&mut self, parts: &'c [Term], span: Span) -> Atom {
+        let pairs = self.list(parts.chunks(2), span, |lowerer, entry| {
+            let entry = lowerer.atoms(entry);
+            lowerer.object(Value::new(Kind::Data, Value::PAIR_TAG, 2), entry, span)
+        });
+        let Atom::Constant(pairs) = pairs else { return self.helper(Helper::Dict, vec![pairs], span) };
+        let cells = &self.out.constants.cells;
+        let entries =
+            self.out.constants.elements(pairs).map(|it| (cells[it.address()], cells[it.address() + 1]));
+        Atom::Constant(self.constant_map(entries.collect(), span))
+    }
+
+    pub(super) fn set_of(&mut self, keys: &'c [Term], span: Span) -> Atom {
+        let keys = self.list(keys, span, Self::atom);
+        let Atom::Constant(keys) = keys else { return self.helper(Helper::Set, vec![keys], span) };
+        let entries = self.out.constants.elements(keys).map(|key| (key, Value::PRESENT));
+        Atom::Constant(self.constant_map(entries.collect(), span).as_set())
+    }
+
+    fn constant_map(&mut self, entries: Vec<(Value, Value)>, span: Span) -> Value {
+        // Many keys can be one long String, which each comparison reads.
+        self.effort.count_looks(entries.iter().map(|entry| entry.0.len() / 16).sum());
+        if self.gives_up_at(span) { Value::EMPTY_MAP } else { self.out.constants.map(entries) }
+    }
+
     /// A long list is built as its elements are computed, so that they need not all be held in variables.
-    pub(super) fn list(&mut self, elements: &'c [Term], span: Span) -> Atom {
+    pub(super) fn list<E>(
+        &mut self,
+        elements: impl IntoIterator<Item = E>,
+        span: Span,
+        mut lower: impl FnMut(&mut Self, E) -> Atom,
+    ) -> Atom {
         const HELD: usize = 8;
         let empty = Atom::Constant(Value::EMPTY_LIST);
         let (mut waiting, mut held, mut reversed) = (Vec::new(), 0, None);
         for element in elements {
-            waiting.push(self.atom(element));
+            waiting.push(lower(self, element));
             held += usize::from(matches!(waiting.last(), Some(Atom::Var(_))));
             if held > HELD {
                 let list = *reversed.get_or_insert_with(|| self.mutable(empty, Repr::Value, span));

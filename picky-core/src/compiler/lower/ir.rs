@@ -36,12 +36,10 @@ pub struct Function {
     pub arity: usize,
     /// Whether it reads its closure, which a direct call then passes as a last argument.
     pub takes_closure: bool,
-    /// Whether it has been made into a closure, and so may be called by way of one.
-    pub escapes: bool,
+    /// Whether every call of it has the same types.
+    pub is_monomorphic: bool,
     /// Its variables.
     pub variables: Vec<Repr>,
-    /// Its result.
-    pub result: Option<Repr>,
     /// Every path through it returns.
     pub body: Vec<Statement>,
 }
@@ -104,7 +102,7 @@ pub enum Operation {
     Unary(UnaryOp, Atom),
     /// A new variant, closure or stream. The value gives its kind, tag and length.
     Object(Value, Vec<Atom>),
-    /// A field of a variant, or a capture of a closure. The tag is the variant's, where that is known.
+    /// A field of a variant, or a capture of a closure. A field has the tag of a variant that has it there.
     Field(Atom, usize, Option<Tag>),
     /// An element before a List.
     Cons(Atom, Atom),

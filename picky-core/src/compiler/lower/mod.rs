@@ -6,12 +6,14 @@
 mod builder;
 mod call;
 mod data;
+mod dispatch;
 mod effort;
 pub mod ir;
 pub mod liveness;
 mod pattern;
 mod primitive;
 mod reads;
+mod row;
 mod summary;
 mod term;
 mod traversal;
@@ -134,6 +136,7 @@ impl<'c> Lowerer<'c> {
             };
             self.known.push(if is_function { Known::Function } else { Known::Nothing });
             let id = self.reserve_function();
+            self.out.functions[id.0 as usize].is_monomorphic = !global.scheme.is_generic;
             self.out.globals.push(id);
         }
         self.mark_single_uses();
@@ -198,8 +201,8 @@ impl<'c> Lowerer<'c> {
     /// Builds a function with the type of a global, whose body does something with its arguments.
     fn forwarder(&mut self, id: FunctionId, global: GlobalId, body: impl FnOnce(&mut Self, Vec<Atom>)) {
         let ty = self.checked[global].scheme.ty;
-        let (parameters, result) = self.checked.types.as_function(ty).unwrap_or((Vec::new(), ty));
-        self.begin_function(id, parameters.iter().map(|&ty| self.repr(ty)).collect(), self.repr(result));
+        let (parameters, _) = self.checked.types.as_function(ty).unwrap_or((Vec::new(), ty));
+        self.begin_function(id, parameters.iter().map(|&ty| self.repr(ty)).collect());
         body(self, (0..parameters.len()).map(|at| Atom::Var(ir::Var(at))).collect());
         self.end_function(self.checked[global].name.span);
     }
@@ -207,7 +210,7 @@ impl<'c> Lowerer<'c> {
     /// A function with no parameters that computes some globals, and then a term.
     fn thunk(&mut self, first: &[GlobalId], term: &'c Term) -> FunctionId {
         let id = self.reserve_function();
-        self.begin_function(id, Vec::new(), self.repr(term.ty));
+        self.begin_function(id, Vec::new());
         for &global in first {
             self.global(global, ir::Repr::Value, self.checked[global].name.span);
         }

@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use super::builder::Destination;
+use super::dispatch::{Choice, FEWEST_ROWS};
 use super::ir::{Atom, Label, Operation, Repr, Test};
 use crate::compiler::check::core::{Pattern, Term};
 use crate::compiler::read::Literal;
@@ -19,7 +20,12 @@ impl<'c> Lowerer<'c> {
         let (atom, span) = (self.atom(subject), subject.span);
         let Some(((last_pattern, last_body), others)) = clauses.split_last() else { return };
         self.block(|lowerer, end| {
-            for (pattern, body) in others {
+            let (long, short) =
+                if others.len() >= FEWEST_ROWS { (others, &[][..]) } else { (&[][..], others) };
+            let rows: Vec<_> =
+                long.iter().map(|(pattern, body)| lowerer.row_of_clause(pattern, atom, body)).collect();
+            lowerer.choose(&rows.iter().collect::<Vec<_>>(), 0, Choice { destination, end, span });
+            for (pattern, body) in short {
                 lowerer.alternative(end, |lowerer, next| {
                     lowerer.pattern(pattern, atom, Some(next), span);
                     lowerer.lower(body, destination);
@@ -32,7 +38,13 @@ impl<'c> Lowerer<'c> {
     }
 
     /// Binds the variables of a pattern, or leaves the block `otherwise` if the value does not match.
-    fn pattern(&mut self, pattern: &'c Pattern, value: Atom, otherwise: Option<Label>, span: Span) {
+    pub(super) fn pattern(
+        &mut self,
+        pattern: &'c Pattern,
+        value: Atom,
+        otherwise: Option<Label>,
+        span: Span,
+    ) {
         let demand = |lowerer: &mut Self, test: Test, answer: bool| {
             otherwise.into_iter().for_each(|label| lowerer.break_if(test, !answer, label, span));
         };

@@ -43,11 +43,9 @@ impl<'c> Lowerer<'c> {
                 });
             }
             Implementation::Value(value) => Atom::Constant(value),
-            Implementation::Form(Form::List) => self.list(arguments, span),
-            Implementation::Form(form @ (Form::Dict | Form::Set)) => {
-                let parts = self.list(arguments, span);
-                self.helper(if form == Form::Dict { Helper::Dict } else { Helper::Set }, vec![parts], span)
-            }
+            Implementation::Form(Form::List) => self.list(arguments, span, Self::atom),
+            Implementation::Form(Form::Dict) => self.dict(arguments, span),
+            Implementation::Form(Form::Set) => self.set_of(arguments, span),
             Implementation::Form(_) => self.format(arguments, span),
             _ => {
                 let atoms = self.atoms(arguments);
@@ -113,9 +111,7 @@ impl<'c> Lowerer<'c> {
     /// A test against each element, if the list is a short constant of Numbers, Strings or bare variants.
     fn equality_tests(&self, value: Atom, list: Atom) -> Option<Vec<Test>> {
         let Atom::Constant(list) = list else { return None };
-        let cells = &self.out.constants.cells;
-        let links = std::iter::successors(Some(list), |link| cells.get(link.address() + 1).copied());
-        let tests = links.take(list.len()).map(|link| match cells[link.address()] {
+        let tests = self.out.constants.elements(list).map(|element| match element {
             element if element.kind() == Kind::Number => {
                 Some(Test::Numbers(Comparison::Equal, value, Atom::Constant(element)))
             }
@@ -125,7 +121,7 @@ impl<'c> Lowerer<'c> {
             element => (element.kind() == Kind::Data && element.is_empty())
                 .then(|| Test::Variant(value, element.tag())),
         });
-        (list.len() <= 12).then(|| tests.collect())?
+        (list.len() <= 8).then(|| tests.collect())?
     }
 
     fn finish_any(&mut self, tests: &[Test], span: Span, destination: Destination) {

@@ -1,6 +1,7 @@
 //! Each form of the core.
 
 use super::builder::Destination;
+use super::dispatch::{Choice, FEWEST_ROWS};
 use super::ir::{Atom, Operation, Repr};
 use super::{Known, Lowerer};
 use crate::compiler::check::core::{Connective, LocalId, Term, TermKind};
@@ -144,7 +145,14 @@ impl<'c> Lowerer<'c> {
 
     fn conditional(&mut self, arms: &'c [(Term, Term)], otherwise: &'c Term, destination: Destination) {
         self.block(|lowerer, end| {
-            for (test, result) in arms {
+            let (long, short) = if arms.len() >= FEWEST_ROWS { (arms, &[][..]) } else { (&[][..], arms) };
+            let rows: Vec<_> = long.iter().map(|(test, result)| lowerer.row_of_arm(test, result)).collect();
+            lowerer.choose(
+                &rows.iter().collect::<Vec<_>>(),
+                0,
+                Choice { destination, end, span: otherwise.span },
+            );
+            for (test, result) in short {
                 lowerer.alternative(end, |lowerer, next| {
                     lowerer.lower(test, Destination::BreakIf(false, next));
                     lowerer.lower(result, destination);

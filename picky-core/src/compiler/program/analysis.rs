@@ -100,7 +100,9 @@ impl Analysis {
     pub fn program(mut self) -> Result<Program, Error> {
         // An expression with captures has no test of its own in Rust.
         let host = if self.interface.captures.is_empty() { Host::Later } else { Host::Never };
-        let (executable, _, skipped) = self.compile(&self.interface.linkage(), Functions::Dropped, host)?;
+        let (mut executable, _, skipped) =
+            self.compile(&self.interface.linkage(), Functions::Dropped, host)?;
+        executable.code.make_indexes();
         let skipped_tests = skipped.iter().map(|test| self.sources.place(test.span)).collect();
         Ok(Program { interface: self.interface, executable, skipped_tests })
     }

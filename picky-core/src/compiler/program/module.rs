@@ -46,6 +46,7 @@ impl Analysis {
         let (mut executable, lowered, host_tests) =
             self.compile(&self.interface.linkage(), Functions::Kept, Host::Later)?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
+        executable.code.make_indexes();
         let values = self.public_values(&executable)?;
         let mut signature = self.interface.to_bytes();
         Bundle::of(&self.outlines, &self.sources).put(&mut signature);
@@ -66,6 +67,7 @@ impl Analysis {
         let needs_host = self.checked.needs_host();
         let (mut executable, lowered, _) = self.compile(&linkage, Functions::Dropped, Host::Bound(baked))?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
+        executable.code.make_indexes();
         Ok(executable)
     }
 

@@ -39,7 +39,7 @@ pub(super) fn run_tests(
     let mut rest = tests.iter().zip(sides);
     // A run may stop half way through a stream that later tests share, so those get a new machine.
     while rest.len() > 0 {
-        let stop = Arena::scope(limits.memory, |arena, within| {
+        let stop = Arena::scope(|arena, within| {
             let mut machine = start(executable, host, meter, within);
             machine.heap.arena = Some(arena);
             for (test, &sides) in &mut rest {

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 use crate::runtime::library::{Helper, PrimitiveId, Routine};
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
-use crate::runtime::values::{Constants, ShortText, TextTest, Value, VariantNames};
+use crate::runtime::values::{Constants, Index, Indexed, ShortText, TextTest, Value, VariantNames};
 use wire::wire;
 
 /// A compiled program.
@@ -174,6 +174,15 @@ impl Code {
         &self.operands[at + 1..at + 1 + self.operands[at].0 as usize]
     }
 
+    /// Indexes the constants, if any lookup could use that.
+    pub(crate) fn make_indexes(&mut self) {
+        let looks_up =
+            |it: &Instruction| matches!(it, Instruction::Routine { routine, .. } if routine.looks_up());
+        if self.instructions.iter().any(looks_up) {
+            self.constants.make_indexes(&mut self.literals);
+        }
+    }
+
     pub(crate) fn function_at(&self, address: Address) -> Option<&Layout> {
         self.functions[..self.functions.partition_point(|function| function.start <= address)].last()
     }
@@ -188,10 +197,13 @@ wire!(struct Operands { 0 });
 wire!(struct FunctionId { 0 });
 wire!(struct Site { 0 });
 wire!(struct PrimitiveId { 0 1 });
-wire!(struct Constants { cells text globals });
+wire!(struct Constants { cells text globals indexes });
+wire!(struct Indexed { index entries });
+type OwnIndex = Index<Vec<u32>>;
+wire!(struct OwnIndex { seed slots });
 wire!(struct VariantNames { name fields });
 wire!(enum Routine { Primitive(id) Helper(helper) });
-wire!(enum Helper { Equal CompareText Concatenate Show Dict Set Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
+wire!(enum Helper { Equal CompareText Concatenate Show Dict Set Position Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
 wire!(enum NumberOp { Add Subtract Multiply Divide Remainder Modulo Min Max And Or Xor ShiftLeft ShiftRight });
 wire!(enum FloatOp { Add Subtract Multiply Divide Min Max });
 wire!(enum UnaryOp { Abs FloatAbs ToFloat Round Floor Ceiling });

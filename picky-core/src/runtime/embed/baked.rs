@@ -5,7 +5,7 @@ use alloc::boxed::Box;
 use once_cell::race::OnceBox;
 
 use crate::runtime::code::Executable;
-use crate::runtime::error::{Code, Error, FaultAt, Report};
+use crate::runtime::error::{Code, Error, Report};
 use crate::runtime::eval::{Externs, Machine};
 use crate::runtime::values::Meter;
 
@@ -41,28 +41,6 @@ impl Baked {
     #[inline]
     pub(super) fn executable(&self) -> &Executable {
         self.executable.get_or_init(|| Box::new(Executable::from_baked(self.code)))
-    }
-
-    /// Lends a machine to native code that has needed none so far, and has run out of the thread's stack.
-    ///
-    /// # Errors
-    /// Those of `run`.
-    #[cold]
-    pub fn deepen<'h, T>(
-        &'h self,
-        meter: &mut Meter,
-        run: impl FnOnce(&mut Machine<'h>) -> Result<T, FaultAt>,
-    ) -> Result<T, FaultAt> {
-        let mut machine = self.machine(self.executable(), *meter);
-        let result = run(&mut machine);
-        *meter = machine.heap.meter;
-        result
-    }
-
-    /// Says why native code with no machine stopped.
-    #[cold]
-    pub(super) fn error(&self, stop: FaultAt) -> Error {
-        self.executable().explain(stop, None)
     }
 
     /// Gives editors a body to look at, in a program that has an error and so never builds.

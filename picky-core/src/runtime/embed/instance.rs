@@ -6,8 +6,9 @@ use super::Baked;
 use crate::runtime::code::{Executable, GlobalId};
 use crate::runtime::error::{Error, FaultAt, Outcome};
 use crate::runtime::eval::Machine;
-use crate::runtime::host::{Argument, Output};
-use crate::runtime::values::{Arena, Kept, Limits, Meter, Value, Within};
+use crate::runtime::host::{Output, Shape};
+use crate::runtime::native::{Answer, Run, answers};
+use crate::runtime::values::{Arena, Argument, Kept, Limits, Meter, Value, Within};
 
 /// One version of a module, and the limits on each call of it.
 #[derive(Clone)]
@@ -35,19 +36,28 @@ impl Instance {
         Self { limits, ..self.clone() }
     }
 
-    /// Whether this is the version that native code was written for.
-    #[inline]
-    pub fn is_baked(&self) -> bool {
-        self.loaded.is_none()
-    }
-
-    /// Makes one run of native code that needs no heap.
+    /// Makes a call by native code, if that was written for this version and gets through, and else by `evaluated`.
     ///
     /// # Errors
-    /// Those of `run`, in words.
+    /// Those of `evaluated`.
     #[inline(always)]
-    pub fn run_metered<T>(&self, run: impl FnOnce(&mut Meter) -> Result<T, FaultAt>) -> Result<T, Error> {
-        run(&mut Meter::new(self.limits)).map_err(|stop| self.baked.error(stop))
+    pub fn call_native<'env, T>(
+        &self,
+        native: impl for<'h> FnOnce(&mut Run<'h>, Within<'h, 'env>) -> Option<T>,
+        evaluated: impl FnOnce(&[&dyn Argument]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        #[cold]
+        #[inline(never)]
+        fn hand_over<T>(latest: Option<&Answer<'_>>, evaluated: impl FnOnce(&[&dyn Argument]) -> T) -> T {
+            evaluated(&answers(latest))
+        }
+        Arena::scope(|arena, within| {
+            let mut run = Run::new(self.limits, arena);
+            match self.loaded.is_none().then(|| native(&mut run, within)) {
+                Some(Some(result)) => Ok(result),
+                _ => hand_over(run.latest, evaluated),
+            }
+        })
     }
 
     #[inline]
@@ -55,17 +65,19 @@ impl Instance {
         self.loaded.as_deref().unwrap_or_else(|| self.baked.executable())
     }
 
-    /// Calls the nth `pub` function on the evaluator.
+    /// Calls the nth `pub` function on the evaluator. `answers` stand in for the first calls of `extern`s.
     ///
     /// # Errors
     /// The run stopped.
     #[inline]
-    pub fn call<S, T: Output<S>, const N: usize>(
+    pub fn call<S: Shape, T: Output<S>, const N: usize>(
         &self,
         entry: usize,
         arguments: [&dyn Argument; N],
+        answers: &[&dyn Argument],
     ) -> Result<T, Error> {
         self.run(|machine, _| {
+            machine.heap.answers = answers;
             let mut values = [Value::UNSET; N];
             for (value, argument) in values.iter_mut().zip(arguments) {
                 *value = argument.lend(&mut machine.heap)?;
@@ -84,7 +96,7 @@ impl Instance {
         run: impl for<'h> FnOnce(&mut Machine<'h>, Within<'h, 'env>) -> Result<T, FaultAt>,
     ) -> Result<T, Error> {
         let executable = self.executable();
-        Arena::scope(self.limits.memory, |arena, within| {
+        Arena::scope(|arena, within| {
             let mut machine = self.baked.machine(executable, Meter::new(self.limits));
             machine.heap.arena = Some(arena);
             run(&mut machine, within).map_err(|stop| executable.error(stop, &mut machine.heap))
@@ -122,7 +134,7 @@ impl Instance {
 
 impl core::fmt::Debug for Instance {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        write!(f, "{} with {:?}", if self.is_baked() { "compiled in" } else { "loaded" }, self.limits)
+        write!(f, "{} with {:?}", if self.loaded.is_none() { "compiled in" } else { "loaded" }, self.limits)
     }
 }
 

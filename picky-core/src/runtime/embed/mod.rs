@@ -16,13 +16,16 @@ pub mod support {
     pub use alloc::string::String;
     pub use alloc::vec;
     pub use alloc::vec::Vec;
+    pub use core::option::Option::{self, None, Some};
 
     pub use super::{Baked, Closure, Instance};
     pub use crate::runtime::code::{FunctionId, GlobalId};
     pub use crate::runtime::error::{Code, Error, Fault, FaultAt, Outcome};
     pub use crate::runtime::eval::{Machine, no_externs};
     pub use crate::runtime::host::*;
-    pub use crate::runtime::library::{Helper, PrimitiveId, Routine};
+    pub use crate::runtime::native::{
+        Counted, Gathering, Held, List, Map, Piece, Plain, Run, Set, Visit, library,
+    };
     pub use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
-    pub use crate::runtime::values::{Arena, Heap, Kind, Limits, Meter, Opaque, TextTest, Value};
+    pub use crate::runtime::values::{Argument, Heap, Index, Limits, Opaque, TextTest, Value};
 }

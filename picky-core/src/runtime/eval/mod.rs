@@ -1,7 +1,6 @@
 //! The evaluator: a register machine with a stack of its own, so that no program can overflow the thread's.
 
 mod execute;
-mod native;
 mod stack;
 
 use alloc::vec::Vec;
@@ -129,7 +128,8 @@ fn retry(
 /// What the host is handed is its own once the call returns, and no longer counts.
 fn call_host(heap: &mut Heap<'_>, externs: Externs, index: u32, arguments: &[Value]) -> Outcome<Value> {
     let (outside, floor) = (heap.outside, heap.floor.take());
-    let result = externs(index, arguments, heap);
+    let answer = heap.answers.split_off_first();
+    let result = if let Some(answer) = answer { answer.lend(heap) } else { externs(index, arguments, heap) };
     (heap.outside, heap.floor) = (outside, floor);
     result
 }

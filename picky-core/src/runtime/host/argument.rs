@@ -1,19 +1,10 @@
-//! The arguments of a call from Rust, with their types erased so that every function shares the code of a call.
+//! The arguments of a call from Rust.
 
 use super::inferred::Inferred;
 use super::input::Input;
 use super::shape::Shape;
 use crate::runtime::error::Outcome;
-use crate::runtime::values::{Heap, Value, View};
-
-/// An [`Input`] of some shape.
-pub trait Argument {
-    /// Applies [`Input::lend`].
-    ///
-    /// # Errors
-    /// Those of the argument.
-    fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value>;
-}
+use crate::runtime::values::{Argument, Heap, Value, View};
 
 /// Erases the type of an argument.
 #[inline(always)]

@@ -43,7 +43,9 @@ impl Drop for TextArgument {
     fn drop(&mut self) {
         if self.0.capacity() <= 4 << 10 {
             self.0.clear();
-            pool::edit(&ARGUMENTS, |spare| spare.push(core::mem::take(&mut self.0)));
+            pool::edit(&ARGUMENTS, |spare| {
+                spare.extend((spare.len() < 16).then(|| core::mem::take(&mut self.0)))
+            });
         }
     }
 }

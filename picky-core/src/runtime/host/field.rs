@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 use super::input::Input;
 use super::shape::{Copying, OptionOf, Shape};
 use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::native::{Plain, Run};
 use crate::runtime::values::{Heap, Value};
 
 /// A field that has been read from something that lives for `'h`.
@@ -23,6 +24,9 @@ pub trait Field<'h, S: Shape> {
     /// # Errors
     /// Those of the value.
     fn give(self, heap: &mut Heap<'_>) -> Outcome<Value>;
+
+    /// As for [`Input`].
+    fn read(self, run: &mut Run<'h>) -> Option<S::Native<'h>>;
 }
 
 impl<'h, S: Shape, T: Input<S> + ?Sized> Field<'h, S> for &'h T {
@@ -36,6 +40,11 @@ impl<'h, S: Shape, T: Input<S> + ?Sized> Field<'h, S> for &'h T {
     fn give(self, heap: &mut Heap<'_>) -> Outcome<Value> {
         T::give(self, heap)
     }
+
+    #[inline(always)]
+    fn read(self, run: &mut Run<'h>) -> Option<S::Native<'h>> {
+        T::read(self, run)
+    }
 }
 
 impl<'h, S: Shape, F: Field<'h, S>> Field<'h, OptionOf<S>> for Option<F> {
@@ -48,6 +57,11 @@ impl<'h, S: Shape, F: Field<'h, S>> Field<'h, OptionOf<S>> for Option<F> {
 
     fn give(self, heap: &mut Heap<'_>) -> Outcome<Value> {
         self.map(|field| field.give(heap)).transpose().map(|value| heap.option(value))
+    }
+
+    #[inline(always)]
+    fn read(self, run: &mut Run<'h>) -> Option<Option<S::Native<'h>>> {
+        if let Some(field) = self { field.read(run).map(Some) } else { Some(None) }
     }
 }
 
@@ -64,13 +78,22 @@ impl<'h, S: Shape, T: Input<S> + 'h> Field<'h, S> for Owned<T> {
             Copying::IfItOwns if core::mem::needs_drop::<T>() => self.0.give(heap),
             Copying::IfItOwns | Copying::Never => {
                 heap.hand_over(size_of::<T>())?;
-                heap.arena.ok_or(Fault::NoHost)?.hold(self.0)?.lend(heap)
+                heap.arena.ok_or(Fault::NoHost)?.hold(self.0).lend(heap)
             }
         }
     }
 
     fn give(self, heap: &mut Heap<'_>) -> Outcome<Value> {
         self.0.give(heap)
+    }
+
+    #[inline(always)]
+    fn read(self, run: &mut Run<'h>) -> Option<S::Native<'h>> {
+        let value = self.0.read_owned(run)?;
+        match S::COPYING {
+            Copying::IfItOwns if core::mem::needs_drop::<T>() => value.weigh(run).map(|()| value),
+            _ => Some(value),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use core::marker::PhantomData;
 use std::collections::{HashMap, HashSet};
 
 use super::output::Output;
-use super::shape::{Boolean, Float, ListOf, MapOf, Number, OptionOf, PairOf, SetOf, Text};
+use super::shape::{Boolean, Float, KeyShape, ListOf, MapOf, Number, OptionOf, PairOf, SetOf, Shape, Text};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, Value};
 
@@ -53,7 +53,7 @@ inferred! {
 }
 
 /// A shape that captures have decided, and the Rust type of a result with that shape.
-pub trait Usual: Sized {
+pub trait Usual: Shape + Sized {
     /// That type.
     type Rust: Output<Self>;
 
@@ -82,6 +82,6 @@ usual! {
     [S: Usual] ListOf<S> => Vec<S::Rust>;
     [S: Usual] OptionOf<S> => Option<S::Rust>;
     [A: Usual, B: Usual] PairOf<A, B> => (A::Rust, B::Rust);
-    [K: Usual<Rust: Ord>, V: Usual] MapOf<K, V> => BTreeMap<K::Rust, V::Rust>;
-    [K: Usual<Rust: Ord>] SetOf<K> => BTreeSet<K::Rust>;
+    [K: KeyShape + Usual<Rust: Ord>, V: Usual] MapOf<K, V> => BTreeMap<K::Rust, V::Rust>;
+    [K: KeyShape + Usual<Rust: Ord>] SetOf<K> => BTreeSet<K::Rust>;
 }

@@ -6,8 +6,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::readable::{AsBoolean, AsFloat, AsList, AsNumber, AsString, Integer};
-use super::shape::{Boolean, Crossing, Data, Float, HandleOf, ListOf, Number, OptionOf, PairOf, Shape, Text};
+use super::shape::{
+    Boolean, Crossing, Data, Float, HandleOf, ListOf, Marker, Number, OptionOf, PairOf, Shape, Text,
+};
 use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::native::{Held, Items, List, Run};
 use crate::runtime::values::{Handle, Heap, Kind, Lent, Opaque, Parts, Tag, Value, View};
 
 /// A Rust type that Picky can read as the shape `S`.
@@ -30,10 +33,22 @@ pub trait Input<S: Shape> {
     /// # Errors
     /// As for [`Self::lend`].
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value>;
+
+    /// Makes a value of native code that reads `self` in place.
+    fn read<'h>(&'h self, run: &mut Run<'h>) -> Option<S::Native<'h>>;
+
+    /// Makes one that lasts without `self`.
+    #[inline(always)]
+    fn read_owned<'h>(self, run: &mut Run<'h>) -> Option<S::Native<'h>>
+    where
+        Self: Sized + 'h,
+    {
+        run.hold(self)?.read(run)
+    }
 }
 
 /// A Rust struct or enum that Picky can read as the datatype that `M` marks. The macro implements it.
-pub trait Record<M> {
+pub trait Record<M: Marker> {
     /// The variant's tag, and how many fields it has.
     fn variant(&self) -> (Tag, usize);
 
@@ -48,6 +63,11 @@ pub trait Record<M> {
     /// # Errors
     /// Those of the field.
     fn give_field(&self, index: usize, heap: &mut Heap<'_>) -> Outcome<Value>;
+
+    /// Itself in native code, if the module has any.
+    fn native<'h>(&'h self) -> Option<M::Native<'h>> {
+        None
+    }
 }
 
 /// The Rust type of the opaque type that `M` marks. The macro implements it.
@@ -62,7 +82,7 @@ pub(super) fn too_wide(place: &str, integer: &dyn core::fmt::Display) -> String 
 }
 
 macro_rules! scalars {
-    ($([$($generics:tt)*] $shape:ty: $reader:ident, $is_wide:expr, |$this:ident, $heap:pat_param| $value:expr;)*) => {$(
+    ($([$($generics:tt)*] $shape:ty: $reader:ident, $is_wide:expr, |$this:ident, $heap:pat_param| $value:expr, $native:expr;)*) => {$(
         impl<T: $reader + ?Sized, $($generics)*> Input<$shape> for T {
             const IS_WIDE: bool = $is_wide;
 
@@ -76,6 +96,18 @@ macro_rules! scalars {
                 let $this = self;
                 $value
             }
+
+            #[inline(always)]
+            fn read<'h>(&'h self, _: &mut Run<'h>) -> Option<<$shape as Shape>::Native<'h>> {
+                let $this = self;
+                $native
+            }
+
+            #[inline(always)]
+            fn read_owned<'h>(self, _: &mut Run<'h>) -> Option<<$shape as Shape>::Native<'h>> where Self: Sized + 'h {
+                let $this = &self;
+                $native
+            }
         }
     )*};
 }
@@ -83,9 +115,9 @@ scalars! {
     [C: Crossing] Number<C>: AsNumber, T::Integer::IS_WIDE, |this, heap| {
         let integer = this.integer();
         integer.try_into().map(Value::number).map_err(|_| heap.fail(Fault::HostOverflow, too_wide(C::PLACE, &integer)))
-    };
-    [] Float: AsFloat, false, |this, _| Ok(Value::float(this.float()));
-    [] Boolean: AsBoolean, false, |this, _| Ok(Value::boolean(this.boolean()));
+    }, this.integer().try_into().ok();
+    [] Float: AsFloat, false, |this, _| Ok(Value::float(this.float())), Some(this.float());
+    [] Boolean: AsBoolean, false, |this, _| Ok(Value::boolean(this.boolean())), Some(this.boolean());
 }
 
 impl<T: AsString + ?Sized> Input<Text> for T {
@@ -100,6 +132,22 @@ impl<T: AsString + ?Sized> Input<Text> for T {
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
         heap.new_text(&self.text())
     }
+
+    #[inline(always)]
+    fn read<'h>(&'h self, run: &mut Run<'h>) -> Option<&'h str> {
+        match self.text() {
+            Cow::Borrowed(text) => Some(text),
+            Cow::Owned(text) => run.copy(&text),
+        }
+    }
+
+    #[inline(always)]
+    fn read_owned<'h>(self, run: &mut Run<'h>) -> Option<&'h str>
+    where
+        Self: Sized + 'h,
+    {
+        run.copy(&self.text())
+    }
 }
 
 impl<S: Shape, T: Input<S>> Input<OptionOf<S>> for Option<T> {
@@ -112,6 +160,19 @@ impl<S: Shape, T: Input<S>> Input<OptionOf<S>> for Option<T> {
 
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
         self.as_ref().map(|value| value.give(heap)).transpose().map(|value| heap.option(value))
+    }
+
+    #[inline(always)]
+    fn read<'h>(&'h self, run: &mut Run<'h>) -> Option<Option<S::Native<'h>>> {
+        if let Some(value) = self { value.read(run).map(Some) } else { Some(None) }
+    }
+
+    #[inline(always)]
+    fn read_owned<'h>(self, run: &mut Run<'h>) -> Option<Option<S::Native<'h>>>
+    where
+        Self: 'h,
+    {
+        if let Some(value) = self { value.read_owned(run).map(Some) } else { Some(None) }
     }
 }
 
@@ -127,6 +188,11 @@ impl<A: Shape, B: Shape, T: Input<A>, U: Input<B>> Input<PairOf<A, B>> for (T, U
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
         let fields = [self.0.give(heap)?, self.1.give(heap)?];
         Ok(heap.construct(Value::PAIR_TAG, &fields))
+    }
+
+    #[inline(always)]
+    fn read<'h>(&'h self, run: &mut Run<'h>) -> Option<(A::Native<'h>, B::Native<'h>)> {
+        Some((self.0.read(run)?, self.1.read(run)?))
     }
 }
 
@@ -147,6 +213,18 @@ impl<S: Shape, T: AsList<Item: Input<S>>> Input<ListOf<S>> for T {
         })?;
         Ok(heap.reverse_fresh(reversed, Value::EMPTY_LIST))
     }
+
+    #[inline(always)]
+    fn read<'h>(&'h self, _: &mut Run<'h>) -> Option<List<'h, S::Native<'h>>> {
+        Some(List::Host(View::<ListOf<S>, T>::of(self), 0, self.len()))
+    }
+}
+
+impl<'h, S: Shape, T: AsList<Item: Input<S>>> Items<'h, S::Native<'h>> for View<ListOf<S>, T> {
+    #[inline(always)]
+    fn at(&'h self, index: usize, run: &mut Run<'h>) -> Option<S::Native<'h>> {
+        self.1.at(index).read(run)
+    }
 }
 
 impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {
@@ -155,7 +233,7 @@ impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {
     }
 }
 
-impl<M: 'static, T: Record<M>> Input<Data<M>> for T {
+impl<M: Marker, T: Record<M>> Input<Data<M>> for T {
     #[inline(always)]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
         match self.variant() {
@@ -170,9 +248,14 @@ impl<M: 'static, T: Record<M>> Input<Data<M>> for T {
         let fields = (0..len).map(|index| self.give_field(index, heap)).collect::<Outcome<Vec<Value>>>()?;
         Ok(heap.construct(tag, &fields))
     }
+
+    #[inline(always)]
+    fn read<'h>(&'h self, _: &mut Run<'h>) -> Option<M::Native<'h>> {
+        self.native()
+    }
 }
 
-impl<M: 'static, T: Record<M>> Parts for View<Data<M>, T> {
+impl<M: Marker, T: Record<M>> Parts for View<Data<M>, T> {
     fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value> {
         self.1.lend_field(index, heap)
     }
@@ -186,5 +269,10 @@ impl<M: Opaque, T: AsOpaque<M>> Input<HandleOf<M>> for T {
 
     fn give(&self, _: &mut Heap<'_>) -> Outcome<Value> {
         Err(Fault::OpaqueEscapes)
+    }
+
+    #[inline(always)]
+    fn read<'h>(&'h self, _: &mut Run<'h>) -> Option<Held<'h, M>> {
+        Some(Held(self.handle()))
     }
 }

@@ -3,6 +3,7 @@
 //! One Rust type can stand for several Picky types and the other way round, so each trait takes a *shape*: an
 //! empty type that spells the Picky type. The macro writes the shapes, and rustc checks the Rust side.
 
+mod answer;
 mod argument;
 mod externs;
 mod field;
@@ -16,7 +17,8 @@ mod shape;
 mod standard;
 mod table;
 
-pub use argument::{Argument, Capture, OpenCapture, argument};
+pub use answer::{Callable, CopiesText, Parameters, receive, receive_lent, refuse};
+pub use argument::{Capture, OpenCapture, argument};
 pub use externs::{AnyError, BoxedError, ErrorOf, Returned, TextArgument};
 pub use field::{Field, Owned, OwnsField, Probe, compute, is_wide};
 pub use inferred::{Inferred, Usual};

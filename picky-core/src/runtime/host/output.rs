@@ -14,31 +14,41 @@ use std::collections::{HashMap, HashSet};
 
 use super::readable::Integer;
 use super::shape::{
-    Boolean, Crossing, Data, Float, ListOf, MapOf, Number, Open, OptionOf, PairOf, SetOf, Text,
+    Boolean, Crossing, Data, Float, KeyShape, ListOf, MapOf, Marker, Number, Open, OptionOf, PairOf, SetOf,
+    Shape, Text,
 };
 use crate::runtime::error::{Fault, Outcome};
-use crate::runtime::values::{Heap, StackFloor, Value};
+use crate::runtime::native::{Counted, List, Map, Run, Set};
+use crate::runtime::values::{Heap, Key, StackFloor, Value};
 
 /// A Rust type that a Picky value of the shape `S` can become.
 #[diagnostic::on_unimplemented(
     message = "[type-mismatch] Picky cannot build a `{Self}` from the type that it has here",
     label = "Picky has the type that `{S}` spells"
 )]
-pub trait Output<S>: Sized {
+pub trait Output<S: Shape>: Sized {
     /// Converts a value.
     ///
     /// # Errors
     /// An integer does not fit, or the value is too large for the limits.
     fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self>;
+
+    /// Converts a value of native code.
+    fn make<'h>(value: S::Native<'h>, run: &mut Run<'h>) -> Option<Self>;
 }
 
 /// A Rust struct or enum that the datatype marked by `M` can become. The macro implements it.
-pub trait Build<M>: Sized {
+pub trait Build<M: Marker>: Sized {
     /// Applies [`Output::take`] to each field.
     ///
     /// # Errors
     /// Those of the fields.
     fn build(value: Value, heap: &mut Heap<'_>) -> Outcome<Self>;
+
+    /// Applies [`Output::make`] to each field, if the module has native code.
+    fn assemble<'h>(_value: M::Native<'h>, _run: &mut Run<'h>) -> Option<Self> {
+        None
+    }
 }
 
 impl Heap<'_> {
@@ -61,7 +71,7 @@ impl Heap<'_> {
     /// # Errors
     /// Those of [`Output::take`].
     #[inline]
-    pub fn take_field<S, T: Output<S>>(&mut self, value: Value, index: usize) -> Outcome<T> {
+    pub fn take_field<S: Shape, T: Output<S>>(&mut self, value: Value, index: usize) -> Outcome<T> {
         T::take(self.field(value, index)?, self)
     }
 }
@@ -73,6 +83,11 @@ macro_rules! integers {
             #[inline(always)]
             fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
                 fit::<C, Self>(value.as_number()).map_err(|cause| heap.fail(Fault::HostOverflow, cause))
+            }
+
+            #[inline(always)]
+            fn make<'h>(number: <Number<C> as Shape>::Native<'h>, _: &mut Run<'h>) -> Option<Self> {
+                Self::try_from(number).ok()
             }
         }
     )*};
@@ -96,6 +111,11 @@ macro_rules! scalars {
             fn take(value: Value, _: &mut Heap<'_>) -> Outcome<Self> {
                 Ok(value.$read() as Self)
             }
+
+            #[inline(always)]
+            fn make<'h>(value: <$shape as Shape>::Native<'h>, _: &mut Run<'h>) -> Option<Self> {
+                Some(value as Self)
+            }
         }
     )*};
 }
@@ -114,6 +134,11 @@ macro_rules! strings {
                 heap.hand_over(value.len())?;
                 heap.text(value).map(Self::from)
             }
+
+            #[inline]
+            fn make<'h>(text: &'h str, run: &mut Run<'h>) -> Option<Self> {
+                run.scan(text).and(run.take(text.len())).map(|()| text.into())
+            }
         }
     )*};
 }
@@ -124,9 +149,13 @@ impl<T> Output<Open> for T {
     fn take(_: Value, _: &mut Heap<'_>) -> Outcome<Self> {
         unreachable!("no program returns a value of every type")
     }
+
+    fn make<'h>((): <Open as Shape>::Native<'h>, _: &mut Run<'h>) -> Option<Self> {
+        None
+    }
 }
 
-impl<S, T: Output<S>> Output<ListOf<S>> for Vec<T> {
+impl<S: Shape, T: Output<S>> Output<ListOf<S>> for Vec<T> {
     fn take(mut list: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         heap.hand_over(list.len() * size_of::<T>().max(1))?;
         heap.charge(list.len())?;
@@ -136,32 +165,63 @@ impl<S, T: Output<S>> Output<ListOf<S>> for Vec<T> {
         }
         Ok(items)
     }
+
+    #[inline]
+    fn make<'h>(list: List<'h, S::Native<'h>>, run: &mut Run<'h>) -> Option<Self> {
+        run.take(list.count().checked_mul(size_of::<T>().max(1))?)?;
+        let mut items = Self::with_capacity(list.count());
+        list.each(run, |item, run| T::make(item, run).map(|item| items.push(item)))?;
+        Some(items)
+    }
 }
 
 macro_rules! sequences {
     ($($ty:ty),*) => {$(
-        impl<S, T: Output<S>> Output<ListOf<S>> for $ty {
+        impl<S: Shape, T: Output<S>> Output<ListOf<S>> for $ty {
             fn take(list: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
                 <Vec<T> as Output<ListOf<S>>>::take(list, heap).map(Self::from)
+            }
+
+            fn make<'h>(list: List<'h, S::Native<'h>>, run: &mut Run<'h>) -> Option<Self> {
+                <Vec<T> as Output<ListOf<S>>>::make(list, run).map(Self::from)
             }
         }
     )*};
 }
 sequences!(Box<[T]>, VecDeque<T>);
 
-impl<S, T: Output<S>> Output<OptionOf<S>> for Option<T> {
+impl<S: Shape, T: Output<S>> Output<OptionOf<S>> for Option<T> {
     fn take(option: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         (option.tag() == Value::SOME_TAG).then(|| heap.take_field(option, 0)).transpose()
     }
-}
 
-impl<A, B, T: Output<A>, U: Output<B>> Output<PairOf<A, B>> for (T, U) {
-    fn take(pair: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
-        Ok((heap.take_field(pair, 0)?, heap.take_field(pair, 1)?))
+    #[inline]
+    fn make<'h>(option: Option<S::Native<'h>>, run: &mut Run<'h>) -> Option<Self> {
+        if let Some(value) = option { T::make(value, run).map(Some) } else { Some(None) }
     }
 }
 
-fn take_entries<A, B, K: Output<A>, V: Output<B>, M: FromIterator<(K, V)>>(
+impl<A: Shape, B: Shape, T: Output<A>, U: Output<B>> Output<PairOf<A, B>> for (T, U) {
+    fn take(pair: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
+        Ok((heap.take_field(pair, 0)?, heap.take_field(pair, 1)?))
+    }
+
+    #[inline]
+    fn make<'h>(pair: (A::Native<'h>, B::Native<'h>), run: &mut Run<'h>) -> Option<Self> {
+        Some((T::make(pair.0, run)?, U::make(pair.1, run)?))
+    }
+}
+
+fn make_entries<'h, K: Key, V: Copy, E, C: FromIterator<E>>(
+    map: Map<'h, K, V>,
+    run: &mut Run<'h>,
+    make: impl Fn((K, V), &mut Run<'h>) -> Option<E>,
+) -> Option<C> {
+    run.charge(map.count()).and(run.take(map.count().checked_mul(2 * size_of::<E>())?))?;
+    map.entries(run)?.iter().map(|&entry| make(entry, run)).collect()
+}
+
+fn take_entries<A: KeyShape, B: Shape, K: Output<A>, V: Output<B>, M: FromIterator<(K, V)>>(
     map: Value,
     heap: &mut Heap<'_>,
 ) -> Outcome<M> {
@@ -172,40 +232,56 @@ fn take_entries<A, B, K: Output<A>, V: Output<B>, M: FromIterator<(K, V)>>(
         .collect()
 }
 
-impl<A, B, K: Output<A> + Ord, V: Output<B>> Output<MapOf<A, B>> for BTreeMap<K, V> {
+impl<A: KeyShape, B: Shape, K: Output<A> + Ord, V: Output<B>> Output<MapOf<A, B>> for BTreeMap<K, V> {
     fn take(map: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         take_entries(map, heap)
+    }
+
+    fn make<'h>(map: Map<'h, A::Native<'h>, B::Native<'h>>, run: &mut Run<'h>) -> Option<Self> {
+        make_entries(map, run, <(K, V) as Output<PairOf<A, B>>>::make)
     }
 }
 
 #[cfg(feature = "std")]
-impl<A, B, K: Output<A> + Hash + Eq, V: Output<B>, H: BuildHasher + Default> Output<MapOf<A, B>>
-    for HashMap<K, V, H>
+impl<A: KeyShape, B: Shape, K: Output<A> + Hash + Eq, V: Output<B>, H: BuildHasher + Default>
+    Output<MapOf<A, B>> for HashMap<K, V, H>
 {
     fn take(map: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         take_entries(map, heap)
     }
+
+    fn make<'h>(map: Map<'h, A::Native<'h>, B::Native<'h>>, run: &mut Run<'h>) -> Option<Self> {
+        make_entries(map, run, <(K, V) as Output<PairOf<A, B>>>::make)
+    }
 }
 
-fn take_keys<S, K: Output<S>, T: FromIterator<K>>(set: Value, heap: &mut Heap<'_>) -> Outcome<T> {
+fn take_keys<S: KeyShape, K: Output<S>, T: FromIterator<K>>(set: Value, heap: &mut Heap<'_>) -> Outcome<T> {
     heap.hand_over(2 * set.len() * size_of::<K>())?;
     heap.entries(set.as_map())?.into_iter().map(|(key, _)| K::take(key, heap)).collect()
 }
 
-impl<S, K: Output<S> + Ord> Output<SetOf<S>> for BTreeSet<K> {
+impl<S: KeyShape, K: Output<S> + Ord> Output<SetOf<S>> for BTreeSet<K> {
     fn take(set: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         take_keys(set, heap)
+    }
+
+    fn make<'h>(set: Set<'h, S::Native<'h>>, run: &mut Run<'h>) -> Option<Self> {
+        make_entries(set.0, run, |(key, ()), run| K::make(key, run))
     }
 }
 
 #[cfg(feature = "std")]
-impl<S, K: Output<S> + Hash + Eq, H: BuildHasher + Default> Output<SetOf<S>> for HashSet<K, H> {
+impl<S: KeyShape, K: Output<S> + Hash + Eq, H: BuildHasher + Default> Output<SetOf<S>> for HashSet<K, H> {
     fn take(set: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         take_keys(set, heap)
     }
+
+    fn make<'h>(set: Set<'h, S::Native<'h>>, run: &mut Run<'h>) -> Option<Self> {
+        make_entries(set.0, run, |(key, ()), run| K::make(key, run))
+    }
 }
 
-impl<M, T: Build<M>> Output<Data<M>> for T {
+impl<M: Marker, T: Build<M>> Output<Data<M>> for T {
     #[inline]
     fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         if !value.is_empty() {
@@ -214,12 +290,22 @@ impl<M, T: Build<M>> Output<Data<M>> for T {
         }
         T::build(value, heap)
     }
+
+    #[inline(always)]
+    fn make<'h>(value: M::Native<'h>, run: &mut Run<'h>) -> Option<Self> {
+        T::assemble(value, run)
+    }
 }
 
-impl<M, T: Build<M>> Build<M> for Box<T> {
+impl<M: Marker, T: Build<M>> Build<M> for Box<T> {
     fn build(value: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         // The allocator keeps about two words of its own beside each box.
         heap.hand_over(size_of::<T>() + 2 * size_of::<usize>())?;
         T::build(value, heap).map(Self::new)
+    }
+
+    fn assemble<'h>(value: M::Native<'h>, run: &mut Run<'h>) -> Option<Self> {
+        run.take(size_of::<T>() + 2 * size_of::<usize>())?;
+        T::assemble(value, run).map(Self::new)
     }
 }

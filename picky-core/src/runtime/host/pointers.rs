@@ -8,8 +8,9 @@ use alloc::sync::Arc;
 use super::input::{AsOpaque, Input, Record};
 use super::keys::Keyed;
 use super::readable::{AsBoolean, AsFloat, AsList, AsMap, AsNumber, AsSet, AsString};
-use super::shape::{OptionOf, PairOf, Shape};
+use super::shape::{Marker, OptionOf, PairOf, Shape};
 use crate::runtime::error::Outcome;
+use crate::runtime::native::Run;
 use crate::runtime::values::{Heap, Opaque, Tag, Value};
 
 /// Implements a trait for each pointer to a `T` that has it.
@@ -69,7 +70,8 @@ pointers!(impl[M: Opaque] AsOpaque<M> {
     #[inline(always)] fn handle<'h>(&'h self) -> &'h M::Rust<'h> { T::handle(self) }
 });
 
-pointers!(impl[M] Record<M> {
+pointers!(impl[M: Marker] Record<M> {
+    #[inline(always)] fn native<'h>(&'h self) -> Option<M::Native<'h>> { T::native(self) }
     #[inline(always)] fn variant(&self) -> (Tag, usize) { T::variant(self) }
     #[inline(always)] fn lend_field<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value> {
         T::lend_field(self, index, heap)
@@ -83,6 +85,7 @@ macro_rules! inputs {
         const IS_WIDE: bool = T::IS_WIDE;
         #[inline(always)] fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> { T::lend(self, heap) }
         fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> { T::give(self, heap) }
+        #[inline(always)] fn read<'h>(&'h self, run: &mut Run<'h>) -> Option<<$shape as Shape>::Native<'h>> { T::read(self, run) }
     });)*};
 }
 inputs! {

@@ -2,6 +2,9 @@
 
 use core::marker::PhantomData;
 
+use crate::runtime::native::{Held, List, Map, Plain, Set};
+use crate::runtime::values::{Heap, Key, Opaque, Value};
+
 /// Where a Number crosses, for the error if it does not fit. The macro declares one for each such place.
 pub trait Crossing: 'static {
     /// Such as "the field `Event.id`".
@@ -33,42 +36,101 @@ impl Copying {
 pub trait Shape: 'static {
     /// What to do with a computed value of this type.
     const COPYING: Copying;
+    /// Its type in native code.
+    type Native<'h>: Plain<'h>;
+}
+
+/// The shape of a key.
+pub trait KeyShape: for<'h> Shape<Native<'h>: Key> {
+    /// What the host is asked for.
+    type Query: ?Sized + 'static;
+
+    /// A key of the evaluator's, which is no rope.
+    fn of<'h>(key: Value, heap: &'h Heap<'_>) -> Self::Native<'h>;
+
+    /// What to ask for.
+    fn query<'k>(key: &'k Self::Native<'_>) -> &'k Self::Query;
+}
+
+/// The type by which the macro names a datatype.
+pub trait Marker: 'static {
+    /// As for [`Shape`]. It is `()` in a module that has no native code.
+    type Native<'h>: Plain<'h>;
 }
 
 macro_rules! shapes {
-    ($($(#[$doc:meta])* $name:ident $(<$($part:ident: $bound:tt $(= $default:ty)?),*>)? => $copying:expr;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident $(<$($part:ident: $bound:tt $(= $default:ty)?),*>)? => $native:ty, $copying:expr;)*) => {$(
         $(#[$doc])*
         pub struct $name $(<$($part $(= $default)?),*>(PhantomData<($($part,)*)>))?;
 
         impl $(<$($part: $bound),*>)? Shape for $name $(<$($part),*>)? {
             const COPYING: Copying = $copying;
+            type Native<'h> = $native;
         }
     )*};
 }
 
 shapes! {
     /// The shape of a Number.
-    Number<C: Crossing = ()> => Copying::Always;
+    Number<C: Crossing = ()> => i64, Copying::Always;
     /// The shape of a Float.
-    Float => Copying::Always;
+    Float => f64, Copying::Always;
     /// The shape of a Boolean.
-    Boolean => Copying::Always;
+    Boolean => bool, Copying::Always;
     /// The shape of a String.
-    Text => Copying::Always;
+    Text => &'h str, Copying::Always;
     /// The shape of a type that the program leaves open, and so has no value of.
-    Open => Copying::Always;
+    Open => (), Copying::Always;
     /// The shape of a List.
-    ListOf<S: Shape> => S::COPYING.and(Copying::IfItOwns);
+    ListOf<S: Shape> => List<'h, S::Native<'h>>, S::COPYING.and(Copying::IfItOwns);
     /// The shape of an Option.
-    OptionOf<S: Shape> => S::COPYING;
+    OptionOf<S: Shape> => Option<S::Native<'h>>, S::COPYING;
     /// The shape of a Pair.
-    PairOf<A: Shape, B: Shape> => A::COPYING.and(B::COPYING);
+    PairOf<A: Shape, B: Shape> => (A::Native<'h>, B::Native<'h>), A::COPYING.and(B::COPYING);
     /// The shape of a Map.
-    MapOf<K: Shape, V: Shape> => V::COPYING.and(Copying::IfItOwns);
+    MapOf<K: KeyShape, V: Shape> => Map<'h, K::Native<'h>, V::Native<'h>>, V::COPYING.and(Copying::IfItOwns);
     /// The shape of a Set.
-    SetOf<K: Shape> => Copying::IfItOwns;
-    /// The shape of a datatype, which the macro names with a marker type of its own.
-    Data<M: 'static> => Copying::Never;
-    /// The shape of an opaque type, named in the same way.
-    HandleOf<M: 'static> => Copying::Never;
+    SetOf<K: KeyShape> => Set<'h, K::Native<'h>>, Copying::IfItOwns;
+    /// The shape of a datatype.
+    Data<M: Marker> => M::Native<'h>, Copying::Never;
+    /// The shape of an opaque type.
+    HandleOf<M: Opaque> => Held<'h, M>, Copying::Never;
+}
+
+impl<C: Crossing> KeyShape for Number<C> {
+    type Query = i64;
+
+    #[inline(always)]
+    fn of<'h>(key: Value, _: &'h Heap<'_>) -> Self::Native<'h> {
+        key.as_number()
+    }
+
+    #[inline(always)]
+    fn query<'k>(key: &'k Self::Native<'_>) -> &'k i64 {
+        key
+    }
+}
+
+impl KeyShape for Text {
+    type Query = str;
+
+    #[inline(always)]
+    fn of<'h>(key: Value, heap: &'h Heap<'_>) -> &'h str {
+        heap.str(key)
+    }
+
+    #[inline(always)]
+    fn query<'k>(key: &'k Self::Native<'_>) -> &'k str {
+        key
+    }
+}
+
+impl KeyShape for Open {
+    type Query = ();
+
+    fn of<'h>(_: Value, _: &'h Heap<'_>) -> Self::Native<'h> {}
+
+    fn query<'k>(key: &'k Self::Native<'_>) -> &'k () {
+        key
+    }
 }

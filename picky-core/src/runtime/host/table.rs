@@ -4,36 +4,10 @@ use alloc::vec::Vec;
 
 use super::input::Input;
 use super::readable::{AsMap, AsSet};
-use super::shape::{Crossing, MapOf, Number, SetOf, Shape, Text};
+use super::shape::{KeyShape, MapOf, SetOf, Shape};
 use crate::runtime::error::Outcome;
+use crate::runtime::native::{self, Entries, Map, Run, Set};
 use crate::runtime::values::{Entry, Heap, Kind, Lent, Table, Value, View, VisitEntry};
-
-/// The shape of a key.
-pub trait KeyShape: Shape {
-    /// What the host is asked for.
-    type Query: ?Sized + 'static;
-
-    /// Hands a key to `look_up`.
-    fn ask<T>(key: Value, heap: &Heap<'_>, look_up: impl FnOnce(&Self::Query) -> T) -> T;
-}
-
-impl<C: Crossing> KeyShape for Number<C> {
-    type Query = i64;
-
-    #[inline(always)]
-    fn ask<T>(key: Value, _: &Heap<'_>, look_up: impl FnOnce(&i64) -> T) -> T {
-        look_up(&key.as_number())
-    }
-}
-
-impl KeyShape for Text {
-    type Query = str;
-
-    #[inline(always)]
-    fn ask<T>(key: Value, heap: &Heap<'_>, look_up: impl FnOnce(&str) -> T) -> T {
-        look_up(heap.str(key))
-    }
-}
 
 /// Pays for a copy of `count` entries, and makes room to gather them.
 fn gathering(count: usize, heap: &mut Heap<'_>) -> Outcome<Vec<Entry>> {
@@ -56,17 +30,52 @@ impl<K: KeyShape, V: Shape, T: AsMap<K::Query, Key: Input<K>, Value: Input<V>>> 
         }
         heap.new_map(entries)
     }
+
+    #[inline(always)]
+    fn read<'h>(&'h self, _: &mut Run<'h>) -> Option<Map<'h, K::Native<'h>, V::Native<'h>>> {
+        Some(Map::Host(View::<MapOf<K, V>, T>::of(self), self.len()))
+    }
+}
+
+impl<'h, K: KeyShape, V: Shape, T> Entries<'h, K::Native<'h>, V::Native<'h>> for View<MapOf<K, V>, T>
+where
+    T: AsMap<K::Query, Key: Input<K>, Value: Input<V>>,
+{
+    #[inline(always)]
+    fn has(&self, key: K::Native<'h>) -> bool {
+        self.1.get(K::query(&key)).is_some()
+    }
+
+    #[inline(always)]
+    fn get(&'h self, key: K::Native<'h>, run: &mut Run<'h>) -> Option<Option<V::Native<'h>>> {
+        if let Some(value) = self.1.get(K::query(&key)) { value.read(run).map(Some) } else { Some(None) }
+    }
+
+    #[inline(always)]
+    fn any(
+        &'h self,
+        run: &mut Run<'h>,
+        visit: &mut native::VisitEntry<'_, 'h, K::Native<'h>, V::Native<'h>>,
+    ) -> Option<bool> {
+        for (key, value) in self.1.entries().take(self.1.len()) {
+            if visit(key.read(run)?, value.read(run)?, run)? {
+                return Some(true);
+            }
+        }
+        Some(false)
+    }
 }
 
 impl<K: KeyShape, V: Shape, T: AsMap<K::Query, Key: Input<K>, Value: Input<V>>> Table
     for View<MapOf<K, V>, T>
 {
     fn has(&self, key: Value, heap: &Heap<'_>) -> bool {
-        K::ask(key, heap, |key| self.1.get(key).is_some())
+        self.1.get(K::query(&K::of(key, heap))).is_some()
     }
 
     fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Option<Value>> {
-        K::ask(key, heap, |key| self.1.get(key)).map(|value| value.lend(heap)).transpose()
+        let value = self.1.get(K::query(&K::of(key, heap)));
+        value.map(|value| value.lend(heap)).transpose()
     }
 
     fn any_entry<'h>(&'h self, heap: &mut Heap<'h>, visit: &mut VisitEntry<'_, 'h>) -> Outcome<bool> {
@@ -94,15 +103,47 @@ impl<K: KeyShape, T: AsSet<K::Query, Key: Input<K>>> Input<SetOf<K>> for T {
         }
         heap.new_map(entries).map(Value::as_set)
     }
+
+    #[inline(always)]
+    fn read<'h>(&'h self, _: &mut Run<'h>) -> Option<Set<'h, K::Native<'h>>> {
+        Some(Set(Map::Host(View::<SetOf<K>, T>::of(self), self.len())))
+    }
+}
+
+impl<'h, K: KeyShape, T: AsSet<K::Query, Key: Input<K>>> Entries<'h, K::Native<'h>, ()>
+    for View<SetOf<K>, T>
+{
+    #[inline(always)]
+    fn has(&self, key: K::Native<'h>) -> bool {
+        self.1.contains(K::query(&key))
+    }
+
+    fn get(&'h self, key: K::Native<'h>, _: &mut Run<'h>) -> Option<Option<()>> {
+        Some(self.1.contains(K::query(&key)).then_some(()))
+    }
+
+    #[inline(always)]
+    fn any(
+        &'h self,
+        run: &mut Run<'h>,
+        visit: &mut native::VisitEntry<'_, 'h, K::Native<'h>, ()>,
+    ) -> Option<bool> {
+        for key in self.1.keys().take(self.1.len()) {
+            if visit(key.read(run)?, (), run)? {
+                return Some(true);
+            }
+        }
+        Some(false)
+    }
 }
 
 impl<K: KeyShape, T: AsSet<K::Query, Key: Input<K>>> Table for View<SetOf<K>, T> {
     fn has(&self, key: Value, heap: &Heap<'_>) -> bool {
-        K::ask(key, heap, |key| self.1.contains(key))
+        self.1.contains(K::query(&K::of(key, heap)))
     }
 
     fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Option<Value>> {
-        Ok(self.has(key, heap).then_some(Value::PRESENT))
+        Ok(Table::has(self, key, heap).then_some(Value::PRESENT))
     }
 
     fn any_entry<'h>(&'h self, heap: &mut Heap<'h>, visit: &mut VisitEntry<'_, 'h>) -> Outcome<bool> {

@@ -3,7 +3,7 @@
 use alloc::format;
 use core::cmp::Ordering;
 
-use super::{lists, sets, text};
+use super::{Arity, Sig, lists, maps, sets, sig, text};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::{Heap, Kind, Value};
 
@@ -18,10 +18,12 @@ pub enum Helper {
     Concatenate,
     /// A value as `format` shows it.
     Show,
-    /// A Map of a List of alternating keys and values.
+    /// A Map of a List of Pairs.
     Dict,
     /// A Set of the elements of a List.
     Set,
+    /// Where an element first stands in a List, or -1.
+    Position,
     /// A List of the Numbers from one up to another.
     Range,
     /// Refuses a loop from one Number up to another that the steps left cannot pay for.
@@ -39,6 +41,23 @@ pub enum Helper {
 }
 
 impl Helper {
+    pub(super) fn description(self) -> Option<(&'static str, Sig, Arity)> {
+        let (name, signature) = match self {
+            Self::Equal => ("equal", sig!([eq eq] -> Boolean)),
+            Self::CompareText => ("compare-text", sig!([String String] -> Number)),
+            Self::Concatenate => return Some(("string-append", sig!([String] -> String), Arity::TwoOrMore)),
+            Self::Show => ("show", sig!([a] -> String)),
+            Self::Dict => ("list->dict", sig!([(List (Pair key a))] -> (Map key a))),
+            Self::Set => ("list->set", sig!([(List key)] -> (Set key))),
+            Self::Position => ("position", sig!([key (List key)] -> Number)),
+            Self::Range => ("range", sig!([Number Number] -> (List Number))),
+            Self::AffordRange => ("afford-range", sig!([Number Number] -> Boolean)),
+            Self::SortByKeys => ("sort-by-keys", sig!([(List ord) (List a)] -> (List a))),
+            Self::ReverseFresh | Self::ClaimTail | Self::SetTail | Self::MissingField => return None,
+        };
+        Some((name, signature, Arity::Fixed))
+    }
+
     #[inline]
     pub(super) fn run(self, heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
         match self {
@@ -46,8 +65,9 @@ impl Helper {
             Self::CompareText => compare_text(heap, args).map(|order| Value::number(order as i64)),
             Self::Concatenate => heap.concatenate(args),
             Self::Show => show(heap, args[0]),
-            Self::Dict => dict(heap, args[0]),
+            Self::Dict => maps::from_list(heap, args),
             Self::Set => sets::from_list(heap, args),
+            Self::Position => Ok(Value::number(heap.position(args[0], args[1])?.map_or(-1, |at| at as i64))),
             Self::Range => {
                 heap.reserve_elements(range_len(args))?;
                 heap.prepend((args[0].as_number()..args[1].as_number()).map(Value::number), Value::EMPTY_LIST)
@@ -87,11 +107,6 @@ fn show(heap: &mut Heap<'_>, value: Value) -> Outcome<Value> {
             heap.new_text(&printed)
         }
     }
-}
-
-fn dict(heap: &mut Heap<'_>, list: Value) -> Outcome<Value> {
-    let parts = heap.elements(list, list.len())?;
-    heap.new_map(parts.chunks_exact(2).map(|entry| (entry[0], entry[1])).collect())
 }
 
 fn range_len(args: &[Value]) -> usize {

@@ -109,6 +109,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "3.5",
     ),
     Primitive::new(&["member?"], sig!([eq (List eq)] -> Boolean), Implementation::Member(member))
+        .lookup()
         .cost(Linear)
         .doc("Whether it holds this element.", r#"{member? "b" {list "a" "b"}}"#, "true"),
     Primitive::function(&["sort"], sig!([(List ord)] -> (List ord)), |heap, args| {
@@ -166,13 +167,7 @@ fn reverse(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 }
 
 fn member(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
-    let mut list = args[1];
-    while let Some(element) = heap.next(&mut list)? {
-        if heap.equal(args[0], element)? {
-            return Ok(Value::boolean(true));
-        }
-    }
-    Ok(Value::boolean(false))
+    Ok(Value::boolean(heap.position(args[0], args[1])?.is_some()))
 }
 
 pub(super) fn sort_by(heap: &mut Heap<'_>, keys: Value, list: Value) -> Outcome<Value> {

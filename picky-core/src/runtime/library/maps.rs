@@ -20,14 +20,14 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         .cost(Sorting)
         .doc("A map of these pairs. A later key wins.", "{list->dict {list {Pair 1 true}}}", "{dict 1 true}"),
     Primitive::function(&["dict-get"], sig!([key (Map key a)] -> (Option a)), get)
+        .lookup()
         .cost(Logarithmic)
         .size(NoLarger)
         .doc("The value of a key.", r#"{dict-get "a" {dict "a" 1}}"#, "{Some 1}"),
-    Primitive::function(&["dict-has?"], sig!([key (Map key a)] -> Boolean), has).cost(Logarithmic).doc(
-        "Whether it has this key.",
-        r#"{dict-has? "b" {dict "a" 1}}"#,
-        "false",
-    ),
+    Primitive::function(&["dict-has?"], sig!([key (Map key a)] -> Boolean), has)
+        .lookup()
+        .cost(Logarithmic)
+        .doc("Whether it has this key.", r#"{dict-has? "b" {dict "a" 1}}"#, "false"),
     Primitive::function(&["dict-set"], sig!([key a (Map key a)] -> (Map key a)), set).cost(Logarithmic).doc(
         "A copy in which the key has this value.",
         "{dict-set 2 20 {dict 1 10}}",
@@ -93,7 +93,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     .doc("A copy of a record with changes.", "{update {Pair 1 2} second: 5}", "{Pair 1 5}"),
 ];
 
-fn from_list(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+pub(super) fn from_list(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     heap.reserve_elements(2 * args[0].len())?;
     let mut list = args[0];
     let mut entries = Vec::with_capacity(list.len());

@@ -11,7 +11,8 @@ mod streams;
 mod text;
 
 pub use helper::Helper;
-pub(crate) use signature::{Sig, Variable, sig};
+pub(crate) use signature::sig;
+pub use signature::{Sig, Variable};
 
 use alloc::string::{String, ToString};
 
@@ -37,6 +38,8 @@ pub struct Primitive {
     pub(crate) size: Size,
     /// Whether a [`Function`] can stop a run other than by reaching a limit.
     pub(crate) can_fail: bool,
+    /// Whether it gains from the index of a constant.
+    looks_up: bool,
     pub(crate) implementation: Implementation,
 }
 
@@ -52,9 +55,12 @@ pub(crate) enum Cost {
 
 /// How many arguments a direct call may have.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Arity {
+pub enum Arity {
+    /// As many as its type has parameters.
     Fixed,
+    /// Two or more, of one type.
     TwoOrMore,
+    /// One or two, of one type.
     OneOrTwo,
 }
 
@@ -138,6 +144,7 @@ impl Primitive {
             arity,
             size,
             can_fail: false,
+            looks_up: false,
             implementation,
         }
     }
@@ -161,6 +168,10 @@ impl Primitive {
 
     const fn size(self, size: Size) -> Self {
         Self { size, ..self }
+    }
+
+    const fn lookup(self) -> Self {
+        Self { looks_up: true, ..self }
     }
 
     const fn fallible(self) -> Self {
@@ -212,6 +223,22 @@ pub enum Routine {
 }
 
 impl Routine {
+    /// The name and the type by which native code calls it, unless only the evaluator has it.
+    pub fn description(self) -> Option<(&'static str, Sig, Arity)> {
+        match self {
+            Self::Primitive(id) => Some((id.get().names[0], id.get().signature, id.get().arity)),
+            Self::Helper(helper) => helper.description(),
+        }
+    }
+
+    /// Whether it may look for a key in a collection.
+    pub(crate) fn looks_up(self) -> bool {
+        match self {
+            Self::Helper(helper) => helper == Helper::Position,
+            Self::Primitive(id) => id.get().looks_up,
+        }
+    }
+
     #[inline]
     pub(crate) fn run(self, heap: &mut Heap<'_>, arguments: &[Value]) -> Outcome<Value> {
         match self {

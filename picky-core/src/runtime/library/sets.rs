@@ -31,6 +31,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         heap.map_has(args[0], args[1].as_map()).map(Value::boolean)
     })
     .cost(Logarithmic)
+    .lookup()
     .doc("Whether it has this key.", "{set-has? 2 {set 1 2}}", "true"),
     Primitive::function(&["set-add"], sig!([key (Set key)] -> (Set key)), |heap, args| {
         heap.map_put(args[0], Some(Value::PRESENT), args[1].as_map()).map(Value::as_set)
@@ -59,9 +60,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     })
     .cost(Sorting)
     .size(NoLarger)
+    .lookup()
     .doc("The keys in both.", "{intersection {set 1 2} {set 2 3}}", "{set 2}"),
     Primitive::function(&["difference"], COMBINATION, |heap, args| select(heap, args[0], args[1], false))
         .cost(Sorting)
+        .lookup()
         .doc(
             "The keys in the first that are not in the second.",
             "{difference {set 1 2} {set 2 3}}",
@@ -71,12 +74,14 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         Ok(Value::boolean(args[0].len() <= args[1].len() && !has_any(heap, args[0], args[1], false)?))
     })
     .cost(Sorting)
+    .lookup()
     .doc("Whether every key of the first is in the second.", "{subset? {set 1} {set 1 2}}", "true"),
     Primitive::function(&["overlaps?"], RELATION, |heap, args| {
         let [small, large] = by_size(args);
         has_any(heap, small, large, true).map(Value::boolean)
     })
     .cost(Sorting)
+    .lookup()
     .doc("Whether some key is in both.", "{overlaps? {set 1 2} {set 3}}", "false"),
 ];
 

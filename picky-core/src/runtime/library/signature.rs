@@ -2,8 +2,10 @@
 
 use core::fmt;
 
+/// A type.
 #[derive(Clone, Copy)]
-pub(crate) enum Sig {
+#[expect(missing_docs, reason = "each is the type of that name")]
+pub enum Sig {
     Number,
     Float,
     Boolean,
@@ -21,8 +23,9 @@ pub(crate) enum Sig {
 }
 
 /// A type variable in a signature. All but the first two range over some types only.
-#[derive(Clone, Copy)]
-pub(crate) enum Variable {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[expect(missing_docs, reason = "the reference page documents each")]
+pub enum Variable {
     A,
     B,
     Arithmetic,

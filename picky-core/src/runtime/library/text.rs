@@ -4,12 +4,11 @@ use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt::Write;
 
 use super::Cost::{Linear, Product};
 use super::{Arity, Form, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
-use crate::runtime::values::{Heap, TextTest, Value};
+use crate::runtime::values::{Heap, TextTest, Value, strings};
 
 const fn test(names: &'static [&'static str], test: TextTest) -> Primitive {
     Primitive::new(names, sig!([String String] -> Boolean), Implementation::TextTest(test)).cost(Linear)
@@ -95,50 +94,17 @@ fn substring(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     Err(heap.fail(Fault::OutOfRange, format!("{from} to {to} is not a part of a string of length {length}")))
 }
 
-/// The String for `part`, which is a slice of the text of `whole`.
-fn part_of(heap: &Heap<'_>, whole: Value, part: &str) -> Value {
-    whole.slice(part.as_ptr().addr() - heap.str(whole).as_ptr().addr(), part.len())
-}
-
 fn trim(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let [text] = heap.scan(args)?;
-    Ok(part_of(heap, text, heap.str(text).trim()))
-}
-
-/// Visits the parts of `text` between matches of `separator`.
-#[inline]
-fn for_each_part<'t>(text: &'t str, separator: &str, mut visit: impl FnMut(&'t str)) {
-    // Readying a general search takes longer than most texts take to scan for one byte.
-    let &[byte] = separator.as_bytes() else { return text.split(separator).for_each(visit) };
-    let mut start = 0;
-    for part in text.as_bytes().split(|&other| other == byte) {
-        visit(&text[start..start + part.len()]);
-        start += part.len() + 1;
-    }
-}
-
-fn count_matches(text: &str, pattern: &str) -> usize {
-    match *pattern.as_bytes() {
-        // Counting in bytes lets the compiler compare many at once.
-        [byte] => text
-            .as_bytes()
-            .chunks(255)
-            .map(|chunk| usize::from(chunk.iter().map(|&it| u8::from(it == byte)).sum::<u8>()))
-            .sum(),
-        _ => text.matches(pattern).count(),
-    }
+    Ok(heap.part_of(text, heap.str(text).trim()))
 }
 
 fn split(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let [text, separator] = heap.scan(args)?;
-    let most = count_matches(heap.str(text), heap.str(separator)) + 1;
+    let most = strings::count_matches(heap.str(text), heap.str(separator)) + 1;
     heap.reserve_elements(most)?;
     let mut parts = Vec::with_capacity(most);
-    for_each_part(heap.str(text), heap.str(separator), |part| {
-        if !(separator.is_empty() && part.is_empty()) {
-            parts.push(part_of(heap, text, part));
-        }
-    });
+    strings::split(heap.str(text), heap.str(separator), |part| parts.push(heap.part_of(text, part)));
     heap.prepend(parts.into_iter(), Value::EMPTY_LIST)
 }
 
@@ -156,8 +122,7 @@ fn join(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 
 fn replace(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let [text, old, new] = heap.scan(args)?;
-    let matches = count_matches(heap.str(text), heap.str(old));
-    let len = (text.len() - matches * old.len()).saturating_add(matches.saturating_mul(new.len()));
+    let (matches, len) = strings::measure_replacement(heap.str(text), heap.str(old), heap.str(new));
     heap.charge(matches)?;
     heap.write_text(len, |heap, out| {
         if let (&[old], &[new]) = (heap.str(old).as_bytes(), heap.str(new).as_bytes()) {
@@ -166,10 +131,7 @@ fn replace(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
             return *out = String::from_utf8(bytes)
                 .expect("a one-byte string is ASCII, which is no part of any other character");
         }
-        let (mut between, new) = ("", heap.str(new));
-        for_each_part(heap.str(text), heap.str(old), |part| {
-            out.extend([core::mem::replace(&mut between, new), part])
-        });
+        strings::replace(heap.str(text), heap.str(old), heap.str(new), |piece| out.push_str(piece));
     })
 }
 
@@ -194,7 +156,8 @@ fn recase(
 }
 
 pub(super) fn decimal(heap: &mut Heap<'_>, number: Value) -> Outcome<Value> {
-    heap.write_text("-9223372036854775808".len(), |_, out| _ = write!(out, "{}", number.as_number()))
+    heap.reserve(20)?;
+    heap.new_text(strings::decimal(number.as_number(), &mut [0; 20]))
 }
 
 fn parse(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
@@ -210,29 +173,8 @@ fn error(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     Err(heap.fail(Fault::Failure, message))
 }
 
-/// Only the latest `*` is ever retried, so the work is at most the product of the two lengths.
 fn glob(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
-    let [text, pattern] = heap.scan(args)?;
-    heap.charge(text.len().saturating_mul(pattern.len()) / 8)?;
-    let (mut text, mut pattern) = (heap.str(text).chars(), heap.str(pattern).chars());
-    let mut retry = None;
-    loop {
-        let fits = match pattern.next() {
-            Some('*') => {
-                retry = Some((text.clone(), pattern.clone()));
-                true
-            }
-            Some('?') => text.next().is_some(),
-            Some('\\') => text.next() == Some(pattern.next().unwrap_or('\\')),
-            None if text.as_str().is_empty() => return Ok(Value::boolean(true)),
-            literal => text.next() == literal,
-        };
-        if !fits {
-            let Some((swallowed, after_star)) = &mut retry else { return Ok(Value::boolean(false)) };
-            if swallowed.next().is_none() {
-                return Ok(Value::boolean(false));
-            }
-            (text, pattern) = (swallowed.clone(), after_star.clone());
-        }
-    }
+    let [text, pattern] = [heap.flat_text(args[0])?, heap.flat_text(args[1])?];
+    heap.charge(strings::glob_steps(heap.str(text), heap.str(pattern)))?;
+    Ok(Value::boolean(strings::glob(heap.str(text), heap.str(pattern))))
 }

@@ -6,28 +6,24 @@ use bumpalo::Bump;
 
 use super::borrow::{Scope, Within};
 use super::pool;
-use crate::runtime::error::{Fault, Outcome};
 
 pool::spare! {
     BUMP: Option<Bump> = None;
 }
 
-/// The memory of one call from Rust. It costs nothing until it is used.
+/// The memory of one call from Rust. It costs nothing until it is used. Whoever takes from it counts the bytes.
 #[derive(Clone, Copy)]
 pub struct Arena<'h> {
     store: &'h Store,
     scope: Scope<'h>,
 }
 
-struct Store {
-    bump: OnceCell<Bump>,
-    limit: usize,
-}
+struct Store(OnceCell<Bump>);
 
 impl Drop for Store {
     #[inline(always)]
     fn drop(&mut self) {
-        self.bump.take().into_iter().for_each(give_back);
+        self.0.take().into_iter().for_each(give_back);
     }
 }
 
@@ -38,25 +34,21 @@ fn give_back(mut bump: Bump) {
 }
 
 impl<'h> Arena<'h> {
-    /// Lends `work` an arena of at most `limit` bytes.
+    /// Lends `work` an arena.
     #[inline(always)]
-    pub fn scope<'env, T>(limit: usize, work: impl for<'a> FnOnce(Arena<'a>, Within<'a, 'env>) -> T) -> T {
-        let store = Store { bump: OnceCell::new(), limit };
+    pub fn scope<'env, T>(work: impl for<'a> FnOnce(Arena<'a>, Within<'a, 'env>) -> T) -> T {
+        let store = Store(OnceCell::new());
         Scope::open(|scope, _| work(Arena { store: &store, scope }, Within::default()))
     }
 
     #[inline]
     pub(crate) fn bump(self) -> &'h Bump {
-        self.store.bump.get_or_init(|| {
-            let bump = pool::take(&BUMP).unwrap_or_default();
-            bump.set_allocation_limit(Some(self.store.limit));
-            bump
-        })
+        self.store.0.get_or_init(|| pool::take(&BUMP).unwrap_or_default())
     }
 
     /// Keeps a value until the call ends.
     #[inline]
-    pub(crate) fn hold<T: 'h>(self, value: T) -> Outcome<&'h T> {
-        self.scope.hold(self.bump(), value).ok_or(Fault::MemoryLimit)
+    pub(crate) fn hold<T: 'h>(self, value: T) -> &'h T {
+        self.scope.hold(self.bump(), value)
     }
 }

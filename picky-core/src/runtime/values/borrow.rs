@@ -91,21 +91,20 @@ impl<'h> Scope<'h> {
         work(Scope(&Destructors::default(), PhantomData), PhantomData)
     }
 
-    /// Moves a value into `bump`, unless that is full. No value that is already held may be made to point at it.
+    /// Moves a value into `bump`. No value that is already held may be made to point at it.
     #[inline]
-    pub fn hold<T: 'h>(self, bump: &'h Bump, value: T) -> Option<&'h T> {
+    pub fn hold<T: 'h>(self, bump: &'h Bump, value: T) -> &'h T {
         unsafe fn run<T>(value: NonNull<()>) {
             // SAFETY: the caller passes the `T` that this was paired with.
             unsafe { value.cast::<T>().drop_in_place() }
         }
         if !core::mem::needs_drop::<T>() {
-            return bump.try_alloc(value).ok().map(|value| &*value);
+            return bump.alloc(value);
         }
-        let node = bump.try_alloc(None).ok()?;
-        let value = NonNull::from(bump.try_alloc(value).ok()?);
-        let node = node.insert(Destructor { value: value.cast(), run: run::<T>, earlier: self.0.0.get() });
+        let value = NonNull::from(bump.alloc(value));
+        let node = bump.alloc(Destructor { value: value.cast(), run: run::<T>, earlier: self.0.0.get() });
         self.0.0.set(Some(node.into()));
         // SAFETY: it was just written, and is not touched again until the scope ends.
-        Some(unsafe { value.as_ref() })
+        unsafe { value.as_ref() }
     }
 }

@@ -27,7 +27,8 @@ impl Heap<'_> {
                 Kind::Number | Kind::Boolean => left.as_number() == right.as_number(),
                 Kind::Float => left.as_float() == right.as_float(),
                 Kind::Text | Kind::Rope => self.test_text(TextTest::Equal, left, right)?,
-                _ if left.tag() != right.tag() || left.len() != right.len() => false,
+                Kind::Data if left.tag() != right.tag() => false,
+                _ if left.len() != right.len() => false,
                 Kind::List | Kind::Appended => {
                     if let Some(firsts) = self.next(&mut left)?.zip(self.next(&mut right)?) {
                         self.make_room(&mut pending, 2)?;
@@ -70,7 +71,7 @@ impl Heap<'_> {
                     pending.extend(self.next(&mut value)?.into_iter().flat_map(|first| [value, first]));
                 }
                 _ => {
-                    (value.tag(), value.len()).hash(hasher);
+                    ((value.kind() == Kind::Data).then(|| value.tag()), value.len()).hash(hasher);
                     self.make_room(&mut pending, part_count(value))?;
                     pending.extend(self.parts(value)?);
                 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::heap::CELL;
 use super::text::text_value;
-use super::{Heap, Home, Kind, Value};
+use super::{Entry, Heap, Home, Indexed, Kind, Value};
 use crate::runtime::error::{Fault, Outcome};
 
 /// The literals of a program and the values of its definitions. Runs on any thread read them in place.
@@ -16,6 +16,7 @@ pub struct Constants {
     pub(crate) text: String,
     /// The value of each definition that has been computed. The others are [`Value::UNSET`] or missing.
     pub(crate) globals: Vec<Value>,
+    pub(crate) indexes: Vec<Indexed>,
 }
 
 /// What a run has left for later ones. Its addresses go on from those of the program's [`Constants`].
@@ -50,6 +51,29 @@ impl Constants {
         let address = self.cells.len();
         self.cells.extend_from_slice(cells);
         object.at(Home::Constant, address)
+    }
+
+    /// A Map of some of these values, in which a later key wins.
+    pub(crate) fn map(&mut self, mut entries: Vec<Entry>) -> Value {
+        let key = |&(key, _): &Entry| self.str(key).ok_or(key.as_number());
+        entries.reverse();
+        entries.sort_by_key(key);
+        entries.dedup_by_key(|entry| key(entry));
+        self.balanced(&entries)
+    }
+
+    fn balanced(&mut self, entries: &[Entry]) -> Value {
+        let (left, [(key, value), right @ ..]) = entries.split_at(entries.len() / 2) else {
+            return Value::EMPTY_MAP;
+        };
+        let node = [*key, *value, self.balanced(left), self.balanced(right)];
+        self.allocate(Value::new(Kind::Map, 0, entries.len() as u32), &node)
+    }
+
+    /// The elements of a List that is one of these values.
+    pub(crate) fn elements(&self, list: Value) -> impl Iterator<Item = Value> {
+        let links = core::iter::successors(Some(list), |link| self.cells.get(link.address() + 1).copied());
+        links.take(list.len()).map(|link| self.cells[link.address()])
     }
 
     /// Adds what a run on these constants has kept.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::memo::Memo;
-use super::{Arena, Constants, Home, Kept, Kind, Lent, Meter, StackFloor, Tag, Value, pool};
+use super::{Arena, Argument, Constants, Home, Kept, Kind, Lent, Meter, StackFloor, Tag, Value, pool};
 use crate::runtime::error::{Cause, Fault, Outcome};
 
 pub(super) const CELL: usize = size_of::<Value>();
@@ -58,6 +58,8 @@ pub struct Heap<'h> {
     pub(super) memo: Memo,
     /// There is one wherever there is a host.
     pub(crate) arena: Option<Arena<'h>>,
+    /// What the next `extern`s will return, as native code has called them already.
+    pub(crate) answers: &'h [&'h dyn Argument],
     /// Whether the host's data may hold an integer that is no Number.
     pub(crate) has_wide_integers: bool,
     pub(crate) meter: Meter,
@@ -84,6 +86,7 @@ impl<'h> Heap<'h> {
             kept: Kept::NOTHING,
             memo: Memo::default(),
             arena: None,
+            answers: &[],
             has_wide_integers: false,
             meter,
             spare_fuel: 0,

@@ -81,6 +81,20 @@ impl Heap<'_> {
         Ok(list)
     }
 
+    /// Where an element first stands.
+    pub(crate) fn position(&mut self, wanted: Value, mut list: Value) -> Outcome<Option<usize>> {
+        if let Some(indexed) = self.constants.index(list) {
+            return self.look_up(wanted, indexed);
+        }
+        let len = list.len();
+        while let Some(element) = self.next(&mut list)? {
+            if self.equal(wanted, element)? {
+                return Ok(Some(len - list.len() - 1));
+            }
+        }
+        Ok(None)
+    }
+
     /// Pays for a primitive that is about to make `count` elements, and for its working copy of them.
     pub(crate) fn reserve_elements(&mut self, count: usize) -> Outcome<()> {
         u32::try_from(count).map_err(|_| Fault::MemoryLimit)?;

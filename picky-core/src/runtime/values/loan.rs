@@ -14,6 +14,15 @@ pub(crate) enum Lent<'h> {
     Handle(Handle<'h>),
 }
 
+/// A value of the host's, with its type erased so that every function shares the code of a call.
+pub trait Argument {
+    /// Makes a Picky value of it.
+    ///
+    /// # Errors
+    /// It does not fit.
+    fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value>;
+}
+
 /// A record or a list of the host's.
 pub(crate) trait Parts {
     /// Reads a field or an element.

@@ -65,6 +65,9 @@ impl<'h> Heap<'h> {
     }
 
     pub(crate) fn map_get(&mut self, key: Value, mut map: Value) -> Outcome<Option<Value>> {
+        if let Some(indexed) = self.constants.index(map) {
+            return Ok(self.look_up(key, indexed)?.map(|at| indexed.entries[at].1));
+        }
         let key = self.search_key(key, map)?;
         if map.is_lent() {
             return self.lent_table(map).get(key, self);

@@ -1,4 +1,4 @@
-//! The account of a run, as far as code that needs no heap keeps it.
+//! The account of a run.
 
 use super::Limits;
 use crate::runtime::error::{Fault, Outcome};
@@ -8,21 +8,13 @@ use crate::runtime::error::{Fault, Outcome};
 pub struct Meter {
     pub(crate) fuel: i64,
     pub(crate) memory: usize,
-    floor: StackFloor,
 }
 
 impl Meter {
-    /// The bytes of the thread's stack that native code may use. The evaluator takes over any deeper call.
-    const NATIVE_STACK: usize = 128 << 10;
-
     /// Opens the account.
     #[inline(always)]
     pub fn new(limits: Limits) -> Self {
-        Self {
-            fuel: limits.steps as i64,
-            memory: limits.memory,
-            floor: StackFloor::below_here(Self::NATIVE_STACK),
-        }
+        Self { fuel: limits.steps as i64, memory: limits.memory }
     }
 
     /// Pays for work that is about to be done.
@@ -33,21 +25,6 @@ impl Meter {
     pub fn charge(&mut self, steps: usize) -> Outcome<()> {
         self.fuel -= (steps as u64).min(1 << 62) as i64;
         if self.fuel < 0 { Err(Fault::StepLimit) } else { Ok(()) }
-    }
-
-    /// Whether native code has used its share of the thread's stack.
-    #[inline(always)]
-    pub fn is_deep(&self) -> bool {
-        self.floor.is_reached()
-    }
-
-    /// Refuses a loop over a range that the steps left cannot pay for.
-    ///
-    /// # Errors
-    /// The range is too long.
-    #[inline]
-    pub fn afford(&self, from: i64, to: i64) -> Outcome<()> {
-        if to.saturating_sub(from) > self.fuel { Err(Fault::StepLimit) } else { Ok(()) }
     }
 }
 

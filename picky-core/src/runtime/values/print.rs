@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::Write;
 
 use super::compare::part_count;
-use super::{Heap, Kind, Value};
+use super::{Heap, Kind, Value, strings};
 use crate::runtime::error::Outcome;
 
 /// What is still to be printed.
@@ -63,17 +63,14 @@ impl<'h> Heap<'h> {
     fn most_bytes(&mut self, piece: &Pending<'h>) -> Outcome<usize> {
         /// Enough for any scalar, and for the marks around anything else.
         const MARKS: usize = 32;
-        /// Some Floats need long arithmetic to find their shortest digits.
-        const FLOAT_STEPS: usize = 32;
         let name = |name: &str| (name.len() / 16, name.len());
         let (steps, own) = match *piece {
             Pending::Value(text) if matches!(text.kind(), Kind::Text | Kind::Rope) => {
-                // Whether a character is printable is looked up in Unicode's tables.
-                let is_plain = self.text(text)?.bytes().all(|byte| matches!(byte, b' '..=b'~'));
-                self.charge(if is_plain { text.len() / 8 } else { 2 * text.len() })?;
-                (0, self.text(text)?.chars().map(|it| it.escape_debug().len().max(it.len_utf8())).sum())
+                let steps = strings::quoting_steps(self.text(text)?);
+                self.charge(steps)?;
+                (0, strings::quoted_len(self.text(text)?))
             }
-            Pending::Value(float) if float.kind() == Kind::Float => (FLOAT_STEPS, 0),
+            Pending::Value(float) if float.kind() == Kind::Float => (strings::FLOAT_STEPS, 0),
             Pending::Value(data) if matches!(data.kind(), Kind::Data | Kind::Opaque) => {
                 name(self.variant_name(data))
             }

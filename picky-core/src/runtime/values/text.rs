@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec;
 use core::ops::Range;
 
-use super::{Heap, Home, Kind, Lent, Value, pool};
+use super::{Heap, Home, Kind, Lent, Value, pool, strings};
 use crate::runtime::error::{Fault, Outcome};
 
 /// The length up to which copying is quicker than a rope.
@@ -306,9 +306,12 @@ impl<'h> Heap<'h> {
             return Ok(Some(text.slice(part.start, part.len())));
         }
         self.charge(part.end / 8)?;
-        let mut starts = self.str(text).char_indices().map(|(at, _)| at).chain([text.len()]);
-        let start = starts.nth(part.start);
-        let end = if part.is_empty() { start } else { starts.nth(part.len() - 1) };
-        Ok(start.zip(end).map(|(start, end)| text.slice(start, end - start)))
+        Ok(strings::substring(self.str(text), part).map(|part| self.part_of(text, part)))
+    }
+
+    /// The String for `part`, which is a slice of the text of `whole`.
+    #[inline]
+    pub(crate) fn part_of(&self, whole: Value, part: &str) -> Value {
+        whole.slice(part.as_ptr().addr() - self.str(whole).as_ptr().addr(), part.len())
     }
 }

@@ -164,7 +164,7 @@ impl Value {
 
     /// A Set as the Map that holds it.
     #[inline]
-    pub(crate) const fn as_map(self) -> Self {
+    pub const fn as_map(self) -> Self {
         Self::from_words(self.bits, self.shape.get() & !0xf | Kind::Map as u64)
     }
 

@@ -1,0 +1,122 @@
+//! Work on plain `&str`s, which the evaluator and native code each pay for and store in their own way.
+
+use core::ops::Range;
+
+/// Some Floats need long arithmetic to find their shortest digits.
+pub const FLOAT_STEPS: usize = 32;
+
+/// The steps that printing a String in quotes takes. Whether a character is printable is looked up in Unicode's tables.
+pub fn quoting_steps(text: &str) -> usize {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) { text.len() / 8 } else { 2 * text.len() }
+}
+
+/// The most bytes between those quotes.
+pub fn quoted_len(text: &str) -> usize {
+    text.chars().map(|it| it.escape_debug().len().max(it.len_utf8())).sum()
+}
+
+#[inline]
+pub fn decimal(number: i64, digits: &mut [u8; 20]) -> &str {
+    let (mut start, mut rest) = (digits.len(), number.unsigned_abs());
+    while rest > 0 || start == digits.len() {
+        start -= 1;
+        (digits[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+    }
+    if number < 0 {
+        start -= 1;
+        digits[start] = b'-';
+    }
+    str::from_utf8(&digits[start..]).expect("these are ASCII")
+}
+
+/// The part between two positions in scalar values, if there is one.
+#[inline]
+pub fn substring(text: &str, part: Range<usize>) -> Option<&str> {
+    if text.as_bytes().get(..part.end)?.is_ascii() {
+        return text.get(part);
+    }
+    let mut starts = text.char_indices().map(|(at, _)| at).chain([text.len()]);
+    let (start, len) = (starts.nth(part.start)?, part.end.checked_sub(part.start)?);
+    Some(&text[start..if len == 0 { start } else { starts.nth(len - 1)? }])
+}
+
+/// Visits the parts of `text` between matches of `separator`.
+#[inline]
+fn for_each_part<'t>(text: &'t str, separator: &str, mut visit: impl FnMut(&'t str)) {
+    // Readying a general search takes longer than most texts take to scan for one byte.
+    let &[byte] = separator.as_bytes() else { return text.split(separator).for_each(visit) };
+    let mut start = 0;
+    for part in text.as_bytes().split(|&other| other == byte) {
+        visit(&text[start..start + part.len()]);
+        start += part.len() + 1;
+    }
+}
+
+#[inline]
+pub fn split<'t>(text: &'t str, separator: &str, mut visit: impl FnMut(&'t str)) {
+    for_each_part(text, separator, |part| {
+        if !(separator.is_empty() && part.is_empty()) {
+            visit(part);
+        }
+    });
+}
+
+#[inline]
+pub fn count_matches(text: &str, pattern: &str) -> usize {
+    match *pattern.as_bytes() {
+        // Counting in bytes lets the compiler compare many at once.
+        [byte] => text
+            .as_bytes()
+            .chunks(255)
+            .map(|chunk| usize::from(chunk.iter().map(|&it| u8::from(it == byte)).sum::<u8>()))
+            .sum(),
+        _ => text.matches(pattern).count(),
+    }
+}
+
+/// The matches that [`replace`] will find, and the length of its result.
+#[inline]
+pub fn measure_replacement(text: &str, old: &str, new: &str) -> (usize, usize) {
+    let matches = count_matches(text, old);
+    (matches, (text.len() - matches * old.len()).saturating_add(matches.saturating_mul(new.len())))
+}
+
+#[inline]
+pub fn replace(text: &str, old: &str, new: &str, mut write: impl FnMut(&str)) {
+    let mut between = "";
+    for_each_part(text, old, |part| {
+        write(core::mem::replace(&mut between, new));
+        write(part);
+    });
+}
+
+#[inline]
+pub fn glob_steps(text: &str, pattern: &str) -> usize {
+    (text.len() + pattern.len()) / 16 + text.len().saturating_mul(pattern.len()) / 8
+}
+
+/// Only the latest `*` is ever retried, so the work is at most the product of the two lengths.
+pub fn glob(text: &str, pattern: &str) -> bool {
+    let (mut text, mut pattern) = (text.chars(), pattern.chars());
+    let mut retry = None;
+    loop {
+        let fits = match pattern.next() {
+            Some('*') if pattern.as_str().is_empty() => return true,
+            Some('*') => {
+                retry = Some((text.clone(), pattern.clone()));
+                true
+            }
+            Some('?') => text.next().is_some(),
+            Some('\\') => text.next() == Some(pattern.next().unwrap_or('\\')),
+            None if text.as_str().is_empty() => return true,
+            literal => text.next() == literal,
+        };
+        if !fits {
+            let Some((swallowed, after_star)) = &mut retry else { return false };
+            if swallowed.next().is_none() {
+                return false;
+            }
+            (text, pattern) = (swallowed.clone(), after_star.clone());
+        }
+    }
+}
