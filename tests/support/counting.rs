@@ -12,6 +12,7 @@ static PEAK_IN_PROCESS: AtomicIsize = AtomicIsize::new(0);
 
 thread_local! {
     static IN_USE: Cell<isize> = const { Cell::new(0) };
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
     static PEAK: Cell<isize> = const { Cell::new(0) };
 }
 
@@ -22,6 +23,7 @@ static ALLOCATOR: Counting = Counting;
 
 fn count(bytes: isize) {
     PEAK_IN_PROCESS.fetch_max(IN_PROCESS.fetch_add(bytes, Ordering::Relaxed) + bytes, Ordering::Relaxed);
+    ALLOCATIONS.set(ALLOCATIONS.get() + usize::from(bytes > 0));
     IN_USE.set(IN_USE.get() + bytes);
     PEAK.set(PEAK.get().max(IN_USE.get()));
 }
@@ -47,6 +49,12 @@ unsafe impl GlobalAlloc for Counting {
 /// The most bytes that `work` holds at once. It runs on a new thread, which has no buffers of earlier runs.
 pub fn peak<T: Send>(work: impl FnOnce() -> T + Send) -> (T, usize) {
     std::thread::scope(|scope| scope.spawn(|| (work(), PEAK.get() as usize)).join().unwrap())
+}
+
+/// How many times this thread asks for memory while `work` runs.
+pub fn allocations<T>(work: impl FnOnce() -> T) -> (T, usize) {
+    let before = ALLOCATIONS.get();
+    (work(), ALLOCATIONS.get() - before)
 }
 
 /// The most bytes that all threads add to those in use, while `work` runs.
