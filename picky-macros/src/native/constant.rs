@@ -112,7 +112,8 @@ impl Program<'_> {
         let parts = parts.collect::<Option<Vec<_>>>()?;
         let Some(variant) = variant else { return Some(built_in(value, &parts)) };
         let (ty, constructor) = (self.types.name(ty), variant.name("constant"));
-        Some(quote!(#ty::#constructor(&(#(#parts,)*))))
+        // A reference to the result of a call lasts only if the call is a constant of its own.
+        Some(quote!(const { #ty::#constructor(&(#(#parts,)*)) }))
     }
 
     /// As for [`Self::admit`], but an Option or a Pair has no variant of a sum.
