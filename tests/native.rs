@@ -67,21 +67,21 @@ picky! {
         {extern {longer? left : String  right : String} : Boolean}
         {extern {ids n : Number} : (List Number)}
 
-        pub {define {divide call : Call}
-          {let {[n call.n] [before {note call.log 1}] [quotient {/ 10 n}]} {format "{before} {quotient} {}" {note call.log n}}}}
+        pub {define {divide probe : Call}
+          {let {[n probe.n] [before {note probe.log 1}] [quotient {/ 10 n}]} {format "{before} {quotient} {}" {note probe.log n}}}}
         {define {deep log : Log  n : Number} : Number
           {if {<= n 0} 0 {+ {string-length {note log {- n}}} {deep log {- n 1}}}}}
-        pub {define {descend call : Call} {deep call.log call.n}}
-        pub {define {churn call : Call} {count {fun {n} {!= "" {note call.log {- n}}}} {range 0 call.n}}}
-        pub {define {grow call : Call} {length {fold {fun {all n} {append all {list n}}} empty {range 0 call.n}}}}
+        pub {define {descend probe : Call} {deep probe.log probe.n}}
+        pub {define {churn probe : Call} {count {fun {n} {!= "" {note probe.log {- n}}}} {range 0 probe.n}}}
+        pub {define {grow probe : Call} {length {fold {fun {all n} {append all {list n}}} empty {range 0 probe.n}}}}
         pub {define {texts text : String} {Pair {capacity text} {longer? text "ab"}}}
         pub {define {first-id n : Number} {first {ids n}}}
 
         {define {twice f} {fun {x} {f {f x}}}}
-        pub {define {generic call : Call}
-          {with {n call.n} {Pair {{twice {twice {fun {m} {+ m n}}}} 0} {{twice {fun {s} {format "{s}{n}"}}} ""}}}}
-        pub {define {two-types call : Call}
-          {let {[n call.n] [tag {fun {x} {Pair n x}}]} {format "{} {}" {tag 1} {tag "a"}}}}
+        pub {define {generic probe : Call}
+          {with {n probe.n} {Pair {{twice {twice {fun {m} {+ m n}}}} 0} {{twice {fun {s} {format "{s}{n}"}}} ""}}}}
+        pub {define {two-types probe : Call}
+          {let {[n probe.n] [tag {fun {x} {Pair n x}}]} {format "{} {}" {tag 1} {tag "a"}}}}
     }
 }
 
@@ -156,7 +156,7 @@ picky! {
 
 #[test]
 fn a_rule_that_only_reads_allocates_nothing() {
-    let container = |n| Container { image: format!("registry.example/app:{n}"), limit: Some(n % 100) };
+    let container = |n: u32| Container { image: format!("registry.example/app:{n}"), limit: Some(n % 100) };
     let pod = Pod {
         containers: (0..2_000).map(container).collect(),
         labels: [("team".to_owned(), "search".to_owned())].into(),

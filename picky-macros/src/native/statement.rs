@@ -101,11 +101,10 @@ impl Writer<'_, '_> {
 
     fn sequence(&mut self, body: &[Statement]) -> TokenStream {
         let had_descended = self.has_descended;
-        let statements =
-            body.iter().map(|it| self.statement(it).unwrap_or_else(|| quote!(return __picky::None;)));
-        let statements = statements.collect();
+        let mut statements: Vec<TokenStream> = body.iter().map_while(|it| self.statement(it)).collect();
+        statements.extend((statements.len() < body.len()).then(|| quote!(return __picky::None;)));
         self.has_descended = had_descended;
-        statements
+        statements.into_iter().collect()
     }
 
     fn turn(&self, name: Label) -> TokenStream {
