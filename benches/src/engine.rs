@@ -4,7 +4,11 @@ use std::any::Any;
 use std::convert::identity;
 use std::hint::black_box;
 
+use crate::policy::Policy;
 use crate::workloads::{Request, Rule, Workload, verdicts};
+
+/// Starts the name of each way of running a policy that leaves the hand-off out of the timing.
+pub const PREPARED: &str = "prepared";
 
 /// Checks an engine's result against Rust's, with the workload's type erased.
 pub trait Answer: Any {
@@ -66,6 +70,31 @@ impl Engine {
     pub fn add_rule(&mut self, way: &str, mut decide: impl FnMut(&'static Request) -> i64 + 'static) {
         self.add::<Rule>(way, move |requests| verdicts(requests, &mut decide));
     }
+
+    /// Times all that lies between the host's input and the host's result.
+    pub fn add_policy<P: Policy>(
+        &mut self,
+        way: &str,
+        decide: impl FnMut(&'static P::Input) -> P::Output + 'static,
+    ) {
+        self.add_batch::<P, _, _>(way, P::batch(), decide, identity);
+    }
+
+    fn add_batch<P: Policy, Input, Raw>(
+        &mut self,
+        way: &str,
+        inputs: &'static [Input],
+        decide: impl FnMut(&'static Input) -> Raw + 'static,
+        convert: impl FnMut(Raw) -> P::Output + 'static,
+    ) {
+        self.cases.push(Case {
+            engine: self.name,
+            workload: P::NAME,
+            way: way.to_owned(),
+            operations: inputs.len(),
+            runner: Box::new(Batch { inputs, decide, convert }),
+        });
+    }
 }
 
 struct Closures<Input, Run, Convert> {
@@ -89,5 +118,30 @@ where
 
     fn answer(&mut self) -> Box<dyn Answer> {
         Box::new((self.convert)((self.run)(self.input)))
+    }
+}
+
+struct Batch<Input: 'static, Decide, Convert> {
+    inputs: &'static [Input],
+    decide: Decide,
+    convert: Convert,
+}
+
+impl<Input, Raw, Output, Decide, Convert> Runner for Batch<Input, Decide, Convert>
+where
+    Output: PartialEq + 'static,
+    Decide: FnMut(&'static Input) -> Raw,
+    Convert: FnMut(Raw) -> Output,
+{
+    fn repeat(&mut self, runs: u32) {
+        for _ in 0..runs {
+            for input in self.inputs {
+                black_box((self.decide)(black_box(input)));
+            }
+        }
+    }
+
+    fn answer(&mut self) -> Box<dyn Answer> {
+        Box::new(self.inputs.iter().map(|input| (self.convert)((self.decide)(input))).collect::<Vec<_>>())
     }
 }

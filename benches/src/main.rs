@@ -6,6 +6,10 @@ mod engine;
 mod engines;
 mod measure;
 mod options;
+mod policies;
+mod policy;
+mod policy_tables;
+mod random;
 mod table;
 mod workloads;
 
@@ -31,8 +35,12 @@ fn main() -> ExitCode {
 fn run(options: &Options) -> Result<(), String> {
     let mut cases = engines::cases();
     cases.retain(|case| options.selects(case));
-    check_answers(&mut cases)?;
-    let measurements = measure::measure(&mut cases);
+    engines::check_answers(&mut cases)?;
+    if let Some(runs) = options.profiled_runs {
+        cases.iter_mut().for_each(|case| profiled_runs(case, runs));
+        return Ok(());
+    }
+    let measurements = measure::measure(&mut cases, options.rounds);
     if options.exported_engine.is_some() {
         measurements.iter().for_each(|measurement| println!("{measurement}"));
         return Ok(());
@@ -43,7 +51,10 @@ fn run(options: &Options) -> Result<(), String> {
         processes.push(import(path)?);
     }
     let table = Table::new(&processes);
-    print!("{table}");
+    if !table.columns.is_empty() {
+        print!("{table}");
+    }
+    policy_tables::print(&processes);
     if options.shows_every_way {
         table::print_every_way(&processes);
     }
@@ -54,14 +65,17 @@ fn run(options: &Options) -> Result<(), String> {
     Ok(())
 }
 
-fn check_answers(cases: &mut [Case]) -> Result<(), String> {
-    for case in cases {
-        let expected = engines::expected_answer(case.workload);
-        if !expected.agrees_with(&*case.runner.answer()) {
-            return Err(format!("{} ({}) disagrees with Rust on {}", case.engine, case.way, case.workload));
-        }
-    }
-    Ok(())
+/// Never inlined, so that a profiler can be told to collect only here.
+#[inline(never)]
+fn profiled_runs(case: &mut Case, runs: u32) {
+    case.runner.repeat(runs);
+    println!(
+        "{} on {} ({}): {} operations",
+        case.engine,
+        case.workload,
+        case.way,
+        case.operations * runs as usize
+    );
 }
 
 fn import(path: &str) -> Result<Vec<Measurement>, String> {

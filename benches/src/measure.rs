@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use crate::allocations;
 use crate::engine::Case;
 
-const ROUNDS: u32 = 500;
 const SAMPLE: Duration = Duration::from_millis(2);
 
 pub struct Measurement {
@@ -19,9 +18,9 @@ pub struct Measurement {
     pub allocations: f64,
 }
 
-pub fn measure(cases: &mut [Case]) -> Vec<Measurement> {
+pub fn measure(cases: &mut [Case], rounds: u32) -> Vec<Measurement> {
     let mut samplers: Vec<_> = cases.iter_mut().map(Sampler::new).collect();
-    for round in 1..=ROUNDS {
+    for round in 1..=rounds {
         for sampler in &mut samplers {
             // A case whose single run outlasts a sample sits rounds out, so each gets the same time.
             if sampler.spent < SAMPLE * round {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::engines::{self, baseline};
 use crate::measure::Measurement;
+use crate::policies;
 use crate::workloads::{self, HOST_STRUCT, Rule, Workload};
 
 pub struct Table {
@@ -104,7 +105,7 @@ impl fmt::Display for Table {
 
 pub fn print_every_way(processes: &[Vec<Measurement>]) {
     println!("\n| workload | engine | way | time | allocations |\n|---|---|---|--:|--:|");
-    for name in workloads::NAMES {
+    for name in workloads::NAMES.into_iter().chain(policies::entries().iter().map(|entry| entry.name)) {
         for measurement in processes.iter().flatten().filter(|m| m.workload == name) {
             let Measurement { engine, way, seconds, allocations, .. } = measurement;
             println!("| {name} | {engine} | {way} | {} | {allocations} |", duration(*seconds));
@@ -112,7 +113,7 @@ pub fn print_every_way(processes: &[Vec<Measurement>]) {
     }
 }
 
-fn duration(seconds: f64) -> String {
+pub fn duration(seconds: f64) -> String {
     match seconds {
         ..1e-6 => format!("{} ns", rounded(seconds * 1e9)),
         ..1e-3 => format!("{} µs", rounded(seconds * 1e6)),
@@ -121,7 +122,7 @@ fn duration(seconds: f64) -> String {
 }
 
 /// Three significant digits.
-fn rounded(number: f64) -> String {
+pub fn rounded(number: f64) -> String {
     let decimals = match number {
         ..10.0 => 2,
         ..100.0 => 1,

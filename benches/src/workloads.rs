@@ -3,6 +3,8 @@
 use std::hint::black_box;
 use std::sync::LazyLock;
 
+use crate::random::Random;
+
 pub const NAMES: [&str; 7] =
     [Rule::NAME, Fib::NAME, Pipeline::NAME, Tree::NAME, Strings::NAME, Config::NAME, Load::NAME];
 
@@ -152,23 +154,7 @@ impl Workload for Load {
     fn input() {}
 }
 
-/// A linear congruential generator with a fixed seed: every process must see the same inputs.
-struct Random(u64);
-
 impl Random {
-    fn new() -> Self {
-        Self(1)
-    }
-
-    fn below(&mut self, bound: i64) -> i64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as i64 % bound
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len() as i64) as usize]
-    }
-
     fn path(&mut self) -> String {
         let folders = ["/api/users", "/api/orders", "/api/search", "/static/img", "/blog", "/admin/jobs"];
         match self.below(40) {

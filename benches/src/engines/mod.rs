@@ -20,10 +20,10 @@ mod rust;
 #[cfg(feature = "starlark")]
 mod starlark;
 
-use crate::engine::{Answer, Case};
+use crate::engine::Case;
 use crate::workloads::{Load, Rule, Workload};
 
-const RUST: &str = "rust";
+pub const RUST: &str = "rust";
 pub const PICKY: &str = "picky";
 pub const NATIVE: &str = "native";
 const ROTO: &str = "roto";
@@ -71,9 +71,16 @@ pub fn baseline(workload: &str) -> &'static str {
     if workload == Load::NAME { LUA54 } else { RUST }
 }
 
-/// What hand-written Rust computes. A loaded rule must decide as Rust's rule does.
-pub fn expected_answer(workload: &str) -> Box<dyn Answer> {
-    let workload = if workload == Load::NAME { Rule::NAME } else { workload };
-    let case = rust::engine().cases.into_iter().find(|case| case.workload == workload);
-    case.expect("Rust runs every workload").runner.answer()
+/// Compares each case with hand-written Rust. A loaded rule must decide as Rust's rule does.
+pub fn check_answers(cases: &mut [Case]) -> Result<(), String> {
+    let mut references = rust::engine().cases;
+    for case in cases {
+        let workload = if case.workload == Load::NAME { Rule::NAME } else { case.workload };
+        let reference = references.iter_mut().find(|reference| reference.workload == workload);
+        let expected = reference.expect("Rust runs every workload").runner.answer();
+        if !expected.agrees_with(&*case.runner.answer()) {
+            return Err(format!("{} ({}) disagrees with Rust on {}", case.engine, case.way, case.workload));
+        }
+    }
+    Ok(())
 }

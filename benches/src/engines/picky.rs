@@ -3,6 +3,7 @@
 use std::hint::black_box;
 
 use crate::engine::Engine;
+use crate::policies;
 use crate::workloads::{
     Config, Fib, HOST_STRUCT, Load, Pipeline, Rule, Service, Strings, Tree, Workload, verdicts,
 };
@@ -69,10 +70,13 @@ pub fn evaluator_engine() -> Engine {
         |()| evaluator::rule::Module::load(black_box(script!("rule/rule.picky"))).unwrap(),
         |module| verdicts(Rule::input(), |request| module.verdict(request).unwrap()),
     );
+    policies::entries().iter().for_each(|entry| (entry.add_to_evaluator)(&mut engine));
     engine
 }
 
 /// It has no load of its own: a module loaded at run time always runs on the evaluator.
 pub fn native_engine() -> Engine {
-    engine_over!(native, super::NATIVE)
+    let mut engine = engine_over!(native, super::NATIVE);
+    policies::entries().iter().for_each(|entry| (entry.add_to_native)(&mut engine));
+    engine
 }

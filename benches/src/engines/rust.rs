@@ -1,6 +1,7 @@
 //! Hand-written Rust. Its arithmetic is checked, as Picky's is.
 
 use crate::engine::Engine;
+use crate::policies;
 use crate::workloads::{Config, Fib, HOST_STRUCT, Pipeline, Request, Service, Strings, Tree};
 
 pub fn engine() -> Engine {
@@ -11,6 +12,7 @@ pub fn engine() -> Engine {
     engine.add::<Tree>("boxes", |depth| total(&build(depth, 1)));
     engine.add::<Strings>("iterators", metric_names);
     engine.add::<Config>("structs", |count| (0..count).map(service).collect());
+    policies::entries().iter().for_each(|entry| (entry.add_to_rust)(&mut engine));
     engine
 }
 

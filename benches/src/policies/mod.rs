@@ -1,0 +1,90 @@
+//! Policies of many shapes. To add one, put its text in `policies/`, implement `Policy` in a module here, and
+//! list it in a suite. A peer that lacks it gets a dash.
+
+pub mod accounts;
+pub mod blocklist;
+pub mod containers;
+pub mod flags;
+pub mod headers;
+pub mod logins;
+mod members;
+pub mod quota;
+pub mod roles;
+pub mod router;
+pub mod statements;
+pub mod tables;
+pub mod tariffs;
+pub mod violations;
+
+use crate::engine::Engine;
+use crate::policy::Policy;
+
+/// Each suite has its own table, mean and worst case.
+pub const SUITES: &[Suite] = &[Suite {
+    name: "policies",
+    entries: &[
+        entry::<roles::Roles>(),
+        entry::<containers::Containers>(),
+        entry::<headers::Headers>(),
+        entry::<blocklist::Blocklist>(),
+        entry::<accounts::Accounts>(),
+        entry::<tariffs::Tariffs>(),
+        entry::<violations::Violations>(),
+        entry::<logins::Logins>(),
+        entry::<flags::Flags>(),
+        entry::<router::Router>(),
+        entry::<quota::Quota>(),
+        entry::<statements::Statements>(),
+    ],
+}];
+
+pub const SCALINGS: &[Scaling] = &[
+    scaling::<accounts::SmallAccounts, accounts::Accounts>("host map, 100 to 10,000"),
+    scaling::<members::SmallMembers, members::Members>("host set, 100 to 10,000"),
+    scaling::<blocklist::SmallBlocklist, blocklist::Blocklist>("constant list, 50 to 5,000"),
+    scaling::<tariffs::SmallTariffs, tariffs::Tariffs>("decision table, 10 to 1,000"),
+];
+
+pub struct Suite {
+    pub name: &'static str,
+    pub entries: &'static [Entry],
+}
+
+/// One policy on a table of two sizes.
+pub struct Scaling {
+    pub title: &'static str,
+    pub small: Entry,
+    pub large: Entry,
+}
+
+/// A policy with its types erased.
+pub struct Entry {
+    pub name: &'static str,
+    pub add_to_rust: fn(&mut Engine),
+    pub add_to_native: fn(&mut Engine),
+    pub add_to_evaluator: fn(&mut Engine),
+}
+
+/// Every policy, once.
+pub fn entries() -> Vec<&'static Entry> {
+    let mut entries: Vec<_> = SUITES.iter().flat_map(|suite| suite.entries).collect();
+    for entry in SCALINGS.iter().flat_map(|scaling| [&scaling.small, &scaling.large]) {
+        if entries.iter().all(|listed| listed.name != entry.name) {
+            entries.push(entry);
+        }
+    }
+    entries
+}
+
+const fn entry<P: Policy>() -> Entry {
+    Entry {
+        name: P::NAME,
+        add_to_rust: |engine| engine.add_policy::<P>("in place", P::rust),
+        add_to_native: |engine| engine.add_policy::<P>("in place", P::native),
+        add_to_evaluator: |engine| engine.add_policy::<P>("in place", P::evaluator),
+    }
+}
+
+const fn scaling<Small: Policy, Large: Policy>(title: &'static str) -> Scaling {
+    Scaling { title, small: entry::<Small>(), large: entry::<Large>() }
+}
