@@ -17,15 +17,17 @@ const UNOPTIMISED: usize = 3_000;
 
 pub fn definitions(program: &Program<'_>) -> Vec<TokenStream> {
     let callees: Vec<Vec<usize>> = (0..program.copies.len()).map(|copy| callees(program, copy)).collect();
-    // The weight of each function that is inlined, with those inside it.
+    // The weight of each function that is inlined, with those inside it. One that only Rust calls joins its method.
     let mut inlined: Vec<Option<usize>> = vec![None; callees.len()];
+    let mut is_called = vec![false; callees.len()];
+    callees.iter().flatten().for_each(|&callee| is_called[callee] = true);
     for component in components(&callees) {
         if let [copy] = component[..]
             && !callees[copy].contains(&copy)
         {
             let own = weight(&program.function(program.copies[copy].id).body);
             let whole = own + callees[copy].iter().filter_map(|&callee| inlined[callee]).sum::<usize>();
-            inlined[copy] = (whole <= INLINED).then_some(whole);
+            inlined[copy] = (whole <= INLINED || !is_called[copy]).then_some(whole);
         }
     }
     inlined.iter().enumerate().map(|(copy, weight)| definition(program, copy, weight.is_some())).collect()
@@ -73,11 +75,13 @@ fn definition(program: &Program<'_>, number: usize, is_inlined: bool) -> TokenSt
         #[allow(unreachable_code)]
         #header { const NESTS: bool = #nests; #(let #variables;)* #body __picky::None }
     };
-    if is_inlined {
-        quote!(#[cfg_attr(not(debug_assertions), inline(always))] #whole)
-    } else if weight(&function.body) > UNOPTIMISED {
-        quote!(#[cfg(not(debug_assertions))] #whole #[cfg(debug_assertions)] #header { __picky::None })
+    let inline = if is_inlined {
+        quote!(#[cfg_attr(not(debug_assertions), inline(always))])
     } else {
-        quote!(#[inline] #whole)
+        quote!(#[inline])
+    };
+    if weight(&function.body) > UNOPTIMISED {
+        return quote!(#[cfg(not(debug_assertions))] #inline #whole #[cfg(debug_assertions)] #header { __picky::None });
     }
+    quote!(#inline #whole)
 }

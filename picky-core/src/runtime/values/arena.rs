@@ -47,8 +47,8 @@ impl<'h> Arena<'h> {
     }
 
     /// Keeps a value until the call ends.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn hold<T: 'h>(self, value: T) -> &'h T {
-        self.scope.hold(self.bump(), value)
+        self.scope.hold(|| self.bump(), value)
     }
 }

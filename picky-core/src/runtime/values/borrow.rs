@@ -1,4 +1,4 @@
-//! All of the crate's `unsafe`: three ways to reach the host's data in place.
+//! All of the crate's `unsafe`: three ways to reach the host's data in place, and a place to hold values for a call.
 //!
 //! The safe way to do each is a `Box` for every record, list and handle that a rule touches. These allocate nothing,
 //! which the benchmark's count of allocations shows.
@@ -6,8 +6,9 @@
 #![expect(unsafe_code)]
 
 use core::any::TypeId;
-use core::cell::Cell;
+use core::cell::{Cell, UnsafeCell};
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 
 use bumpalo::Bump;
@@ -52,7 +53,33 @@ impl<'h> Handle<'h> {
     }
 }
 
-/// The values in a [`Bump`] that have destructors, the latest first.
+/// Room on the stack for the first few values that a call holds, so that most calls need no [`Bump`].
+struct Stash {
+    words: UnsafeCell<MaybeUninit<[u64; Self::WORDS]>>,
+    used: Cell<usize>,
+}
+
+impl Stash {
+    const WORDS: usize = 48;
+
+    /// Moves a value here, or else into `bump`. It stays where it is for as long as they do.
+    #[inline(always)]
+    fn place<'h, T>(&'h self, bump: impl FnOnce() -> &'h Bump, value: T) -> NonNull<T> {
+        let (start, words) = (self.used.get(), size_of::<T>().div_ceil(size_of::<u64>()));
+        if align_of::<T>() > align_of::<u64>() || start + words > Self::WORDS {
+            return bump().alloc(value).into();
+        }
+        self.used.set(start + words);
+        // SAFETY: these words are within the array, are aligned for `T`, and have been given to nothing else.
+        unsafe {
+            let place = NonNull::new_unchecked(self.words.get().cast::<u64>().add(start).cast::<T>());
+            place.write(value);
+            place
+        }
+    }
+}
+
+/// The held values that have destructors, the latest first.
 #[derive(Default)]
 pub(super) struct Destructors(Cell<Option<NonNull<Destructor>>>);
 
@@ -64,7 +91,7 @@ struct Destructor {
 
 /// Lets values that live for `'h` be dropped just before `'h` ends.
 #[derive(Clone, Copy)]
-pub(super) struct Scope<'h>(&'h Destructors, Exactly<'h>);
+pub(super) struct Scope<'h>(&'h Destructors, &'h Stash, Exactly<'h>);
 
 /// Tells a closure that whatever it has captured outlives `'h`.
 pub type Within<'h, 'env> = PhantomData<&'h &'env ()>;
@@ -88,22 +115,23 @@ impl Drop for Destructors {
 impl<'h> Scope<'h> {
     #[inline(always)]
     pub fn open<'env, T>(work: impl for<'a> FnOnce(Scope<'a>, Within<'a, 'env>) -> T) -> T {
-        work(Scope(&Destructors::default(), PhantomData), PhantomData)
+        let stash = Stash { words: UnsafeCell::new(MaybeUninit::uninit()), used: Cell::new(0) };
+        let destructors = Destructors::default();
+        work(Scope(&destructors, &stash, PhantomData), PhantomData)
     }
 
-    /// Moves a value into `bump`. No value that is already held may be made to point at it.
-    #[inline]
-    pub fn hold<T: 'h>(self, bump: &'h Bump, value: T) -> &'h T {
+    /// Keeps a value until the scope ends. No value that is already held may be made to point at it.
+    #[inline(always)]
+    pub fn hold<T: 'h>(self, bump: impl Fn() -> &'h Bump, value: T) -> &'h T {
         unsafe fn run<T>(value: NonNull<()>) {
             // SAFETY: the caller passes the `T` that this was paired with.
             unsafe { value.cast::<T>().drop_in_place() }
         }
-        if !core::mem::needs_drop::<T>() {
-            return bump.alloc(value);
+        let value = self.1.place(&bump, value);
+        if core::mem::needs_drop::<T>() {
+            let node = Destructor { value: value.cast(), run: run::<T>, earlier: self.0.0.get() };
+            self.0.0.set(Some(self.1.place(&bump, node)));
         }
-        let value = NonNull::from(bump.alloc(value));
-        let node = bump.alloc(Destructor { value: value.cast(), run: run::<T>, earlier: self.0.0.get() });
-        self.0.0.set(Some(node.into()));
         // SAFETY: it was just written, and is not touched again until the scope ends.
         unsafe { value.as_ref() }
     }
