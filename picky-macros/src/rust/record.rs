@@ -232,7 +232,7 @@ impl<'s> Record<'s> {
             impl __picky::Record<#marker> for #rust {
                 #[inline(always)]
                 fn variant(&self) -> (u32, usize) { #variant }
-                #[inline]
+                #[inline(always)]
                 fn lend_field<'h>(&'h self, __index: usize, __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> { #lend }
                 #[inline]
                 fn give_field(&self, __index: usize, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> { #give }

@@ -1,11 +1,12 @@
 //! The last stage: from the lowered program to [`Code`].
 
+mod fuse;
 mod registers;
 mod select;
 
 use crate::compiler::lower::Lowered;
 use crate::compiler::lower::ir::{self, Function, Label, Repr, Statement};
-use crate::compiler::lower::liveness::lifetimes;
+use crate::compiler::lower::liveness::{Lifetime, lifetimes};
 use crate::runtime::code::{Address, Code, FunctionId, Instruction, Layout, Register, Root, Site};
 
 /// Takes the constants and the tables out of `lowered`, and leaves its functions.
@@ -32,6 +33,8 @@ fn compile_function(function: &Function, code: &mut Code) {
     let start = code.instructions.len() as Address;
     let mut compiler = Compiler {
         code,
+        variables: &function.variables,
+        lifetimes: &lifetimes,
         registers,
         most_arguments: 0,
         open: Vec::new(),
@@ -40,6 +43,7 @@ fn compile_function(function: &Function, code: &mut Code) {
     };
     compiler.sequence(&function.body, 0);
     compiler.addresses.push(compiler.here());
+    compiler.shorten_jumps(start);
     let Compiler { registers, most_arguments, addresses, .. } = compiler;
     let pointers = lifetimes.iter().enumerate().filter(|&(var, _)| function.variables[var] == Repr::Value);
     let roots = pointers.filter_map(|(var, lifetime)| {
@@ -59,6 +63,8 @@ fn compile_function(function: &Function, code: &mut Code) {
 
 struct Compiler<'c> {
     code: &'c mut Code,
+    variables: &'c [Repr],
+    lifetimes: &'c [Option<Lifetime>],
     registers: Vec<Register>,
     most_arguments: u32,
     open: Vec<Open>,
@@ -106,7 +112,8 @@ impl Compiler<'_> {
 
     /// `ending` is how many of the open blocks end where `body` does, so that leaving them needs no jump.
     fn sequence(&mut self, body: &[Statement], ending: usize) {
-        for (at, statement) in body.iter().enumerate() {
+        let mut statements = body.iter().enumerate();
+        while let Some((at, statement)) = statements.next() {
             self.addresses.push(self.here());
             match (statement, &body[at + 1..]) {
                 // A jump over a jump is one jump on the opposite answer.
@@ -116,7 +123,12 @@ impl Compiler<'_> {
                     self.branch(test, !answer, label, site);
                     return self.addresses.push(self.here());
                 }
-                (_, rest) => self.statement(statement, if rest.is_empty() { ending } else { 0 }),
+                (_, rest) => match self.fuse(&body[at..]) {
+                    0 => self.statement(statement, if rest.is_empty() { ending } else { 0 }),
+                    count => {
+                        statements.by_ref().take(count - 1).for_each(|_| self.addresses.push(self.here()))
+                    }
+                },
             }
         }
     }
@@ -125,7 +137,7 @@ impl Compiler<'_> {
         match *statement {
             Statement::Set(var, ref operation, site) => {
                 self.site = site;
-                self.operation(self.registers[var.0], operation);
+                self.operation(var, operation);
             }
             Statement::Block(label, ref body) => {
                 self.open.push(Open { label, repeat: None, exits: Vec::new() });
@@ -133,11 +145,13 @@ impl Compiler<'_> {
                 self.close();
             }
             Statement::Loop(label, ref body, site) => {
-                let repeat = Instruction::Repeat { steps: ir::steps(body), target: self.here() };
+                let (steps, target) = (ir::steps(body), self.here());
+                let repeat = Instruction::Repeat { steps, target };
                 self.open.push(Open { label, repeat: Some((repeat, site)), exits: Vec::new() });
                 self.sequence(body, 0);
                 self.addresses.push(self.here());
-                self.emit_repeat(label);
+                self.site = site;
+                self.emit(self.repeat_next(label, body, steps, target).unwrap_or(repeat));
                 self.close();
             }
             Statement::Break(label) if self.distance(label) < ending => {}

@@ -1,10 +1,10 @@
 //! Choosing the instruction for each operation and test.
 
 use super::Compiler;
-use crate::compiler::lower::ir::{Atom, Callee, Label, Operation, Test};
+use crate::compiler::lower::ir::{Atom, Callee, Label, Operation, Repr, Test, Var};
 use crate::runtime::code::{Instruction, Operand, Operands, Register, Site};
 use crate::runtime::values::scalar::{Comparison, NumberOp};
-use crate::runtime::values::{ShortText, TextTest};
+use crate::runtime::values::{Kind, ShortText, TextTest, Value};
 
 /// A constant Number that fits in an instruction, as do its negation and its successor.
 fn small(atom: Atom) -> Option<i32> {
@@ -42,7 +42,8 @@ impl Compiler<'_> {
         self.operands(atoms)
     }
 
-    pub(super) fn operation(&mut self, to: Register, operation: &Operation) {
+    pub(super) fn operation(&mut self, var: Var, operation: &Operation) {
+        let to = self.registers[var.0];
         let instruction = match *operation {
             Operation::Global(global) => return self.global(to, global.0),
             Operation::Copy(from) if self.register(from) == Some(to) => return,
@@ -52,11 +53,19 @@ impl Compiler<'_> {
                 Instruction::Float { op, to, left: self.operand(left), right: self.operand(right) }
             }
             Operation::Unary(op, from) => Instruction::Unary { op, to, from: self.operand(from) },
+            Operation::Object(shape, ref parts)
+                if (shape.kind(), shape.tag()) == (Kind::Data, Value::SOME_TAG) =>
+            {
+                Instruction::Some { to, value: self.operand(parts[0]) }
+            }
             Operation::Object(shape, ref parts) => Instruction::Object {
                 to,
                 shape: self.operand(Atom::Constant(shape)),
                 parts: self.operands(parts),
             },
+            Operation::Field(object, index, _) if self.variables[var.0] != Repr::Value => {
+                Instruction::ScalarField { to, object: self.operand(object), index: index as u32 }
+            }
             Operation::Field(object, index, _) => {
                 Instruction::Field { to, object: self.operand(object), index: index as u32 }
             }
@@ -67,9 +76,12 @@ impl Compiler<'_> {
             Operation::Rest(list) => Instruction::Rest { to, list: self.operand(list) },
             Operation::Length(of) => Instruction::Length { to, of: self.operand(of) },
             Operation::Call(callee, ref arguments) => self.call(Some(to), callee, arguments),
-            Operation::Routine(routine, ref arguments) => {
-                Instruction::Routine { routine, to, arguments: self.arguments(arguments) }
-            }
+            Operation::Routine(routine, ref arguments) => match arguments[..] {
+                [left, right] => {
+                    Instruction::Binary { routine, to, left: self.operand(left), right: self.operand(right) }
+                }
+                _ => Instruction::Routine { routine, to, arguments: self.arguments(arguments) },
+            },
             Operation::Host(index, ref arguments) => {
                 Instruction::Host { to, index, arguments: self.arguments(arguments) }
             }
@@ -87,6 +99,9 @@ impl Compiler<'_> {
             (NumberOp::Subtract, Some(left), Some(right), _) => Instruction::Subtract { to, left, right },
             (NumberOp::Subtract, Some(left), _, Some(right)) => {
                 Instruction::AddSmall { to, left, right: -right }
+            }
+            (NumberOp::Divide, Some(left), _, Some(right @ 1..)) => {
+                Instruction::DivideSmall { to, left, right }
             }
             (NumberOp::And, Some(left), _, Some(right)) => Instruction::MaskSmall { to, left, right },
             (NumberOp::Multiply, Some(left), ..) => {

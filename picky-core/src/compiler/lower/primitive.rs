@@ -72,6 +72,7 @@ impl<'c> Lowerer<'c> {
                 Some(tests) => return self.finish_any(&tests, span, destination),
                 None => Operation::Routine(Routine::Primitive(id), atoms),
             },
+            Implementation::OrElse => return self.or_else(atoms[0], atoms[1], repr, span, destination),
             Implementation::IsEmpty => {
                 return self.finish_test(Test::Empty(atoms[0]), true, span, destination);
             }
@@ -199,9 +200,45 @@ impl<'c> Lowerer<'c> {
             {
                 (Test::Variant(value, bare.tag()), wanted)
             }
-            _ => (Test::Boolean(self.helper(Helper::Equal, vec![left, right], span)), wanted),
+            _ => match self.some_key(right) {
+                Some(key) => return self.compare_with_some(left, key, wanted, span, destination),
+                None => (Test::Boolean(self.helper(Helper::Equal, vec![left, right], span)), wanted),
+            },
         };
         self.finish_test(test, wanted, span, destination);
+    }
+
+    /// The Number or String in a constant, if that is a `Some` of one.
+    fn some_key(&self, atom: Atom) -> Option<Value> {
+        let Atom::Constant(some) = atom else { return None };
+        let is_some = (some.kind(), some.tag()) == (Kind::Data, Value::SOME_TAG);
+        let value = is_some.then(|| self.out.constants.cells[some.address()])?;
+        matches!(value.kind(), Kind::Number | Kind::Text).then_some(value)
+    }
+
+    /// Finishes with whether it is `wanted` that an Option is `{Some key}`.
+    fn compare_with_some(
+        &mut self,
+        option: Atom,
+        key: Value,
+        wanted: bool,
+        span: Span,
+        destination: Destination,
+    ) {
+        self.finish_branch(span, destination, |lowerer, answer, label| {
+            let leaves_if_equal = answer == wanted;
+            lowerer.block(|lowerer, other| {
+                let none = if leaves_if_equal { other } else { label };
+                lowerer.break_if(Test::Variant(option, Value::SOME_TAG), false, none, span);
+                let repr = if key.is_text() { Repr::Value } else { Repr::Number };
+                let value = lowerer.compute(Operation::Field(option, 0, Some(Value::SOME_TAG)), repr, span);
+                let test = match repr {
+                    Repr::Number => Test::Numbers(Comparison::Equal, value, Atom::Constant(key)),
+                    _ => Test::Text(TextTest::Equal, value, Atom::Constant(key)),
+                };
+                lowerer.break_if(test, leaves_if_equal, label, span);
+            });
+        });
     }
 
     fn format(&mut self, pieces: &'c [Term], span: Span) -> Atom {
@@ -231,6 +268,21 @@ impl<'c> Lowerer<'c> {
                 lowerer.variant(Value::SOME_TAG, vec![mapped], span, destination);
             });
             lowerer.finish(Atom::Constant(Value::NONE), span, destination);
+        });
+    }
+
+    fn or_else(&mut self, default: Atom, option: Atom, repr: Repr, span: Span, destination: Destination) {
+        self.block(|lowerer, end| {
+            lowerer.alternative(end, |lowerer, none| {
+                lowerer.break_if(Test::Variant(option, Value::SOME_TAG), false, none, span);
+                lowerer.finish_operation(
+                    Operation::Field(option, 0, Some(Value::SOME_TAG)),
+                    repr,
+                    span,
+                    destination,
+                );
+            });
+            lowerer.finish(default, span, destination);
         });
     }
 

@@ -60,7 +60,7 @@ impl Datum {
                 Self::List(keys.collect::<Outcome<_>>()?)
             }
             Kind::Data => {
-                let fields = (0..value.len()).map(|index| part(heap.field(value, index)?, heap));
+                let fields = (0..value.field_count()).map(|index| part(heap.field(value, index)?, heap));
                 Self::Variant(value.tag(), fields.collect::<Outcome<_>>()?)
             }
             Kind::Stream | Kind::Opaque | Kind::Closure | Kind::Unset | Kind::Moved => Self::Opaque,

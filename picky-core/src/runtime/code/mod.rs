@@ -98,6 +98,8 @@ instructions! {
     AddSmall { to: Register, left: Register, right: i32 },
     Subtract { to: Register, left: Register, right: Register },
     Multiply { to: Register, left: Register, right: Operand },
+    /// The divisor is positive.
+    DivideSmall { to: Register, left: Register, right: i32 },
     MaskSmall { to: Register, left: Register, right: i32 },
     Number { op: NumberOp, to: Register, left: Operand, right: Operand },
     Float { op: FloatOp, to: Register, left: Operand, right: Operand },
@@ -105,6 +107,13 @@ instructions! {
     /// `shape` gives the new object's kind, tag and length.
     Object { to: Register, shape: Operand, parts: Operands },
     Field { to: Register, object: Operand, index: u32 },
+    /// A field that is a scalar, and so takes no memory to read.
+    ScalarField { to: Register, object: Operand, index: u32 },
+    Some { to: Register, value: Operand },
+    /// Reads the value of an Option, or jumps if there is none.
+    Unwrap { to: Register, option: Operand, target: Address },
+    /// The same for an Option that is a field.
+    UnwrapField { index: u8, to: Register, object: Operand, target: Address },
     Cons { to: Register, first: Operand, rest: Operand },
     First { to: Register, list: Operand },
     Rest { to: Register, list: Operand },
@@ -121,6 +130,8 @@ instructions! {
     TailCallClosure { closure: Operand, arguments: Operands },
     Return { from: Operand },
     Routine { routine: Routine, to: Register, arguments: Operands },
+    /// A routine of two arguments, which need no gathering.
+    Binary { routine: Routine, to: Register, left: Operand, right: Operand },
     Host { to: Register, index: u32, arguments: Operands },
     /// Adds and jumps, unless the sum would overflow.
     Accumulate { total: Register, element: Operand, target: Address },
@@ -128,7 +139,10 @@ instructions! {
     Jump { target: Address },
     /// Jumps back, and pays for another turn of a loop.
     Repeat { steps: u32, target: Address },
+    /// Ends a loop that starts with this `Next` at `target`, and does that too.
+    RepeatNext { steps: u8, to: Register, list: Register, target: Address },
     If { answer: bool, test: Operand, target: Address },
+    IfField { answer: bool, object: Operand, index: u32, target: Address },
     IfLess { answer: bool, left: Operand, right: Operand, target: Address },
     IfEqual { answer: bool, left: Operand, right: Operand, target: Address },
     IfLessSmall { answer: bool, left: Register, right: i32, target: Address },
@@ -148,10 +162,13 @@ impl Instruction {
     pub fn target(&mut self) -> Option<&mut Address> {
         match self {
             Self::Next { target, .. }
+            | Self::Unwrap { target, .. }
+            | Self::UnwrapField { target, .. }
             | Self::Accumulate { target, .. }
             | Self::IfWideIntegers { target, .. }
             | Self::Jump { target }
             | Self::If { target, .. }
+            | Self::IfField { target, .. }
             | Self::IfLess { target, .. }
             | Self::IfEqual { target, .. }
             | Self::IfLessSmall { target, .. }
@@ -176,8 +193,7 @@ impl Code {
 
     /// Indexes the constants, if any lookup could use that.
     pub(crate) fn make_indexes(&mut self) {
-        let looks_up =
-            |it: &Instruction| matches!(it, Instruction::Routine { routine, .. } if routine.looks_up());
+        let looks_up = |it: &Instruction| matches!(it, Instruction::Routine { routine, .. } | Instruction::Binary { routine, .. } if routine.looks_up());
         if self.instructions.iter().any(looks_up) {
             self.constants.make_indexes(&mut self.literals);
         }

@@ -99,6 +99,7 @@ impl Instance {
         Arena::scope(|arena, within| {
             let mut machine = self.baked.machine(executable, Meter::new(self.limits));
             machine.heap.arena = Some(arena);
+            machine.heap.arenas.expect_loans();
             run(&mut machine, within).map_err(|stop| executable.error(stop, &mut machine.heap))
         })
     }

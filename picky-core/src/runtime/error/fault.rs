@@ -50,7 +50,7 @@ pub enum Fault {
 
 impl Fault {
     /// In the order of their numbers.
-    const ALL: [Self; Self::Crowded as usize + 1] = [
+    pub(crate) const ALL: [Self; Self::Crowded as usize + 1] = [
         Self::Overflow,
         Self::HostOverflow,
         Self::FloatOverflow,

@@ -4,61 +4,67 @@
 
 use super::stack::{Frame, Position};
 use super::{Machine, call_host, retry};
-use crate::runtime::code::{Address, Instruction, Layout, Operand};
+use crate::runtime::code::{Address, Code, Instruction, Layout, Operand};
 use crate::runtime::error::{Fault, FaultAt};
 use crate::runtime::values::scalar::NumberOp;
 use crate::runtime::values::{Kind, Value};
 
 #[inline(always)]
-fn read(operand: Operand, frame: &[Value], literals: &[Value]) -> Value {
+fn read(operand: Operand, frame: &[Value], code: &Code) -> Value {
     // A literal's index is beyond any frame, so the bounds check tells the two apart.
     match frame.get(operand.0 as usize) {
         Some(value) => *value,
-        None => literals[(operand.0 ^ Operand::LITERAL) as usize],
+        None => code.literals[(operand.0 ^ Operand::LITERAL) as usize],
     }
-}
-
-#[inline(always)]
-pub(super) fn jump(next: &mut usize, target: Address) {
-    // Without this a test compiles to a conditional move, and each instruction must wait for the one before.
-    core::hint::black_box(());
-    *next = target as usize;
 }
 
 impl Machine<'_> {
     pub(super) fn execute(&mut self, function: &Layout) -> Result<Value, FaultAt> {
         let code = self.code;
-        let (instructions, literals) = (&code.instructions[..], &code.literals[..]);
-        let mut next = function.start as usize;
+        let mut ahead = code.instructions[function.start as usize..].iter();
         let (mut base, mut size) = (0, function.registers as usize);
         let mut frame = &mut self.stack.values[base..];
 
+        /// The address of the instruction that is running.
+        macro_rules! here {
+            () => {
+                (code.instructions.len() - ahead.len() - 1) as Address
+            };
+        }
+        macro_rules! jump {
+            ($target:expr) => {
+                ahead = code.instructions[$target as usize..].iter()
+            };
+        }
         macro_rules! attempt {
             ($outcome:expr) => {
                 match $outcome {
                     Ok(value) => value,
-                    Err(fault) => return Err(self.stop(fault, next - 1)),
+                    Err(fault) => return Err(self.stop(fault, here!())),
                 }
             };
         }
         /// Runs something that needs the whole machine, and may move the stack.
         macro_rules! leave {
             (|$at:ident| $outcome:expr) => {{
-                let $at = Position { address: next as Address - 1, base, top: base + size };
+                let $at = Position { address: here!(), base, top: base + size };
                 attempt!($outcome);
                 frame = &mut self.stack.values[base..];
             }};
         }
+        /// Collects garbage if it is time to, and then starts the instruction again.
         macro_rules! poll {
             () => {
                 if self.heap.is_crowded() {
                     leave!(|at| self.collect_at(at));
+                    jump!(here!());
+                    continue;
                 }
             };
         }
         macro_rules! get {
             ($operand:expr) => {
-                read($operand, frame, literals)
+                read($operand, frame, code)
             };
         }
         macro_rules! set {
@@ -80,9 +86,47 @@ impl Machine<'_> {
         macro_rules! jump_if {
             ($condition:expr, $target:expr) => {
                 if $condition {
-                    jump(&mut next, $target);
+                    jump!($target);
                 }
             };
+        }
+        macro_rules! field {
+            ($object:expr, $index:expr) => {{
+                let object = get!($object);
+                if object.is_lent_record() {
+                    poll!();
+                }
+                attempt!(self.heap.field(object, $index as usize))
+            }};
+        }
+        macro_rules! unwrap {
+            ($to:expr, $option:expr, $target:expr) => {
+                match self.heap.unwrap($option) {
+                    Some(value) => set!($to, value),
+                    None => jump!($target),
+                }
+            };
+        }
+        /// Takes the first element off a List that has one.
+        macro_rules! advance {
+            ($to:expr, $list:expr) => {{
+                if !frame[$list as usize].is_linked() {
+                    poll!();
+                }
+                set!($to, attempt!(self.heap.advance(&mut frame[$list as usize])));
+            }};
+        }
+        /// Runs a routine, and again after a collection if it asks for one.
+        macro_rules! routine {
+            ($to:expr, $routine:expr, $arguments:expr) => {{
+                poll!();
+                let mut result = $routine.run(&mut self.heap, $arguments);
+                if let Err(Fault::Crowded) = result {
+                    leave!(|at| self.collect_at(at));
+                    result = retry(&mut self.heap, $routine, $arguments);
+                }
+                set!($to, attempt!(result));
+            }};
         }
         /// Puts arguments just above the registers, and gives their range.
         macro_rules! gather {
@@ -109,9 +153,10 @@ impl Machine<'_> {
             ($to:expr, $function:expr, $arguments:expr) => {{
                 let callee = prepare!($function, size);
                 gather!($arguments);
-                self.stack.frames.push(Frame { resume: next as Address, result: $to, base });
+                self.stack.frames.push(Frame { resume: here!() + 1, result: $to, base });
                 frame = &mut frame[size..];
-                (next, base, size) = (callee.start as usize, base + size, callee.registers as usize);
+                (base, size) = (base + size, callee.registers as usize);
+                jump!(callee.start);
             }};
         }
         macro_rules! tail_call {
@@ -120,17 +165,16 @@ impl Machine<'_> {
                 for (at, from) in gather!($arguments).enumerate() {
                     frame[at] = frame[from];
                 }
-                (next, size) = (callee.start as usize, callee.registers as usize);
+                size = callee.registers as usize;
+                jump!(callee.start);
             }};
         }
 
         if let Err(fault) = self.heap.charge(function.steps as usize) {
-            return Err(self.stop(fault, next));
+            return Err(self.stop(fault, function.start));
         }
         loop {
-            let instruction = &instructions[next];
-            next += 1;
-            match *instruction {
+            match *ahead.next().expect("every path through a function returns") {
                 Instruction::Move { to, from } => set!(to, get!(from)),
                 Instruction::Add { to, left, right } => {
                     arithmetic!(to, NumberOp::Add, number!(left), number!(right))
@@ -143,6 +187,9 @@ impl Machine<'_> {
                 }
                 Instruction::Multiply { to, left, right } => {
                     arithmetic!(to, NumberOp::Multiply, number!(left), get!(right).as_number());
+                }
+                Instruction::DivideSmall { to, left, right } => {
+                    arithmetic!(to, NumberOp::Divide, number!(left), right.cast_unsigned().into())
                 }
                 Instruction::MaskSmall { to, left, right } => {
                     arithmetic!(to, NumberOp::And, number!(left), right.into())
@@ -161,12 +208,19 @@ impl Machine<'_> {
                         self.heap.allocate(get!(shape), code.operands(parts).iter().map(|&part| get!(part)))
                     );
                 }
-                Instruction::Field { to, object, index } => {
-                    if get!(object).is_lent() {
-                        poll!();
-                    }
+                Instruction::Field { to, object, index } => set!(to, field!(object, index)),
+                Instruction::UnwrapField { index, to, object, target } => {
+                    let option = field!(object, index);
+                    unwrap!(to, option, target);
+                }
+                Instruction::ScalarField { to, object, index } => {
                     set!(to, attempt!(self.heap.field(get!(object), index as usize)));
                 }
+                Instruction::Some { to, value } => {
+                    poll!();
+                    set!(to, self.heap.option(Some(get!(value))));
+                }
+                Instruction::Unwrap { to, option, target } => unwrap!(to, get!(option), target),
                 Instruction::Cons { to, first, rest } => {
                     poll!();
                     set!(to, attempt!(self.heap.cons(get!(first), get!(rest))));
@@ -185,18 +239,16 @@ impl Machine<'_> {
                 }
                 Instruction::Length { to, of } => set!(to, Value::number(get!(of).len() as i64)),
                 Instruction::Next { to, list, target } => {
-                    if !frame[list as usize].is_linked() {
-                        poll!();
-                    }
-                    match attempt!(self.heap.next(&mut frame[list as usize])) {
-                        Some(element) => set!(to, element),
-                        None => next = target as usize,
+                    if frame[list as usize].is_empty() {
+                        jump!(target);
+                    } else {
+                        advance!(to, list);
                     }
                 }
                 Instruction::Global { to, global, target } => {
                     if let Some(value) = self.heap.global(global) {
                         set!(to, value);
-                        next = target as usize;
+                        jump!(target);
                     }
                 }
                 Instruction::Remember { global, from } => self.heap.set_global(global, frame[from as usize]),
@@ -211,20 +263,17 @@ impl Machine<'_> {
                 Instruction::Return { from } => {
                     let value = get!(from);
                     let Some(caller) = self.stack.frames.pop() else { return Ok(value) };
-                    (next, base, size) = (caller.resume as usize, caller.base, base - caller.base);
+                    (base, size) = (caller.base, base - caller.base);
+                    jump!(caller.resume);
                     frame = &mut self.stack.values[base..];
                     set!(caller.result, value);
                 }
-                Instruction::Routine { routine, to, arguments } => {
-                    poll!();
+                Instruction::Routine { routine, to, arguments } => routine!(to, routine, {
                     let gathered = gather!(arguments);
-                    let mut result = routine.run(&mut self.heap, &frame[gathered]);
-                    if result == Err(Fault::Crowded) {
-                        leave!(|at| self.collect_at(at));
-                        let gathered = gather!(arguments);
-                        result = retry(&mut self.heap, routine, &frame[gathered]);
-                    }
-                    set!(to, attempt!(result));
+                    &frame[gathered]
+                }),
+                Instruction::Binary { routine, to, left, right } => {
+                    routine!(to, routine, &[get!(left), get!(right)])
                 }
                 Instruction::Host { to, index, arguments } => {
                     poll!();
@@ -234,19 +283,30 @@ impl Machine<'_> {
                 Instruction::Accumulate { total, element, target } => {
                     if let Some(sum) = number!(total).checked_add(get!(element).as_number()) {
                         set!(total, Value::number(sum));
-                        next = target as usize;
+                        jump!(target);
                     }
                 }
                 Instruction::IfWideIntegers { answer, target } => {
                     jump_if!(self.heap.has_wide_integers == answer, target)
                 }
-                Instruction::Jump { target } => next = target as usize,
+                Instruction::Jump { target } => jump!(target),
                 Instruction::Repeat { steps, target } => {
                     attempt!(self.heap.charge(steps as usize));
-                    next = target as usize;
+                    jump!(target);
+                }
+                Instruction::RepeatNext { steps, to, list, target } => {
+                    attempt!(self.heap.charge(steps.into()));
+                    if !frame[list as usize].is_empty() {
+                        jump!(target + 1);
+                        advance!(to, list);
+                    }
                 }
                 Instruction::If { answer, test, target } => {
                     jump_if!(get!(test).as_boolean() == answer, target)
+                }
+                Instruction::IfField { answer, object, index, target } => {
+                    let field = attempt!(self.heap.field(get!(object), index as usize));
+                    jump_if!(field.as_boolean() == answer, target);
                 }
                 Instruction::IfLess { answer, left, right, target } => {
                     jump_if!((get!(left).as_number() < get!(right).as_number()) == answer, target);
@@ -261,8 +321,10 @@ impl Machine<'_> {
                     jump_if!((number!(left) == right.into()) == answer, target)
                 }
                 Instruction::IfShortText { answer, short, left, literal, target } => {
-                    let (left, right) = (frame[left as usize], literals[literal as usize]);
-                    jump_if!(attempt!(self.heap.test_short(short, left, right)) == answer, target);
+                    let left = frame[left as usize];
+                    let holds = self.heap.may_match(short, left)
+                        && attempt!(self.heap.starts_with_short(left, code.literals[literal as usize]));
+                    jump_if!(holds == answer, target);
                 }
                 Instruction::IfFloats { answer, comparison, left, right, target } => {
                     jump_if!(
@@ -271,10 +333,13 @@ impl Machine<'_> {
                     );
                 }
                 Instruction::IfText { answer, test, left, right, target } => {
-                    if get!(left).kind() == Kind::Rope || get!(right).kind() == Kind::Rope {
-                        poll!();
-                    }
-                    jump_if!(attempt!(self.heap.test_text(test, get!(left), get!(right))) == answer, target);
+                    let holds = test.is_possible(get!(left).len(), get!(right).len()) && {
+                        if get!(left).is_rope() || get!(right).is_rope() {
+                            poll!();
+                        }
+                        attempt!(self.heap.test_text(test, get!(left), get!(right)))
+                    };
+                    jump_if!(holds == answer, target);
                 }
                 Instruction::IfVariant { answer, value, tag, target } => {
                     jump_if!((get!(value).tag() == tag) == answer, target);
@@ -290,7 +355,7 @@ impl Machine<'_> {
     }
 
     #[cold]
-    fn stop(&self, fault: Fault, address: usize) -> FaultAt {
-        fault.at(self.code.sites[address].0)
+    fn stop(&self, fault: Fault, address: Address) -> FaultAt {
+        fault.at(self.code.sites[address as usize].0)
     }
 }

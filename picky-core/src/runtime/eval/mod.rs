@@ -114,6 +114,7 @@ impl<'h> Machine<'h> {
 }
 
 /// Runs a routine again, just after a collection, with all the room that the limit leaves.
+#[cold]
 fn retry(
     heap: &mut Heap<'_>,
     routine: crate::runtime::library::Routine,
@@ -126,6 +127,7 @@ fn retry(
 }
 
 /// What the host is handed is its own once the call returns, and no longer counts.
+#[inline(never)]
 fn call_host(heap: &mut Heap<'_>, externs: Externs, index: u32, arguments: &[Value]) -> Outcome<Value> {
     let (outside, floor) = (heap.outside, heap.floor.take());
     let answer = heap.answers.split_off_first();

@@ -38,11 +38,12 @@ pub(super) struct Position {
     pub top: usize,
 }
 
-impl Drop for Stack {
-    #[inline]
+impl Drop for Machine<'_> {
+    #[inline(always)]
     fn drop(&mut self) {
-        pool::give(&VALUES, core::mem::take(&mut self.values));
-        pool::give(&FRAMES, core::mem::take(&mut self.frames));
+        pool::give(&VALUES, core::mem::take(&mut self.stack.values));
+        pool::give_if_taken(&FRAMES, &mut self.stack.frames);
+        self.heap.arenas.give_back();
     }
 }
 

@@ -4,6 +4,7 @@ use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::readable::{AsBoolean, AsFloat, AsList, AsNumber, AsString, Integer};
 use super::shape::{
@@ -11,7 +12,7 @@ use super::shape::{
 };
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::native::{Held, Items, List, Run};
-use crate::runtime::values::{Handle, Heap, Kind, Lent, Opaque, Parts, Tag, Value, View};
+use crate::runtime::values::{Handle, Heap, Kind, Lent, Opaque, Packed, Parts, Tag, Value, View};
 
 /// A Rust type that Picky can read as the shape `S`.
 #[diagnostic::on_unimplemented(
@@ -33,6 +34,12 @@ pub trait Input<S: Shape> {
     /// # Errors
     /// As for [`Self::lend`].
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value>;
+
+    /// Whether it is a String with this text.
+    #[inline(always)]
+    fn is_text(&self, _text: &[u8]) -> bool {
+        false
+    }
 
     /// Makes a value of native code that reads `self` in place.
     fn read<'h>(&'h self, run: &mut Run<'h>) -> Option<S::Native<'h>>;
@@ -134,6 +141,11 @@ impl<T: AsString + ?Sized> Input<Text> for T {
     }
 
     #[inline(always)]
+    fn is_text(&self, text: &[u8]) -> bool {
+        self.text().as_bytes() == text
+    }
+
+    #[inline(always)]
     fn read<'h>(&'h self, run: &mut Run<'h>) -> Option<&'h str> {
         match self.text() {
             Cow::Borrowed(text) => Some(text),
@@ -228,8 +240,12 @@ impl<'h, S: Shape, T: AsList<Item: Input<S>>> Items<'h, S::Native<'h>> for View<
 }
 
 impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {
-    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value> {
-        self.1.at(index).lend(heap)
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Packed {
+        Packed::new(self.1.at(index).lend(heap))
+    }
+
+    fn find_text(&self, text: &[u8], mut among: Range<usize>) -> Option<usize> {
+        among.find(|&index| self.1.at(index).is_text(text))
     }
 }
 
@@ -256,8 +272,8 @@ impl<M: Marker, T: Record<M>> Input<Data<M>> for T {
 }
 
 impl<M: Marker, T: Record<M>> Parts for View<Data<M>, T> {
-    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value> {
-        self.1.lend_field(index, heap)
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Packed {
+        Packed::new(self.1.lend_field(index, heap))
     }
 }
 

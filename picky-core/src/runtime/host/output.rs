@@ -192,7 +192,7 @@ sequences!(Box<[T]>, VecDeque<T>);
 
 impl<S: Shape, T: Output<S>> Output<OptionOf<S>> for Option<T> {
     fn take(option: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
-        (option.tag() == Value::SOME_TAG).then(|| heap.take_field(option, 0)).transpose()
+        heap.unwrap(option).map(|value| T::take(value, heap)).transpose()
     }
 
     #[inline]

@@ -73,9 +73,9 @@ impl<K: KeyShape, V: Shape, T: AsMap<K::Query, Key: Input<K>, Value: Input<V>>> 
         self.1.get(K::query(&K::of(key, heap))).is_some()
     }
 
-    fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Option<Value>> {
+    fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Value> {
         let value = self.1.get(K::query(&K::of(key, heap)));
-        value.map(|value| value.lend(heap)).transpose()
+        value.map(|value| value.lend(heap)).transpose().map(|value| heap.option(value))
     }
 
     fn any_entry<'h>(&'h self, heap: &mut Heap<'h>, visit: &mut VisitEntry<'_, 'h>) -> Outcome<bool> {
@@ -142,8 +142,9 @@ impl<K: KeyShape, T: AsSet<K::Query, Key: Input<K>>> Table for View<SetOf<K>, T>
         self.1.contains(K::query(&K::of(key, heap)))
     }
 
-    fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Option<Value>> {
-        Ok(Table::has(self, key, heap).then_some(Value::PRESENT))
+    fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Value> {
+        let value = Table::has(self, key, heap).then_some(Value::PRESENT);
+        Ok(heap.option(value))
     }
 
     fn any_entry<'h>(&'h self, heap: &mut Heap<'h>, visit: &mut VisitEntry<'_, 'h>) -> Outcome<bool> {

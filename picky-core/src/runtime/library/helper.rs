@@ -58,7 +58,7 @@ impl Helper {
         Some((name, signature, Arity::Fixed))
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn run(self, heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
         match self {
             Self::Equal => heap.equal(args[0], args[1]).map(Value::boolean),

@@ -158,12 +158,8 @@ fn nth(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 }
 
 fn reverse(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
-    let (mut list, mut reversed) = (args[0], Value::EMPTY_LIST);
-    heap.reserve_elements(list.len())?;
-    while let Some(element) = heap.next(&mut list)? {
-        reversed = heap.cons(element, reversed)?;
-    }
-    Ok(reversed)
+    heap.reserve_elements(args[0].len())?;
+    heap.reversed(args[0])
 }
 
 fn member(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {

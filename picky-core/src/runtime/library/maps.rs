@@ -64,7 +64,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{dict-size {dict 1 10}}",
         "1",
     ),
-    Primitive::function(&["or-else"], sig!([a (Option a)] -> a), or_else).doc(
+    Primitive::new(&["or-else"], sig!([a (Option a)] -> a), Implementation::OrElse).doc(
         "The option's value, or else the default, which is evaluated either way.",
         "{or-else 80 None}",
         "80",
@@ -104,8 +104,7 @@ pub(super) fn from_list(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 }
 
 fn get(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
-    let value = heap.map_get(args[0], args[1])?;
-    Ok(heap.option(value))
+    heap.map_get(args[0], args[1])
 }
 
 fn has(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
@@ -134,8 +133,4 @@ fn to_list(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     heap.reserve_elements(2 * args[0].len())?;
     let entries = heap.entries(args[0])?;
     lists::list_of_pairs(heap, entries)
-}
-
-fn or_else(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
-    if args[1].tag() == Value::SOME_TAG { heap.field(args[1], 0) } else { Ok(args[0]) }
 }

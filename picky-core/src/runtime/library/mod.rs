@@ -102,6 +102,7 @@ pub(crate) enum Implementation {
     OptionMap {
         wraps: bool,
     },
+    OrElse,
     StreamRest,
     StreamTake,
     /// Not a function: the checker has a rule for it.
@@ -239,7 +240,7 @@ impl Routine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run(self, heap: &mut Heap<'_>, arguments: &[Value]) -> Outcome<Value> {
         match self {
             Self::Helper(helper) => helper.run(heap, arguments),

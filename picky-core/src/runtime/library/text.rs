@@ -3,12 +3,11 @@
 use alloc::borrow::ToOwned;
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 
 use super::Cost::{Linear, Product};
 use super::{Arity, Form, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
-use crate::runtime::values::{Heap, TextTest, Value, strings};
+use crate::runtime::values::{Heap, TextTest, Value, pool, strings};
 
 const fn test(names: &'static [&'static str], test: TextTest) -> Primitive {
     Primitive::new(names, sig!([String String] -> Boolean), Implementation::TextTest(test)).cost(Linear)
@@ -103,9 +102,15 @@ fn split(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let [text, separator] = heap.scan(args)?;
     let most = strings::count_matches(heap.str(text), heap.str(separator)) + 1;
     heap.reserve_elements(most)?;
-    let mut parts = Vec::with_capacity(most);
+    let mut parts = pool::take(&pool::ELEMENTS);
+    parts.reserve_exact(most);
     strings::split(heap.str(text), heap.str(separator), |part| parts.push(heap.part_of(text, part)));
-    heap.prepend(parts.into_iter(), Value::EMPTY_LIST)
+    let list = heap.prepend(parts.iter().copied(), Value::EMPTY_LIST);
+    // A large buffer would count against no limit while it waited.
+    if most <= 64 {
+        pool::give(&pool::ELEMENTS, parts);
+    }
+    list
 }
 
 fn join(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
@@ -175,6 +180,6 @@ fn error(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 
 fn glob(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let [text, pattern] = [heap.flat_text(args[0])?, heap.flat_text(args[1])?];
-    heap.charge(strings::glob_steps(heap.str(text), heap.str(pattern)))?;
-    Ok(Value::boolean(strings::glob(heap.str(text), heap.str(pattern))))
+    heap.charge(strings::glob_steps(text.len(), pattern.len()))?;
+    Ok(Value::boolean(strings::glob(heap.bytes(text), heap.bytes(pattern))))
 }

@@ -13,11 +13,6 @@ pub fn equal<'h, T: Plain<'h>>(run: &mut Run<'h>, left: T, right: T) -> Option<b
     left.equal(right, run)
 }
 
-#[inline(always)]
-pub fn or_else<T>(_: &mut Run<'_>, default: T, option: Option<T>) -> Option<T> {
-    Some(option.unwrap_or(default))
-}
-
 #[inline]
 pub fn nth<'h, T: Copy>(run: &mut Run<'h>, index: i64, list: List<'h, T>) -> Option<Option<T>> {
     match usize::try_from(index) {

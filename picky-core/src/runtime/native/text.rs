@@ -36,7 +36,8 @@ pub fn string_length(run: &mut Run<'_>, text: &str) -> Option<i64> {
 
 #[inline]
 pub fn glob(run: &mut Run<'_>, text: &str, pattern: &str) -> Option<bool> {
-    run.charge(strings::glob_steps(text, pattern)).map(|()| strings::glob(text, pattern))
+    run.charge(strings::glob_steps(text.len(), pattern.len()))
+        .map(|()| strings::glob(text.as_bytes(), pattern.as_bytes()))
 }
 
 #[inline]

@@ -1,14 +1,19 @@
 //! The garbage collector: Cheney's copying algorithm, which needs no stack.
 
 use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::heap::{CELL, COLLECTION, NURSERY};
-use super::{Heap, Home, Kind, Lent, Value};
+use super::heap::{CELL, COLLECTION, NURSERY, SMALL_NURSERY};
+use super::{Heap, Home, Kind, Lent, Value, pool};
 use crate::runtime::error::{Fault, Outcome};
 
 const NOT_MOVED: u32 = u32::MAX;
+
+pool::spare! {
+    CELLS: Vec<Value> = Vec::new();
+    LOANS: Vec<Lent<'static>> = Vec::new();
+    MOVED_LOANS: Vec<u32> = Vec::new();
+}
 
 /// A collection in progress.
 struct Evacuation<'h> {
@@ -58,9 +63,12 @@ impl Heap<'_> {
         let room = self.room_to_copy();
         let old_cells = core::mem::take(&mut self.arenas.cells);
         let old_loans = core::mem::take(&mut self.arenas.loans);
-        let (cells, moved_loans) = (Vec::with_capacity(room), vec![NOT_MOVED; old_loans.len()]);
+        let (mut cells, loans, mut moved_loans) =
+            (pool::take(&CELLS), pool::emptied(pool::take(&LOANS)), pool::take(&MOVED_LOANS));
+        cells.reserve_exact(room);
+        moved_loans.resize(old_loans.len(), NOT_MOVED);
         let mut evacuation =
-            Evacuation { old_cells, cells, old_loans, moved_loans, loans: Vec::new(), has_overflowed: false };
+            Evacuation { old_cells, cells, old_loans, moved_loans, loans, has_overflowed: false };
         for root in roots.iter_mut().flat_map(|roots| roots.iter_mut()).chain(self.memo.roots()) {
             *root = evacuation.keep(*root);
         }
@@ -69,7 +77,14 @@ impl Heap<'_> {
             evacuation.cells[scanned] = evacuation.keep(cell);
             scanned += 1;
         }
-        drop(evacuation.old_cells);
+        // Beside a tight limit, even spare buffers are too much to hold on to.
+        if self.meter.memory >= 8 * NURSERY {
+            pool::give(&CELLS, evacuation.old_cells);
+            pool::give_loans(&LOANS, evacuation.old_loans);
+            pool::give(&MOVED_LOANS, evacuation.moved_loans);
+        } else {
+            drop(evacuation.old_cells);
+        }
         (self.arenas.cells, self.arenas.loans) = (evacuation.cells, evacuation.loans);
         if evacuation.has_overflowed {
             return Err(Fault::MemoryLimit);
@@ -85,7 +100,7 @@ impl Heap<'_> {
         self.trim_arenas(self.spare_bytes());
         self.plan_collection();
         // Near the limit, collections come too often for allocation to have paid for them.
-        self.charge(if self.threshold < NURSERY.max(2 * live) { COLLECTION + live / CELL } else { 0 })
+        self.charge(if self.meter.memory < NURSERY.max(2 * live) { COLLECTION + live / CELL } else { 0 })
     }
 
     /// The cells that the copy may have, so that it and the original together stay within twice the limit.
@@ -106,14 +121,16 @@ impl Heap<'_> {
 
     /// Sets the next collection far enough off that it costs a constant for each byte allocated.
     pub(crate) fn plan_collection(&mut self) {
-        self.threshold = self.used().saturating_mul(3).max(NURSERY).min(self.meter.memory);
+        let nursery = if self.used() < SMALL_NURSERY / 16 { SMALL_NURSERY } else { NURSERY };
+        self.threshold = self.used().saturating_mul(3).max(nursery).min(self.meter.memory);
     }
 
     /// Drops the bytes that no String covers. Strings that share bytes go on sharing them.
     fn compact_text(&mut self, roots: &mut [&mut [Value]]) {
         let roots = roots.iter_mut().flat_map(|roots| roots.iter_mut());
         let values = roots.chain(self.memo.roots()).chain(&mut self.arenas.cells);
-        let mut strings: Vec<&mut Value> = values.filter(|value| value.is(Kind::Text, Home::Run)).collect();
+        let mut strings: Vec<&mut Value> =
+            values.filter(|value| value.bare().is(Kind::Text, Home::Run)).collect();
         strings.sort_unstable_by_key(|string| string.address());
         let mut text = core::mem::take(&mut self.arenas.text).into_bytes();
         let (mut kept, mut copied_to) = (0, 0);

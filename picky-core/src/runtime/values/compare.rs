@@ -5,12 +5,16 @@ use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 
 use super::map::Entry;
-use super::{Heap, Kind, TextTest, Value};
+use super::{Heap, Kind, TextTest, Value, pool};
 use crate::runtime::error::Outcome;
+
+pool::spare! {
+    PENDING: Vec<(Value, Value)> = Vec::new();
+}
 
 /// How many values [`Heap::parts`] gives.
 pub(super) fn part_count(value: Value) -> usize {
-    value.len() * if value.kind() == Kind::Map { 2 } else { 1 }
+    value.field_count() * if value.kind() == Kind::Map { 2 } else { 1 }
 }
 
 impl Heap<'_> {
@@ -18,35 +22,61 @@ impl Heap<'_> {
     ///
     /// # Errors
     /// The steps have run out, or a part is the host's and does not fit.
+    #[inline]
     pub fn equal(&mut self, left: Value, right: Value) -> Outcome<bool> {
         let mut pending = Vec::new();
-        let mut next = Some((left, right));
-        while let Some((mut left, mut right)) = next {
-            self.charge(1)?;
-            let is_alike = match left.kind() {
-                Kind::Number | Kind::Boolean => left.as_number() == right.as_number(),
-                Kind::Float => left.as_float() == right.as_float(),
-                Kind::Text | Kind::Rope => self.test_text(TextTest::Equal, left, right)?,
-                Kind::Data if left.tag() != right.tag() => false,
-                _ if left.len() != right.len() => false,
-                Kind::List | Kind::Appended => {
-                    if let Some(firsts) = self.next(&mut left)?.zip(self.next(&mut right)?) {
-                        self.make_room(&mut pending, 2)?;
-                        pending.extend([(left, right), firsts]);
-                    }
-                    true
-                }
-                _ => {
-                    self.make_room(&mut pending, part_count(left))?;
-                    pending.extend(self.parts(left)?.into_iter().zip(self.parts(right)?).rev());
-                    true
-                }
-            };
-            if !is_alike {
-                return Ok(false);
-            }
-            next = pending.pop();
+        let is_alike = self.is_alike(left, right, &mut pending)?;
+        if pending.capacity() == 0 { Ok(is_alike) } else { self.all_equal(pending) }
+    }
+
+    fn all_equal(&mut self, mut pending: Vec<(Value, Value)>) -> Outcome<bool> {
+        let mut is_equal = true;
+        while is_equal && let Some((left, right)) = pending.pop() {
+            is_equal = self.is_alike(left, right, &mut pending)?;
         }
+        pool::give(&PENDING, pending);
+        Ok(is_equal)
+    }
+
+    /// Compares the outsides of two values, and if they are alike, adds their parts to `pending`.
+    fn is_alike(
+        &mut self,
+        mut left: Value,
+        mut right: Value,
+        pending: &mut Vec<(Value, Value)>,
+    ) -> Outcome<bool> {
+        self.charge(1)?;
+        if left.is_in_some() || right.is_in_some() {
+            let Some(values) = self.unwrap(left).zip(self.unwrap(right)) else { return Ok(false) };
+            (left, right) = values;
+        }
+        match left.kind() {
+            Kind::Number | Kind::Boolean => return Ok(left.as_number() == right.as_number()),
+            Kind::Float => return Ok(left.as_float() == right.as_float()),
+            Kind::Text | Kind::Rope => return self.test_text(TextTest::Equal, left, right),
+            Kind::Data if left.tag() != right.tag() => return Ok(false),
+            _ if left.field_count() != right.field_count() => return Ok(false),
+            _ if left.field_count() == 0 => return Ok(true),
+            _ if pending.capacity() == 0 => *pending = pool::take(&PENDING),
+            _ => {}
+        }
+        if matches!(left.kind(), Kind::List | Kind::Appended) {
+            let firsts = self.next(&mut left)?.zip(self.next(&mut right)?);
+            self.make_room(pending, 2)?;
+            pending.extend([(left, right)].into_iter().chain(firsts));
+            return Ok(true);
+        }
+        self.make_room(pending, part_count(left))?;
+        let start = pending.len();
+        if left.kind() == Kind::Data {
+            self.charge(left.field_count() / 2)?;
+            for index in 0..left.field_count() {
+                pending.push((self.field(left, index)?, self.field(right, index)?));
+            }
+        } else {
+            pending.extend(self.parts(left)?.into_iter().zip(self.parts(right)?));
+        }
+        pending[start..].reverse();
         Ok(true)
     }
 
@@ -71,7 +101,7 @@ impl Heap<'_> {
                     pending.extend(self.next(&mut value)?.into_iter().flat_map(|first| [value, first]));
                 }
                 _ => {
-                    ((value.kind() == Kind::Data).then(|| value.tag()), value.len()).hash(hasher);
+                    ((value.kind() == Kind::Data).then(|| value.tag()), value.field_count()).hash(hasher);
                     self.make_room(&mut pending, part_count(value))?;
                     pending.extend(self.parts(value)?);
                 }
@@ -89,8 +119,8 @@ impl Heap<'_> {
         if value.kind() == Kind::Set {
             return Ok(self.entries(value.as_map())?.into_iter().map(|(key, _)| key).collect());
         }
-        self.charge(value.len() / 4)?;
-        (0..value.len()).map(|index| self.field(value, index)).collect()
+        self.charge(value.field_count() / 4)?;
+        (0..value.field_count()).map(|index| self.field(value, index)).collect()
     }
 
     /// The total order of Numbers, of Floats, or of Strings that are not ropes.
@@ -99,7 +129,7 @@ impl Heap<'_> {
         match left.kind() {
             Kind::Number => left.as_number().cmp(&right.as_number()),
             Kind::Float => left.as_float().total_cmp(&right.as_float()),
-            _ => self.str(left).cmp(self.str(right)),
+            _ => self.bytes(left).cmp(self.bytes(right)),
         }
     }
 

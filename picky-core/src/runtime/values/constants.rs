@@ -138,6 +138,7 @@ impl Heap<'_> {
     ) -> Outcome<Value> {
         const NOTE: usize = size_of::<(Value, Value)>();
         let value = match value.kind() {
+            _ if value.is_in_some() => self.some_in_cell(value.bare()),
             Kind::Rope => self.flat_text(value)?,
             Kind::Appended => self.flat_list(value)?,
             Kind::Map => self.tree(value)?,

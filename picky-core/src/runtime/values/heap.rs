@@ -14,6 +14,9 @@ pub(super) const CELL: usize = size_of::<Value>();
 /// The bytes in use below which collecting is not worth its while.
 pub(super) const NURSERY: usize = 2 << 20;
 
+/// The same for a run that has kept next to nothing so far. It stays within buffers that the thread keeps.
+pub(super) const SMALL_NURSERY: usize = 192 << 10;
+
 /// The steps that even the smallest collection takes.
 pub(super) const COLLECTION: usize = 4;
 
@@ -37,12 +40,21 @@ pub(crate) struct Arenas<'h> {
     pub loans: Vec<Lent<'h>>,
 }
 
-impl Drop for Arenas<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        pool::give(&pool::CELLS, core::mem::take(&mut self.cells));
-        pool::give_text(&pool::TEXT, core::mem::take(&mut self.text));
-        pool::give_loans(core::mem::take(&mut self.loans));
+impl Arenas<'_> {
+    /// Takes the thread's table of loans, for a run that has a host and so will all but surely need one.
+    #[inline(always)]
+    pub fn expect_loans(&mut self) {
+        self.loans = pool::emptied(pool::take(&pool::LOANS));
+    }
+
+    /// Leaves the buffers for the thread's next run.
+    #[inline(always)]
+    pub fn give_back(&mut self) {
+        pool::give_if_taken(&pool::CELLS, &mut self.cells);
+        if self.text.capacity() > 0 {
+            pool::give_text(&pool::TEXT, core::mem::take(&mut self.text));
+        }
+        pool::give_loans(&pool::LOANS, core::mem::take(&mut self.loans));
     }
 }
 
@@ -91,7 +103,7 @@ impl<'h> Heap<'h> {
             meter,
             spare_fuel: 0,
             interrupt: None,
-            threshold: NURSERY.min(meter.memory),
+            threshold: SMALL_NURSERY.min(meter.memory),
             outside: 0,
             floor: None,
             cause: None,
@@ -212,13 +224,15 @@ impl<'h> Heap<'h> {
         Ok(())
     }
 
-    #[cold]
+    #[inline(never)]
     fn grow_cells(&mut self, extra: usize) {
         if self.arenas.cells.capacity() == 0 {
             self.arenas.cells = pool::take(&pool::CELLS);
         }
         let len = self.arenas.cells.len();
-        self.arenas.cells.reserve_exact(self.next_capacity(len + extra, CELL) - len);
+        if self.arenas.cells.capacity() - len < extra {
+            self.arenas.cells.reserve_exact(self.next_capacity(len + extra, CELL) - len);
+        }
     }
 
     /// Gives `object` its cells.
@@ -241,11 +255,30 @@ impl<'h> Heap<'h> {
     /// Builds `{Some value}` or `None`.
     #[inline]
     pub fn option(&mut self, value: Option<Value>) -> Value {
-        value.map_or(Value::NONE, |value| self.construct(Value::SOME_TAG, &[value]))
+        match value {
+            None => Value::NONE,
+            Some(value) if value.is_in_some() => self.some_in_cell(value),
+            Some(value) => value.in_some(),
+        }
+    }
+
+    #[cold]
+    pub(super) fn some_in_cell(&mut self, value: Value) -> Value {
+        self.construct(Value::SOME_TAG, &[value])
+    }
+
+    /// The value of an Option, if it has one.
+    #[inline]
+    pub(crate) fn unwrap(&self, option: Value) -> Option<Value> {
+        if option.is_in_some() {
+            Some(option.bare())
+        } else {
+            (!option.is_empty()).then(|| self.cell(option, 0))
+        }
     }
 
     /// A cell of an object that is not the host's.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(&self, object: Value, index: usize) -> Value {
         let cells = if object.home() == Home::Run { &self.arenas.cells } else { &self.constants.cells };
         let address = object.address() + index;
@@ -256,10 +289,12 @@ impl<'h> Heap<'h> {
     ///
     /// # Errors
     /// The field is the host's, and does not fit its Picky type.
-    #[inline]
+    #[inline(always)]
     pub fn field(&mut self, object: Value, index: usize) -> Outcome<Value> {
-        if object.home() == Home::Host {
+        if object.is_lent_record() {
             self.lent_part(object.loan().0, index)
+        } else if object.is_in_some() {
+            Ok(object.bare())
         } else {
             Ok(self.cell(object, index))
         }

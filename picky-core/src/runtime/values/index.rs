@@ -28,9 +28,21 @@ impl Key for i64 {
 }
 
 impl Key for &str {
+    #[inline(always)]
+    fn hashed(self, seed: u64) -> u64 {
+        self.as_bytes().hashed(seed)
+    }
+
+    #[inline(always)]
+    fn steps(self) -> usize {
+        self.as_bytes().steps()
+    }
+}
+
+impl Key for &[u8] {
     #[inline]
     fn hashed(self, seed: u64) -> u64 {
-        let (bytes, mut state) = (self.as_bytes(), seed.wrapping_add(self.len() as u64));
+        let (bytes, mut state) = (self, seed.wrapping_add(self.len() as u64));
         let last = if let Some(last) = bytes.last_chunk() {
             for &word in bytes[..bytes.len() - 1].as_chunks().0 {
                 state = fold(state ^ u64::from_le_bytes(word), 0);

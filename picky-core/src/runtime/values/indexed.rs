@@ -117,12 +117,12 @@ impl Heap<'_> {
         Indexed { index, entries }: &Indexed,
     ) -> Outcome<Option<usize>> {
         self.charge(1 + key.len() / 64)?;
-        if key.kind() == Kind::Number {
+        if key.is(Kind::Number, Home::Run) {
             let number = key.as_number();
             return Ok(index.find(number.hashed(index.seed), |at| entries[at].0.as_number() == number));
         }
         let key = self.flat_text(key)?;
-        let text = self.str(key);
-        Ok(index.find(text.hashed(index.seed), |at| self.constants.bytes(entries[at].0) == text.as_bytes()))
+        let text = self.bytes(key);
+        Ok(index.find(text.hashed(index.seed), |at| self.constants.bytes(entries[at].0) == text))
     }
 }

@@ -56,9 +56,12 @@ impl Heap<'_> {
     /// The element is the host's and does not fit.
     #[inline(always)]
     pub fn next(&mut self, list: &mut Value) -> Outcome<Option<Value>> {
-        if list.is_empty() {
-            return Ok(None);
-        }
+        if list.is_empty() { Ok(None) } else { self.advance(list).map(Some) }
+    }
+
+    /// Takes the first element off a List that has one.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, list: &mut Value) -> Outcome<Value> {
         let whole = self.flat_list(*list)?;
         let first;
         (first, *list) = if whole.is_lent() {
@@ -66,7 +69,7 @@ impl Heap<'_> {
         } else {
             (self.cell(whole, 0), self.cell(whole, 1))
         };
-        Ok(Some(first))
+        Ok(first)
     }
 
     /// A List without its first `count` elements, of which it has at least that many.
@@ -82,14 +85,41 @@ impl Heap<'_> {
     }
 
     /// Where an element first stands.
-    pub(crate) fn position(&mut self, wanted: Value, mut list: Value) -> Outcome<Option<usize>> {
-        if let Some(indexed) = self.constants.index(list) {
-            return self.look_up(wanted, indexed);
+    #[inline(always)]
+    pub(crate) fn position(&mut self, wanted: Value, list: Value) -> Outcome<Option<usize>> {
+        if list.is_lent() && wanted.is_text() {
+            self.lent_position(wanted, list)
+        } else if let Some(indexed) = self.constants.index(list) {
+            self.look_up(wanted, indexed)
+        } else {
+            self.walk_to(wanted, list)
         }
+    }
+
+    #[inline(never)]
+    fn walk_to(&mut self, wanted: Value, mut list: Value) -> Outcome<Option<usize>> {
         let len = list.len();
         while let Some(element) = self.next(&mut list)? {
             if self.equal(wanted, element)? {
                 return Ok(Some(len - list.len() - 1));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Lets the host's list look for a String, so that no element need be lent.
+    #[inline(always)]
+    fn lent_position(&mut self, text: Value, list: Value) -> Outcome<Option<usize>> {
+        /// The elements that are paid for at once.
+        const BATCH: usize = 32;
+        let (text, (loan, first)) = (self.flat_text(text)?, list.loan());
+        let (mut start, end) = (first, first + list.len());
+        while start < end {
+            let batch = start..end.min(start + BATCH);
+            self.charge(batch.len() * (1 + text.len() / 64))?;
+            start = batch.end;
+            if let Some(at) = self.lent_parts(loan).find_text(self.bytes(text), batch) {
+                return Ok(Some(at - first));
             }
         }
         Ok(None)
@@ -130,12 +160,22 @@ impl Heap<'_> {
             return Ok(front);
         }
         if front.len() <= SHORT {
-            let elements = self.elements(front, front.len())?;
-            return self.prepend(elements.into_iter(), back);
+            self.reserve_elements(front.len())?;
+            let reversed = self.reversed(front)?;
+            return Ok(self.reverse_fresh(reversed, back));
         }
         // As with a rope, the full length must fit.
         self.promise(front.len() * 2 * CELL)?;
         Ok(self.allocate(Value::new(Kind::Appended, 0, len), [front, back].into_iter()))
+    }
+
+    /// A reversed copy, which the caller has paid for.
+    pub(crate) fn reversed(&mut self, mut list: Value) -> Outcome<Value> {
+        let mut reversed = Value::EMPTY_LIST;
+        while let Some(element) = self.next(&mut list)? {
+            reversed = self.cons(element, reversed)?;
+        }
+        Ok(reversed)
     }
 
     /// Reverses a List that has just been built with [`Self::cons`], and that nothing else points to,
@@ -150,7 +190,7 @@ impl Heap<'_> {
 
     #[inline]
     pub(super) fn flat_list(&mut self, list: Value) -> Outcome<Value> {
-        if list.kind() == Kind::Appended { self.flatten_appended(list) } else { Ok(list) }
+        if list.is(Kind::Appended, Home::Run) { self.flatten_appended(list) } else { Ok(list) }
     }
 
     /// An appended List that has been read holds its elements in its first cell, and nothing in its second.

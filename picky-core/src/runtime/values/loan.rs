@@ -1,8 +1,10 @@
 //! What a run reads in place of the host's. A value holds its number in a table, which the collector prunes.
 
+use core::ops::Range;
+
 use super::borrow::{Handle, Opaque};
 use super::map::Entry;
-use super::{Heap, Kind, Tag, Value, pool};
+use super::{Heap, Kind, Packed, Tag, Value};
 use crate::runtime::error::{Fault, Outcome};
 
 /// Something of the host's.
@@ -26,7 +28,12 @@ pub trait Argument {
 /// A record or a list of the host's.
 pub(crate) trait Parts {
     /// Reads a field or an element.
-    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value>;
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Packed;
+
+    /// Where some text first stands among these elements of a list of Strings.
+    fn find_text(&self, _text: &[u8], _among: Range<usize>) -> Option<usize> {
+        None
+    }
 }
 
 pub(crate) type VisitEntry<'v, 'h> = dyn FnMut(Entry, &mut Heap<'h>) -> Outcome<bool> + 'v;
@@ -34,7 +41,8 @@ pub(crate) type VisitEntry<'v, 'h> = dyn FnMut(Entry, &mut Heap<'h>) -> Outcome<
 /// A map or a set of the host's. A key is never a rope.
 pub(crate) trait Table {
     fn has(&self, key: Value, heap: &Heap<'_>) -> bool;
-    fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Option<Value>>;
+    /// The value of a key, as an Option.
+    fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Value>;
     /// Visits the entries in any order, until `visit` says true.
     fn any_entry<'h>(&'h self, heap: &mut Heap<'h>, visit: &mut VisitEntry<'_, 'h>) -> Outcome<bool>;
 }
@@ -56,12 +64,17 @@ impl<'h> Heap<'h> {
         handle.and_then(Handle::get::<M>).expect("the types say which opaque type this is")
     }
 
-    #[inline]
-    pub(super) fn lent_part(&mut self, loan: usize, index: usize) -> Outcome<Value> {
+    #[inline(always)]
+    pub(super) fn lent_parts(&self, loan: usize) -> &'h dyn Parts {
         match self.arenas.loans[loan] {
-            Lent::Parts(parts) => parts.part(index, self),
+            Lent::Parts(parts) => parts,
             _ => unreachable!("the types keep anything else from being read as a record or a list"),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn lent_part(&mut self, loan: usize, index: usize) -> Outcome<Value> {
+        self.lent_parts(loan).part(index, self).unpack()
     }
 
     /// Makes a value of something of the host's, with `len` bytes, elements or fields.
@@ -76,11 +89,8 @@ impl<'h> Heap<'h> {
         Ok(Value::new(kind, tag, len).on_loan(loan, 0))
     }
 
-    #[inline(never)]
-    fn grow_loans(&mut self) -> Outcome<()> {
-        if self.arenas.loans.is_empty() {
-            self.arenas.loans = pool::emptied(pool::take(&pool::LOANS));
-        }
+    #[cold]
+    fn grow_loans(&self) -> Outcome<()> {
         self.reserve_now(self.arenas.loans.len() / 4 * size_of::<Lent<'_>>())
     }
 }

@@ -59,19 +59,28 @@ impl<'h> Heap<'h> {
     }
 
     /// Readies a key for a search from the root of `map`, and pays for the search.
+    #[inline(always)]
     fn search_key(&mut self, key: Value, map: Value) -> Outcome<Value> {
         self.charge(height(map) * (1 + key.len() / 64))?;
         self.flat_text(key)
     }
 
-    pub(crate) fn map_get(&mut self, key: Value, mut map: Value) -> Outcome<Option<Value>> {
+    /// The value of a key, as an Option.
+    #[inline]
+    pub(crate) fn map_get(&mut self, key: Value, map: Value) -> Outcome<Value> {
+        if map.is_lent() {
+            let key = self.search_key(key, map)?;
+            return self.lent_table(map).get(key, self);
+        }
+        self.search(key, map).map(|value| self.option(value))
+    }
+
+    #[inline]
+    fn search(&mut self, key: Value, mut map: Value) -> Outcome<Option<Value>> {
         if let Some(indexed) = self.constants.index(map) {
             return Ok(self.look_up(key, indexed)?.map(|at| indexed.entries[at].1));
         }
         let key = self.search_key(key, map)?;
-        if map.is_lent() {
-            return self.lent_table(map).get(key, self);
-        }
         while !map.is_empty() {
             match self.order(key, self.cell(map, 0)) {
                 Ordering::Equal => return Ok(Some(self.cell(map, 1))),
@@ -81,9 +90,10 @@ impl<'h> Heap<'h> {
         Ok(None)
     }
 
+    #[inline]
     pub(crate) fn map_has(&mut self, key: Value, map: Value) -> Outcome<bool> {
         if !map.is_lent() {
-            return Ok(self.map_get(key, map)?.is_some());
+            return Ok(self.search(key, map)?.is_some());
         }
         let key = self.search_key(key, map)?;
         Ok(self.lent_table(map).has(key, self))

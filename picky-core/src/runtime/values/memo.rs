@@ -11,31 +11,34 @@ pub(super) enum Key {
     Tail(usize),
 }
 
+/// Most runs have no tree, as dropping even an empty one takes a call.
 #[derive(Default)]
-pub(super) struct Memo(BTreeMap<Key, Value>);
+pub(super) struct Memo(Option<BTreeMap<Key, Value>>);
 
 impl Memo {
     /// A node of the tree may be half empty.
     const ENTRY: usize = 2 * size_of::<(Key, Value)>();
 
+    #[inline(never)]
     pub fn get(&self, key: Key) -> Option<Value> {
-        self.0.get(&key).copied()
+        self.0.as_ref()?.get(&key).copied()
     }
 
     pub fn globals(&self) -> impl Iterator<Item = (u32, Value)> {
         self.0
             .iter()
+            .flatten()
             .map_while(|(&key, &value)| if let Key::Global(at) = key { Some((at, value)) } else { None })
     }
 
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Value> {
-        self.0.values_mut()
+        self.0.iter_mut().flat_map(BTreeMap::values_mut)
     }
 }
 
 impl Heap<'_> {
     pub(super) fn remember(&mut self, key: Key, value: Value) {
-        if self.memo.0.insert(key, value).is_none() {
+        if self.memo.0.get_or_insert_default().insert(key, value).is_none() {
             self.outside += Memo::ENTRY;
         }
     }

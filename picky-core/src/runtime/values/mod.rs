@@ -40,5 +40,5 @@ pub(crate) use map::Entry;
 pub use meter::{Meter, StackFloor};
 pub(crate) use text::ShortText;
 pub use text::TextTest;
-pub(crate) use value::Home;
+pub(crate) use value::{Home, Packed};
 pub use value::{Kind, Tag, Value};

@@ -9,7 +9,7 @@ use core::cell::Cell;
 use super::{Lent, Value};
 
 /// The most bytes that one buffer may have and still be kept.
-const KEPT: usize = 256 << 10;
+const KEPT: usize = 512 << 10;
 
 /// Where a thread keeps a buffer. Without `std` there is no such place, and each run allocates its own.
 pub(crate) struct Spare<T: 'static>(pub fn(&mut Visit<'_, T>));
@@ -32,6 +32,7 @@ pub(crate) use spare;
 
 spare! {
     pub(crate) CELLS: Vec<Value> = Vec::new();
+    pub(crate) ELEMENTS: Vec<Value> = Vec::new();
     pub(crate) TEXT: String = String::new();
     pub(crate) DRAFT: String = String::new();
     pub(crate) LOANS: Vec<Lent<'static>> = Vec::new();
@@ -62,23 +63,31 @@ pub(crate) fn keep<T: Default>(spare: &'static Spare<T>, mut buffer: T, bytes: u
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn give<T>(spare: &'static Spare<Vec<T>>, mut buffer: Vec<T>) {
     buffer.clear();
     let bytes = buffer.capacity() * size_of::<T>();
     keep(spare, buffer, bytes);
 }
 
-#[inline]
+/// Gives a buffer that most runs never take.
+#[inline(always)]
+pub(crate) fn give_if_taken<T>(spare: &'static Spare<Vec<T>>, buffer: &mut Vec<T>) {
+    if buffer.capacity() > 0 {
+        give(spare, core::mem::take(buffer));
+    }
+}
+
+#[inline(always)]
 pub(crate) fn give_text(spare: &'static Spare<String>, mut buffer: String) {
     buffer.clear();
     let bytes = buffer.capacity();
     keep(spare, buffer, bytes);
 }
 
-#[inline]
-pub(crate) fn give_loans(loans: Vec<Lent<'_>>) {
-    give(&LOANS, emptied(loans));
+#[inline(always)]
+pub(crate) fn give_loans(spare: &'static Spare<Vec<Lent<'static>>>, loans: Vec<Lent<'_>>) {
+    give(spare, emptied(loans));
 }
 
 /// Collecting in place keeps the allocation, and changes the lifetime.

@@ -91,32 +91,35 @@ pub fn replace(text: &str, old: &str, new: &str, mut write: impl FnMut(&str)) {
 }
 
 #[inline]
-pub fn glob_steps(text: &str, pattern: &str) -> usize {
-    (text.len() + pattern.len()) / 16 + text.len().saturating_mul(pattern.len()) / 8
+pub fn glob_steps(text: usize, pattern: usize) -> usize {
+    (text + pattern) / 16 + text.saturating_mul(pattern) / 8
 }
 
-/// Only the latest `*` is ever retried, so the work is at most the product of the two lengths.
-pub fn glob(text: &str, pattern: &str) -> bool {
-    let (mut text, mut pattern) = (text.chars(), pattern.chars());
+/// Both are UTF-8. Only the latest `*` is ever retried, so the work is at most the product of the two lengths.
+pub fn glob(mut text: &[u8], mut pattern: &[u8]) -> bool {
     let mut retry = None;
     loop {
-        let fits = match pattern.next() {
-            Some('*') if pattern.as_str().is_empty() => return true,
-            Some('*') => {
-                retry = Some((text.clone(), pattern.clone()));
-                true
+        (text, pattern) = match (text, pattern) {
+            ([], []) | (_, [b'*']) => return true,
+            (_, [b'*', after @ ..]) => *retry.insert((text, after)),
+            ([_, ..], [b'?', after @ ..]) => (after_first_scalar(text), after),
+            ([byte, rest @ ..], [b'\\', quoted, after @ ..]) if byte == quoted => (rest, after),
+            ([byte, rest @ ..], [literal, after @ ..])
+                if byte == literal && (*byte != b'\\' || after.is_empty()) =>
+            {
+                (rest, after)
             }
-            Some('?') => text.next().is_some(),
-            Some('\\') => text.next() == Some(pattern.next().unwrap_or('\\')),
-            None if text.as_str().is_empty() => return true,
-            literal => text.next() == literal,
+            _ => match retry {
+                Some((swallowed @ [_, ..], after_star)) => {
+                    *retry.insert((after_first_scalar(swallowed), after_star))
+                }
+                _ => return false,
+            },
         };
-        if !fits {
-            let Some((swallowed, after_star)) = &mut retry else { return false };
-            if swallowed.next().is_none() {
-                return false;
-            }
-            (text, pattern) = (swallowed.clone(), after_star.clone());
-        }
     }
+}
+
+#[inline]
+fn after_first_scalar(text: &[u8]) -> &[u8] {
+    &text[if text[0].is_ascii() { 1 } else { text[0].leading_ones() as usize }..]
 }

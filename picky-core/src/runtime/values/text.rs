@@ -42,6 +42,12 @@ impl TextTest {
         }
     }
 
+    /// Whether it can hold for Strings of these lengths.
+    #[inline(always)]
+    pub(crate) fn is_possible(self, subject: usize, other: usize) -> bool {
+        subject == other || subject > other && self != Self::Equal
+    }
+
     /// The steps that it takes for Strings of these lengths.
     #[inline(always)]
     pub fn steps(self, subject: usize, other: usize) -> usize {
@@ -73,12 +79,10 @@ impl ShortText {
         len == self.len as usize || self.len < 0 && len >= usize::from(self.len.unsigned_abs())
     }
 
+    /// Whether a String that fits has the constant's last byte in its place.
     #[inline(always)]
-    pub fn matches<'c>(self, subject: &[u8], constant: impl FnOnce() -> &'c [u8]) -> bool {
-        let last = usize::from(self.len.unsigned_abs()).wrapping_sub(1);
-        self.fits(subject.len())
-            && subject.get(last) == Some(&self.last)
-            && subject.iter().zip(constant()).all(|(a, b)| a == b)
+    fn ends_alike(self, subject: &[u8]) -> bool {
+        subject.get(usize::from(self.len.unsigned_abs()).wrapping_sub(1)) == Some(&self.last)
     }
 }
 
@@ -154,11 +158,13 @@ impl<'h> Heap<'h> {
 
     /// Like [`Self::str`], without the cost of showing that it is text.
     #[inline(always)]
-    fn bytes(&self, text: Value) -> &[u8] {
-        let (whole, start) = match text.home() {
-            Home::Run => (&*self.arenas.text, text.address()),
-            Home::Constant => self.constant_text(text),
-            Home::Host => (self.lent_text(text.loan().0), text.loan().1),
+    pub(crate) fn bytes(&self, text: Value) -> &[u8] {
+        let (whole, start) = if text.is_lent() {
+            (self.lent_text(text.loan().0), text.loan().1)
+        } else if text.home() == Home::Run {
+            (&*self.arenas.text, text.address())
+        } else {
+            self.constant_text(text)
         };
         &whole.as_bytes()[start..][..text.len()]
     }
@@ -200,28 +206,36 @@ impl<'h> Heap<'h> {
         Ok(flat)
     }
 
-    /// Tests a String against a short constant.
+    /// Whether a String may pass a test against a short constant. Most that do not are told at a glance.
     #[inline(always)]
-    pub(crate) fn test_short(&mut self, short: ShortText, subject: Value, constant: Value) -> Outcome<bool> {
-        if !short.fits(subject.len()) {
-            return Ok(false);
-        }
-        let subject = self.flat_text(subject)?;
-        Ok(short.matches(self.bytes(subject), || self.constants.bytes(constant)))
+    pub(crate) fn may_match(&self, short: ShortText, subject: Value) -> bool {
+        short.fits(subject.len()) && (subject.is_rope() || short.ends_alike(self.bytes(subject)))
     }
 
+    /// Whether a String starts with a short constant.
+    #[inline(never)]
+    pub(crate) fn starts_with_short(&mut self, subject: Value, constant: Value) -> Outcome<bool> {
+        let subject = self.flat_text(subject)?;
+        Ok(self.bytes(subject).starts_with(self.constants.bytes(constant)))
+    }
+
+    #[inline(never)]
     pub(crate) fn test_text(&mut self, test: TextTest, subject: Value, other: Value) -> Outcome<bool> {
-        if subject.len() < other.len() || (test == TextTest::Equal && subject.len() != other.len()) {
+        if !test.is_possible(subject.len(), other.len()) {
             return Ok(false);
         }
         self.charge(test.steps(subject.len(), other.len()))?;
         let (subject, other) = (self.flat_text(subject)?, self.flat_text(other)?);
-        Ok(test.holds(self.str(subject), self.str(other)))
+        Ok(match test {
+            TextTest::Equal | TextTest::StartsWith => self.bytes(subject).starts_with(self.bytes(other)),
+            TextTest::EndsWith => self.bytes(subject).ends_with(self.bytes(other)),
+            TextTest::Contains => self.str(subject).contains(self.str(other)),
+        })
     }
 
     #[inline]
     pub(crate) fn flat_text(&mut self, text: Value) -> Outcome<Value> {
-        if text.kind() == Kind::Rope { self.flatten_rope(text) } else { Ok(text) }
+        if text.is_rope() { self.flatten_rope(text) } else { Ok(text) }
     }
 
     /// A rope that has been read holds its text in its first cell, and nothing in its second.

@@ -2,6 +2,8 @@
 
 use core::num::NonZeroU64;
 
+use crate::runtime::error::{Fault, Outcome};
+
 /// Which variant a datatype's value has, or which function a closure runs. Each is unique in its program.
 pub type Tag = u32;
 
@@ -53,9 +55,12 @@ pub(crate) enum Home {
 pub struct Value {
     /// A scalar, or an address.
     bits: u64,
-    /// From the low end: kind and home in 8 bits, tag in 24, length in 32.
+    /// From the low end: kind in 4 bits, home in 2, [`IN_SOME`], a spare bit, tag in 24, length in 32.
     shape: NonZeroU64,
 }
+
+/// Marks `{Some value}`, where the rest of the two words is that value. Only a `Some` of such a `Some` needs a cell.
+const IN_SOME: u64 = 0x40;
 
 impl Value {
     /// The filler of a slot that holds nothing.
@@ -144,6 +149,7 @@ impl Value {
     #[inline]
     pub const fn kind(self) -> Kind {
         match self.shape.get() & 0xf {
+            _ if self.is_in_some() => Kind::Data,
             2 => Kind::Number,
             3 => Kind::Float,
             4 => Kind::Boolean,
@@ -160,6 +166,38 @@ impl Value {
             15 => Kind::Moved,
             _ => Kind::Unset,
         }
+    }
+
+    #[inline]
+    pub(super) const fn is_in_some(self) -> bool {
+        self.shape.get() & IN_SOME != 0
+    }
+
+    #[inline]
+    pub(super) const fn in_some(self) -> Self {
+        Self::from_words(self.bits, self.shape.get() | IN_SOME)
+    }
+
+    /// The value that the two words describe, without any `Some` that they put around it.
+    #[inline]
+    pub(super) const fn bare(self) -> Self {
+        Self::from_words(self.bits, self.shape.get() & !IN_SOME)
+    }
+
+    /// Whether it is a record of the host's.
+    #[inline]
+    pub(crate) const fn is_lent_record(self) -> bool {
+        self.is(Kind::Data, Home::Host)
+    }
+
+    #[inline]
+    pub(crate) const fn is_text(self) -> bool {
+        self.shape.get() & (0xf | IN_SOME) == Kind::Text as u64 || self.is_rope()
+    }
+
+    #[inline]
+    pub(crate) const fn is_rope(self) -> bool {
+        self.is(Kind::Rope, Home::Run)
     }
 
     /// A Set as the Map that holds it.
@@ -193,10 +231,16 @@ impl Value {
     /// The variant of a datatype's value, or the function of a closure.
     #[inline]
     pub const fn tag(self) -> Tag {
-        self.shape.get() as u32 >> 8
+        if self.is_in_some() { Self::SOME_TAG } else { self.shape.get() as u32 >> 8 }
     }
 
-    /// The elements of a List or Map, the bytes of a String, or the fields of a variant or closure.
+    /// The fields of a variant, or the captures of a closure.
+    #[inline]
+    pub const fn field_count(self) -> usize {
+        if self.is_in_some() { 1 } else { self.len() }
+    }
+
+    /// The elements of a List or Map, the bytes of a String, or the fields of a variant that is no Option.
     #[inline]
     pub const fn len(self) -> usize {
         (self.shape.get() >> 32) as usize
@@ -254,12 +298,34 @@ impl Value {
     /// The cells that this value's object takes.
     #[inline]
     pub(crate) const fn cells(self) -> usize {
-        match self.kind() {
+        match self.bare().kind() {
             _ if self.is_empty() => 0,
             Kind::Data | Kind::Closure => self.len(),
             Kind::List | Kind::Appended | Kind::Rope | Kind::Stream => 2,
             Kind::Map | Kind::Set => 4,
             _ => 0,
         }
+    }
+}
+
+/// A value or a fault as two plain words. These are returned in registers, where an [`Outcome`] goes through memory.
+pub(crate) struct Packed {
+    bits: u64,
+    /// None for a fault.
+    shape: Option<NonZeroU64>,
+}
+
+impl Packed {
+    #[inline(always)]
+    pub fn new(outcome: Outcome<Value>) -> Self {
+        match outcome {
+            Ok(Value { bits, shape }) => Self { bits, shape: Some(shape) },
+            Err(fault) => Self { bits: fault as u64, shape: None },
+        }
+    }
+
+    #[inline(always)]
+    pub fn unpack(self) -> Outcome<Value> {
+        self.shape.map(|shape| Value { bits: self.bits, shape }).ok_or_else(|| Fault::ALL[self.bits as usize])
     }
 }

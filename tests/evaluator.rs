@@ -1,0 +1,93 @@
+//! The evaluator's short cuts change no answer, and reading the host's data takes no memory.
+
+#[path = "support/counting.rs"]
+mod counting;
+
+use std::collections::BTreeMap;
+
+use picky::picky;
+
+picky! {
+    mod rules {
+        {define-record Item [name : String] [note : (Option String)] [size : (Pair Number Number)] [tags : (Map String Number)]}
+
+        pub {define {count-plain items : (List Item)  model : Item} : Number
+          {count
+            {fun {item : Item}
+              {and
+                {!= item.name ""}
+                {= item.note model.note}
+                {= item.size model.size}
+                {= {or-else 0 {dict-get "rank" item.tags}} 1}}}
+            items}}
+
+        pub {define {has-after? skipped : Number  name : String  names : (List String)} : Boolean
+          {member? name {cons "first" {drop skipped names}}}}
+
+        pub {define {listed? skipped : Number  name : String  names : (List String)} : Boolean
+          {member? name {drop skipped names}}}
+
+        pub {define {distinct nested : (List (Option (Option String)))} : String
+          {format "{}" {unique {append nested {list {Some {Some "a"}} {Some None} None}}}}}
+
+        pub {define {later text : String} : (Number -> (Option (Option String)))
+          {with {held {Some {Some {string-append text "!"}}}} {fun {n} {if {> n 0} held None}}}}
+
+        pub {define {survivor text : String} : (Option String)
+          {fold
+            {fun {kept n} {if {= {format "{n}{text}"} "7x"} {Some {format "{text}{n}"}} kept}}
+            None
+            {range 0 100_000}}}
+
+        pub {define {matched? text : String  pattern : String} : Boolean {glob? text pattern}}
+    }
+}
+
+#[test]
+fn a_loop_over_a_long_list_of_the_hosts_allocates_nothing() {
+    let item = |at: i64| rules::Item {
+        name: format!("item {at}"),
+        note: (at % 2 == 0).then(|| "even".to_owned()),
+        size: (3, 4),
+        tags: BTreeMap::from([("rank".to_owned(), 1)]),
+    };
+    let items: Vec<_> = (0..50_000).map(item).collect();
+    let count = || rules::count_plain(&items, &items[0]).unwrap();
+    // The thread's buffers grow in the first calls.
+    assert_eq!([count(), count()], [25_000; 2]);
+    assert_eq!(counting::allocations(count), (25_000, 0));
+}
+
+#[test]
+fn a_string_is_found_anywhere_in_the_rest_of_a_list_of_the_hosts() {
+    let names: Vec<String> = (0..100).map(|at| at.to_string()).collect();
+    for at in 0..=100 {
+        let is_there = (5..100).contains(&at);
+        assert_eq!(rules::is_listed(5, &at.to_string(), &names).unwrap(), is_there);
+        assert_eq!(rules::has_after(5, &at.to_string(), &names).unwrap(), is_there);
+    }
+}
+
+#[test]
+fn nested_options_compare_and_print_alike_from_any_source() {
+    let nested = [None, Some(None), Some(Some("a".to_owned())), Some(Some("b".to_owned()))];
+    let printed = r#"{list {None} {Some {None}} {Some {Some "a"}} {Some {Some "b"}}}"#;
+    assert_eq!(rules::distinct(&nested).unwrap(), printed);
+}
+
+#[test]
+fn an_option_outlasts_collections_and_its_run() {
+    assert_eq!(rules::survivor("x").unwrap().as_deref(), Some("x7"));
+    assert_eq!(rules::later("a").unwrap()(1).unwrap(), Some(Some("a!".to_owned())));
+}
+
+#[test]
+fn a_wildcard_takes_whole_scalar_values() {
+    for (text, pattern) in [("é", "?"), ("aé語", "*??"), ("é*", r"\é\*"), (r"a\", r"a\"), ("語x", "*x")]
+    {
+        assert!(rules::is_matched(text, pattern).unwrap(), "{text} fits {pattern}");
+    }
+    for (text, pattern) in [("é", "*??"), ("語", "??"), (r"\a", r"\a"), ("a", r"\?"), ("", "*?")] {
+        assert!(!rules::is_matched(text, pattern).unwrap(), "{text} does not fit {pattern}");
+    }
+}
