@@ -22,8 +22,8 @@ impl Machine<'_> {
     pub(super) fn execute(&mut self, function: &Layout) -> Result<Value, FaultAt> {
         let code = self.code;
         let mut ahead = code.instructions[function.start as usize..].iter();
-        let (mut base, mut size) = (0, function.registers as usize);
-        let mut frame = &mut self.stack.values[base..];
+        let mut size = function.registers as usize;
+        let mut frame = &mut self.stack.values[..];
 
         /// The address of the instruction that is running.
         macro_rules! here {
@@ -47,6 +47,7 @@ impl Machine<'_> {
         /// Runs something that needs the whole machine, and may move the stack.
         macro_rules! leave {
             (|$at:ident| $outcome:expr) => {{
+                let base = self.stack.base;
                 let $at = Position { address: here!(), base, top: base + size };
                 attempt!($outcome);
                 frame = &mut self.stack.values[base..];
@@ -144,7 +145,7 @@ impl Machine<'_> {
                 let callee = &code.functions[$function as usize];
                 attempt!(self.heap.charge(callee.steps as usize));
                 if frame.len() < $offset + callee.extent as usize {
-                    leave!(|at| self.grow_stack(base + $offset + callee.extent as usize, at));
+                    leave!(|at| self.grow_stack(at.base + $offset + callee.extent as usize, at));
                 }
                 callee
             }};
@@ -153,9 +154,9 @@ impl Machine<'_> {
             ($to:expr, $function:expr, $arguments:expr) => {{
                 let callee = prepare!($function, size);
                 gather!($arguments);
-                self.stack.frames.push(Frame { resume: here!() + 1, result: $to, base });
+                self.stack.frames.push(Frame { resume: here!() + 1, result: $to, base: self.stack.base });
                 frame = &mut frame[size..];
-                (base, size) = (base + size, callee.registers as usize);
+                (self.stack.base, size) = (self.stack.base + size, callee.registers as usize);
                 jump!(callee.start);
             }};
         }
@@ -263,9 +264,9 @@ impl Machine<'_> {
                 Instruction::Return { from } => {
                     let value = get!(from);
                     let Some(caller) = self.stack.frames.pop() else { return Ok(value) };
-                    (base, size) = (caller.base, base - caller.base);
+                    (self.stack.base, size) = (caller.base, self.stack.base - caller.base);
                     jump!(caller.resume);
-                    frame = &mut self.stack.values[base..];
+                    frame = &mut self.stack.values[caller.base..];
                     set!(caller.result, value);
                 }
                 Instruction::Routine { routine, to, arguments } => routine!(to, routine, {

@@ -18,6 +18,8 @@ pool::spare! {
 pub(super) struct Stack {
     pub values: Vec<Value>,
     pub frames: Vec<Frame>,
+    /// Where the running call's values start. Few instructions need it, so it is not worth a machine register.
+    pub base: usize,
     /// How much of it the heap has been told of.
     pub bytes: usize,
 }
@@ -87,6 +89,7 @@ impl Machine<'_> {
         values.extend(arguments.iter().copied());
         values.resize(function.extent as usize, Value::UNSET);
         frames.clear();
+        self.stack.base = 0;
         if function.extent > SMALL {
             self.account_for_stack();
         }
