@@ -11,6 +11,7 @@ mod policy;
 mod policy_tables;
 mod random;
 mod table;
+mod threads;
 mod workloads;
 
 use std::fs;
@@ -55,6 +56,9 @@ fn run(options: &Options) -> Result<(), String> {
         print!("{table}");
     }
     policy_tables::print(&processes);
+    if options.selects_threads() {
+        threads::print(options.rounds);
+    }
     if options.shows_every_way {
         table::print_every_way(&processes);
     }
@@ -69,7 +73,7 @@ fn run(options: &Options) -> Result<(), String> {
 #[inline(never)]
 fn profiled_runs(case: &mut Case, runs: u32) {
     case.runner.repeat(runs);
-    println!(
+    eprintln!(
         "{} on {} ({}): {} operations",
         case.engine,
         case.workload,

@@ -2,7 +2,7 @@
 
 use crate::engine::Case;
 use crate::policies::{self, SCALINGS, SUITES};
-use crate::{engines, workloads};
+use crate::{engines, threads, workloads};
 
 const DEFAULT_ROUNDS: u32 = 500;
 
@@ -28,6 +28,7 @@ impl Options {
         let groups = groups();
         let mut workload_names = workloads::NAMES.to_vec();
         workload_names.extend(policies::entries().iter().map(|entry| entry.name));
+        workload_names.push(threads::NAME);
         while let Some(argument) = arguments.next() {
             let mut value = || arguments.next().ok_or_else(|| format!("{argument} needs a value"));
             match argument.as_str() {
@@ -45,7 +46,7 @@ impl Options {
                 _ => {
                     return Err(format!(
                         "unknown argument `{argument}`\n\
-                         usage: run [--quick] [--ways] [--svg PATH] [--rounds N] [--profile N] [NAME...]\n\
+                         usage: run [--quick | --policy-peers] [--ways] [--svg PATH] [--rounds N] [--profile N] [NAME...]\n\
                          groups: {}\n\
                          workloads: {}\n\
                          engines: {}",
@@ -59,13 +60,22 @@ impl Options {
         Ok(options)
     }
 
+    pub fn selects_threads(&self) -> bool {
+        self.workloads.is_empty() && self.engines.is_empty()
+            || self.workloads.iter().any(|name| name == threads::NAME)
+    }
+
     /// A workload's baseline comes along with any engine that is asked for, as ratios need it.
     pub fn selects(&self, case: &Case) -> bool {
         let admits = |names: &[String], name: &str| names.is_empty() || names.iter().any(|n| n == name);
         let is_baseline = self.profiled_runs.is_none() && case.engine == engines::baseline(case.workload);
         admits(&self.workloads, case.workload)
-            && match &self.exported_engine {
-                Some(exported) => admits(&self.engines, exported) && (is_baseline || case.engine == exported),
+            && match self.exported_engine.as_deref() {
+                // The evaluator comes too, so that its ratio to the exported engine is from one process.
+                Some(exported) => {
+                    admits(&self.engines, exported)
+                        && (is_baseline || [exported, engines::PICKY].contains(&case.engine))
+                }
                 None => is_baseline || admits(&self.engines, case.engine),
             }
     }

@@ -16,6 +16,7 @@ pub struct Tariff {
     pub country: &'static str,
     pub service: &'static str,
     pub grams: Range<i64>,
+    #[allow(dead_code, reason = "only the build script and the peers read it")]
     pub cents: i64,
 }
 
