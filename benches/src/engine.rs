@@ -77,22 +77,49 @@ impl Engine {
         way: &str,
         decide: impl FnMut(&'static P::Input) -> P::Output + 'static,
     ) {
-        self.add_batch::<P, _, _>(way, P::batch(), decide, identity);
+        self.add_batch::<P, _>(way, P::batch(), decide);
     }
 
-    fn add_batch<P: Policy, Input, Raw>(
+    /// Leaves `prepare`, which is the hand-off of an input, out of the timing.
+    #[cfg(any(feature = "cel", feature = "cedar", feature = "regorus"))]
+    pub fn add_prepared<P: Policy, Input: 'static>(
+        &mut self,
+        way: &str,
+        prepare: impl FnMut(&'static P::Input) -> Input,
+        decide: impl FnMut(&'static Input) -> P::Output + 'static,
+    ) {
+        self.add_batch::<P, _>(way, Vec::leak(P::batch().iter().map(prepare).collect()), decide);
+    }
+
+    /// For an engine that loops over the batch itself. `convert` is not timed.
+    #[cfg(feature = "luajit")]
+    pub fn add_whole_batch<P: Policy, Raw>(
+        &mut self,
+        way: &str,
+        mut run: impl FnMut() -> Raw + 'static,
+        convert: impl FnMut(Raw) -> Vec<P::Output> + 'static,
+    ) {
+        self.cases.push(Case {
+            engine: self.name,
+            workload: P::NAME,
+            way: way.to_owned(),
+            operations: P::batch().len(),
+            runner: Box::new(Closures { input: (), run: move |()| run(), convert }),
+        });
+    }
+
+    fn add_batch<P: Policy, Input>(
         &mut self,
         way: &str,
         inputs: &'static [Input],
-        decide: impl FnMut(&'static Input) -> Raw + 'static,
-        convert: impl FnMut(Raw) -> P::Output + 'static,
+        decide: impl FnMut(&'static Input) -> P::Output + 'static,
     ) {
         self.cases.push(Case {
             engine: self.name,
             workload: P::NAME,
             way: way.to_owned(),
             operations: inputs.len(),
-            runner: Box::new(Batch { inputs, decide, convert }),
+            runner: Box::new(Batch { inputs, decide }),
         });
     }
 }
@@ -121,17 +148,15 @@ where
     }
 }
 
-struct Batch<Input: 'static, Decide, Convert> {
+struct Batch<Input: 'static, Decide> {
     inputs: &'static [Input],
     decide: Decide,
-    convert: Convert,
 }
 
-impl<Input, Raw, Output, Decide, Convert> Runner for Batch<Input, Decide, Convert>
+impl<Input, Output, Decide> Runner for Batch<Input, Decide>
 where
     Output: PartialEq + 'static,
-    Decide: FnMut(&'static Input) -> Raw,
-    Convert: FnMut(Raw) -> Output,
+    Decide: FnMut(&'static Input) -> Output,
 {
     fn repeat(&mut self, runs: u32) {
         for _ in 0..runs {
@@ -142,6 +167,6 @@ where
     }
 
     fn answer(&mut self) -> Box<dyn Answer> {
-        Box::new(self.inputs.iter().map(|input| (self.convert)((self.decide)(input))).collect::<Vec<_>>())
+        Box::new(self.inputs.iter().map(&mut self.decide).collect::<Vec<_>>())
     }
 }

@@ -1,6 +1,8 @@
 //! CEL, with one root context for all runs and strings lent, not copied. It has no recursion, so no fib
 //! and no tree.
 
+mod policies;
+
 use std::hint::black_box;
 use std::sync::Arc;
 
@@ -52,6 +54,7 @@ pub fn engine() -> Engine {
         |()| parse(black_box(script!("rule/arguments.cel"))),
         move |rule| verdicts(Rule::input(), |request| evaluate(root, &rule, &Fields::of(request), number)),
     );
+    policies::add_all(&mut engine);
     engine
 }
 

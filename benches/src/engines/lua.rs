@@ -1,6 +1,9 @@
 //! Lua 5.4 or LuaJIT, through mlua's safe interface. That rules out LuaJIT's FFI, with which a script
 //! can reach any memory.
 
+#[cfg(feature = "luajit")]
+mod policies;
+
 use std::cell::Cell;
 use std::hint::black_box;
 use std::rc::Rc;
@@ -17,6 +20,8 @@ pub fn engine() -> Engine {
     add_rule(&mut engine);
     add_load(&mut engine);
     add_config(&mut engine);
+    #[cfg(feature = "luajit")]
+    policies::add_all(&mut engine);
 
     let (_, fib) = compile(script!("fib/fib.lua"));
     engine.add::<Fib>("recursion", move |n| fib.call(n).unwrap());

@@ -7,11 +7,33 @@ macro_rules! script {
     };
 }
 
+/// The text of a policy in a peer's language.
+#[cfg(any(feature = "luajit", feature = "cel", feature = "cedar", feature = "regorus"))]
+macro_rules! policy_text {
+    ($language:literal, $name:ident) => {
+        include_str!(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/policies/",
+            $language,
+            "/",
+            stringify!($name),
+            ".",
+            $language
+        ))
+    };
+}
+
+#[cfg(feature = "cedar")]
+mod cedar;
 #[cfg(feature = "cel")]
 mod cel;
+#[cfg(any(feature = "luajit", feature = "cel", feature = "cedar", feature = "regorus"))]
+mod hand_off;
 #[cfg(any(feature = "lua54", feature = "luajit"))]
 mod lua;
 mod picky;
+#[cfg(feature = "regorus")]
+mod regorus;
 #[cfg(feature = "rhai")]
 mod rhai;
 #[cfg(feature = "roto")]
@@ -32,9 +54,11 @@ const LUA54: &str = "lua54";
 const STARLARK: &str = "starlark";
 const RHAI: &str = "rhai";
 const CEL: &str = "cel";
+const CEDAR: &str = "cedar";
+const REGORUS: &str = "regorus";
 
 /// Each engine's name on the command line and its title, in the table's order.
-pub const TITLES: [(&str, &str); 9] = [
+pub const TITLES: [(&str, &str); 11] = [
     (RUST, "Rust"),
     (NATIVE, "Picky, native"),
     (PICKY, "Picky, evaluator"),
@@ -44,6 +68,8 @@ pub const TITLES: [(&str, &str); 9] = [
     (STARLARK, "starlark 0.14"),
     (RHAI, "rhai 1.27"),
     (CEL, "cel 0.15"),
+    (CEDAR, "Cedar 4.15"),
+    (REGORUS, "regorus 0.15"),
 ];
 
 /// The cases of every engine in this build.
@@ -62,6 +88,10 @@ pub fn cases() -> Vec<Case> {
         rhai::engine(),
         #[cfg(feature = "cel")]
         cel::engine(),
+        #[cfg(feature = "cedar")]
+        cedar::engine(),
+        #[cfg(feature = "regorus")]
+        regorus::engine(),
     ];
     engines.into_iter().flat_map(|engine| engine.cases).collect()
 }

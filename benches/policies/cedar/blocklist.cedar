@@ -1,0 +1,2 @@
+permit (principal, action, resource)
+when { Table::"blocked".domains.contains(context.domain) };

@@ -1,0 +1,5 @@
+local blocked = ...
+
+return function(mail)
+  return blocked[mail.domain] == true
+end

@@ -1,0 +1,5 @@
+package policy
+
+default result := false
+
+result if input.domain in data.table
