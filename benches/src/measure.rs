@@ -57,7 +57,11 @@ impl<'a> Sampler<'a> {
         self.runs_per_sample = self.runs_per_sample.max(runs_to_fill_sample);
     }
 
-    fn finish(self) -> Measurement {
+    fn finish(mut self) -> Measurement {
+        // With few rounds, every sample so far may only have calibrated.
+        while self.fastest_run_seconds.is_infinite() {
+            self.sample();
+        }
         let operations = self.case.operations as f64;
         Measurement {
             engine: self.case.engine.to_owned(),
