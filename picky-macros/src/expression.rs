@@ -9,6 +9,7 @@ use quote::{format_ident, quote, quote_spanned};
 use crate::front::Front;
 use crate::report::PlacedReport;
 use crate::rust::crossing::{CrossingMistake, Direction};
+use crate::rust::extension;
 use crate::rust::spelling::{Speller, type_parameter};
 use crate::tokens::is_mark;
 
@@ -162,10 +163,10 @@ fn run(speller: &Speller<'_>, program: &Program, result: &Item) -> TokenStream {
     } else {
         (quote!(()), speller.take(&result.ty))
     };
-    let lender = lender(speller, &shape);
+    let (lender, demands) = (lender(speller, &shape), extension::demands(&speller.front.interface));
     // Every capture is evaluated before any becomes a `&dyn`, which could not be held across an `.await` and sent.
     quote! {
-        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __picky::no_externs);
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __picky::no_externs)#demands;
         static __INSTANCE: __picky::Instance = __picky::Instance::new(&__PROGRAM);
         #lender
         match (#(#references,)*) {

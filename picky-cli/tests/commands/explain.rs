@@ -16,6 +16,8 @@ fn run_example(language: &str, text: &str) -> Option<Outcome> {
             shell.arg("-c").arg(format!("picky() {{ \"$PICKY\" \"$@\"; }}\n{text}"));
             Outcome::of(shell.env("PICKY", crate::support::BINARY).current_dir(folder.path("")), "")
         }),
+        // The facade's tests build crates with features off.
+        "toml" => None,
         _ => panic!("nothing runs `{language}`"),
     }
 }

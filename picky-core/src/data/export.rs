@@ -72,6 +72,10 @@ impl Exporter<'_, '_> {
             Ty::Float => Ok(Data::Float(value.as_float())),
             Ty::Boolean => Ok(Data::Boolean(value.as_boolean())),
             Ty::String => self.text(value).map(Data::Text),
+            Ty::Extension(_) => {
+                let text = self.heap.packed(value).map(|(extension, packed)| extension.bare(packed));
+                self.name(&text.unwrap_or_default()).map(Data::Text)
+            }
             Ty::Option(_) if self.target == Target::Toml => {
                 refuse("TOML has no null, so only a field can be `None`".to_owned())
             }

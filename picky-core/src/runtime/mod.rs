@@ -1,13 +1,14 @@
 //! What a compiled program needs in order to run. Each module uses only those before it:
 //!
 //! ```text
-//! error ─ values ─ library ─ native ─ code ─ host ─ eval ─ embed
+//! error ─ extension ─ values ─ native ─ library ─ code ─ host ─ eval ─ embed
 //! ```
 
 pub mod code;
 pub mod embed;
 pub mod error;
 pub mod eval;
+pub mod extension;
 pub mod host;
 pub mod library;
 pub mod native;

@@ -1,6 +1,6 @@
 //! The manual's page on the library.
 
-use crate::runtime::library::{Cost, Primitive, SECTIONS};
+use crate::runtime::library::{Cost, Primitive, SECTIONS, Section};
 
 const PREFACE: &str = "\
 # The library
@@ -14,8 +14,9 @@ has the fields `.first` and `.second`.
 | In a type | Stands for |
 |---|---|
 | `'a` `'b` | any type |
-| `'num` | `Number` or `Float` |
-| `'ord` | `Number`, `Float` or `String` |
+| `'num` | `Number`, `Float` or `Decimal` |
+| `'amount` | those, or `Time`, `Duration`, `Ip` or `Version` |
+| `'ord` | those, or `String` |
 | `'key` | `Number` or `String` |
 | `'eq` | any type that holds no function or stream |
 
@@ -24,9 +25,13 @@ Cost is how a call's steps grow with the size *n* of its data, apart from the fu
 
 /// Writes the reference page, in Markdown.
 pub fn reference_page() -> String {
-    let section = |&(title, primitives): &(&str, &[Primitive])| {
-        let rows: String = primitives.iter().map(row).collect();
-        format!("\n## {title}\n\n| Name | Type | Does | Example | Cost |\n|---|---|---|---|---|\n{rows}")
+    let section = |section: &Section| {
+        let (title, rows) = (section.title, section.named().map(row).collect::<String>());
+        let needs =
+            section.feature.map(|it| format!("With the feature `{}`.\n\n", it.name())).unwrap_or_default();
+        format!(
+            "\n## {title}\n\n{needs}| Name | Type | Does | Example | Cost |\n|---|---|---|---|---|\n{rows}"
+        )
     };
     PREFACE.to_owned() + &SECTIONS.iter().map(section).collect::<String>()
 }

@@ -18,6 +18,7 @@ pub use header::is_module;
 
 use crate::front::Front;
 use crate::rust::declaration::Declarer;
+use crate::rust::extension;
 use crate::rust::externs::{Extern, dispatcher};
 use crate::rust::literal::{self, constant_type};
 use crate::rust::record::conversions;
@@ -120,9 +121,10 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
     let (externs, module) =
         (dispatcher(&externs), items::module_type(&methods, &built.signature, &|work| work));
     let (conversions, native) = (conversions(speller, native.is_some()), native.map(|native| native.items));
+    let demands = extension::demands(&front.interface);
     let tests = host_tests::host_tests(front, &built.host_tests);
     quote! {
-        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS);
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS)#demands;
         #module #(#functions)* #(#values)*
         #externs #conversions #native #tests
     }

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 
 use super::program::{Constant, Program};
 use super::types::{Head, Type, Types, Variant};
-use crate::rust::literal;
+use crate::rust::{extension, literal};
 
 fn name(number: usize) -> Ident {
     format_ident!("__constant{number}")
@@ -63,6 +63,12 @@ impl Program<'_> {
         writing.parts += 1;
         if writing.parts > Self::MOST_PARTS || depth > Self::DEEPEST {
             return None;
+        }
+        if let Some((it, packed)) = self.machine.heap.packed(value) {
+            // One that is compiled is written once, so that it is compiled once.
+            writing.parts += if it.is_compiled() { Self::LARGE } else { 0 };
+            self.types.demand(ty, Head::Extension(it));
+            return Some(extension::constant(it, packed));
         }
         let mut part = |program: &mut Self, value, ty| program.expression(value, ty, writing, depth + 1);
         let (head, scalar) = match value.kind() {

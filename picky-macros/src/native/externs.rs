@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 use crate::rust::externs::Extern;
 use crate::rust::fit::{Place, Source};
 use crate::rust::rule::checked;
+use crate::rust::spelling::is_scalar;
 
 pub fn name(index: usize) -> Ident {
     format_ident!("__extern{index}")
@@ -22,7 +23,7 @@ pub fn definition(index: usize, it: &Extern<'_>) -> TokenStream {
     let (mut conversions, mut texts, mut is_simple) = (Vec::new(), Vec::new(), true);
     for (place, name) in it.parameters.iter().zip(&names) {
         let conversion = match place.ty {
-            Ty::Number | Ty::Float | Ty::Boolean => place.built(&quote!(#name), Source::Native),
+            ty if is_scalar(ty) => place.built(&quote!(#name), Source::Native),
             Ty::String => {
                 texts.push(name);
                 continue;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use picky_core::compiler::interface::Ty;
 use picky_core::compiler::lower::ir::{Atom, Callee, Operation, Test, Var};
 use picky_core::compiler::naming::snake_case;
-use picky_core::runtime::library::{Arity, Helper, Routine, Sig, Variable};
+use picky_core::runtime::library::{Helper, Linking, Routine, Sig, Variable};
 use picky_core::runtime::values::scalar::UnaryOp;
 use picky_core::runtime::values::{Kind, Tag, Value};
 use proc_macro2::{Literal, TokenStream};
@@ -162,7 +162,7 @@ impl Writer<'_, '_> {
             let list = self.atom(arguments[0], ty)?;
             return Some(quote!(#list.finish()));
         }
-        let (name, Sig::Function(parameters, result), arity) = routine.description()? else { return None };
+        let (linking, Sig::Function(parameters, result)) = routine.description()? else { return None };
         let mut variables = HashMap::new();
         self.instantiate(ty, result, &mut variables)?;
         let arguments = arguments.iter().zip(parameters.iter().cycle()).map(|(&atom, parameter)| {
@@ -170,9 +170,16 @@ impl Writer<'_, '_> {
             self.instantiate(ty, parameter, &mut variables).map(|()| argument)
         });
         let arguments = arguments.collect::<Option<Vec<_>>>()?;
-        let name = format_ident!("{}", snake_case(name.trim_end_matches('?'))?);
-        let arguments =
-            if arity == Arity::Fixed { quote!(#(#arguments),*) } else { quote!(&[#(#arguments),*]) };
+        let own = |name: &str| snake_case(name.trim_end_matches('?')).map(|name| format_ident!("{name}"));
+        let (name, arguments) = match linking {
+            Linking::Native(name) => (own(name)?, quote!(#(#arguments),*)),
+            Linking::NativeOnSlice(name) => (own(name)?, quote!(&[#(#arguments),*])),
+            Linking::Shared(name) => {
+                let name = format_ident!("{name}");
+                let result = quote!(__run.call(|__work| __picky::shared::#name(__work, #(#arguments),*))?);
+                return Some(quote!(__picky::Lasting::lasting(#result, __run)?));
+            }
+        };
         Some(quote!(__picky::library::#name(__run, #arguments)?))
     }
 
@@ -183,6 +190,7 @@ impl Writer<'_, '_> {
             Sig::Float => (Head::Float, &[]),
             Sig::Boolean => (Head::Boolean, &[]),
             Sig::String => (Head::Text, &[]),
+            Sig::Extension(extension) => (Head::Extension(extension), &[]),
             Sig::List(element) => (Head::List, &[element]),
             Sig::Option(value) => (Head::Option, &[value]),
             Sig::Set(key) => (Head::Set, &[key]),

@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use picky_core::runtime::extension::Extension;
 use picky_core::runtime::values::Tag;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::rust::extension;
 use crate::rust::spelling::marker;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,6 +19,7 @@ pub enum Head {
     Float,
     Boolean,
     Text,
+    Extension(Extension),
     List,
     Option,
     Pair,
@@ -192,6 +195,7 @@ impl Types {
             Head::Float => quote!(f64),
             Head::Boolean => quote!(bool),
             Head::Text => quote!(&'h str),
+            Head::Extension(it) => extension::held(it, &quote!('h)),
             Head::List => quote!(__picky::List<'h, #(#arguments),*>),
             Head::Option => quote!(__picky::Option<#(#arguments),*>),
             Head::Pair => quote!((#(#arguments),*)),

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use picky_core::compiler::interface::{Interface, Item, Ty};
 use picky_core::runtime::error::{Code, Report};
+use picky_core::runtime::extension::Extension;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -32,6 +33,8 @@ pub enum CrossingMistake {
     OpaqueInClosure,
     /// A datatype that is not bound holds an opaque type.
     OpaqueInGenerated(String),
+    /// A datatype that is not bound holds a Regex.
+    RegexInGenerated(String),
     /// It holds this datatype, which is only read because of this field or variant.
     OnlyRead(String, String),
     Function,
@@ -59,6 +62,12 @@ impl CrossingMistake {
             ),
             Self::OpaqueInGenerated(name) => (
                 &format!("`{name}` holds an opaque type, so the module cannot declare a Rust type for it"),
+                &format!("add `{name} = path` to `bind`"),
+            ),
+            Self::RegexInGenerated(name) => (
+                &format!(
+                    "`{name}` holds a `Regex`, which has no `PartialEq`, so the module cannot declare a Rust type for it"
+                ),
                 &format!("add `{name} = path` to `bind`"),
             ),
             Self::OnlyRead(name, member) => (
@@ -191,6 +200,13 @@ impl<'i> Crossing<'i> {
             }
             Some(Some(member)) if direction != Direction::In => {
                 Err(CrossingMistake::OnlyRead(name(), member.clone()))
+            }
+            None if fields
+                .iter()
+                .flat_map(Ty::all_parts)
+                .any(|it| *it == Ty::Extension(Extension::Regex)) =>
+            {
+                Err(CrossingMistake::RegexInGenerated(name()))
             }
             None if direction == Direction::In && fields.iter().flat_map(Ty::all_parts).any(is_opaque) => {
                 Err(CrossingMistake::OpaqueInGenerated(name()))

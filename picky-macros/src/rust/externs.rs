@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 use super::bound::Bound;
 use super::fit::{Place, Source};
 use super::rule::{checked, under_rule};
-use super::spelling::{Speller, marker};
+use super::spelling::{Speller, is_scalar, marker};
 
 /// An `extern`, and the function that supplies it.
 pub struct Extern<'e> {
@@ -59,8 +59,8 @@ impl<'e> Extern<'e> {
         for (at, place) in self.parameters.iter().enumerate() {
             let (name, value) = (format_ident!("__argument{at}"), quote!(__arguments[#at]));
             let (conversion, argument) = match place.ty {
-                // The function chooses which integer or float it takes.
-                Ty::Number | Ty::Float | Ty::Boolean => (place.built(&value, Source::Heap), quote!(#name)),
+                // The function chooses which Rust type it takes.
+                ty if is_scalar(ty) => (place.built(&value, Source::Heap), quote!(#name)),
                 Ty::String => (quote!(__picky::TextArgument::take(#value, __heap)), quote!(&#name.0)),
                 ty if speller.is_opaque(ty) => {
                     let marker = marker(speller.crossing.number(ty));

@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::crossing::Direction;
+use super::extension;
 use super::names::Case;
 use super::relocated;
 use super::spelling::Speller;
@@ -37,14 +38,15 @@ impl Place<'_> {
         format_ident!("__Place{}", self.id)
     }
 
-    pub fn has_numbers(&self) -> bool {
-        self.ty.all_parts().contains(&&Ty::Number)
+    /// Whether a value of the right Rust type may still not fit.
+    pub fn may_misfit(&self) -> bool {
+        self.ty.all_parts().iter().any(|part| matches!(part, Ty::Number | Ty::Extension(_)))
     }
 
     /// What [`Self::shape`] needs in scope.
     pub fn declaration(&self) -> Option<TokenStream> {
         let (marker, subject) = (self.marker(), &self.subject);
-        self.has_numbers().then(|| quote!(enum #marker {} impl __picky::Crossing for #marker { const PLACE: &'static str = #subject; }))
+        self.may_misfit().then(|| quote!(enum #marker {} impl __picky::Crossing for #marker { const PLACE: &'static str = #subject; }))
     }
 
     pub fn shape(&self) -> TokenStream {
@@ -172,6 +174,7 @@ impl Place<'_> {
             Ty::Set(_) if is_built => "a `Set` becomes a `HashSet` or a `BTreeSet`",
             Ty::Number => "a `Number` is any integer type, or one that implements `picky::AsNumber`",
             Ty::Float => "a `Float` is `f64` or `f32`",
+            Ty::Extension(it) => extension::fitting(*it),
             Ty::Boolean => "a `Boolean` is `bool`",
             Ty::String => {
                 "a `String` is `String`, `str`, `Cow<str>`, `char`, or a type that implements `picky::AsString`"

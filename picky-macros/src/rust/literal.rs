@@ -6,6 +6,7 @@ use picky_core::runtime::values::Value;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
+use super::extension;
 use super::spelling::Speller;
 
 pub fn number(number: i64) -> TokenStream {
@@ -51,6 +52,10 @@ pub fn owned(speller: &Speller<'_>, datum: &Datum, ty: &Ty) -> TokenStream {
     let part = |datum, ty| owned(speller, datum, ty);
     let value = match (datum, ty) {
         (Datum::String(text), _) => quote!(#text),
+        (Datum::Extended(text), Ty::Extension(it)) => {
+            let held = extension::held(*it, &quote!('static));
+            return quote!(__picky::parsed::<#held, _>(#text));
+        }
         (Datum::List(elements), Ty::List(ty)) => {
             let elements = elements.iter().map(|element| part(element, ty));
             quote!(__picky::vec![#(#elements),*])

@@ -3,6 +3,7 @@
 pub mod bound;
 pub mod crossing;
 pub mod declaration;
+pub mod extension;
 pub mod externs;
 pub mod fit;
 pub mod literal;

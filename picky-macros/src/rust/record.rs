@@ -113,7 +113,7 @@ impl<'s> Record<'s> {
 
     fn width_tests(&self) -> impl Iterator<Item = TokenStream> {
         let is_read = self.bound.is_some() && self.goes(Direction::In);
-        self.fields.iter().filter(move |slot| is_read && slot.place.has_numbers()).map(|slot| {
+        self.fields.iter().filter(move |slot| is_read && slot.place.may_misfit()).map(|slot| {
             let (shape, rust, accessor) = (slot.place.shape(), &self.rust, slot.accessor());
             quote!(__picky::is_wide::<#shape, #rust, _>(&#accessor::__read))
         })

@@ -4,6 +4,7 @@ use picky_core::compiler::interface::{Item, Ty};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
+use super::extension;
 use super::names::{Case, identifier};
 use super::spelling::Speller;
 
@@ -29,10 +30,14 @@ impl<'f> Signature<'f> {
         Some(Self { item, types, result, names })
     }
 
-    /// A Set may be any of Rust's, unless a closure is returned: its type would depend on the set's.
+    /// A Set or an extension type may be any Rust type that fits, unless a closure is returned: its type would depend on that.
     pub fn parameter_types(&self, speller: &Speller<'_>) -> Vec<TokenStream> {
         let spell = |ty: &Ty| match (ty, self.result) {
             (_, Ty::Function(..)) => speller.borrowed(ty),
+            (Ty::Extension(it), _) => {
+                let held = extension::held(*it, &quote!('static));
+                quote!(impl __picky::Reads<#held> + ::core::marker::Copy)
+            }
             (Ty::Set(key), _) if **key == Ty::Number => {
                 quote!(&impl __picky::AsSet<i64, Key: __picky::AsNumber>)
             }

@@ -8,6 +8,7 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::bound::{Bound, Member};
 use super::crossing::Crossing;
+use super::extension;
 use super::names::Case;
 use crate::front::Front;
 
@@ -18,6 +19,12 @@ pub struct Speller<'f> {
     pub bound: HashMap<usize, Bound>,
     /// The open types that the Rust types of captures decide.
     pub inferred: Vec<usize>,
+}
+
+/// Whether its Rust types are small and `Copy`, and so are passed as they are.
+pub fn is_scalar(ty: &Ty) -> bool {
+    matches!(ty, Ty::Number | Ty::Float | Ty::Boolean)
+        || matches!(ty, Ty::Extension(it) if extension::is_copy(*it))
 }
 
 pub fn marker(instance: usize) -> Ident {
@@ -120,6 +127,7 @@ impl<'f> Speller<'f> {
             Ty::Float => quote!(f64),
             Ty::Boolean => quote!(bool),
             Ty::String => quote!(__picky::String),
+            Ty::Extension(it) => extension::rust(*it),
             Ty::List(_) => applied(&quote!(__picky::Vec), parts()),
             Ty::Option(_) => applied(&quote!(::core::option::Option), parts()),
             Ty::Map(..) => applied(&quote!(__picky::BTreeMap), parts()),
@@ -141,7 +149,7 @@ impl<'f> Speller<'f> {
     pub fn borrowed(&self, ty: &Ty) -> TokenStream {
         let owned = self.owned(if let Ty::List(element) = ty { element } else { ty });
         match ty {
-            Ty::Number | Ty::Float | Ty::Boolean => owned,
+            _ if is_scalar(ty) => owned,
             Ty::String => quote!(&str),
             Ty::List(_) => quote!(&[#owned]),
             _ => quote!(&#owned),
@@ -157,6 +165,7 @@ impl<'f> Speller<'f> {
     pub fn shape_at(&self, ty: &Ty, place: Option<&Ident>) -> TokenStream {
         let name = match ty {
             Ty::Number => applied(&quote!(Number), place.map(Ident::to_token_stream)),
+            Ty::Extension(it) => return extension::shape(*it, place),
             Ty::Set(_) => quote!(SetOf),
             Ty::Float => quote!(Float),
             Ty::Boolean => quote!(Boolean),

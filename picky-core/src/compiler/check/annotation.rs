@@ -5,6 +5,7 @@ use crate::compiler::diagnostic::{Mistake, Namespace};
 use crate::compiler::parse::syntax::{TypeExpr, TypeKind};
 use crate::compiler::read::{Name, Symbol};
 use crate::compiler::types::{Head, Type};
+use crate::runtime::extension::Extension;
 
 /// The `'a`s that belong to one binding, `fun` or `ann`.
 pub(super) type Rigids = Vec<(Symbol, Type)>;
@@ -19,7 +20,7 @@ fn built_in(name: &str) -> Option<(Head, usize)> {
         "Stream" => (Head::Stream, 1),
         "Set" => (Head::Set, 1),
         "Map" => (Head::Map, 2),
-        _ => return None,
+        _ => (Head::Extension(Extension::ALL.into_iter().find(|it| it.name() == name)?), 0),
     })
 }
 
@@ -59,6 +60,13 @@ impl Checker<'_> {
         let arguments: Vec<Type> = written.iter().map(|argument| self.annotation(argument)).collect();
         let declared = self.scope.get(Namespace::Types, name.symbol);
         let (head, arity) = match built_in(&self.symbols[name.symbol]).filter(|_| declared.is_none()) {
+            Some((Head::Extension(extension), _)) if !extension.feature().is_on() => {
+                self.report(
+                    name.span,
+                    Mistake::Feature { name: self.spell(name.symbol), feature: extension.feature() },
+                );
+                return None;
+            }
             Some(built_in) => built_in,
             None => match self.found(Namespace::Types, name, declared)? {
                 Meaning::Datatype(data) => (Head::Data(data), self.types[data].parameters.len()),

@@ -147,7 +147,8 @@ impl Checker<'_> {
         if is_arithmetic && self.types.is_error(result) {
             // One operand's error has made the shared type fit anything, which must not excuse the others.
             for (index, operand) in arguments.iter().enumerate() {
-                let number = self.types.unknown_of(Class::ARITHMETIC);
+                let fresh = self.types.of_signature(&primitive.signature);
+                let number = self.types.arguments(fresh)[0];
                 self.expect(
                     operand.span,
                     operand.ty,

@@ -19,6 +19,8 @@ pub(crate) struct Checked {
     pub groups: Vec<Group>,
     pub tests: Vec<Test>,
     pub result: Option<Term>,
+    /// The digits of each fraction that is a Decimal, by where it starts.
+    pub digits: foldhash::HashMap<u32, String>,
 }
 
 pub(crate) struct Local {

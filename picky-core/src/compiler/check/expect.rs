@@ -5,6 +5,7 @@ use crate::compiler::diagnostic::{Mistake, Reason};
 use crate::compiler::types::{Clash, DataId, Head, Node, Printer, Type};
 use crate::compiler::vocabulary::Class;
 use crate::runtime::error::Span;
+use crate::runtime::extension::Extension;
 
 /// The type that the context wants, and why.
 #[derive(Clone, Copy)]
@@ -66,7 +67,7 @@ impl Checker<'_> {
         self.report(span, mistake);
         // What else this variable would have to be is the same mistake again.
         match clash {
-            Clash::Class { class, .. } if class.demands(Class::ARITHMETIC) => {}
+            Clash::Class { class, .. } if class.demands(Class::MEASURED) => {}
             Clash::Escape { variable, .. }
             | Clash::Infinite { variable, .. }
             | Clash::Class { variable, .. } => {
@@ -100,7 +101,7 @@ impl Checker<'_> {
                 let [variable, ty] = printer.print_all([variable, ty]);
                 Mistake::InfiniteType { variable, ty }
             }
-            Clash::Class { class, ty, .. } if !class.demands(Class::ARITHMETIC) || self.is_rigid(ty) => {
+            Clash::Class { class, ty, .. } if !class.demands(Class::MEASURED) || self.is_rigid(ty) => {
                 Mistake::OutsideClass { class, found: printer.print(ty), is_rigid: self.is_rigid(ty), reason }
             }
             Clash::Mismatch | Clash::Class { .. } => {
@@ -134,7 +135,8 @@ impl Checker<'_> {
     /// The usual way from one type to the other.
     fn repair(&self, expected: Type, found: Type) -> Option<&'static str> {
         let head = |ty| match self.types.node(ty) {
-            Node::Unknown { class, .. } if class.demands(Class::ARITHMETIC) => Some(Head::Number),
+            Node::Unknown { class, .. } if class.demands(Class::FRACTIONAL) => Some(Head::Float),
+            Node::Unknown { class, .. } if class.demands(Class::MEASURED) => Some(Head::Number),
             _ => self.types.head(ty),
         };
         if self.is_rigid(expected) || self.is_rigid(found) {
@@ -146,6 +148,22 @@ impl Checker<'_> {
             (expected, found) if expected == found => return None,
             (Head::Float, Head::Number) => "convert the Number with `number->float`",
             (Head::Number, Head::Float) => "convert the Float with `round`, `floor` or `ceiling`",
+            (Head::Extension(Extension::Decimal), Head::Number) => {
+                "convert the Number with `number->decimal`, or annotate its definition"
+            }
+            (Head::Extension(Extension::Decimal), Head::Float) => {
+                "a Float has lost its exact digits; make it a Decimal from the start, as with an annotation"
+            }
+            (Head::Number, Head::Extension(Extension::Decimal)) => {
+                "convert the Decimal with `decimal->number`"
+            }
+            (Head::Float, Head::Extension(Extension::Decimal)) => "convert the Decimal with `decimal->float`",
+            (Head::Extension(_), Head::String) => {
+                "only a literal serves as it is; computed text goes through a `string->…` function"
+            }
+            (Head::String, Head::Extension(_)) => {
+                "`format` gives its text; a String literal serves only after the type is known"
+            }
             (Head::String, Head::Number) => "convert it with `number->string`, or use `format`",
             (Head::Number, Head::String) => {
                 "`string->number` reads a Number, and `string-append` joins Strings"

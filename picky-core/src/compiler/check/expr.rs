@@ -5,7 +5,7 @@ use super::expect::Expected;
 use super::{Checker, Meaning, Rule};
 use crate::compiler::diagnostic::{Mistake, Namespace, Reason};
 use crate::compiler::parse::syntax::{Conditional, Expr, ExprKind, TypeExpr};
-use crate::compiler::read::{Literal, Name};
+use crate::compiler::read::Name;
 use crate::compiler::types::Type;
 use crate::compiler::vocabulary::Class;
 use crate::runtime::code::GlobalId;
@@ -24,6 +24,7 @@ impl Checker<'_> {
         self.trace.begin(rule(expr), span, self.scope.innermost, known);
         let checked = |kind| Term { kind, ty: expected.ty, span };
         let term = match &expr.kind {
+            ExprKind::Literal(literal) => self.check_literal(literal, span, expected),
             ExprKind::Fun(function) => self.check_fun(function, span, expected),
             ExprKind::Call(call) => self.check_call(call, span, expected),
             &ExprKind::Name(symbol) => {
@@ -68,7 +69,6 @@ impl Checker<'_> {
     fn synth_directly(&mut self, expr: &Expr) -> Term {
         let span = expr.span;
         match &expr.kind {
-            ExprKind::Literal(literal) => self.synth_literal(literal, span),
             &ExprKind::Capture => self.synth_capture(span),
             ExprKind::Select(receiver, field) => {
                 let receiver = self.synth(receiver);
@@ -81,17 +81,6 @@ impl Checker<'_> {
                 Term::invalid(span)
             }
         }
-    }
-
-    /// An integer is a Number or a Float, as its context turns out to need.
-    pub(super) fn synth_literal(&mut self, literal: &Literal, span: Span) -> Term {
-        let ty = match literal {
-            Literal::Integer(_) => self.types.unknown_of(Class::ARITHMETIC),
-            Literal::Float(_) => Type::FLOAT,
-            Literal::Boolean(_) => Type::BOOLEAN,
-            Literal::String(_) => Type::STRING,
-        };
-        Term { kind: TermKind::Literal(literal.clone()), ty, span }
     }
 
     pub(super) fn synth_name(&mut self, name: Name) -> Term {
@@ -215,10 +204,12 @@ impl Checker<'_> {
     fn synth_ann(&mut self, value: &Expr, annotation: &TypeExpr, span: Span) -> Term {
         self.for_all([annotation].into_iter(), |checker| {
             let ty = checker.annotation(annotation);
+            let term = checker.check(value, Expected::new(ty, Reason::Annotation(annotation.span)));
+            // A literal is found again by its place.
             Term {
-                kind: checker.check(value, Expected::new(ty, Reason::Annotation(annotation.span))).kind,
+                span: if matches!(term.kind, TermKind::Literal(_)) { term.span } else { span },
                 ty,
-                span,
+                ..term
             }
         })
     }

@@ -29,6 +29,9 @@ impl Checker<'_> {
             Form::Dict => self.check_collection(id, Head::Map, call, span, expected),
             Form::Set => self.check_collection(id, Head::Set, call, span, expected),
             Form::StreamCons => self.check_stream_cons(call, span, expected),
+            Form::Literal(extension) => {
+                self.synth_literal_form(extension, call, span).map(|term| self.subsume(term, expected))
+            }
             Form::Update => self.synth_update(call, span).map(|term| self.subsume(term, expected)),
             Form::Format => self.synth_format(id, call, span).map(|term| self.subsume(term, expected)),
         }

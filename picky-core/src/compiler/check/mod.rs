@@ -21,6 +21,7 @@ mod field;
 mod form;
 mod function;
 mod keys;
+mod literal;
 mod pattern;
 mod scope;
 mod trace;
@@ -63,6 +64,7 @@ pub(crate) fn check(
         globals: Vec::new(),
         groups: Vec::new(),
         tests: Vec::new(),
+        digits: HashMap::default(),
         selections: Vec::new(),
         datatypes_with_field: HashMap::default(),
         variants_by_name: HashMap::default(),
@@ -77,8 +79,8 @@ pub(crate) fn check(
     };
     checker.declare_built_in_datatypes();
     let result = checker.check_units(units);
-    let Checker { types, locals, globals, groups, tests, .. } = checker;
-    Checked { types, locals, globals, groups, tests, result }
+    let Checker { types, locals, globals, groups, tests, digits, .. } = checker;
+    Checked { types, locals, globals, groups, tests, result, digits }
 }
 
 struct Checker<'a> {
@@ -94,6 +96,7 @@ struct Checker<'a> {
     globals: Vec<Global>,
     groups: Vec<Group>,
     tests: Vec<Test>,
+    digits: HashMap<u32, String>,
     /// Uses of fields whose receivers' types are not known yet.
     selections: Vec<field::Selection>,
     datatypes_with_field: HashMap<Symbol, Vec<DataId>>,

@@ -5,7 +5,7 @@ use super::core::{Local, LocalId, Scheme};
 use crate::compiler::diagnostic::{Mistake, Namespace, nearest};
 use crate::compiler::read::{Name, Symbol, split_qualified};
 use crate::compiler::types::{DataId, Type, VariantId};
-use crate::compiler::vocabulary::Keyword;
+use crate::compiler::vocabulary::{Keyword, feature_of};
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
 use crate::runtime::library::PrimitiveId;
@@ -66,8 +66,10 @@ impl Scope {
 }
 
 impl Checker<'_> {
-    pub(super) const BUILT_IN_TYPES: &'static [&'static str] =
-        &["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream"];
+    pub(super) const BUILT_IN_TYPES: &'static [&'static str] = &[
+        "Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream", "Decimal", "Regex", "Time",
+        "Duration", "Zone", "Ip", "Cidr", "Version",
+    ];
 
     fn add_local(&mut self, name: Name, scheme: Scheme) -> LocalId {
         self.locals.push(Local { name, scheme, outer: self.scope.innermost });
@@ -154,6 +156,10 @@ impl Checker<'_> {
         const CANDIDATES: usize = 2_000;
         if namespace == Namespace::Values && self.unbound_qualified(name) {
             return;
+        }
+        let gated = feature_of(&self.symbols[name.symbol]).filter(|_| namespace == Namespace::Values);
+        if let Some(feature) = gated.filter(|_| !self.private.contains_key(&name.symbol)) {
+            return self.report(name.span, Mistake::Feature { name: self.spell(name.symbol), feature });
         }
         let bound = self.scope.log.iter().rev().filter(|entry| entry.0 == namespace).take(CANDIDATES);
         let mut candidates: Vec<&str> = bound.map(|entry| &self.symbols[entry.1]).collect();

@@ -54,6 +54,7 @@ impl Checker<'_> {
         }
         // A capture's type is shared with later groups, which may have made it arithmetic.
         self.types.default_numbers(0);
+        self.recover_digits(result.as_ref());
         self.check_outward_keys(result.as_ref());
         result
     }

@@ -4,6 +4,7 @@ use crate::compiler::bounds::Bound;
 use crate::compiler::source::{Sources, Unreadable};
 use crate::compiler::vocabulary::{Bracket, Class, Keyword};
 use crate::runtime::error::{Code, Fault, Report, Span};
+use crate::runtime::extension::{Extension, Feature};
 
 /// One mistake. Names and types in it have already been printed.
 pub(crate) enum Mistake {
@@ -93,6 +94,14 @@ pub(crate) enum Mistake {
     InfiniteType {
         variable: String,
         ty: String,
+    },
+    BadLiteral {
+        extension: Extension,
+        reason: String,
+    },
+    Feature {
+        name: String,
+        feature: Feature,
     },
     CondWithoutElse,
     NonExhaustive {
@@ -216,6 +225,7 @@ pub(crate) enum ParseMistake {
     StrayColon,
     MisplacedLabel,
     TemplateNotLiteral,
+    NeedsLiteral(Extension),
     TemplateBrace(char),
 }
 
@@ -371,6 +381,8 @@ impl Mistake {
             | Self::UpdateOfVariants { .. }
             | Self::ExternType { .. }
             | Self::Replacement(_) => Code::TypeMismatch,
+            Self::BadLiteral { .. } => Code::BadLiteral,
+            Self::Feature { .. } => Code::Feature,
             Self::NotAFunction { .. } => Code::NotAFunction,
             Self::Arity { .. }
             | Self::TypeArity { .. }

@@ -24,7 +24,8 @@ pub(crate) fn describe(
     let budget = Budget::new(MOST_STEPS.min(Bound::CheckerWork.limit() + 20 * source_len));
     let mut describer =
         Describer { budget, checked, symbols, open: HashMap::default(), parameters: &[], size: 0 };
-    let mut interface = Interface::default();
+    let extensions = checked.types.extensions.iter().copied().collect();
+    let mut interface = Interface { extensions, ..Interface::default() };
     let mut first_tag = 0;
     for datatype in &checked.types.datatypes {
         interface.datatypes.push(describer.datatype(datatype, first_tag)?);
@@ -158,6 +159,7 @@ impl<'c> Describer<'c> {
             Head::Float => Ty::Float,
             Head::Boolean => Ty::Boolean,
             Head::String => Ty::String,
+            Head::Extension(extension) => Ty::Extension(extension),
             Head::List => Ty::List(last()),
             Head::Set => Ty::Set(last()),
             Head::Stream => Ty::Stream(last()),

@@ -13,6 +13,7 @@ pub use ty::Ty;
 use crate::runtime::code::GlobalId;
 use crate::runtime::code::wire::wire;
 use crate::runtime::error::Span;
+use crate::runtime::extension::Extension;
 use crate::runtime::values::{Tag, VariantNames};
 
 /// The outside of a program.
@@ -28,6 +29,8 @@ pub struct Interface {
     pub captures: Vec<Item>,
     /// The result, if there is one.
     pub result: Option<Item>,
+    /// The extension types that it uses.
+    pub extensions: Vec<Extension>,
 }
 
 /// A name and where it is declared.
@@ -144,7 +147,7 @@ impl Interface {
 }
 
 // Only what a replacement is compared with travels.
-wire!(struct Interface { datatypes exports externs } default captures result);
+wire!(struct Interface { datatypes exports externs } default captures result extensions);
 wire!(struct Name { text } default span doc rename);
 wire!(struct Item { name ty printed } default global parameters);
 wire!(struct Datatype { name is_record is_opaque parameters first_tag variants });

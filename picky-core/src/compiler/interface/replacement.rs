@@ -110,6 +110,7 @@ impl<'a> Comparison<'a> {
                     && (!is_key || matches!(old, Ty::Number | Ty::String));
             }
             (&Ty::Data(old, _), &Ty::Data(new, _)) => self.pair(old, new),
+            (Ty::Extension(old), Ty::Extension(new)) => old == new,
             (Ty::Parameter(old), Ty::Parameter(new)) => old == new,
             _ => discriminant(old) == discriminant(new),
         };

@@ -3,6 +3,7 @@
 use super::{Datatype, Interface};
 use crate::compiler::types::variable_name;
 use crate::runtime::code::wire::wire;
+use crate::runtime::extension::Extension;
 
 /// A type that the checker has finished with.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +16,8 @@ pub enum Ty {
     Boolean,
     /// `String`
     String,
+    /// A type behind a feature.
+    Extension(Extension),
     /// `(List T)`
     List(Box<Ty>),
     /// `(Option T)`
@@ -45,7 +48,7 @@ pub enum Ty {
 }
 
 wire!(enum Ty {
-    Number Float Boolean String List(a) Option(a) Stream(a) Pair(a b) Map(a b) Set(a) Function(a b) Data(a b) Parameter(a)
+    Number Float Boolean String Extension(a) List(a) Option(a) Stream(a) Pair(a b) Map(a b) Set(a) Function(a b) Data(a b) Parameter(a)
     Open { id is_key } Invalid
 });
 
@@ -100,6 +103,7 @@ impl Interface {
             Ty::Float => "Float",
             Ty::Boolean => "Boolean",
             Ty::String => "String",
+            Ty::Extension(extension) => extension.name(),
             Ty::List(_) => "List",
             Ty::Option(_) => "Option",
             Ty::Stream(_) => "Stream",

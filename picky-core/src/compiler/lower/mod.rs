@@ -8,6 +8,7 @@ mod call;
 mod data;
 mod dispatch;
 mod effort;
+mod extended;
 pub mod ir;
 pub mod liveness;
 mod pattern;
@@ -30,6 +31,7 @@ use crate::compiler::read::Symbols;
 use crate::compiler::types::DataId;
 use crate::runtime::code::{FunctionId, GlobalId, NO_HOST, Site};
 use crate::runtime::error::Span;
+use crate::runtime::extension::Extension;
 use crate::runtime::values::{Constants, Tag, Value, VariantNames};
 
 /// A program in the [`ir`].
@@ -65,6 +67,7 @@ struct Lowerer<'c> {
     first_tags: &'c [Tag],
     out: Lowered,
     strings: HashMap<&'c str, Value>,
+    extended: HashMap<(Extension, String), Value>,
     known: Vec<Known>,
     summaries: Vec<Summary>,
     needs_host: Vec<bool>,
@@ -96,6 +99,7 @@ pub(crate) fn lower(
             ..Lowered::default()
         },
         strings: HashMap::default(),
+        extended: HashMap::default(),
         known: Vec::with_capacity(checked.globals.len()),
         summaries: vec![Summary::OPAQUE; checked.globals.len()],
         needs_host: checked.needs_host(),

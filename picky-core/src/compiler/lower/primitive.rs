@@ -7,8 +7,8 @@ use super::ir::{Atom, Operation, Repr, Test};
 use crate::compiler::check::core::Term;
 use crate::compiler::types::Head;
 use crate::runtime::error::Span;
-use crate::runtime::library::{Form, Helper, Implementation, PrimitiveId, Routine};
-use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp};
+use crate::runtime::library::{Form, Generic, Helper, Implementation, PrimitiveId, Routine};
+use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{Kind, TextTest, Value};
 
 pub(super) fn number(number: i64) -> Atom {
@@ -27,6 +27,17 @@ impl<'c> Lowerer<'c> {
         let atom = match id.get().implementation {
             Implementation::Arithmetic(op, float_op) => {
                 return self.arithmetic(op, float_op, arguments, term, destination);
+            }
+            Implementation::Clamp => {
+                let atoms = self.atoms(arguments);
+                let capped = self.binary((NumberOp::Min, FloatOp::Min), term.ty, [atoms[1], atoms[2]], span);
+                let capped = self.compute(capped, repr, span);
+                let clamped = self.binary((NumberOp::Max, FloatOp::Max), term.ty, [atoms[0], capped], span);
+                return self.finish_operation(clamped, repr, span, destination);
+            }
+            Implementation::Generic(generic) => return self.generic(generic, arguments, term, destination),
+            Implementation::Unary(UnaryOp::Abs, _) if repr == Repr::Value => {
+                return self.generic(Generic::Abs, arguments, term, destination);
             }
             Implementation::Compare(comparison) => {
                 return self.compare(comparison, arguments, span, destination);
@@ -144,6 +155,12 @@ impl<'c> Lowerer<'c> {
         self.compute(Operation::Routine(Routine::Helper(helper), arguments), Repr::Value, span)
     }
 
+    fn generic(&mut self, generic: Generic, arguments: &'c [Term], term: &Term, destination: Destination) {
+        let atoms = self.atoms(arguments);
+        let operation = self.instance(generic, arguments[0].ty, atoms);
+        self.finish_operation(operation, self.repr(term.ty), term.span, destination);
+    }
+
     /// Every operand is evaluated before any is added, as for any other call.
     fn arithmetic(
         &mut self,
@@ -154,19 +171,17 @@ impl<'c> Lowerer<'c> {
         destination: Destination,
     ) {
         let (repr, span, atoms) = (self.repr(term.ty), term.span, self.atoms(arguments));
-        let operation = |left, right| match repr {
-            Repr::Float => Operation::Float(float_op, left, right),
-            _ => Operation::Number(op, left, right),
-        };
-        let last = match atoms[..] {
+        let (mut left, rest) = match atoms[..] {
             // Subtracting from -0.0 negates every Float, zero included.
-            [only] if repr == Repr::Float => operation(Atom::Constant(Value::float(-0.0)), only),
-            [first, ref middle @ .., last] => operation(
-                middle.iter().fold(first, |left, &right| self.compute(operation(left, right), repr, span)),
-                last,
-            ),
-            _ => operation(number(0), atoms[0]),
+            [_] if repr == Repr::Float => (Atom::Constant(Value::float(-0.0)), &atoms[..]),
+            [_] => (self.zero(term.ty, span), &atoms[..]),
+            _ => (atoms[0], &atoms[1..]),
         };
+        for &right in &rest[..rest.len() - 1] {
+            let operation = self.binary((op, float_op), term.ty, [left, right], span);
+            left = self.compute(operation, repr, span);
+        }
+        let last = self.binary((op, float_op), term.ty, [left, rest[rest.len() - 1]], span);
         self.finish_operation(last, repr, span, destination);
     }
 
@@ -187,12 +202,8 @@ impl<'c> Lowerer<'c> {
                 (Test::Text(TextTest::Equal, right, left), wanted)
             }
             (Some(Head::String), ..) if is_equality => (Test::Text(TextTest::Equal, left, right), wanted),
-            (Some(Head::String), ..) => (
-                Test::Numbers(
-                    comparison,
-                    self.helper(Helper::CompareText, vec![left, right], span),
-                    number(0),
-                ),
+            (Some(Head::String | Head::Extension(_)), ..) => (
+                Test::Numbers(comparison, self.helper(Helper::Order, vec![left, right], span), number(0)),
                 true,
             ),
             (_, value, Atom::Constant(bare)) | (_, Atom::Constant(bare), value)

@@ -104,9 +104,10 @@ impl<'c> Lowerer<'c> {
             (TermKind::Literal(literal), _) => (&operands[1], comparison.mirrored(), literal),
             _ => return None,
         };
+        let head = self.checked.types.head(subject.ty);
         let key = match (literal, comparison) {
-            (Literal::String(text), Comparison::Equal) => Key::Text(text),
-            _ if self.checked.types.head(subject.ty) != Some(Head::Number) => return None,
+            (Literal::String(text), Comparison::Equal) if head == Some(Head::String) => Key::Text(text),
+            _ if head != Some(Head::Number) => return None,
             (&Literal::Integer(bound), _) => match comparison {
                 Comparison::Equal => Key::Between(bound, bound),
                 Comparison::Less => Key::Between(i64::MIN, bound.checked_sub(1)?),

@@ -119,6 +119,7 @@ impl Lowerer<'_> {
     pub(super) fn risk_of_reading(&self, ty: Type) -> Risk {
         match self.checked.types.head(ty) {
             Some(Head::Number) => Risk::WideInteger,
+            Some(Head::Extension(extension)) if extension.can_misfit() => Risk::WideInteger,
             Some(Head::List) => Risk::None,
             Some(Head::Data(data)) if !data.is_built_in() => Risk::None,
             _ => self.risk_of_opening(ty),

@@ -6,6 +6,7 @@ use super::ir::{Atom, Operation, Repr};
 use super::{Known, Lowerer};
 use crate::compiler::check::core::{Connective, LocalId, Term, TermKind};
 use crate::compiler::read::Literal;
+use crate::compiler::types::Head;
 use crate::runtime::code::{FunctionId, GlobalId};
 use crate::runtime::error::Span;
 use crate::runtime::library::Helper;
@@ -58,7 +59,10 @@ impl<'c> Lowerer<'c> {
 
     pub(super) fn atom(&mut self, term: &'c Term) -> Atom {
         match &term.kind {
-            TermKind::Literal(literal) => self.literal(literal, self.repr(term.ty)),
+            TermKind::Literal(literal) => match self.checked.types.head(term.ty) {
+                Some(Head::Extension(extension)) => self.extended(extension, literal, term.span),
+                _ => self.literal(literal, self.repr(term.ty)),
+            },
             TermKind::Local(local) => self.local(*local, term.span),
             TermKind::Global(global) => self.global(*global, self.repr(term.ty), term.span),
             TermKind::Fun(parameters, body) => self.function(parameters, body, None).0,

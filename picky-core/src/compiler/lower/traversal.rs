@@ -10,6 +10,7 @@ use super::ir::{Atom, Label, Operation, Repr, Statement, Test, Var};
 use super::primitive::number;
 use super::summary::Risk;
 use crate::compiler::check::core::{Term, TermKind};
+use crate::compiler::types::Type;
 use crate::runtime::error::Span;
 use crate::runtime::library::{Helper, Implementation, Traversal};
 use crate::runtime::values::Value;
@@ -86,8 +87,8 @@ impl<'c> Lowerer<'c> {
             Traversal::SortBy => return 0,
             // Stopping early must not hide a failure of an earlier stage.
             Traversal::Any | Traversal::All | Traversal::Find => true,
-            // It keeps its own overflow back until the loop has ended.
-            Traversal::Sum => false,
+            // A sum of Numbers keeps its own overflow back until the loop has ended.
+            Traversal::Sum => self.element_repr(list) == Repr::Value,
             // It reads the lists that it is given.
             Traversal::FlatMap if has_wide_integers => true,
             _ => can_fail(self.risk_of_calling(&arguments[0])),
@@ -116,7 +117,7 @@ impl<'c> Lowerer<'c> {
     ) {
         let (repr, span, list) = (self.repr(term.ty), term.span, &arguments[arguments.len() - 1]);
         if traversal == Traversal::Sum {
-            let total = self.sum(list, stages, repr, span);
+            let total = self.sum(list, stages, term.ty, span);
             return self.finish(total, span, destination);
         }
         let function = self.callable(&arguments[0]);
@@ -247,18 +248,15 @@ impl<'c> Lowerer<'c> {
         Atom::Var(total)
     }
 
-    fn sum(&mut self, list: &'c Term, stages: usize, repr: Repr, span: Span) -> Atom {
-        let pipeline = self.pipeline(list, stages);
-        if repr == Repr::Float {
-            return self.accumulate(
-                Atom::Constant(Value::float(0.0)),
-                repr,
-                pipeline,
-                span,
-                |lowerer, total, element, _| {
-                    lowerer.set(total, Operation::Float(FloatOp::Add, Atom::Var(total), element), span);
-                },
-            );
+    fn sum(&mut self, list: &'c Term, stages: usize, ty: Type, span: Span) -> Atom {
+        let (pipeline, repr) = (self.pipeline(list, stages), self.repr(ty));
+        if repr != Repr::Number {
+            let zero = self.zero(ty, span);
+            return self.accumulate(zero, repr, pipeline, span, |lowerer, total, element, _| {
+                let sum =
+                    lowerer.binary((NumberOp::Add, FloatOp::Add), ty, [Atom::Var(total), element], span);
+                lowerer.set(total, sum, span);
+            });
         }
         // An overflow waits for the end, as an earlier stage that fails on a later element comes first.
         let excess = self.mutable(number(0), repr, span);

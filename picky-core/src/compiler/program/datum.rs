@@ -14,6 +14,8 @@ pub enum Datum {
     Boolean(bool),
     /// A String.
     String(String),
+    /// A value of an extension type, as its bare text.
+    Extended(String),
     /// The elements of a List, or the keys of a Set.
     List(Vec<Datum>),
     /// The entries of a Map.
@@ -35,6 +37,9 @@ impl Datum {
             return Err(Fault::TooDeep);
         }
         heap.hand_over(Self::WEIGHT + value.len())?;
+        if let Some((extension, packed)) = heap.packed(value) {
+            return Ok(Self::Extended(extension.bare(packed)));
+        }
         let part = |value, heap: &mut Heap<'_>| Self::of(value, heap, depth + 1);
         Ok(match value.kind() {
             Kind::Number => Self::Number(value.as_number()),

@@ -63,7 +63,8 @@ impl<'a> Printer<'a> {
 
     fn write(&mut self, ty: Type, out: &mut String) {
         match self.types.resolve(ty) {
-            (_, Node::Unknown { class, .. }) if class.demands(Class::ARITHMETIC) => out.push_str("Number"),
+            (_, Node::Unknown { class, .. }) if class.demands(Class::FRACTIONAL) => out.push_str("Float"),
+            (_, Node::Unknown { class, .. }) if class.demands(Class::MEASURED) => out.push_str("Number"),
             (ty, Node::Unknown { .. } | Node::Generic(_)) => out.push_str(self.variable(ty)),
             (_, Node::Rigid { name, .. }) => {
                 self.taken.insert(&self.symbols[name]);
@@ -80,6 +81,7 @@ impl<'a> Printer<'a> {
             Head::Float => "Float",
             Head::Boolean => "Boolean",
             Head::String => "String",
+            Head::Extension(extension) => extension.name(),
             Head::List => "List",
             Head::Map => "Map",
             Head::Set => "Set",

@@ -10,6 +10,8 @@ mod keys;
 mod scheme;
 mod unify;
 
+use std::collections::BTreeSet;
+
 use crate::compiler::vocabulary::Class;
 pub(crate) use datatype::{DataId, Datatype, Field, Usage, Variant, VariantId};
 pub(crate) use display::{Printer, variable_name};
@@ -17,6 +19,7 @@ pub(crate) use unify::Clash;
 
 use crate::compiler::bounds::{Bound, Budget};
 use crate::compiler::read::Symbol;
+use crate::runtime::extension::Extension;
 
 /// A type, as an index into [`Types`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +42,7 @@ pub(crate) enum Head {
     Float,
     Boolean,
     String,
+    Extension(Extension),
     List,
     Map,
     Set,
@@ -92,6 +96,8 @@ pub(crate) struct Types {
     /// The parts that the current operation has visited.
     visited: usize,
     pub budget: Budget,
+    /// The extension types that have been met.
+    pub extensions: BTreeSet<Extension>,
 }
 
 impl Types {
@@ -101,7 +107,16 @@ impl Types {
         nodes.extend(scalars.map(|head| Node::Apply(head, Arguments::default())));
         nodes.push(Node::Error);
         let arguments = Vec::with_capacity(128);
-        Self { nodes, arguments, datatypes: Vec::new(), level: 0, trail: Vec::new(), visited: 0, budget }
+        Self {
+            nodes,
+            arguments,
+            datatypes: Vec::new(),
+            level: 0,
+            trail: Vec::new(),
+            visited: 0,
+            budget,
+            extensions: BTreeSet::new(),
+        }
     }
 
     fn add(&mut self, node: Node) -> Type {
@@ -139,6 +154,9 @@ impl Types {
     }
 
     pub fn apply(&mut self, head: Head, arguments: &[Type]) -> Type {
+        if let Head::Extension(extension) = head {
+            self.extensions.insert(extension);
+        }
         let start = self.arguments.len() as u32;
         self.arguments.extend_from_slice(arguments);
         self.add(Node::Apply(head, Arguments { start, len: arguments.len() as u32 }))

@@ -98,15 +98,16 @@ impl Types {
 
     /// A primitive's type, with fresh variables.
     pub fn of_signature(&mut self, signature: &Sig) -> Type {
-        self.signature_part(signature, &mut [None; 6])
+        self.signature_part(signature, &mut [None; 7])
     }
 
-    fn signature_part(&mut self, signature: &Sig, variables: &mut [Option<Type>; 6]) -> Type {
+    fn signature_part(&mut self, signature: &Sig, variables: &mut [Option<Type>; 7]) -> Type {
         let (head, parts): (Head, &[&Sig]) = match *signature {
             Sig::Number => return Type::NUMBER,
             Sig::Float => return Type::FLOAT,
             Sig::Boolean => return Type::BOOLEAN,
             Sig::String => return Type::STRING,
+            Sig::Extension(extension) => (Head::Extension(extension), &[]),
             Sig::Form(_) => return Type::ERROR,
             Sig::Variable(variable) => {
                 let class = match variable {
@@ -114,6 +115,7 @@ impl Types {
                     Variable::Arithmetic => Class::ARITHMETIC,
                     Variable::Ordered => Class::ORDERED,
                     Variable::Equatable => Class::EQUATABLE,
+                    Variable::Measured => Class::MEASURED,
                     Variable::Key => Class::KEY,
                 };
                 return *variables[variable as usize].get_or_insert_with(|| self.unknown_of(class));
@@ -135,7 +137,7 @@ impl Types {
         &mut self,
         head: Head,
         parts: impl Iterator<Item = &'s Sig>,
-        variables: &mut [Option<Type>; 6],
+        variables: &mut [Option<Type>; 7],
     ) -> Type {
         // No primitive has more than three parameters.
         let (mut arguments, mut count) = ([Type::ERROR; 4], 0);
@@ -151,11 +153,13 @@ impl Types {
         self.nodes.len()
     }
 
-    /// Makes Number of every arithmetic or ordering variable since `mark` that is still open.
+    /// Makes Number of every arithmetic or ordering variable since `mark` that is still open, or Float of a fraction's.
     pub fn default_numbers(&mut self, mark: usize) {
         for node in &mut self.nodes[mark..] {
-            if matches!(node, Node::Unknown { class, .. } if class.demands(Class::ORDERED)) {
-                *node = Node::Link(Type::NUMBER);
+            if let Node::Unknown { class, .. } = *node
+                && class.demands(Class::ORDERED)
+            {
+                *node = Node::Link(if class.demands(Class::FRACTIONAL) { Type::FLOAT } else { Type::NUMBER });
             }
         }
     }

@@ -4,6 +4,7 @@ use super::{DataId, Head, Level, Node, Type, Types};
 use crate::compiler::bounds::Bound;
 use crate::compiler::read::Symbol;
 use crate::compiler::vocabulary::Class;
+use crate::runtime::extension::Extension;
 
 /// Why two types cannot be made the same.
 #[derive(Clone, Copy)]
@@ -66,7 +67,12 @@ impl Types {
         self.visit(depth)?;
         match (self.resolve(left), self.resolve(right)) {
             ((left, _), (right, _)) if left == right => Ok(()),
-            ((left, Node::Unknown { .. }), (right, Node::Unknown { .. })) => {
+            ((left, Node::Unknown { class, .. }), (right, Node::Unknown { class: other, .. })) => {
+                if class.and(other).demands(Class::FRACTIONAL.and(Class::KEY)) {
+                    let (variable, class, ty) =
+                        if class.demands(Class::KEY) { (left, class, right) } else { (right, other, left) };
+                    return Err(Clash::Class { variable, class, ty });
+                }
                 self.merge(left, right);
                 Ok(())
             }
@@ -146,11 +152,13 @@ impl Class {
     /// Whether a type with this head may belong. For equality, its arguments must belong too.
     fn admits(self, head: Head) -> bool {
         match head {
-            Head::Number => true,
+            Head::Number => !self.demands(Self::FRACTIONAL),
             Head::Float => !self.demands(Self::KEY),
-            Head::String => !self.demands(Self::ARITHMETIC),
+            Head::Extension(Extension::Decimal) => !self.demands(Self::KEY),
+            Head::Extension(extension) if extension.has_order() => Self::MEASURED.demands(self),
+            Head::String => !self.demands(Self::MEASURED),
             Head::Function | Head::Stream => self == Self::ANY,
-            Head::Boolean | Head::List | Head::Map | Head::Set | Head::Data(_) => {
+            Head::Boolean | Head::List | Head::Map | Head::Set | Head::Data(_) | Head::Extension(_) => {
                 Self::EQUATABLE.demands(self)
             }
         }

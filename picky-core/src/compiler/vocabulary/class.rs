@@ -8,10 +8,14 @@ impl Class {
     pub(crate) const ANY: Self = Self(0);
     /// No function or stream inside.
     pub(crate) const EQUATABLE: Self = Self(0b0001);
-    /// Number, Float or String.
+    /// Number, Float, String, or an extension type that has an order.
     pub(crate) const ORDERED: Self = Self(0b0011);
-    /// Number or Float.
-    pub(crate) const ARITHMETIC: Self = Self(0b0111);
+    /// The same without String.
+    pub(crate) const MEASURED: Self = Self(0b1_0011);
+    /// Number, Float or Decimal.
+    pub(crate) const ARITHMETIC: Self = Self(0b1_0111);
+    /// Float or Decimal.
+    pub(crate) const FRACTIONAL: Self = Self(0b11_0111);
     /// Number or String.
     pub(crate) const KEY: Self = Self(0b1001);
 

@@ -2,6 +2,7 @@
 
 mod bracket;
 mod class;
+mod gated;
 mod keyword;
 mod notes;
 
@@ -10,6 +11,7 @@ use std::sync::LazyLock;
 
 pub use bracket::Bracket;
 pub use class::Class;
+pub(crate) use gated::feature_of;
 pub use keyword::Keyword;
 pub(crate) use notes::Notes;
 

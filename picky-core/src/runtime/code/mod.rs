@@ -9,9 +9,10 @@ pub use ids::{FunctionId, GlobalId, NO_HOST, Site};
 
 use alloc::vec::Vec;
 
+use crate::runtime::extension::Extension;
 use crate::runtime::library::{Helper, PrimitiveId, Routine};
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
-use crate::runtime::values::{Constants, Index, Indexed, ShortText, TextTest, Value, VariantNames};
+use crate::runtime::values::{Constants, Index, Indexed, ShortText, Slot, TextTest, Value, VariantNames};
 use wire::wire;
 
 /// A compiled program.
@@ -213,13 +214,15 @@ wire!(struct Operands { 0 });
 wire!(struct FunctionId { 0 });
 wire!(struct Site { 0 });
 wire!(struct PrimitiveId { 0 1 });
-wire!(struct Constants { cells text globals indexes });
+wire!(struct Constants { cells text globals indexes slots });
+wire!(struct Slot { address } default compiled);
+wire!(enum Extension { Decimal Regex Time Duration Zone Ip Cidr Version });
 wire!(struct Indexed { index entries });
 type OwnIndex = Index<Vec<u32>>;
 wire!(struct OwnIndex { seed slots });
 wire!(struct VariantNames { name fields });
 wire!(enum Routine { Primitive(id) Helper(helper) });
-wire!(enum Helper { Equal CompareText Concatenate Show Dict Set Position Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
+wire!(enum Helper { Equal Order Concatenate Show Dict Set Position Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
 wire!(enum NumberOp { Add Subtract Multiply Divide Remainder Modulo Min Max And Or Xor ShiftLeft ShiftRight });
 wire!(enum FloatOp { Add Subtract Multiply Divide Min Max });
 wire!(enum UnaryOp { Abs FloatAbs ToFloat Round Floor Ceiling });

@@ -7,6 +7,7 @@ use once_cell::race::OnceBox;
 use crate::runtime::code::Executable;
 use crate::runtime::error::{Code, Error, Report};
 use crate::runtime::eval::{Externs, Machine};
+use crate::runtime::extension::Feature;
 use crate::runtime::values::Meter;
 
 /// Compiled code as bytes, which are unpacked on first use.
@@ -27,6 +28,16 @@ impl Baked {
     #[must_use]
     pub const fn with_wide_integers(mut self, may_have: bool) -> Self {
         self.has_wide_integers = may_have;
+        self
+    }
+
+    /// Stops the build if the macro has had a feature that the program has not, as when a build script uses Picky too.
+    ///
+    /// # Panics
+    /// The feature is off.
+    #[must_use]
+    pub const fn needing(self, feature: Feature, message: &str) -> Self {
+        assert!(feature.is_on(), "{}", message);
         self
     }
 

@@ -22,9 +22,11 @@ pub mod support {
     pub use crate::runtime::code::{FunctionId, GlobalId};
     pub use crate::runtime::error::{Code, Error, Fault, FaultAt, Outcome};
     pub use crate::runtime::eval::{Machine, no_externs};
+    pub use crate::runtime::extension::{self, Feature, Packed, Reads};
     pub use crate::runtime::host::*;
+    pub use crate::runtime::library::shared;
     pub use crate::runtime::native::{
-        Counted, Gathering, Held, List, Map, Piece, Plain, Run, Set, Visit, library,
+        Counted, Gathering, Held, Lasting, List, Map, Piece, Plain, Run, Set, Visit, library,
     };
     pub use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
     pub use crate::runtime::values::{Argument, Heap, Index, Limits, Opaque, TextTest, Value};

@@ -44,6 +44,8 @@ codes! {
     AmbiguousVariant "ambiguous-variant"
     MissingField "missing-field"
     RecNotDelayed "rec-not-delayed"
+    BadLiteral "bad-literal"
+    Feature "feature"
     Termination "termination"
     TestFailed "test-failed"
     Overflow "overflow"

@@ -85,3 +85,32 @@ usual! {
     [K: KeyShape + Usual<Rust: Ord>, V: Usual] MapOf<K, V> => BTreeMap<K::Rust, V::Rust>;
     [K: KeyShape + Usual<Rust: Ord>] SetOf<K> => BTreeSet<K::Rust>;
 }
+
+/// Each shape, its usual Rust type, and any others.
+macro_rules! extended {
+    ($($feature:literal $shape:ty => $usual:ty $(, $other:ty)*;)*) => {$(
+        #[cfg(feature = $feature)]
+        const _: () = {
+            #[allow(unused_imports, reason = "each type needs only some of these")]
+            use crate::runtime::{extension::{rust, types}, host::shape::{CompiledOf, Of}};
+            inferred! { [] $shape => $usual $(, $other)*; }
+            usual! { [] $shape => $usual; }
+        };
+    )*};
+}
+
+extended! {
+    "decimal" Of<types::Decimal<'static>> => rust::Decimal;
+    "time" Of<types::Time<'static>> => rust::Time;
+    "time" Of<types::Duration<'static>> => rust::Duration, core::time::Duration;
+    "time" CompiledOf<rust::Zone> => rust::Zone;
+    "regex" CompiledOf<rust::Regex> => rust::Regex;
+    "net" Of<types::Ip<'static>> => rust::Ip, core::net::Ipv4Addr, core::net::Ipv6Addr;
+    "net" Of<types::Cidr<'static>> => rust::Cidr;
+    "semver" Of<types::Version<'static>> => rust::Version;
+}
+
+#[cfg(all(feature = "time", feature = "std"))]
+inferred! {
+    [] super::shape::Of<crate::runtime::extension::rust::Time> => std::time::SystemTime;
+}

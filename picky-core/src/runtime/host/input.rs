@@ -12,7 +12,7 @@ use super::shape::{
 };
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::native::{Held, Items, List, Run};
-use crate::runtime::values::{Handle, Heap, Kind, Lent, Opaque, Packed, Parts, Tag, Value, View};
+use crate::runtime::values::{Handle, Heap, InRegisters, Kind, Lent, Opaque, Parts, Tag, Value, View};
 
 /// A Rust type that Picky can read as the shape `S`.
 #[diagnostic::on_unimplemented(
@@ -240,8 +240,8 @@ impl<'h, S: Shape, T: AsList<Item: Input<S>>> Items<'h, S::Native<'h>> for View<
 }
 
 impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {
-    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Packed {
-        Packed::new(self.1.at(index).lend(heap))
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
+        InRegisters::new(self.1.at(index).lend(heap))
     }
 
     fn find_text(&self, text: &[u8], mut among: Range<usize>) -> Option<usize> {
@@ -272,8 +272,8 @@ impl<M: Marker, T: Record<M>> Input<Data<M>> for T {
 }
 
 impl<M: Marker, T: Record<M>> Parts for View<Data<M>, T> {
-    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Packed {
-        Packed::new(self.1.lend_field(index, heap))
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
+        InRegisters::new(self.1.lend_field(index, heap))
     }
 }
 

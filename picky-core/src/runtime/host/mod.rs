@@ -5,6 +5,7 @@
 
 mod answer;
 mod argument;
+mod extended;
 mod externs;
 mod field;
 mod inferred;
@@ -19,6 +20,7 @@ mod table;
 
 pub use answer::{Callable, CopiesText, Parameters, receive, receive_lent, refuse};
 pub use argument::{Capture, OpenCapture, argument};
+pub use extended::parsed;
 pub use externs::{AnyError, BoxedError, ErrorOf, Returned, TextArgument};
 pub use field::{Field, Owned, OwnsField, Probe, compute, is_wide};
 pub use inferred::{Inferred, Usual};

@@ -10,6 +10,7 @@ use super::keys::Keyed;
 use super::readable::{AsBoolean, AsFloat, AsList, AsMap, AsNumber, AsSet, AsString};
 use super::shape::{Marker, OptionOf, PairOf, Shape};
 use crate::runtime::error::Outcome;
+use crate::runtime::extension::{Extended, Reads};
 use crate::runtime::native::Run;
 use crate::runtime::values::{Heap, Opaque, Tag, Value};
 
@@ -64,6 +65,11 @@ pointers!(impl[Q: ?Sized + 'static] AsSet<Q> {
     #[inline(always)] fn len(&self) -> usize { T::len(self) }
     #[inline(always)] fn contains(&self, key: &Q) -> bool { T::contains(self, key) }
     #[inline(always)] fn keys(&self) -> impl Iterator<Item = &T::Key> { T::keys(self) }
+});
+
+pointers!(impl[E: Extended] Reads<E> {
+    const CAN_MISFIT: bool = T::CAN_MISFIT;
+    #[inline(always)] fn extended(&self) -> Option<E::At<'_>> { T::extended(self) }
 });
 
 pointers!(impl[M: Opaque] AsOpaque<M> {

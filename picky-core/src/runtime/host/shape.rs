@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+use crate::runtime::extension::{Compile, Extended, Source};
 use crate::runtime::native::{Held, List, Map, Plain, Set};
 use crate::runtime::values::{Heap, Key, Opaque, Value};
 
@@ -58,6 +59,11 @@ pub trait Marker: 'static {
     type Native<'h>: Plain<'h>;
 }
 
+/// An extension type that borrows nothing.
+pub trait Static: Extended + 'static {}
+
+impl<E: Extended + 'static> Static for E {}
+
 macro_rules! shapes {
     ($($(#[$doc:meta])* $name:ident $(<$($part:ident: $bound:tt $(= $default:ty)?),*>)? => $native:ty, $copying:expr;)*) => {$(
         $(#[$doc])*
@@ -91,6 +97,10 @@ shapes! {
     MapOf<K: KeyShape, V: Shape> => Map<'h, K::Native<'h>, V::Native<'h>>, V::COPYING.and(Copying::IfItOwns);
     /// The shape of a Set.
     SetOf<K: KeyShape> => Set<'h, K::Native<'h>>, Copying::IfItOwns;
+    /// The shape of an extension type.
+    Of<E: Static, C: Crossing = ()> => E::At<'h>, Copying::Always;
+    /// The shape of one that is compiled, by its Rust type.
+    CompiledOf<R: Compile> => Source<'h, R>, Copying::Never;
     /// The shape of a datatype.
     Data<M: Marker> => M::Native<'h>, Copying::Never;
     /// The shape of an opaque type.

@@ -1,9 +1,8 @@
 //! The steps in Rust of the forms and loops that the compiler writes out. No program can name them.
 
 use alloc::format;
-use core::cmp::Ordering;
 
-use super::{Arity, Sig, lists, maps, sets, sig, text};
+use super::{Linking, Sig, lists, maps, sets, sig, text};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::{Heap, Kind, Value};
 
@@ -12,8 +11,8 @@ use crate::runtime::values::{Heap, Kind, Value};
 pub enum Helper {
     /// Structural equality.
     Equal,
-    /// -1, 0 or 1, as one String is before, the same as or after another.
-    CompareText,
+    /// -1, 0 or 1, as one value is before, the same as or after another.
+    Order,
     /// Joins Strings.
     Concatenate,
     /// A value as `format` shows it.
@@ -41,11 +40,13 @@ pub enum Helper {
 }
 
 impl Helper {
-    pub(super) fn description(self) -> Option<(&'static str, Sig, Arity)> {
+    pub(super) fn description(self) -> Option<(Linking, Sig)> {
         let (name, signature) = match self {
             Self::Equal => ("equal", sig!([eq eq] -> Boolean)),
-            Self::CompareText => ("compare-text", sig!([String String] -> Number)),
-            Self::Concatenate => return Some(("string-append", sig!([String] -> String), Arity::TwoOrMore)),
+            Self::Order => ("order", sig!([ord ord] -> Number)),
+            Self::Concatenate => {
+                return Some((Linking::NativeOnSlice("string-append"), sig!([String] -> String)));
+            }
             Self::Show => ("show", sig!([a] -> String)),
             Self::Dict => ("list->dict", sig!([(List (Pair key a))] -> (Map key a))),
             Self::Set => ("list->set", sig!([(List key)] -> (Set key))),
@@ -55,14 +56,14 @@ impl Helper {
             Self::SortByKeys => ("sort-by-keys", sig!([(List ord) (List a)] -> (List a))),
             Self::ReverseFresh | Self::ClaimTail | Self::SetTail | Self::MissingField => return None,
         };
-        Some((name, signature, Arity::Fixed))
+        Some((Linking::Native(name), signature))
     }
 
     #[inline(never)]
     pub(super) fn run(self, heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
         match self {
             Self::Equal => heap.equal(args[0], args[1]).map(Value::boolean),
-            Self::CompareText => compare_text(heap, args).map(|order| Value::number(order as i64)),
+            Self::Order => heap.compare(args[0], args[1]).map(|order| Value::number(order as i64)),
             Self::Concatenate => heap.concatenate(args),
             Self::Show => show(heap, args[0]),
             Self::Dict => maps::from_list(heap, args),
@@ -91,18 +92,13 @@ impl Helper {
     }
 }
 
-fn compare_text(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Ordering> {
-    heap.charge_bytes(args[0].len().min(args[1].len()))?;
-    let (left, right) = (heap.flat_text(args[0])?, heap.flat_text(args[1])?);
-    Ok(heap.order(left, right))
-}
-
 fn show(heap: &mut Heap<'_>, value: Value) -> Outcome<Value> {
     match value.kind() {
         Kind::Text | Kind::Rope => Ok(value),
         Kind::Number => text::decimal(heap, value),
         _ => {
-            let printed = heap.print(value)?;
+            let bare = heap.packed(value).map(|(extension, packed)| extension.bare(packed));
+            let printed = bare.map_or_else(|| heap.print(value), Ok)?;
             heap.reserve(2 * printed.len())?;
             heap.new_text(&printed)
         }

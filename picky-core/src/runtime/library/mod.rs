@@ -9,6 +9,18 @@ mod sets;
 mod signature;
 mod streams;
 mod text;
+mod typed;
+
+#[cfg(feature = "decimal")]
+mod decimal;
+#[cfg(feature = "net")]
+mod net;
+#[cfg(feature = "regex")]
+mod regex;
+#[cfg(feature = "time")]
+mod time;
+#[cfg(feature = "semver")]
+mod version;
 
 pub use helper::Helper;
 pub(crate) use signature::sig;
@@ -17,8 +29,24 @@ pub use signature::{Sig, Variable};
 use alloc::string::{String, ToString};
 
 use crate::runtime::error::Outcome;
+use crate::runtime::extension::{Extension, Feature};
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{Heap, TextTest, Value};
+
+/// The functions that both back ends share, for native code to call.
+pub mod shared {
+    #[cfg(feature = "decimal")]
+    pub use super::decimal::*;
+    #[cfg(feature = "net")]
+    pub use super::net::*;
+    pub use super::numbers::*;
+    #[cfg(feature = "regex")]
+    pub use super::regex::*;
+    #[cfg(feature = "time")]
+    pub use super::time::*;
+    #[cfg(feature = "semver")]
+    pub use super::version::*;
+}
 
 /// A primitive that runs in Rust. It must have no effect but to allocate, as it is run again after a collection.
 pub(crate) type Function = fn(&mut Heap<'_>, &[Value]) -> Outcome<Value>;
@@ -38,9 +66,19 @@ pub struct Primitive {
     pub(crate) size: Size,
     /// Whether a [`Function`] can stop a run other than by reaching a limit.
     pub(crate) can_fail: bool,
+    /// What it is one type's version of. No program can name such a primitive.
+    instance_of: Option<Generic>,
     /// Whether it gains from the index of a constant.
     looks_up: bool,
     pub(crate) implementation: Implementation,
+}
+
+/// An operation on several types, some of which have a primitive of their own for it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Generic {
+    Arithmetic(NumberOp),
+    Abs,
+    Power,
 }
 
 /// How the steps that a primitive takes grow with its arguments.
@@ -55,7 +93,7 @@ pub(crate) enum Cost {
 
 /// How many arguments a direct call may have.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Arity {
+pub(crate) enum Arity {
     /// As many as its type has parameters.
     Fixed,
     /// Two or more, of one type.
@@ -76,7 +114,13 @@ pub(crate) enum Size {
 pub(crate) enum Implementation {
     Value(Value),
     Function(Function),
-    /// The same, but a few tests where the list is a short constant.
+    /// The same, around the shared function of this name.
+    Typed(&'static str, Function),
+    /// Whichever instance is for the type of the first argument.
+    Generic(Generic),
+    /// The greater of the first and of the lesser of the other two.
+    Clamp,
+    /// A function, but a few tests where the list is a short constant.
     Member(Function),
     /// One operation or the other, as the type decides.
     Arithmetic(NumberOp, FloatOp),
@@ -131,6 +175,7 @@ pub(crate) enum Form {
     Format,
     Update,
     StreamCons,
+    Literal(Extension),
 }
 
 impl Primitive {
@@ -145,6 +190,7 @@ impl Primitive {
             arity,
             size,
             can_fail: false,
+            instance_of: None,
             looks_up: false,
             implementation,
         }
@@ -152,6 +198,15 @@ impl Primitive {
 
     const fn function(names: &'static [&'static str], signature: Sig, function: Function) -> Self {
         Self::new(names, signature, Implementation::Function(function))
+    }
+
+    #[allow(dead_code, reason = "every feature may be off")]
+    const fn literal(names: &'static [&'static str], extension: Extension, shape: &'static str) -> Self {
+        Self::new(names, Sig::Form(shape), Implementation::Form(Form::Literal(extension)))
+    }
+
+    const fn instance_of(self, generic: Generic) -> Self {
+        Self { instance_of: Some(generic), ..self }
     }
 
     const fn doc(self, doc: &'static str, example: &'static str, result: &'static str) -> Self {
@@ -185,33 +240,92 @@ impl Primitive {
     }
 }
 
-pub(crate) static SECTIONS: [(&str, &[Primitive]); 6] = [
-    ("Numbers, Floats and comparison", numbers::PRIMITIVES),
-    ("Text", text::PRIMITIVES),
-    ("Lists", lists::PRIMITIVES),
-    ("Maps, options and records", maps::PRIMITIVES),
-    ("Sets", sets::PRIMITIVES),
-    ("Streams", streams::PRIMITIVES),
-];
+/// A part of the library.
+#[cfg_attr(not(feature = "tools"), allow(dead_code, reason = "only the manual shows its title"))]
+pub(crate) struct Section {
+    pub title: &'static str,
+    pub feature: Option<Feature>,
+    primitives: &'static [Primitive],
+}
+
+/// A section whose feature is off is empty, so that the others keep their numbers.
+macro_rules! sections {
+    ($($title:literal => $module:ident $(if $name:literal $feature:ident)?,)*) => {
+        [$(Section {
+            title: $title,
+            feature: sections!(@feature $($feature)?),
+            primitives: {
+                let _primitives: &[Primitive] = &[];
+                $(#[cfg(feature = $name)])?
+                let _primitives = $module::PRIMITIVES;
+                _primitives
+            },
+        }),*]
+    };
+    (@feature) => { None };
+    (@feature $feature:ident) => { Some(Feature::$feature) };
+}
+
+pub(crate) static SECTIONS: &[Section] = &sections! {
+    "Numbers, Floats and comparison" => numbers,
+    "Text" => text,
+    "Lists" => lists,
+    "Maps, options and records" => maps,
+    "Sets" => sets,
+    "Streams" => streams,
+    "Decimals" => decimal if "decimal" Decimal,
+    "Regular expressions" => regex if "regex" Regex,
+    "Time" => time if "time" Time,
+    "Addresses" => net if "net" Net,
+    "Versions" => version if "semver" Semver,
+};
+
+impl Section {
+    /// The primitives that a program can name.
+    #[cfg(feature = "tools")]
+    pub fn named(&self) -> impl Iterator<Item = &'static Primitive> {
+        self.primitives.iter().filter(|primitive| primitive.instance_of.is_none())
+    }
+}
 
 /// Which [`Primitive`]: its section, and its place there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PrimitiveId(pub u8, pub u8);
 
 impl PrimitiveId {
-    /// Every primitive.
+    /// Every primitive that a program can name.
     pub fn all() -> impl Iterator<Item = Self> {
+        Self::with_instances().filter(|id| id.get().instance_of.is_none())
+    }
+
+    fn with_instances() -> impl Iterator<Item = Self> {
         let sections = SECTIONS.iter().zip(0..);
-        sections.flat_map(|((_, primitives), section)| {
-            (0..primitives.len()).map(move |at| Self(section, at as u8))
-        })
+        sections
+            .flat_map(|(section, number)| (0..section.primitives.len()).map(move |at| Self(number, at as u8)))
+    }
+
+    /// The instance of an operation whose first parameter is the one wanted.
+    pub(crate) fn instance(generic: Generic, is_wanted: impl Fn(&Sig) -> bool) -> Option<Self> {
+        let fits = |it: &Primitive| matches!(it.signature, Sig::Function([first, ..], _) if is_wanted(first));
+        Self::with_instances().find(|id| id.get().instance_of == Some(generic) && fits(id.get()))
     }
 
     /// Its definition.
     #[inline]
     pub fn get(self) -> &'static Primitive {
-        &SECTIONS[usize::from(self.0)].1[usize::from(self.1)]
+        &SECTIONS[usize::from(self.0)].primitives[usize::from(self.1)]
     }
+}
+
+/// Where native code finds a [`Routine`].
+#[derive(Clone, Copy)]
+pub enum Linking {
+    /// In [`shared`], under this Rust name.
+    Shared(&'static str),
+    /// In native code's own library, under this Picky name.
+    Native(&'static str),
+    /// The same, with all its arguments in one slice.
+    NativeOnSlice(&'static str),
 }
 
 /// Rust code that compiled Picky code calls.
@@ -224,12 +338,18 @@ pub enum Routine {
 }
 
 impl Routine {
-    /// The name and the type by which native code calls it, unless only the evaluator has it.
-    pub fn description(self) -> Option<(&'static str, Sig, Arity)> {
-        match self {
-            Self::Primitive(id) => Some((id.get().names[0], id.get().signature, id.get().arity)),
-            Self::Helper(helper) => helper.description(),
-        }
+    /// How native code calls it, unless only the evaluator has it.
+    pub fn description(self) -> Option<(Linking, Sig)> {
+        let primitive = match self {
+            Self::Primitive(id) => id.get(),
+            Self::Helper(helper) => return helper.description(),
+        };
+        let linking = match (primitive.implementation, primitive.arity) {
+            (Implementation::Typed(function, _), _) => Linking::Shared(function),
+            (_, Arity::Fixed) => Linking::Native(primitive.names[0]),
+            _ => Linking::NativeOnSlice(primitive.names[0]),
+        };
+        Some((linking, primitive.signature))
     }
 
     /// Whether it may look for a key in a collection.
@@ -245,9 +365,9 @@ impl Routine {
         match self {
             Self::Helper(helper) => helper.run(heap, arguments),
             Self::Primitive(id) => match id.get().implementation {
-                Implementation::Function(function) | Implementation::Member(function) => {
-                    function(heap, arguments)
-                }
+                Implementation::Function(function)
+                | Implementation::Typed(_, function)
+                | Implementation::Member(function) => function(heap, arguments),
                 _ => unreachable!("lowering writes out every other kind of primitive"),
             },
         }

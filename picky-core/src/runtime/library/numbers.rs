@@ -1,10 +1,16 @@
 //! Numbers, Floats, Booleans and comparison.
 
-use super::Implementation::{Arithmetic, Compare, Masked, Not, Number, Step, Unary};
-use super::{Arity, Cost, Primitive, Sig, sig};
-use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
+#![expect(missing_docs, reason = "the definition of each primitive documents it")]
+
+use super::Implementation::{Arithmetic, Clamp, Compare, Masked, Not, Number, Step, Unary};
+use super::typed::typed;
+use super::{Arity, Cost, Generic, Implementation, Primitive, Sig, sig};
+use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::extension::Work;
+use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp, power};
 
 const ARITHMETIC: Sig = sig!([num num] -> num);
+const EXTREME: Sig = sig!([amount amount] -> amount);
 const ON_NUMBERS: Sig = sig!([Number Number] -> Number);
 const NUMBER_TEST: Sig = sig!([Number] -> Boolean);
 const ORDERING: Sig = sig!([ord ord] -> Boolean);
@@ -27,16 +33,28 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{/ -7 2}",
         "-3",
     ),
-    Primitive::new(&["min"], ARITHMETIC, Arithmetic(NumberOp::Min, FloatOp::Min)).doc(
+    Primitive::new(&["min"], EXTREME, Arithmetic(NumberOp::Min, FloatOp::Min)).doc(
         "The lesser. `NaN` loses to any other Float.",
         "{min 3 5}",
         "3",
     ),
-    Primitive::new(&["max"], ARITHMETIC, Arithmetic(NumberOp::Max, FloatOp::Max)).doc(
+    Primitive::new(&["max"], EXTREME, Arithmetic(NumberOp::Max, FloatOp::Max)).doc(
         "The greater. `NaN` loses to any other Float.",
         "{max 3 5.5}",
         "5.5",
     ),
+    Primitive::new(&["clamp"], sig!([amount amount amount] -> amount), Clamp).doc(
+        "`{clamp low high x}` is `{max low {min high x}}`.",
+        "{clamp 0 10 12}",
+        "10",
+    ),
+    Primitive::new(&["pow"], sig!([num Number] -> num), Implementation::Generic(Generic::Power)).fallible().doc(
+        "Raises to a whole power. For a Number that may `overflow`, and a negative power is `out-of-range`.",
+        "{pow 2 10}",
+        "1024",
+    ),
+    typed!("pow", pow_number(x: Number, n: Number) -> Number).instance_of(Generic::Power),
+    typed!("pow", pow_float(x: Float, n: Number) -> Float).instance_of(Generic::Power),
     Primitive::new(&["abs"], sig!([num] -> num), Unary(UnaryOp::Abs, UnaryOp::FloatAbs)).doc(
         "The distance from zero.",
         "{abs -4}",
@@ -143,3 +161,21 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     ),
     Primitive::new(&["not"], sig!([Boolean] -> Boolean), Not).doc("The opposite.", "{not true}", "false"),
 ];
+
+#[inline]
+pub fn pow_number(work: &mut Work, x: i64, exponent: i64) -> Outcome<i64> {
+    let exponent = work.demand(
+        exponent.try_into().ok(),
+        Fault::OutOfRange,
+        "attempt to raise a `Number` to a negative power",
+    )?;
+    power(x, exponent, 1, i64::checked_mul).ok_or(Fault::Overflow)
+}
+
+/// By squaring, which gives one answer on every machine. `powi` does not promise that.
+#[inline]
+pub fn pow_float(work: &mut Work, x: f64, exponent: i64) -> Outcome<f64> {
+    work.charge(2)?;
+    let whole = power(x, exponent.unsigned_abs(), 1.0, |left, right| Some(left * right)).unwrap_or(f64::NAN);
+    Ok(if exponent < 0 { 1.0 / whole } else { whole })
+}

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::runtime::extension::Extension;
+
 /// A type.
 #[derive(Clone, Copy)]
 #[expect(missing_docs, reason = "each is the type of that name")]
@@ -10,6 +12,7 @@ pub enum Sig {
     Float,
     Boolean,
     String,
+    Extension(Extension),
     Variable(Variable),
     List(&'static Sig),
     Option(&'static Sig),
@@ -32,6 +35,7 @@ pub enum Variable {
     Ordered,
     Equatable,
     Key,
+    Measured,
 }
 
 /// Writes a [`Sig`] as Picky writes a type, with the parameters of a function in square brackets.
@@ -42,7 +46,12 @@ macro_rules! sig {
     (ord) => { Sig::Variable(crate::runtime::library::Variable::Ordered) };
     (eq) => { Sig::Variable(crate::runtime::library::Variable::Equatable) };
     (key) => { Sig::Variable(crate::runtime::library::Variable::Key) };
-    ($scalar:ident) => { Sig::$scalar };
+    (amount) => { Sig::Variable(crate::runtime::library::Variable::Measured) };
+    (Number) => { Sig::Number };
+    (Float) => { Sig::Float };
+    (Boolean) => { Sig::Boolean };
+    (String) => { Sig::String };
+    ($name:ident) => { Sig::Extension(crate::runtime::extension::Extension::$name) };
     ([$($parameter:tt)*] -> $result:tt) => { Sig::Function(&[$(sig!($parameter)),*], &sig!($result)) };
     (([$($parameter:tt)*] -> $result:tt)) => { sig!([$($parameter)*] -> $result) };
     (($head:ident $($argument:tt)+)) => { Sig::$head($(&sig!($argument)),+) };
@@ -56,8 +65,9 @@ impl fmt::Display for Sig {
             Self::Float => f.write_str("Float"),
             Self::Boolean => f.write_str("Boolean"),
             Self::String => f.write_str("String"),
+            Self::Extension(extension) => f.write_str(extension.name()),
             Self::Variable(variable) => {
-                f.write_str(["'a", "'b", "'num", "'ord", "'eq", "'key"][*variable as usize])
+                f.write_str(["'a", "'b", "'num", "'ord", "'eq", "'key", "'amount"][*variable as usize])
             }
             Self::List(element) => write!(f, "(List {element})"),
             Self::Option(value) => write!(f, "(Option {value})"),

@@ -5,12 +5,17 @@
 use core::hash::{BuildHasher, Hash, Hasher};
 
 use super::map::sort_entries;
-use super::{Counted, Gathering, List, Ordered, Piece, Plain, Run};
-use crate::runtime::values::Key;
+use super::{Counted, Gathering, List, Piece, Plain, Run};
+use crate::runtime::values::Ordered;
 
 #[inline(always)]
 pub fn equal<'h, T: Plain<'h>>(run: &mut Run<'h>, left: T, right: T) -> Option<bool> {
     left.equal(right, run)
+}
+
+#[inline(always)]
+pub fn order<T: Ordered>(run: &mut Run<'_>, left: T, right: T) -> Option<i64> {
+    run.charge(left.steps().min(right.steps())).map(|()| left.order(right) as i64)
 }
 
 #[inline]
@@ -182,6 +187,10 @@ fn hash(piece: Piece<'_>, hasher: &mut impl Hasher, run: &mut Run<'_>) -> Option
         Piece::Float(float) => (float + 0.0).to_bits().hash(hasher),
         Piece::Boolean(boolean) => boolean.hash(hasher),
         Piece::Text(text) | Piece::Open(text) => run.scan(text).map(|()| text.hash(hasher))?,
+        Piece::Extended(extension, packed) => {
+            run.charge(packed.text_len() / 16)?;
+            (extension.known().canonical)(packed).hash(hasher);
+        }
         Piece::Label(_) | Piece::Close => hasher.write_u8(0),
     }
     Some(())

@@ -1,7 +1,7 @@
 //! Maps and Sets in native code.
 
-use super::{Counted, Gathering, Ordered, Piece, Plain, Run, Visit};
-use crate::runtime::values::{Index, Key};
+use super::{Counted, Gathering, Piece, Plain, Run, Visit};
+use crate::runtime::values::{Index, Key, Ordered};
 
 /// Takes an entry, and says whether to stop.
 pub type VisitEntry<'v, 'h, K, V> = dyn FnMut(K, V, &mut Run<'h>) -> Option<bool> + 'v;
@@ -49,7 +49,7 @@ impl<K: Copy> Counted for Set<'_, K> {
 /// Sorts by key, and keeps the order of equal keys.
 pub(super) fn sort_entries<K: Ordered, V>(entries: &mut [(K, V)], run: &mut Run<'_>) -> Option<()> {
     let rounds = (entries.len() + 1).ilog2() as usize;
-    run.charge(entries.iter().map(|entry| 1 + entry.0.steps_to_order()).sum::<usize>().checked_mul(rounds)?)?;
+    run.charge(entries.iter().map(|entry| 1 + entry.0.steps()).sum::<usize>().checked_mul(rounds)?)?;
     entries.sort_by(|left, right| left.0.order(right.0));
     Some(())
 }

@@ -4,6 +4,7 @@
 //! `None`, and the evaluator makes the call again. So there is one source of errors, and the two cannot disagree.
 //! For that to hold, native code reads all that the evaluator reads, as reading an integer of the host's can fail.
 
+mod lasting;
 mod list;
 mod map;
 mod plain;
@@ -14,9 +15,10 @@ mod maps;
 mod sets;
 mod text;
 
+pub use lasting::Lasting;
 pub use list::{Gathering, Items, List};
 pub use map::{Entries, Map, Set, VisitEntry};
-pub use plain::{Counted, Held, Ordered, Piece, Plain, Visit};
+pub use plain::{Counted, Held, Piece, Plain, Visit};
 pub use run::Run;
 pub(crate) use run::{Answer, answers};
 

@@ -1,9 +1,8 @@
 //! What every type of native code can do: compare, and show its parts.
 
-use core::cmp::Ordering;
-
 use super::Run;
-use crate::runtime::values::{Key, Opaque};
+use crate::runtime::extension::{Extended, Extension, Packed};
+use crate::runtime::values::{Key, Opaque, Ordered};
 
 /// A part of a value, in the order in which it prints.
 #[derive(Clone, Copy)]
@@ -16,6 +15,8 @@ pub enum Piece<'h> {
     Boolean(bool),
     /// A String.
     Text(&'h str),
+    /// A value of an extension type.
+    Extended(Extension, Packed<'h>),
     /// The start of a variant or a collection, with its constructor.
     Open(&'static str),
     /// The name of the next field.
@@ -51,6 +52,7 @@ pub trait Plain<'h>: Copy + 'h {
     fn weigh(self, run: &mut Run<'h>) -> Option<()> {
         self.walk(run, &mut |piece, run: &mut Run<'h>| match piece {
             Piece::Text(text) => run.scan(text).and(run.take(32 + text.len())),
+            Piece::Extended(_, packed) => run.take(32 + packed.text_len()),
             _ => run.take(16),
         })
     }
@@ -147,33 +149,15 @@ impl<M: Opaque> Clone for Held<'_, M> {
 
 impl<'h, M: Opaque> Plain<'h> for Held<'h, M> {}
 
-/// A type that `sort` takes.
-pub trait Ordered: Copy {
-    /// The total order.
-    fn order(self, other: Self) -> Ordering;
-
-    /// As for [`Key`].
-    fn steps_to_order(self) -> usize {
-        0
-    }
-}
-
-impl<K: Key> Ordered for K {
+impl<'h, E: Extended + 'h> Plain<'h> for E {
     #[inline(always)]
-    fn order(self, other: Self) -> Ordering {
-        self.cmp(&other)
+    fn equal(self, other: Self, run: &mut Run<'h>) -> Option<bool> {
+        run.charge(self.steps() + other.steps()).map(|()| self.compare(other).is_eq())
     }
 
     #[inline(always)]
-    fn steps_to_order(self) -> usize {
-        self.steps()
-    }
-}
-
-impl Ordered for f64 {
-    #[inline(always)]
-    fn order(self, other: Self) -> Ordering {
-        self.total_cmp(&other)
+    fn walk(self, run: &mut Run<'h>, visit: &mut impl Visit<'h>) -> Option<()> {
+        visit(Piece::Extended(E::EXTENSION, self.pack()), run)
     }
 }
 

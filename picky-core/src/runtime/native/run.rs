@@ -4,6 +4,8 @@ use alloc::vec::Vec;
 
 use bumpalo::collections::String;
 
+use crate::runtime::error::Outcome;
+use crate::runtime::extension::Work;
 use crate::runtime::values::{Arena, Argument, Limits, StackFloor};
 
 /// One call from Rust. Each method returns `None` if the evaluator must take the call over.
@@ -65,6 +67,16 @@ impl<'h> Run<'h> {
     #[inline(always)]
     pub fn descend(&mut self, nests: bool) -> Option<()> {
         if nests && self.floor.is_reached() { None } else { self.charge(1) }
+    }
+
+    /// Calls a primitive that both back ends share.
+    #[inline(always)]
+    pub fn call<T>(&mut self, function: impl FnOnce(&mut Work) -> Outcome<T>) -> Option<T> {
+        let steps = usize::try_from(self.fuel).unwrap_or(usize::MAX);
+        let mut work = Work::new(steps, self.room);
+        let result = function(&mut work).ok()?;
+        self.fuel -= (steps - work.steps) as i64;
+        Some(result)
     }
 
     /// Refuses a loop over a range that the steps left cannot pay for.

@@ -5,6 +5,7 @@
 use core::fmt::Write;
 
 use super::{Counted, Gathering, List, Piece, Plain, Run};
+use crate::runtime::extension::Extension;
 use crate::runtime::values::{TextTest, strings};
 
 #[inline(always)]
@@ -13,11 +14,6 @@ pub fn test_text(run: &mut Run<'_>, test: TextTest, subject: &str, other: &str) 
         return Some(false);
     }
     run.charge(test.steps(subject.len(), other.len())).map(|()| test.holds(subject, other))
-}
-
-#[inline]
-pub fn compare_text(run: &mut Run<'_>, left: &str, right: &str) -> Option<i64> {
-    run.charge(left.len().min(right.len()) / 16).map(|()| left.cmp(right) as i64)
 }
 
 #[inline]
@@ -146,6 +142,10 @@ pub fn show<'h, T: Plain<'h>>(run: &mut Run<'h>, value: T) -> Option<&'h str> {
         match (&printed, piece) {
             (None, Piece::Text(text)) => bare = Some(text),
             (None, Piece::Number(number)) => bare = Some(number_to_string(run, number)?),
+            (None, Piece::Extended(extension, packed)) => {
+                run.charge(4)?;
+                bare = Some(run.copy(&extension.bare(packed))?);
+            }
             (None, _) => print(piece, printed.insert(run.string(0)?), &mut gap, run)?,
             (Some(_), _) => print(piece, printed.as_mut()?, &mut gap, run)?,
         }
@@ -159,6 +159,7 @@ fn print(piece: Piece<'_>, out: &mut impl Write, gap: &mut &str, run: &mut Run<'
     let (steps, most) = match piece {
         Piece::Text(text) => (strings::quoting_steps(text), strings::quoted_len(text)),
         Piece::Open(name) | Piece::Label(name) => (name.len() / 16, name.len()),
+        Piece::Extended(_, packed) => (Extension::most_bytes(packed) / 8, Extension::most_bytes(packed)),
         Piece::Float(_) => (strings::FLOAT_STEPS, 32),
         _ => (0, 20),
     };
@@ -170,6 +171,9 @@ fn print(piece: Piece<'_>, out: &mut impl Write, gap: &mut &str, run: &mut Run<'
         Piece::Float(float) => write!(out, "{before}{float:?}"),
         Piece::Boolean(boolean) => write!(out, "{before}{boolean}"),
         Piece::Text(text) => write!(out, "{before}{text:?}"),
+        Piece::Extended(extension, packed) => {
+            out.write_str(before).and_then(|()| extension.print(packed, out))
+        }
         Piece::Open(name) => write!(out, "{before}{{{name}"),
         Piece::Label(label) => write!(out, "{before}{label}:"),
         Piece::Close => out.write_char('}'),

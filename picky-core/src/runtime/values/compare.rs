@@ -54,6 +54,7 @@ impl Heap<'_> {
             Kind::Number | Kind::Boolean => return Ok(left.as_number() == right.as_number()),
             Kind::Float => return Ok(left.as_float() == right.as_float()),
             Kind::Text | Kind::Rope => return self.test_text(TextTest::Equal, left, right),
+            Kind::Data if left.extension().is_some() => return Ok(self.compare(left, right)?.is_eq()),
             Kind::Data if left.tag() != right.tag() => return Ok(false),
             _ if left.field_count() != right.field_count() => return Ok(false),
             _ if left.field_count() == 0 => return Ok(true),
@@ -95,6 +96,12 @@ impl Heap<'_> {
                     self.charge_bytes(value.len())?;
                     self.text(value)?.hash(hasher);
                 }
+                Kind::Data if value.extension().is_some() => {
+                    self.charge_bytes(self.order_bytes(value))?;
+                    self.packed(value)
+                        .map(|(extension, packed)| (extension.known().canonical)(packed))
+                        .hash(hasher);
+                }
                 Kind::List | Kind::Appended => {
                     value.len().hash(hasher);
                     self.make_room(&mut pending, 2)?;
@@ -123,12 +130,34 @@ impl Heap<'_> {
         (0..value.field_count()).map(|index| self.field(value, index)).collect()
     }
 
-    /// The total order of Numbers, of Floats, or of Strings that are not ropes.
+    /// [`Self::order`] for any two values of a type that has one, and paid for.
+    #[inline]
+    pub(crate) fn compare(&mut self, left: Value, right: Value) -> Outcome<Ordering> {
+        let (left, right) = (self.flat_text(left)?, self.flat_text(right)?);
+        let bytes = [left, right].map(|side| self.order_bytes(side));
+        self.charge_bytes(if left.kind() == Kind::Data {
+            bytes[0] + bytes[1]
+        } else {
+            bytes[0].min(bytes[1])
+        })?;
+        Ok(self.order(left, right))
+    }
+
+    /// The bytes that a comparison may read.
+    #[inline]
+    fn order_bytes(&self, value: Value) -> usize {
+        self.packed(value).map_or(value.len(), |(_, packed)| 4 * packed.text_len())
+    }
+
+    /// The total order of Numbers, of Floats, of Strings that are not ropes, or of an extension type.
     #[inline]
     pub(crate) fn order(&self, left: Value, right: Value) -> Ordering {
         match left.kind() {
             Kind::Number => left.as_number().cmp(&right.as_number()),
             Kind::Float => left.as_float().total_cmp(&right.as_float()),
+            Kind::Data => self.packed(left).map_or(Ordering::Equal, |(extension, left)| {
+                (extension.known().order)(left, self.unpack(right, extension.known().size))
+            }),
             _ => self.bytes(left).cmp(self.bytes(right)),
         }
     }
@@ -137,7 +166,7 @@ impl Heap<'_> {
     pub(crate) fn sort_entries(&mut self, entries: &mut [Entry]) -> Outcome<()> {
         let rounds = (entries.len() + 1).ilog2() as usize;
         for (key, _) in entries.iter_mut() {
-            self.charge(rounds * (1 + key.len() / 64))?;
+            self.charge(rounds * (1 + self.order_bytes(*key) / 64))?;
             *key = self.flat_text(*key)?;
         }
         entries.sort_by(|left, right| self.order(left.0, right.0));

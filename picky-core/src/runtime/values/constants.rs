@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::heap::CELL;
 use super::text::text_value;
-use super::{Entry, Heap, Home, Indexed, Kind, Value};
+use super::{Entry, Heap, Home, Indexed, Kind, Slot, Value};
 use crate::runtime::error::{Fault, Outcome};
 
 /// The literals of a program and the values of its definitions. Runs on any thread read them in place.
@@ -17,6 +17,8 @@ pub struct Constants {
     /// The value of each definition that has been computed. The others are [`Value::UNSET`] or missing.
     pub(crate) globals: Vec<Value>,
     pub(crate) indexes: Vec<Indexed>,
+    /// In the order of their addresses.
+    pub(crate) slots: Vec<Slot>,
 }
 
 /// What a run has left for later ones. Its addresses go on from those of the program's [`Constants`].
@@ -78,6 +80,7 @@ impl Constants {
 
     /// Adds what a run on these constants has kept.
     pub(crate) fn adopt(&mut self, kept: Kept) {
+        self.add_slots(kept.cells.iter().copied().chain(kept.globals.iter().map(|global| global.1)));
         self.cells.extend(kept.cells);
         self.text.push_str(&kept.text);
         for (global, value) in kept.globals {

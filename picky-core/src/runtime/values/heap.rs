@@ -192,6 +192,14 @@ impl<'h> Heap<'h> {
         if fits { Ok(()) } else { Err(Fault::MemoryLimit) }
     }
 
+    /// Does what might ask for a collection, where there can be none.
+    pub(crate) fn without_collecting<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let threshold = core::mem::replace(&mut self.threshold, self.meter.memory);
+        let result = work(self);
+        self.threshold = threshold;
+        result
+    }
+
     /// Pays for `bytes` of a value that is being built for Rust, which may be far larger than its shared form.
     ///
     /// # Errors

@@ -3,15 +3,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::Ordered;
+
 /// A key of a Map or a Set.
-pub trait Key: Copy + Ord {
+pub trait Key: Ordered + Ord {
     /// The same on every machine, as a table is built on one and read on another.
     fn hashed(self, seed: u64) -> u64;
-
-    /// The steps that comparing or hashing it takes, beyond the first.
-    fn steps(self) -> usize {
-        0
-    }
 }
 
 #[inline(always)]
@@ -32,11 +29,6 @@ impl Key for &str {
     fn hashed(self, seed: u64) -> u64 {
         self.as_bytes().hashed(seed)
     }
-
-    #[inline(always)]
-    fn steps(self) -> usize {
-        self.as_bytes().steps()
-    }
 }
 
 impl Key for &[u8] {
@@ -56,11 +48,6 @@ impl Key for &[u8] {
             0
         };
         fold(state, last)
-    }
-
-    #[inline(always)]
-    fn steps(self) -> usize {
-        self.len() / 64
     }
 }
 

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::borrow::{Handle, Opaque};
 use super::map::Entry;
-use super::{Heap, Kind, Packed, Tag, Value};
+use super::{Heap, InRegisters, Kind, Tag, Value};
 use crate::runtime::error::{Fault, Outcome};
 
 /// Something of the host's.
@@ -28,7 +28,7 @@ pub trait Argument {
 /// A record or a list of the host's.
 pub(crate) trait Parts {
     /// Reads a field or an element.
-    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Packed;
+    fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters;
 
     /// Where some text first stands among these elements of a list of Strings.
     fn find_text(&self, _text: &[u8], _among: Range<usize>) -> Option<usize> {

@@ -2,6 +2,7 @@
 
 use alloc::collections::BTreeMap;
 
+use super::extended::Recent;
 use super::{Heap, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -11,9 +12,12 @@ pub(super) enum Key {
     Tail(usize),
 }
 
-/// Most runs have no tree, as dropping even an empty one takes a call.
 #[derive(Default)]
-pub(super) struct Memo(Option<BTreeMap<Key, Value>>);
+pub(super) struct Memo {
+    /// Most runs have no tree, as dropping even an empty one takes a call.
+    values: Option<BTreeMap<Key, Value>>,
+    pub recent: Recent,
+}
 
 impl Memo {
     /// A node of the tree may be half empty.
@@ -21,24 +25,24 @@ impl Memo {
 
     #[inline(never)]
     pub fn get(&self, key: Key) -> Option<Value> {
-        self.0.as_ref()?.get(&key).copied()
+        self.values.as_ref()?.get(&key).copied()
     }
 
     pub fn globals(&self) -> impl Iterator<Item = (u32, Value)> {
-        self.0
+        self.values
             .iter()
             .flatten()
             .map_while(|(&key, &value)| if let Key::Global(at) = key { Some((at, value)) } else { None })
     }
 
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Value> {
-        self.0.iter_mut().flat_map(BTreeMap::values_mut)
+        self.values.iter_mut().flat_map(BTreeMap::values_mut)
     }
 }
 
 impl Heap<'_> {
     pub(super) fn remember(&mut self, key: Key, value: Value) {
-        if self.memo.0.get_or_insert_default().insert(key, value).is_none() {
+        if self.memo.values.get_or_insert_default().insert(key, value).is_none() {
             self.outside += Memo::ENTRY;
         }
     }

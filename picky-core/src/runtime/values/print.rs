@@ -8,6 +8,7 @@ use core::fmt::Write;
 use super::compare::part_count;
 use super::{Heap, Kind, Value, strings};
 use crate::runtime::error::Outcome;
+use crate::runtime::extension::Extension;
 
 /// What is still to be printed.
 enum Pending<'h> {
@@ -71,6 +72,10 @@ impl<'h> Heap<'h> {
                 (0, strings::quoted_len(self.text(text)?))
             }
             Pending::Value(float) if float.kind() == Kind::Float => (strings::FLOAT_STEPS, 0),
+            Pending::Value(value) if value.extension().is_some() => {
+                let most = self.packed(value).map_or(0, |(_, packed)| Extension::most_bytes(packed));
+                (most / 8, most)
+            }
             Pending::Value(data) if matches!(data.kind(), Kind::Data | Kind::Opaque) => {
                 name(self.variant_name(data))
             }
@@ -88,6 +93,10 @@ impl<'h> Heap<'h> {
         pending: &mut Vec<Pending<'h>>,
     ) -> Outcome<()> {
         // Writing to a String cannot fail.
+        if let Some((extension, packed)) = self.packed(value) {
+            let _ = extension.print(packed, out);
+            return Ok(());
+        }
         let _ = match value.kind() {
             Kind::Number => write!(out, "{}", value.as_number()),
             Kind::Float => write!(out, "{:?}", value.as_float()),

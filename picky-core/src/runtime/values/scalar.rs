@@ -166,3 +166,24 @@ impl Comparison {
         }
     }
 }
+
+/// Raises to a power by squaring, unless a product does not fit.
+#[inline]
+pub(crate) fn power<T: Copy>(
+    mut base: T,
+    mut exponent: u64,
+    one: T,
+    times: impl Fn(T, T) -> Option<T>,
+) -> Option<T> {
+    let mut result = one;
+    loop {
+        if exponent & 1 == 1 {
+            result = times(result, base)?;
+        }
+        exponent >>= 1;
+        if exponent == 0 {
+            return Some(result);
+        }
+        base = times(base, base)?;
+    }
+}

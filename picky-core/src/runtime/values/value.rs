@@ -309,13 +309,13 @@ impl Value {
 }
 
 /// A value or a fault as two plain words. These are returned in registers, where an [`Outcome`] goes through memory.
-pub(crate) struct Packed {
+pub(crate) struct InRegisters {
     bits: u64,
     /// None for a fault.
     shape: Option<NonZeroU64>,
 }
 
-impl Packed {
+impl InRegisters {
     #[inline(always)]
     pub fn new(outcome: Outcome<Value>) -> Self {
         match outcome {

@@ -8,7 +8,7 @@ use crate::compiler::diagnostic::{
 };
 use crate::compiler::source::Sources;
 use crate::compiler::vocabulary::Class;
-use crate::runtime::error::{Fault, Report, Span, describe_fault};
+use crate::runtime::error::{Fault, Report, Span, describe_fault, shorten};
 
 pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'_>) -> Report {
     let write = |repair: Option<String>| repair.map(|repair| format!("write `{repair}`"));
@@ -92,6 +92,11 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
             let missing = crate::runtime::error::shorten(missing, 400);
             headline(format!("no clause matches `{missing}`")).help(format!("add `[{missing} …]`, or end with `[else …]`"))
         }
+        Mistake::BadLiteral { extension, reason } => {
+            headline(format!("this is not a valid `{}`: {}", extension.name(), shorten(reason, 500)))
+        }
+        Mistake::Feature { name, feature } => headline(format!("`{name}` needs the feature `{}`", feature.name()))
+            .help(format!("in Cargo.toml: `picky-lang = {{ …, features = [\"{}\"] }}`", feature.name())),
         Mistake::UnreachableCase => headline("this clause can never be reached".into())
             .label("the clauses before it take every value that it would")
             .help("remove it, or move it up"),
@@ -198,11 +203,13 @@ fn because(report: Report, reason: Reason, sources: &Sources) -> Report {
 
 fn members(class: Class) -> &'static str {
     if class.demands(Class::ARITHMETIC) {
-        "a `Number` or a `Float`"
+        "a `Number`, a `Float` or a `Decimal`"
+    } else if class.demands(Class::MEASURED) && !class.demands(Class::KEY) {
+        "a number, or a `Time`, `Duration`, `Ip` or `Version`"
     } else if class.demands(Class::KEY) {
         "a key, which is a `Number` or a `String`"
     } else if class.demands(Class::ORDERED) {
-        "a `Number`, a `Float` or a `String`, which have an order"
+        "a type with an order, such as `Number`, `Float` or `String`"
     } else {
         "a type with equality"
     }

@@ -124,6 +124,8 @@ pub(super) fn misshape(mistake: ParseMistake) -> Report {
         ParseMistake::TemplateNotLiteral => {
             syntax("`format` needs a string literal first").help("write `{format \"{}\" value}`")
         }
+        ParseMistake::NeedsLiteral(extension) => syntax(format!("`{}` needs a string literal", extension.form()))
+            .help(format!("`string->{}` reads computed text, and returns an Option", extension.form())),
         ParseMistake::TemplateBrace(brace) => syntax(format!("this template has a `{brace}` that is no part of a hole"))
             .help(format!("a hole is `{{}}` or `{{name}}`; write `{brace}{brace}` for the brace itself")),
     }

@@ -1,0 +1,96 @@
+//! `Decimal`, on rust_decimal: up to 28 digits after the point, in a mantissa of 96 bits.
+
+use core::cmp::Ordering;
+use core::fmt::{self, Write};
+
+pub use rust_decimal::Decimal as Rust;
+
+use super::{Extended, Extension, Makes, Packed, Reads, Refusal, Work};
+
+/// A `Decimal`.
+pub type Decimal<'t> = Rust;
+
+/// Unpacks a constant.
+#[inline(always)]
+pub const fn decimal(Packed { words: [low, high, _], .. }: Packed<'_>) -> Rust {
+    Rust::from_parts(low as u32, (low >> 32) as u32, high as u32, high < 0, (high >> 32) as u32 & 0xff)
+}
+
+/// Reads digits with an optional exponent. rust_decimal's own readers round what does not fit, and this refuses it.
+fn exactly(text: &str) -> Result<Rust, &'static str> {
+    const LONGEST: usize = 100;
+    const INEXACT: &str = "a Decimal has at most 28 digits after the point, and about 28 in all";
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let unsigned = digits.strip_prefix(['-', '+']).unwrap_or(digits);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let all = || whole.bytes().chain(fraction.bytes());
+    let exponent = exponent
+        .parse::<i32>()
+        .ok()
+        .filter(|_| all().next().is_some() && all().all(|it| it.is_ascii_digit()));
+    let exponent = exponent.ok_or("expected digits, as in `-12.50`")?;
+    let number =
+        (text.len() <= LONGEST).then(|| Rust::from_str_exact(digits).ok()).flatten().ok_or(INEXACT)?;
+    let scale = i64::from(number.scale()) - i64::from(exponent);
+    let power = 10_i128.checked_pow(u32::try_from((-scale).max(0)).map_err(|_| INEXACT)?);
+    let mantissa = power.and_then(|power| number.mantissa().checked_mul(power)).ok_or(INEXACT)?;
+    Rust::try_from_i128_with_scale(mantissa, u32::try_from(scale.max(0)).map_err(|_| INEXACT)?)
+        .map_err(|_| INEXACT)
+}
+
+impl Extended for Rust {
+    const EXTENSION: Extension = Extension::Decimal;
+    const SIZE: (usize, usize) = (2, 0);
+    type At<'t> = Self;
+
+    #[inline(always)]
+    fn pack<'t>(self) -> Packed<'t>
+    where
+        Self: 't,
+    {
+        let (magnitude, sign) = (self.mantissa().unsigned_abs(), i64::from(self.mantissa() < 0) << 63);
+        Packed::of_words([
+            magnitude as i64,
+            sign | i64::from(self.scale()) << 32 | (magnitude >> 64) as i64,
+            0,
+        ])
+    }
+
+    #[inline(always)]
+    fn unpack(packed: Packed<'_>) -> Self::At<'_> {
+        decimal(packed)
+    }
+
+    fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Self::At<'t>, Refusal> {
+        work.charge(1 + text.len() / 16)?;
+        exactly(text).map_err(Refusal::because)
+    }
+
+    fn show(self, out: &mut dyn Write) -> fmt::Result {
+        write!(out, "{self}")
+    }
+
+    #[inline(always)]
+    fn compare(self, other: Self) -> Ordering {
+        self.cmp(&other)
+    }
+
+    fn canonical(self) -> Self {
+        self.normalize()
+    }
+}
+
+impl Reads<Rust> for Rust {
+    #[inline(always)]
+    fn extended(&self) -> Option<Rust> {
+        Some(*self)
+    }
+}
+
+impl Makes<Rust> for Rust {
+    #[inline(always)]
+    fn from_extended(value: Rust) -> Option<Self> {
+        // Packing drops the sign of a zero, which rust_decimal would print.
+        Some(decimal(value.pack()))
+    }
+}

@@ -1,0 +1,127 @@
+//! Decimals.
+
+#![expect(missing_docs, reason = "the definition of each primitive documents it")]
+
+use rust_decimal::RoundingStrategy::{self, MidpointAwayFromZero, MidpointNearestEven};
+
+use super::typed::{parsed, typed};
+use super::{Generic, Implementation, Primitive, Sig, sig};
+use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::extension::decimal::Rust as Decimal;
+use crate::runtime::extension::{Extension, Work};
+use crate::runtime::values::scalar::{NumberOp, power};
+
+pub(super) const PRIMITIVES: &[Primitive] = &[
+    Primitive::literal(&["decimal"], Extension::Decimal, r#"{decimal "digits"}"#).doc(
+        "An exact decimal number. A number literal serves as one too. A product or quotient with more than 28 digits \
+         is rounded, and a result past 7.9 × 10²⁸ is `overflow`.",
+        r#"{* {decimal "1.10"} 3}"#,
+        r#"{decimal "3.30"}"#,
+    ),
+    typed!("round-to", round_to(places: Number, x: Decimal) -> Decimal).fallible().doc(
+        "Rounds to at most this many places, with halves away from zero. A negative count is `out-of-range`.",
+        "{round-to 2 2.345}",
+        r#"{decimal "2.35"}"#,
+    ),
+    typed!("round-to-even", round_to_even(places: Number, x: Decimal) -> Decimal).fallible().doc(
+        "The same, with halves to the even digit.",
+        "{round-to-even 2 2.345}",
+        r#"{decimal "2.34"}"#,
+    ),
+    typed!("number->decimal", number_to_decimal(n: Number) -> Decimal)
+        .doc("The same number.", "{number->decimal 7}", r#"{decimal "7"}"#),
+    typed!("decimal->number", decimal_to_number(x: Decimal) -> Number)
+        .fallible()
+        .doc("Rounds toward zero, or `overflow`.", "{decimal->number -7.9}", "-7"),
+    typed!("decimal->float", decimal_to_float(x: Decimal) -> Float).doc("The nearest Float.", "{decimal->float 0.1}", "0.1"),
+    typed!("string->decimal", string_to_decimal(text: String) -> (Option Decimal))
+        .cost(super::Cost::Linear)
+        .doc("Reads digits, if a Decimal can hold them all.", r#"{string->decimal "1.50"}"#, r#"{Some {decimal "1.50"}}"#),
+    typed!("+", add_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Add)),
+    typed!("-", subtract_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Subtract)),
+    typed!("*", multiply_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Multiply)),
+    typed!("/", divide_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Divide)),
+    typed!("abs", abs_decimal(x: Decimal) -> Decimal).instance_of(Generic::Abs),
+    typed!("pow", pow_decimal(x: Decimal, n: Number) -> Decimal).instance_of(Generic::Power),
+];
+
+#[inline(always)]
+fn fitting(work: &mut Work, result: Option<Decimal>) -> Outcome<Decimal> {
+    work.demand(result, Fault::Overflow, "the result does not fit in a `Decimal`")
+}
+
+#[inline(always)]
+fn round(work: &mut Work, places: i64, x: Decimal, strategy: RoundingStrategy) -> Outcome<Decimal> {
+    let places = u32::try_from(places.min(Decimal::MAX_SCALE.into())).ok();
+    let places = work.demand(places, Fault::OutOfRange, "attempt to round to a negative number of places")?;
+    Ok(x.round_dp_with_strategy(places, strategy))
+}
+
+#[inline]
+pub fn round_to(work: &mut Work, places: i64, x: Decimal) -> Outcome<Decimal> {
+    round(work, places, x, MidpointAwayFromZero)
+}
+
+#[inline]
+pub fn round_to_even(work: &mut Work, places: i64, x: Decimal) -> Outcome<Decimal> {
+    round(work, places, x, MidpointNearestEven)
+}
+
+#[inline]
+pub fn number_to_decimal(_: &mut Work, number: i64) -> Outcome<Decimal> {
+    Ok(number.into())
+}
+
+#[inline]
+pub fn decimal_to_number(work: &mut Work, x: Decimal) -> Outcome<i64> {
+    work.demand(
+        x.trunc().mantissa().try_into().ok(),
+        Fault::Overflow,
+        "this `Decimal` does not fit in a `Number`",
+    )
+}
+
+/// rust_decimal's own conversion rounds several times, and can miss the nearest.
+pub fn decimal_to_float(_: &mut Work, x: Decimal) -> Outcome<f64> {
+    // Both sides of this division are exact, so it rounds once.
+    if x.mantissa().unsigned_abs() < 1 << f64::MANTISSA_DIGITS && x.scale() <= 22 {
+        return Ok(x.mantissa() as f64 / 10_u128.pow(x.scale()) as f64);
+    }
+    Ok(alloc::format!("{x}").parse().expect("a Decimal's digits are a Float's too"))
+}
+
+#[inline]
+pub fn string_to_decimal(work: &mut Work, text: &str) -> Outcome<Option<Decimal>> {
+    parsed::<Decimal>(work, text)
+}
+
+#[inline]
+pub fn add_decimals(work: &mut Work, left: Decimal, right: Decimal) -> Outcome<Decimal> {
+    fitting(work, left.checked_add(right))
+}
+
+#[inline]
+pub fn subtract_decimals(work: &mut Work, left: Decimal, right: Decimal) -> Outcome<Decimal> {
+    fitting(work, left.checked_sub(right))
+}
+
+#[inline]
+pub fn multiply_decimals(work: &mut Work, left: Decimal, right: Decimal) -> Outcome<Decimal> {
+    fitting(work, left.checked_mul(right))
+}
+
+#[inline]
+pub fn divide_decimals(work: &mut Work, left: Decimal, right: Decimal) -> Outcome<Decimal> {
+    if right.is_zero() { Err(Fault::DivisionByZero) } else { fitting(work, left.checked_div(right)) }
+}
+
+#[inline]
+pub fn abs_decimal(_: &mut Work, x: Decimal) -> Outcome<Decimal> {
+    Ok(x.abs())
+}
+
+pub fn pow_decimal(work: &mut Work, x: Decimal, exponent: i64) -> Outcome<Decimal> {
+    work.charge(16)?;
+    let whole = fitting(work, power(x, exponent.unsigned_abs(), Decimal::ONE, Decimal::checked_mul))?;
+    if exponent < 0 { divide_decimals(work, Decimal::ONE, whole) } else { Ok(whole) }
+}

@@ -1,0 +1,91 @@
+//! Regular expressions.
+
+#![expect(missing_docs, reason = "the definition of each primitive documents it")]
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::Cost::Product;
+use super::typed::{parsed, typed};
+use super::{Implementation, Primitive, Sig, sig};
+use crate::runtime::error::Outcome;
+use crate::runtime::extension::regex::Regex;
+use crate::runtime::extension::{Extension, Work};
+
+pub(super) const PRIMITIVES: &[Primitive] = &[
+    Primitive::literal(&["regex"], Extension::Regex, r#"{regex "pattern"}"#).doc(
+        "A pattern in the syntax of Rust's `regex` crate, nested at most 64 deep. A search costs the text's length \
+         times the pattern's size, with its counted repetitions written out.",
+        r#"{regex r"\d+"}"#,
+        r#"{regex "\\d+"}"#,
+    ),
+    typed!("matches?", matches(text: String, regex: Regex) -> Boolean)
+        .cost(Product)
+        .doc("Whether the pattern matches anywhere in it.", r#"{matches? "web-12" "^web-[0-9]+$"}"#, "true"),
+    typed!("captures", captures(text: String, regex: Regex) -> (Option (List String))).cost(Product).doc(
+        "Groups 1, 2 and so on of the first match. One that took no part is empty.",
+        r#"{captures "a=1" "([a-z])=(-)?([0-9])"}"#,
+        r#"{Some {list "a" "" "1"}}"#,
+    ),
+    typed!("regex-replace", regex_replace(text: String, regex: Regex, by: String) -> String).cost(Product).doc(
+        "Replaces every match. `$1` and `${name}` stand for groups, and `$$` for `$`. Each match costs a search of the \
+         rest, if matches have no greatest length.",
+        r#"{regex-replace "a1 b2" "([a-z])([0-9])" "$2$1"}"#,
+        r#""1a 2b""#,
+    ),
+    typed!("string->regex", string_to_regex(text: String) -> (Option Regex))
+        .cost(Product)
+        .doc("Reads a pattern, and pays for compiling it.", r#"{string->regex "(a"}"#, "{None}"),
+];
+
+#[inline]
+pub fn matches(work: &mut Work, text: &str, regex: Regex<'_>) -> Outcome<bool> {
+    work.charge(regex.steps(text.len())).map(|()| regex.compiled().is_match(text))
+}
+
+/// How many times dearer a search is for keeping its groups.
+fn burden(regex: Regex<'_>) -> usize {
+    2 + regex.compiled().captures_len() / 8
+}
+
+pub fn captures<'t>(work: &mut Work, text: &'t str, regex: Regex<'_>) -> Outcome<Option<Vec<&'t str>>> {
+    let count = regex.compiled().captures_len();
+    work.charge(regex.steps(text.len()).saturating_mul(burden(regex)).saturating_add(count))?;
+    work.reserve(64 * count)?;
+    let group = |group: Option<regex::Match<'t>>| group.map_or(&text[..0], |group| group.as_str());
+    Ok(regex.compiled().captures(text).map(|groups| groups.iter().skip(1).map(group).collect()))
+}
+
+pub fn regex_replace(work: &mut Work, text: &str, regex: Regex<'_>, by: &str) -> Outcome<String> {
+    work.scan(by)?;
+    let holes = by.matches('$').count();
+    let burden = if holes == 0 { 1 } else { burden(regex) };
+    work.charge(regex.steps(text.len()).saturating_mul(burden))?;
+    let (mut replaced, mut done) = (String::new(), 0);
+    // Writes what lies before a match, and pays for its replacement and for the next search.
+    let mut reach = |found: regex::Match<'_>, replaced: &mut String| {
+        let most = holes.saturating_mul(found.len()).saturating_add(by.len());
+        let search = regex.steps(regex.overshoot(text.len() - found.start())).saturating_mul(burden);
+        work.charge(search.saturating_add(holes + most / 16))?;
+        // The string doubles as it grows, and is then copied to the heap.
+        work.reserve((replaced.len() + text.len() - done).saturating_add(most).saturating_mul(3))?;
+        replaced.push_str(&text[done..found.start()]);
+        done = found.end();
+        Outcome::Ok(())
+    };
+    if holes == 0 {
+        for found in regex.compiled().find_iter(text) {
+            reach(found, &mut replaced).map(|()| replaced.push_str(by))?;
+        }
+    } else {
+        for groups in regex.compiled().captures_iter(text) {
+            reach(groups.get_match(), &mut replaced).map(|()| groups.expand(by, &mut replaced))?;
+        }
+    }
+    work.reserve(3 * (replaced.len() + text.len() - done))?;
+    Ok(replaced + &text[done..])
+}
+
+pub fn string_to_regex<'t>(work: &mut Work, text: &'t str) -> Outcome<Option<Regex<'t>>> {
+    parsed::<Regex<'_>>(work, text)
+}
