@@ -134,11 +134,13 @@ fn generic_functions_and_closures_are_native_beside_a_function_that_is_not() {
     assert_eq!(calls::two_types(&probe).unwrap(), r#"{Pair 3 1} {Pair 3 "a"}"#);
 }
 
+/// A container, as the host keeps it.
 pub struct Container {
     image: String,
     limit: Option<u32>,
 }
 
+/// A pod, with one of each kind of collection.
 pub struct Pod {
     containers: Vec<Container>,
     labels: HashMap<String, String>,
