@@ -1,6 +1,6 @@
 //! Constructors and predicates.
 
-use super::core::{Pattern, Term, TermKind};
+use super::core::{Clause, Pattern, Term, TermKind};
 use super::expect::Expected;
 use super::{Checker, Rule};
 use crate::compiler::diagnostic::{Count, Mistake, ParseMistake, nearest};
@@ -35,9 +35,9 @@ impl Checker<'_> {
         let ty = self.types.function(&[subject], Type::BOOLEAN);
         let answer =
             |answer| Term { kind: TermKind::Literal(Literal::Boolean(answer)), ty: Type::BOOLEAN, span };
+        let clause = |pattern, holds| Clause { pattern, guard: None, body: answer(holds) };
         self.add_hidden_terms(span, 2);
-        let clauses =
-            vec![(Pattern::Variant(variant, Vec::new()), answer(true)), (Pattern::Any, answer(false))];
+        let clauses = vec![clause(Pattern::Variant(variant, Vec::new()), true), clause(Pattern::Any, false)];
         self.as_value(ty, span, |mut subject| TermKind::Cases(Box::new(subject.remove(0)), clauses))
     }
 

@@ -6,6 +6,7 @@ use crate::compiler::types::{Type, Types, VariantId};
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
 use crate::runtime::library::PrimitiveId;
+use crate::runtime::values::spec::Spec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct LocalId(pub usize);
@@ -102,7 +103,7 @@ pub(crate) enum TermKind {
     Apply(PrimitiveId, Vec<Term>),
     /// Every field, with its position, in the order of evaluation.
     Construct(VariantId, Vec<(usize, Term)>),
-    /// The receiver's type says which datatype the field is of.
+    /// The receiver's type says which datatype the field is of, and whether an Option holds it.
     Select(Box<Term>, Symbol),
     Update(Box<Term>, Vec<(Symbol, Term)>),
     /// A head, and a `Fun` with no parameters for the tail.
@@ -112,8 +113,16 @@ pub(crate) enum TermKind {
     Rec(Box<Rec>),
     If(Vec<(Term, Term)>, Box<Term>),
     Logic(Connective, Vec<Term>),
-    Cases(Box<Term>, Vec<(Pattern, Term)>),
+    Cases(Box<Term>, Vec<Clause>),
+    /// The String for a hole of a `format` that has a spec.
+    Formatted(Box<Term>, Spec),
     Invalid,
+}
+
+pub(crate) struct Clause {
+    pub pattern: Pattern,
+    pub guard: Option<Term>,
+    pub body: Term,
 }
 
 pub(crate) struct Rec {
@@ -131,6 +140,23 @@ pub(crate) enum Pattern {
     Variant(VariantId, Vec<(usize, Pattern)>),
     /// The first elements, then the rest if there may be more.
     List(Vec<Pattern>, Option<Box<Pattern>>),
+    /// Alternatives that bind the same locals, of which the first to match is taken. None is itself an `Or`.
+    Or(Vec<Pattern>),
+}
+
+impl Pattern {
+    /// Visits each local that it binds, once.
+    pub fn for_each_local(&self, visit: &mut dyn FnMut(LocalId)) {
+        match self {
+            Self::Any | Self::Literal(_) => {}
+            Self::Bind(local) => visit(*local),
+            Self::Variant(_, fields) => fields.iter().for_each(|(_, field)| field.for_each_local(visit)),
+            Self::List(items, rest) => {
+                items.iter().chain(rest.as_deref()).for_each(|part| part.for_each_local(visit))
+            }
+            Self::Or(alternatives) => alternatives[0].for_each_local(visit),
+        }
+    }
 }
 
 impl Term {
@@ -142,7 +168,9 @@ impl Term {
     pub fn for_each_child<'t>(&'t self, visit: &mut dyn FnMut(&'t Self)) {
         match &self.kind {
             TermKind::Literal(_) | TermKind::Local(_) | TermKind::Global(_) | TermKind::Invalid => {}
-            TermKind::Fun(_, inner) | TermKind::Select(inner, _) => visit(inner),
+            TermKind::Fun(_, inner) | TermKind::Select(inner, _) | TermKind::Formatted(inner, _) => {
+                visit(inner)
+            }
             TermKind::Call(callee, arguments) => [&**callee].into_iter().chain(arguments).for_each(visit),
             TermKind::Apply(_, parts) | TermKind::Logic(_, parts) => parts.iter().for_each(visit),
             TermKind::Construct(_, fields) => fields.iter().for_each(|(_, field)| visit(field)),
@@ -160,7 +188,7 @@ impl Term {
             }
             TermKind::Cases(subject, clauses) => {
                 visit(subject);
-                clauses.iter().for_each(|(_, body)| visit(body));
+                clauses.iter().flat_map(|clause| clause.guard.iter().chain([&clause.body])).for_each(visit);
             }
         }
     }

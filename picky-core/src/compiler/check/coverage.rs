@@ -1,10 +1,14 @@
 //! Whether the patterns of a `cases` cover every value, and whether each can be reached.
 //!
 //! This explores the decision tree of the patterns without building it. A row lists only the tests that its
-//! clause still needs, so wide records cost little, and a branch that can teach nothing new is cut.
+//! clause still needs, so wide records cost little, and a branch that can teach nothing new is cut. An `or` stays
+//! whole until its part is tested. Its alternatives then tend to leave the same rows, which are explored only once.
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
+use std::hash::{Hash, Hasher};
+
+use foldhash::HashSet;
 
 use super::core::Pattern;
 use crate::compiler::bounds::{Budget, Exhausted};
@@ -41,23 +45,70 @@ enum View<'p> {
     Items(&'p [Pattern], Option<&'p Pattern>),
 }
 
+/// Views are the same if they are of the same place in a pattern.
+impl PartialEq for View<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.place() == other.place()
+    }
+}
+
+impl Eq for View<'_> {}
+
+impl Hash for View<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.place().hash(hasher);
+    }
+}
+
 impl<'p> View<'p> {
-    /// The case that this demands, unless it matches anything.
-    fn case(self) -> Option<(Case<'p>, Self)> {
-        let case = match self {
-            Self::Whole(Pattern::Any | Pattern::Bind(_) | Pattern::Literal(Literal::Float(_))) => {
-                return None;
+    fn place(self) -> (*const Pattern, Option<usize>) {
+        match self {
+            Self::Whole(pattern) => (pattern, None),
+            Self::Items(items, _) => (items.as_ptr(), Some(items.len())),
+        }
+    }
+
+    /// What there is to test, unless this matches anything.
+    fn test(self) -> Option<Self> {
+        match self {
+            Self::Whole(Pattern::Any | Pattern::Bind(_) | Pattern::Literal(Literal::Float(_))) => None,
+            Self::Whole(Pattern::List(items, rest)) => Self::Items(items, rest.as_deref()).test(),
+            Self::Items([], Some(rest)) => Self::Whole(rest).test(),
+            Self::Whole(Pattern::Or(all)) => {
+                all.iter().all(|it| Self::Whole(it).test().is_some()).then_some(self)
             }
-            Self::Whole(Pattern::List(items, rest)) => return Self::Items(items, rest.as_deref()).case(),
-            Self::Items([], Some(rest)) => return Self::Whole(rest).case(),
-            Self::Items([], None) => Case::Empty,
+            _ => Some(self),
+        }
+    }
+
+    /// How many alternatives it has.
+    fn width(self) -> usize {
+        match self {
+            Self::Whole(Pattern::Or(all)) | Self::Items([], Some(Pattern::Or(all))) => all.len(),
+            _ => 1,
+        }
+    }
+
+    /// Each alternative of a test, after the case that it demands.
+    fn cases(self) -> impl Iterator<Item = (Case<'p>, Self)> {
+        let (only, several) = match self {
+            Self::Whole(Pattern::Or(all)) => (None, &all[..]),
+            _ => (Some(self), &[][..]),
+        };
+        let alternatives = only.into_iter().chain(several.iter().filter_map(|it| Self::Whole(it).test()));
+        alternatives.filter_map(|view| Some((view.case()?, view)))
+    }
+
+    fn case(self) -> Option<Case<'p>> {
+        Some(match self {
+            Self::Items([], _) => Case::Empty,
             Self::Items(..) => Case::Cons,
             Self::Whole(Pattern::Variant(variant, _)) => Case::Variant(*variant),
             Self::Whole(Pattern::Literal(Literal::Boolean(boolean))) => Case::Boolean(*boolean),
             Self::Whole(Pattern::Literal(Literal::Integer(number))) => Case::Number(*number),
             Self::Whole(Pattern::Literal(Literal::String(text))) => Case::String(text),
-        };
-        Some((case, self))
+            Self::Whole(_) => return None,
+        })
     }
 
     fn fields(self) -> Vec<(usize, Self)> {
@@ -73,11 +124,12 @@ impl<'p> View<'p> {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Row<'p> {
     clause: usize,
+    is_guarded: bool,
     /// The next to make is last.
-    tests: Vec<(Part, Case<'p>, View<'p>)>,
+    tests: Vec<(Part, View<'p>)>,
 }
 
 /// The rows that may wait at once, by [`Row::weight`]. Steps alone would let their copies take gigabytes.
@@ -91,6 +143,12 @@ impl Row<'_> {
 
 fn weight(rows: &[Row<'_>]) -> usize {
     rows.iter().map(Row::weight).sum()
+}
+
+fn add<'p>(rows: &mut Vec<Row<'p>>, row: Row<'p>) {
+    if rows.last() != Some(&row) {
+        rows.push(row);
+    }
 }
 
 /// One answer on the way down the tree.
@@ -108,19 +166,35 @@ struct Explorer<'p> {
     choices: Vec<Choice<'p>>,
     /// The weight of the rows in branches that have yet to be explored.
     waiting: usize,
+    /// Whether an `or` has been split, without which rows seldom repeat.
+    has_alternatives: bool,
+    explored: HashSet<Vec<Row<'p>>>,
+    /// The weight of `explored`.
+    remembered: usize,
 }
 
+/// Each pattern comes with whether its clause has a guard.
 pub(super) fn analyse(
-    patterns: &[&Pattern],
+    patterns: &[(&Pattern, bool)],
     types: &Types,
     symbols: &Symbols,
     budget: &mut Budget,
 ) -> Result<Coverage, Exhausted> {
-    let mut explorer = Explorer { types, symbols, parts: HashMap::new(), choices: Vec::new(), waiting: 0 };
+    let mut explorer = Explorer {
+        types,
+        symbols,
+        parts: HashMap::new(),
+        choices: Vec::new(),
+        waiting: 0,
+        has_alternatives: false,
+        explored: HashSet::default(),
+        remembered: 0,
+    };
     let mut coverage = Coverage { missing: None, is_reached: vec![false; patterns.len()] };
-    let rows = patterns.iter().enumerate().map(|(clause, pattern)| Row {
+    let rows = patterns.iter().enumerate().map(|(clause, &(pattern, is_guarded))| Row {
         clause,
-        tests: View::Whole(pattern).case().map(|(case, view)| (0, case, view)).into_iter().collect(),
+        is_guarded,
+        tests: View::Whole(pattern).test().map(|view| (0, view)).into_iter().collect(),
     });
     let mut pending = vec![(rows.collect::<Vec<Row<'_>>>(), None)];
     explorer.waiting = weight(&pending[0].0);
@@ -128,7 +202,15 @@ pub(super) fn analyse(
         explorer.waiting -= weight(&rows);
         // Later choices are those of branches that are done.
         explorer.choices.truncate(path.map_or(0, |at| at + 1));
-        let catch_all = rows.iter().position(|row| row.tests.is_empty());
+        // A clause with a guard takes nothing from those after it, so it matters only until it is reached.
+        let mut is_first = true;
+        rows.retain(|row| {
+            coverage.is_reached[row.clause] |= is_first && row.is_guarded && row.tests.is_empty();
+            let is_kept = !(row.is_guarded && coverage.is_reached[row.clause]);
+            is_first &= !is_kept;
+            is_kept
+        });
+        let catch_all = rows.iter().position(|row| row.tests.is_empty() && !row.is_guarded);
         rows.truncate(catch_all.map_or(rows.len(), |at| at + 1));
         let is_settled = catch_all.is_some() || coverage.missing.is_some();
         if is_settled && rows.iter().all(|row| coverage.is_reached[row.clause]) {
@@ -137,7 +219,11 @@ pub(super) fn analyse(
         match rows.first().map(|row| (row.clause, row.tests.last())) {
             None => coverage.missing = Some(explorer.witness(path)),
             Some((clause, None)) => coverage.is_reached[clause] = true,
-            Some((_, Some(&(part, ..)))) => {
+            Some((_, Some(&(part, _)))) => {
+                if !explorer.is_new(&rows, budget)? {
+                    continue;
+                }
+                let part = explorer.undecided_alternative(&rows).unwrap_or(part);
                 for (case, rows) in explorer.split(rows, part, budget)?.into_iter().rev() {
                     explorer.choices.push(Choice { part, case, previous: path });
                     explorer.waiting += weight(&rows);
@@ -150,6 +236,31 @@ pub(super) fn analyse(
 }
 
 impl<'p> Explorer<'p> {
+    /// Whether no branch so far has had these rows.
+    fn is_new(&mut self, rows: &[Row<'p>], budget: &mut Budget) -> Result<bool, Exhausted> {
+        if !self.has_alternatives {
+            return Ok(true);
+        }
+        budget.spend(weight(rows) / 4)?;
+        if self.explored.contains(rows) {
+            return Ok(false);
+        }
+        if self.remembered + weight(rows) <= MOST_WAITING / 4 {
+            self.remembered += weight(rows);
+            self.explored.insert(rows.to_vec());
+        }
+        Ok(true)
+    }
+
+    /// A part that tells two alternatives of one clause apart. Testing others first would multiply their rows.
+    fn undecided_alternative(&self, rows: &[Row<'p>]) -> Option<Part> {
+        let pair = rows
+            .windows(2)
+            .filter(|_| self.has_alternatives)
+            .find(|pair| pair[0].clause == pair[1].clause)?;
+        Some(pair.iter().max_by_key(|row| row.tests.len())?.tests.last()?.0)
+    }
+
     /// For each case of `part` that the rows tell apart, the rows that can still match.
     fn split(
         &mut self,
@@ -157,8 +268,11 @@ impl<'p> Explorer<'p> {
         part: Part,
         budget: &mut Budget,
     ) -> Result<BTreeMap<Case<'p>, Vec<Row<'p>>>, Exhausted> {
-        let named = rows.iter().filter_map(|row| row.tests.iter().rfind(|test| test.0 == part));
-        let mut branches: BTreeMap<Case<'p>, Vec<Row<'p>>> = named.map(|test| (test.1, Vec::new())).collect();
+        let mut branches: BTreeMap<Case<'p>, Vec<Row<'p>>> = BTreeMap::new();
+        for (_, view) in rows.iter().filter_map(|row| row.tests.iter().rfind(|test| test.0 == part)) {
+            budget.spend(view.width() - 1)?;
+            view.cases().for_each(|(case, _)| _ = branches.insert(case, Vec::new()));
+        }
         if let Some(other) = self.unnamed_case(&branches) {
             branches.insert(other, Vec::new());
         }
@@ -170,21 +284,45 @@ impl<'p> Explorer<'p> {
                 if self.waiting + copied > MOST_WAITING {
                     return Err(Exhausted);
                 }
-                branches.values_mut().for_each(|branch| branch.push(row.clone()));
+                branches.values_mut().for_each(|branch| add(branch, row.clone()));
                 continue;
             };
-            let (_, case, view) = row.tests.remove(at);
-            let fields = view.fields();
-            let compared = if let Case::String(text) = case { text.len() / 64 } else { 0 };
-            budget.spend(1 + row.tests.len() - at + fields.len() + compared)?;
-            for (position, field) in fields.into_iter().rev() {
-                let Some((case, view)) = field.case() else { continue };
-                let next = self.parts.len() + 1;
-                row.tests.push((*self.parts.entry((part, position)).or_insert(next), case, view));
+            let (_, test) = row.tests.remove(at);
+            budget.spend(row.tests.len() - at)?;
+            let mut cases = test.cases();
+            let Some((case, view)) = cases.next() else { continue };
+            for (case, view) in cases {
+                self.has_alternatives = true;
+                budget.spend(row.tests.len() / 4)?;
+                let row = self.open(row.clone(), part, view, budget)?;
+                copied += row.weight();
+                if self.waiting + copied > MOST_WAITING {
+                    return Err(Exhausted);
+                }
+                add(branches.entry(case).or_default(), row);
             }
-            branches.entry(case).or_default().push(row);
+            add(branches.entry(case).or_default(), self.open(row, part, view, budget)?);
         }
         Ok(branches)
+    }
+
+    /// Adds the tests of the fields of `part` to a row, once its outermost form is known to be that of `view`.
+    fn open(
+        &mut self,
+        mut row: Row<'p>,
+        part: Part,
+        view: View<'p>,
+        budget: &mut Budget,
+    ) -> Result<Row<'p>, Exhausted> {
+        let fields = view.fields();
+        let compared = if let Some(Case::String(text)) = view.case() { text.len() / 64 } else { 0 };
+        budget.spend(1 + fields.iter().map(|(_, field)| field.width()).sum::<usize>() + compared)?;
+        for (position, field) in fields.into_iter().rev() {
+            let Some(test) = field.test() else { continue };
+            let next = self.parts.len() + 1;
+            row.tests.push((*self.parts.entry((part, position)).or_insert(next), test));
+        }
+        Ok(row)
     }
 
     /// One case to stand for all that no row names.

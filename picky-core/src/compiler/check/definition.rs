@@ -135,6 +135,7 @@ impl Checker<'_> {
             self.check_member(member, declared);
         }
         self.settle_selections(0, None);
+        self.settle_precisions();
         self.types.level -= 1;
         self.types.default_numbers(mark);
         let members: Vec<GlobalId> = group.iter().map(|member| member.id).collect();

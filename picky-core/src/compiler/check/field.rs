@@ -5,7 +5,7 @@ use super::core::{Term, TermKind};
 use super::expect::Expected;
 use crate::compiler::diagnostic::{Mistake, Reason, nearest};
 use crate::compiler::read::Name;
-use crate::compiler::types::{DataId, Head, Level, Node, Type};
+use crate::compiler::types::{DataId, Head, Level, Node, Selected, Type};
 use crate::compiler::vocabulary::Class;
 use crate::runtime::error::Span;
 
@@ -30,6 +30,8 @@ impl Checker<'_> {
     /// Γ ⊢ e ⇒ (T τ̄)    T ᾱ has a field f : σ
     /// ──────────────────────────────────────
     ///          Γ ⊢ e.f ⇒ σ[τ̄/ᾱ]
+    ///
+    /// From an `(Option (T τ̄))` it gives an Option of that, unless σ is declared as an Option already.
     pub(super) fn synth_select(&mut self, receiver: Term, field: Name, span: Span) -> Term {
         let ty = self.field_type(receiver.ty, field, Access::Select);
         Term { kind: TermKind::Select(Box::new(receiver), field.symbol), ty, span }
@@ -57,20 +59,27 @@ impl Checker<'_> {
         ty
     }
 
-    /// The level of a receiver that may yet turn out to be a datatype.
+    /// The type that must have the field.
+    fn owner(&self, receiver: Type) -> Type {
+        self.types.inside_option(receiver).unwrap_or(receiver)
+    }
+
+    /// The level of a receiver that may yet turn out to be a datatype, or an Option of one.
     fn waiting_level(&self, receiver: Type) -> Option<Level> {
-        match self.types.node(receiver) {
+        match self.types.node(self.owner(receiver)) {
             Node::Unknown { level, class, .. } if Class::EQUATABLE.demands(class) => Some(level),
             _ => None,
         }
     }
 
     fn known_field_type(&mut self, receiver: Type, field: Name, access: Access) -> Type {
-        let data = if let Some(Head::Data(data)) = self.types.head(receiver) { Some(data) } else { None };
-        let Some((data, &ty)) =
-            data.and_then(|data| Some((data, self.types[data].field_types.get(&field.symbol)?)))
-        else {
-            if !self.types.is_error(receiver) && !self.has_given_up {
+        let is_select = matches!(access, Access::Select);
+        let selected =
+            self.types.selected(receiver, field.symbol).filter(|it| is_select || !it.is_through_option);
+        let Some(selected @ Selected { data, owner, declared, .. }) = selected else {
+            let owner = if is_select { self.owner(receiver) } else { receiver };
+            let data = if let Some(Head::Data(data)) = self.types.head(owner) { Some(data) } else { None };
+            if !self.types.is_error(self.owner(receiver)) && !self.has_given_up {
                 self.unknown_field(field, Some(self.show(receiver)), data.as_slice());
             }
             return Type::ERROR;
@@ -82,7 +91,8 @@ impl Checker<'_> {
             self.report(span, Mistake::UpdateOfVariants { found: self.show(receiver) });
         }
         self.spend(field.span, self.types[data].parameters.len() / 4);
-        self.instantiate(field.span, ty, &mut self.types.arguments_of(data, receiver))
+        let ty = self.instantiate(field.span, declared, &mut self.types.arguments_of(data, owner));
+        if selected.is_wrapped() { self.types.apply(Head::Data(DataId::OPTION), &[ty]) } else { ty }
     }
 
     fn unknown_field(&mut self, field: Name, owner: Option<String>, candidates: &[DataId]) {
@@ -145,7 +155,7 @@ impl Checker<'_> {
                     checker.expect(
                         selection.field.span,
                         instance,
-                        Expected::new(selection.receiver, Reason::Context),
+                        Expected::new(checker.owner(selection.receiver), Reason::Context),
                     );
                     has_guessed = true;
                 }
@@ -210,6 +220,6 @@ impl Checker<'_> {
             let visible: Vec<DataId> = all.filter(|&data| self.is_visible(data, field.span)).collect();
             self.unknown_field(field, None, &visible);
         }
-        self.give_up_on(receiver);
+        self.give_up_on(self.owner(receiver));
     }
 }

@@ -1,4 +1,4 @@
-//! The library's forms: `list`, `dict`, `set`, `format`, `update` and `stream-cons`.
+//! The library's forms: `list`, `dict`, `set`, `update` and `stream-cons`.
 
 use foldhash::HashMap;
 
@@ -6,10 +6,8 @@ use super::core::{Term, TermKind};
 use super::expect::Expected;
 use super::field::Access;
 use super::{Checker, Rule};
-use crate::compiler::diagnostic::{Count, Mistake, ParseMistake, Reason};
-use crate::compiler::parse::syntax::{Call, ExprKind};
-use crate::compiler::parse::template::{self, Piece};
-use crate::compiler::read::{Literal, Name};
+use crate::compiler::diagnostic::{Count, ParseMistake, Reason};
+use crate::compiler::parse::syntax::Call;
 use crate::compiler::types::{Head, Type};
 use crate::compiler::vocabulary::Class;
 use crate::runtime::error::Span;
@@ -111,54 +109,5 @@ impl Checker<'_> {
             fields.push((label.symbol, self.check(value, Expected::new(ty, Reason::Field(label.span)))));
         }
         Some(Term { ty: record.ty, kind: TermKind::Update(Box::new(record), fields), span })
-    }
-
-    /// The core keeps the pieces of the text, in order. A hole may have any type.
-    fn synth_format(&mut self, id: PrimitiveId, call: &Call, span: Span) -> Option<Term> {
-        self.trace.refine(Rule::Format);
-        self.positional(call, span, Count::Any)?;
-        let first = call.arguments.first().map(|first| (&first.value.kind, first.value.span));
-        let Some((ExprKind::Literal(Literal::String(text)), at)) = first else {
-            if !matches!(first, Some((ExprKind::Invalid, _))) {
-                self.report(first.map_or(span, |(_, at)| at), ParseMistake::TemplateNotLiteral);
-            }
-            return None;
-        };
-        let pieces = template::pieces(text)
-            .map_err(|brace| self.report(at, ParseMistake::TemplateBrace(brace)))
-            .ok()?;
-        let (holes, found) =
-            (pieces.iter().filter(|piece| matches!(piece, Piece::Next)).count(), call.arguments.len() - 1);
-        if holes != found {
-            self.report(span, Mistake::TemplateArity { holes, found });
-            return None;
-        }
-        self.add_hidden_terms(at, pieces.len());
-        let mut values = call.arguments[1..].iter();
-        let parts = pieces.into_iter().filter_map(|piece| match piece {
-            _ if self.has_given_up => None,
-            Piece::Text(text) => Some(self.synth_literal(&Literal::String(text.into()), at)),
-            Piece::Next => values.next().map(|value| self.synth(&value.value)),
-            Piece::Named(path) => self.synth_hole(path, at),
-        });
-        Some(Term { kind: TermKind::Apply(id, parts.collect()), ty: Type::STRING, span })
-    }
-
-    fn synth_hole(&mut self, path: &str, template: Span) -> Option<Term> {
-        // A template is short, unless it is absurd; then its errors point at the whole of it.
-        let written = Some(self.sources.text(template)).filter(|text| text.len() < 10_000);
-        let found = written.and_then(|text| text.find(&format!("{{{path}}}")));
-        let searched = found.or(written.map(str::len)).unwrap_or(0);
-        let span = found.map_or(template, |at| {
-            let start = template.start + at as u32 + 1;
-            Span { start, end: start + path.len() as u32 }
-        });
-        self.spend(template, searched / 16);
-        self.add_hidden_terms(template, path.matches('.').count());
-        let names: Vec<Name> =
-            path.split('.').map(|name| Name { symbol: self.symbols.intern(name), span }).collect();
-        let (&variable, fields) = names.split_first()?;
-        let variable = self.synth_name(variable);
-        Some(fields.iter().fold(variable, |receiver, &field| self.synth_select(receiver, field, span)))
     }
 }

@@ -6,6 +6,7 @@
 //!
 //! After an error the checker goes on with [`Type::ERROR`], which fits anywhere.
 
+mod alternative;
 mod annotation;
 mod binding;
 mod call;
@@ -19,6 +20,7 @@ mod expect;
 mod expr;
 mod field;
 mod form;
+mod format;
 mod function;
 mod keys;
 mod literal;
@@ -66,6 +68,7 @@ pub(crate) fn check(
         tests: Vec::new(),
         digits: HashMap::default(),
         selections: Vec::new(),
+        precisions: Vec::new(),
         datatypes_with_field: HashMap::default(),
         variants_by_name: HashMap::default(),
         visible_datatypes: Vec::new(),
@@ -99,6 +102,8 @@ struct Checker<'a> {
     digits: HashMap<u32, String>,
     /// Uses of fields whose receivers' types are not known yet.
     selections: Vec<field::Selection>,
+    /// The values in this group that a `format` shows with a precision.
+    precisions: Vec<format::Shown>,
     datatypes_with_field: HashMap<Symbol, Vec<DataId>>,
     variants_by_name: HashMap<Symbol, Vec<VariantId>>,
     /// The datatypes that this file defines or imports, sorted.

@@ -107,6 +107,7 @@ impl Checker<'_> {
         let mark = self.types.mark();
         let term = check(self);
         self.settle_selections(0, None);
+        self.settle_precisions();
         self.types.default_numbers(mark);
         // Nothing is generalised at this level, but the walk shows that the type is small enough to print.
         self.generalise(term.ty, span);

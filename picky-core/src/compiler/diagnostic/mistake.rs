@@ -25,6 +25,10 @@ pub(crate) enum Mistake {
         is_in_other_namespace: bool,
         private: Option<Span>,
     },
+    UnboundInAlternative {
+        name: String,
+        bound: Span,
+    },
     FreeTypeVariable {
         name: String,
     },
@@ -91,6 +95,11 @@ pub(crate) enum Mistake {
         holes: usize,
         found: usize,
     },
+    UnfitSpec {
+        hole: String,
+        part: SpecPart,
+        found: String,
+    },
     InfiniteType {
         variable: String,
         ty: String,
@@ -106,6 +115,7 @@ pub(crate) enum Mistake {
     CondWithoutElse,
     NonExhaustive {
         missing: String,
+        has_guards: bool,
     },
     UnreachableCase,
     EscapingType {
@@ -195,9 +205,16 @@ pub(crate) enum ParseMistake {
     Missing(Keyword, Part),
     NotBracketed(Keyword, Part),
     Extra(Keyword),
-    Infix { repair: String },
-    RustCall { repair: String },
-    EqualsSign { name: String, value: String },
+    Infix {
+        repair: String,
+    },
+    RustCall {
+        repair: String,
+    },
+    EqualsSign {
+        name: String,
+        value: String,
+    },
     ArrowBeforeResult,
     ArrowInClause(Keyword),
     ElseInIf,
@@ -227,6 +244,19 @@ pub(crate) enum ParseMistake {
     TemplateNotLiteral,
     NeedsLiteral(Extension),
     TemplateBrace(char),
+    /// These two have the hole.
+    SpecShape(String),
+    SpecTooWide(String),
+    GuardShape,
+}
+
+/// A part of a format spec that only some types can have.
+#[derive(Clone, Copy)]
+pub(crate) enum SpecPart {
+    Radix,
+    Sign,
+    Zeros,
+    Precision,
 }
 
 /// A part of a special form.
@@ -369,6 +399,7 @@ impl Mistake {
             Self::Import { .. } => Code::Import,
             Self::TooLarge(_) => Code::TooLarge,
             Self::Unbound { namespace: Namespace::Values, .. }
+            | Self::UnboundInAlternative { .. }
             | Self::Replacement(
                 ReplacementMistake::MissingFunction { .. } | ReplacementMistake::UnboundExtern { .. },
             ) => Code::UnboundName,
@@ -380,6 +411,7 @@ impl Mistake {
             | Self::RustSyntax { .. }
             | Self::UpdateOfVariants { .. }
             | Self::ExternType { .. }
+            | Self::UnfitSpec { .. }
             | Self::Replacement(_) => Code::TypeMismatch,
             Self::BadLiteral { .. } => Code::BadLiteral,
             Self::Feature { .. } => Code::Feature,

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 pub(crate) use mistake::{
     Count, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason, RecursiveCall,
-    ReplacementMistake, TerminationMistake, prefix_call,
+    ReplacementMistake, SpecPart, TerminationMistake, prefix_call,
 };
 pub use render::render;
 pub use suggest::nearest;

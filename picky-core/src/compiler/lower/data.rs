@@ -82,8 +82,52 @@ impl<'c> Lowerer<'c> {
         term: &Term,
         destination: Destination,
     ) {
-        let (data, receiver) = (self.datatype_of(receiver), self.atom(receiver));
-        let (repr, span) = (self.repr(term.ty), term.span);
+        let Some(selected) = self.checked.types.selected(receiver.ty, field) else {
+            unreachable!("the checker has found every field");
+        };
+        let (data, receiver, span) = (selected.data, self.atom(receiver), term.span);
+        if !selected.is_through_option {
+            return self.select_from(receiver, data, field, self.repr(term.ty), span, destination);
+        }
+        self.if_some(receiver, span, destination, |lowerer, owner| {
+            if !selected.is_wrapped() {
+                return lowerer.select_from(owner, data, field, Repr::Value, span, destination);
+            }
+            let repr = lowerer.repr(selected.declared);
+            let value =
+                lowerer.receive(repr, |lowerer, to| lowerer.select_from(owner, data, field, repr, span, to));
+            lowerer.variant(Value::SOME_TAG, vec![value], span, destination);
+        });
+    }
+
+    /// Has `finish` go on with what an Option holds, or else finishes with `None`.
+    pub(super) fn if_some(
+        &mut self,
+        option: Atom,
+        span: Span,
+        destination: Destination,
+        finish: impl FnOnce(&mut Self, Atom),
+    ) {
+        self.block(|lowerer, end| {
+            lowerer.alternative(end, |lowerer, none| {
+                lowerer.break_if(Test::Variant(option, Value::SOME_TAG), false, none, span);
+                let value =
+                    lowerer.compute(Operation::Field(option, 0, Some(Value::SOME_TAG)), Repr::Value, span);
+                finish(lowerer, value);
+            });
+            lowerer.finish(Atom::Constant(Value::NONE), span, destination);
+        });
+    }
+
+    fn select_from(
+        &mut self,
+        receiver: Atom,
+        data: DataId,
+        field: Symbol,
+        repr: Repr,
+        span: Span,
+        destination: Destination,
+    ) {
         let variants = &self.checked.types[data].variants;
         self.effort.count_looks(4 * variants.len());
         let positions: Vec<Option<usize>> =

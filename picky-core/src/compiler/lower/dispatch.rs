@@ -10,6 +10,7 @@ use foldhash::HashMap;
 
 use super::Lowerer;
 use super::builder::Destination;
+use super::cluster::{Cluster, cluster};
 use super::ir::{Atom, Label, Repr, Statement, Test};
 use super::primitive::number;
 use super::row::{Key, Row, RowTest, Subject};
@@ -40,12 +41,20 @@ impl<'c> Lowerer<'c> {
     /// Tries rows in order, whose cells before `column` are known to match, and goes on if none does.
     pub(super) fn choose(&mut self, mut rows: &[&Row<'c>], column: usize, choice: Choice) {
         while let Some(first) = rows.first() {
-            let (texts, groups, count) = group(rows, column);
-            let is_long = count >= if column == 0 { FEWEST_ROWS } else { FEWEST_ROWS / 2 };
+            let fewest = if column == 0 { FEWEST_ROWS } else { FEWEST_ROWS / 2 };
+            let clusters = cluster(rows, column);
+            let (texts, groups, count) = match clusters {
+                Some((_, count)) => (Vec::new(), Vec::new(), count),
+                None => group(rows, column),
+            };
+            let is_long = count >= fewest;
             if is_long {
-                let subject = self.subject(&first.cells[column].subject, choice.span);
-                self.block(|lowerer, none| {
-                    lowerer.search_groups(subject, &texts, &groups, column, none, choice)
+                let value = self.subject(&first.cells[column].subject, choice.span);
+                self.block(|lowerer, none| match &clusters {
+                    Some((clusters, _)) => {
+                        lowerer.search_clusters(clusters, rows, Search { value, column, none, choice })
+                    }
+                    None => lowerer.search_groups(value, &texts, &groups, column, none, choice),
                 });
             }
             let (done, rest) = rows.split_at(count.max(1));
@@ -66,6 +75,7 @@ impl<'c> Lowerer<'c> {
                         .for_each(|test| lowerer.lower(test, Destination::BreakIf(false, next)));
                 }
             }
+            row.guard.iter().for_each(|guard| lowerer.lower(guard, Destination::BreakIf(false, next)));
             lowerer.lower(row.body, choice.destination);
         });
     }
@@ -104,6 +114,32 @@ impl<'c> Lowerer<'c> {
                 self.halve(groups, (-1, count as i64 - 1), &search(place));
             }
         }
+    }
+
+    /// The keys of a cluster stand together in the index, so it is a stretch of places.
+    fn search_clusters(&mut self, clusters: &[Cluster<'c>], rows: &[&Row<'c>], search: Search) {
+        let members: Vec<_> = clusters.iter().map(|cluster| cluster.rows(rows)).collect();
+        let (mut keys, mut groups) = (Vec::new(), Vec::new());
+        for (cluster, members) in clusters.iter().zip(&members) {
+            let low = keys.len() as i64;
+            keys.extend(&cluster.keys);
+            groups.push(Group {
+                low,
+                high: keys.len() as i64 - 1,
+                rows: members.iter().map(|row| &**row).collect(),
+            });
+        }
+        let value = self.position(search.value, &keys, search.choice.span);
+        self.halve(&groups, (-1, keys.len() as i64 - 1), &Search { value, ..search });
+    }
+
+    /// Where a value stands among the literals of some patterns, or -1.
+    pub(super) fn position(&mut self, value: Atom, keys: &[Key<'c>], span: Span) -> Atom {
+        let keys = self.list(keys, span, |lowerer, key| match *key {
+            Key::Text(text) => lowerer.string(text),
+            Key::Between(only, _) => number(only),
+        });
+        self.helper(Helper::Position, vec![value, keys], span)
     }
 
     /// The value is known to be from `low` to `high`.
@@ -173,7 +209,7 @@ fn group<'r, 'c>(rows: &[&'r Row<'c>], column: usize) -> (Vec<&'c str>, Vec<Grou
                 Some(_) => break,
                 None => _ = groups.insert(low, Group { low, high, rows: vec![row] }),
             }
-            if row.is_complete && row.cells.len() == column + 1 {
+            if row.is_complete && row.guard.is_none() && row.cells.len() == column + 1 {
                 decided.add(low, high);
             }
         }

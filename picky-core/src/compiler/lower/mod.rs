@@ -5,6 +5,7 @@
 
 mod builder;
 mod call;
+mod cluster;
 mod data;
 mod dispatch;
 mod effort;

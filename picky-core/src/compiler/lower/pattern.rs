@@ -4,36 +4,33 @@ use super::Lowerer;
 use super::builder::Destination;
 use super::dispatch::{Choice, FEWEST_ROWS};
 use super::ir::{Atom, Label, Operation, Repr, Test};
-use crate::compiler::check::core::{Pattern, Term};
+use super::primitive::number;
+use super::row::Key;
+use crate::compiler::check::core::{Clause, Pattern, Term};
 use crate::compiler::read::Literal;
 use crate::runtime::error::Span;
 use crate::runtime::values::scalar::Comparison;
 use crate::runtime::values::{TextTest, Value};
 
 impl<'c> Lowerer<'c> {
-    pub(super) fn cases(
-        &mut self,
-        subject: &'c Term,
-        clauses: &'c [(Pattern, Term)],
-        destination: Destination,
-    ) {
+    pub(super) fn cases(&mut self, subject: &'c Term, clauses: &'c [Clause], destination: Destination) {
         let (atom, span) = (self.atom(subject), subject.span);
-        let Some(((last_pattern, last_body), others)) = clauses.split_last() else { return };
+        let Some((last, others)) = clauses.split_last() else { return };
         self.block(|lowerer, end| {
             let (long, short) =
                 if others.len() >= FEWEST_ROWS { (others, &[][..]) } else { (&[][..], others) };
-            let rows: Vec<_> =
-                long.iter().map(|(pattern, body)| lowerer.row_of_clause(pattern, atom, body)).collect();
+            let rows: Vec<_> = long.iter().map(|clause| lowerer.row_of_clause(clause, atom)).collect();
             lowerer.choose(&rows.iter().collect::<Vec<_>>(), 0, Choice { destination, end, span });
-            for (pattern, body) in short {
+            for Clause { pattern, guard, body } in short {
                 lowerer.alternative(end, |lowerer, next| {
                     lowerer.pattern(pattern, atom, Some(next), span);
+                    guard.iter().for_each(|guard| lowerer.lower(guard, Destination::BreakIf(false, next)));
                     lowerer.lower(body, destination);
                 });
             }
-            // The clauses are exhaustive, so the last needs no tests.
-            lowerer.pattern(last_pattern, atom, None, span);
-            lowerer.lower(last_body, destination);
+            // The clauses are exhaustive, so the last needs no tests. With a guard it would have been unreachable.
+            lowerer.pattern(&last.pattern, atom, None, span);
+            lowerer.lower(&last.body, destination);
         });
     }
 
@@ -56,9 +53,9 @@ impl<'c> Lowerer<'c> {
                 let text = self.string(text);
                 demand(self, Test::Text(TextTest::Equal, value, text), true);
             }
-            Pattern::Literal(number) => {
-                let number = self.literal(number, Repr::Number);
-                demand(self, Test::Numbers(Comparison::Equal, value, number), true);
+            Pattern::Literal(literal) => {
+                let wanted = self.literal(literal, Repr::Number);
+                demand(self, Test::Numbers(Comparison::Equal, value, wanted), true);
             }
             Pattern::Variant(variant, fields) => {
                 let tag = self.tag(*variant);
@@ -86,7 +83,42 @@ impl<'c> Lowerer<'c> {
                 }
                 rest.iter().for_each(|rest| self.part(rest, Operation::Rest(list), otherwise, span));
             }
+            Pattern::Or(alternatives) => {
+                self.effort.count_looks(alternatives.len());
+                match alternatives.iter().map(Key::of_pattern).collect::<Option<Vec<_>>>() {
+                    Some(_) if otherwise.is_none() => {}
+                    Some(keys) if keys.len() >= FEWEST_ROWS => {
+                        let place = self.position(value, &keys, span);
+                        demand(self, Test::Numbers(Comparison::Less, place, number(0)), false);
+                    }
+                    _ => self.first_of(alternatives, value, otherwise, span),
+                }
+            }
         }
+    }
+
+    /// Each alternative leaves what it binds in the same variables, so that what follows is written once.
+    fn first_of(&mut self, alternatives: &'c [Pattern], value: Atom, otherwise: Option<Label>, span: Span) {
+        let Some((last, others)) = alternatives.split_last() else { return };
+        let mut shared = Vec::new();
+        last.for_each_local(&mut |local| shared.push((local, self.variable(self.local_repr(local)))));
+        let attempt = |lowerer: &mut Self, alternative, otherwise| {
+            if lowerer.gives_up_at(span) {
+                return;
+            }
+            lowerer.pattern(alternative, value, otherwise, span);
+            for &(local, var) in &shared {
+                let atom = lowerer.local(local, span);
+                lowerer.set(var, Operation::Copy(atom), span);
+            }
+        };
+        self.block(|lowerer, matched| {
+            for alternative in others {
+                lowerer.alternative(matched, |lowerer, next| attempt(lowerer, alternative, Some(next)));
+            }
+            attempt(lowerer, last, otherwise);
+        });
+        shared.into_iter().for_each(|(local, var)| self.bind(local, Atom::Var(var), None));
     }
 
     fn part(&mut self, pattern: &'c Pattern, read: Operation, otherwise: Option<Label>, span: Span) {

@@ -267,18 +267,12 @@ impl<'c> Lowerer<'c> {
 
     fn option_map(&mut self, wraps: bool, arguments: &'c [Term], span: Span, destination: Destination) {
         let (function, option) = (self.callable(&arguments[0]), self.atom(&arguments[1]));
-        self.block(|lowerer, end| {
-            lowerer.alternative(end, |lowerer, none| {
-                lowerer.break_if(Test::Variant(option, Value::SOME_TAG), false, none, span);
-                let value =
-                    lowerer.compute(Operation::Field(option, 0, Some(Value::SOME_TAG)), Repr::Value, span);
-                if !wraps {
-                    return lowerer.call(&function, vec![value], Repr::Value, span, destination);
-                }
-                let mapped = lowerer.call_for_value(&function, vec![value], Repr::Value, span);
-                lowerer.variant(Value::SOME_TAG, vec![mapped], span, destination);
-            });
-            lowerer.finish(Atom::Constant(Value::NONE), span, destination);
+        self.if_some(option, span, destination, |lowerer, value| {
+            if !wraps {
+                return lowerer.call(&function, vec![value], Repr::Value, span, destination);
+            }
+            let mapped = lowerer.call_for_value(&function, vec![value], Repr::Value, span);
+            lowerer.variant(Value::SOME_TAG, vec![mapped], span, destination);
         });
     }
 

@@ -2,33 +2,40 @@
 
 use super::Lowerer;
 use super::ir::Atom;
-use crate::compiler::check::core::{Connective, Pattern, Term, TermKind};
+use crate::compiler::check::core::{Clause, Connective, Pattern, Term, TermKind};
 use crate::compiler::read::Literal;
 use crate::compiler::types::Head;
 use crate::runtime::library::Implementation;
 use crate::runtime::values::scalar::Comparison;
 use crate::runtime::values::{Tag, TextTest};
 
+#[derive(Clone)]
 pub(super) struct Row<'c> {
     pub cells: Vec<Cell<'c>>,
-    /// Whether it tests nothing else.
+    /// Whether it tests nothing else, its guard apart.
     pub is_complete: bool,
     pub test: RowTest<'c>,
+    pub guard: Option<&'c Term>,
     pub body: &'c Term,
 }
 
+#[derive(Clone)]
 pub(super) enum RowTest<'c> {
     All(Vec<&'c Term>),
     Match(&'c Pattern, Atom),
 }
 
+#[derive(Clone)]
 pub(super) struct Cell<'c> {
     pub subject: Subject<'c>,
     pub key: Key<'c>,
+    /// The further keys that an `or` pattern accepts.
+    pub alternatives: Vec<Key<'c>>,
     /// How many of the row's tests this cell and those before it stand for.
     pub tests: usize,
 }
 
+#[derive(Clone)]
 pub(super) enum Subject<'c> {
     /// A variable, or a field of one.
     Path(&'c Term),
@@ -36,7 +43,7 @@ pub(super) enum Subject<'c> {
     Part(Atom, Vec<(Tag, usize)>),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Key<'c> {
     Text(&'c str),
     /// The least and the greatest.
@@ -45,6 +52,22 @@ pub(super) enum Key<'c> {
 
 /// The columns that are looked at. Each nests the code a little deeper.
 const COLUMNS: usize = 4;
+
+impl<'c> Key<'c> {
+    pub fn of_pattern(pattern: &'c Pattern) -> Option<Self> {
+        match *pattern {
+            Pattern::Literal(Literal::String(ref text)) => Some(Self::Text(text)),
+            Pattern::Literal(Literal::Integer(number)) => Some(Self::Between(number, number)),
+            _ => None,
+        }
+    }
+}
+
+impl<'c> Cell<'c> {
+    pub fn keys(&self) -> impl Iterator<Item = Key<'c>> {
+        std::iter::once(self.key).chain(self.alternatives.iter().copied())
+    }
+}
 
 impl Subject<'_> {
     pub fn is(&self, other: &Self) -> bool {
@@ -83,12 +106,12 @@ impl<'c> Lowerer<'c> {
                 (Some(Cell { key: Key::Between(low, high), tests, .. }), Key::Between(least, greatest)) => {
                     (*low, *high, *tests) = (least.max(*low), greatest.min(*high), count);
                 }
-                _ => cells.push(Cell { subject, key, tests: count }),
+                _ => cells.push(Cell { subject, key, alternatives: Vec::new(), tests: count }),
             }
         }
         cells.truncate(COLUMNS);
         let is_complete = cells.last().is_some_and(|last| last.tests == tests.len());
-        Row { cells, is_complete, test: RowTest::All(tests), body }
+        Row { cells, is_complete, test: RowTest::All(tests), guard: None, body }
     }
 
     /// A comparison of a path with a literal.
@@ -121,10 +144,11 @@ impl<'c> Lowerer<'c> {
         is_same_path(subject, subject).then_some((subject, key))
     }
 
-    pub(super) fn row_of_clause(&self, pattern: &'c Pattern, value: Atom, body: &'c Term) -> Row<'c> {
+    pub(super) fn row_of_clause(&self, clause: &'c Clause, value: Atom) -> Row<'c> {
+        let Clause { pattern, guard, body } = clause;
         let mut cells = Vec::new();
         let is_complete = self.literal_parts(pattern, value, &mut Vec::new(), &mut cells).is_some();
-        Row { cells, is_complete, test: RowTest::Match(pattern, value), body }
+        Row { cells, is_complete, test: RowTest::Match(pattern, value), guard: guard.as_ref(), body }
     }
 
     /// Stops at the first part that is read, or tested, for anything but a literal.
@@ -138,17 +162,41 @@ impl<'c> Lowerer<'c> {
         let key = match pattern {
             Pattern::Any => return Some(()),
             _ if cells.len() == COLUMNS || path.len() > COLUMNS => return None,
-            Pattern::Literal(Literal::String(text)) => Key::Text(text),
-            &Pattern::Literal(Literal::Integer(number)) => Key::Between(number, number),
+            Pattern::Or(alternatives) => return self.literal_alternatives(alternatives, value, path, cells),
             Pattern::Variant(variant, fields) if self.checked.types[variant.data].variants.len() == 1 => {
                 return fields.iter().try_for_each(|(at, field)| {
                     path.push((self.tag(*variant), *at));
                     self.literal_parts(field, value, path, cells).and(path.pop()).map(drop)
                 });
             }
-            _ => return None,
+            _ => Key::of_pattern(pattern)?,
         };
-        cells.push(Cell { subject: Subject::Part(value, path.clone()), key, tests: cells.len() + 1 });
+        let subject = Subject::Part(value, path.clone());
+        cells.push(Cell { subject, key, alternatives: Vec::new(), tests: cells.len() + 1 });
         Some(())
+    }
+
+    /// Alternatives make one cell if each starts by testing the same part.
+    fn literal_alternatives(
+        &self,
+        alternatives: &'c [Pattern],
+        value: Atom,
+        path: &mut Vec<(Tag, usize)>,
+        cells: &mut Vec<Cell<'c>>,
+    ) -> Option<()> {
+        self.effort.count_looks(alternatives.len());
+        let (mut joined, mut is_complete) = (None::<Cell<'c>>, true);
+        for alternative in alternatives {
+            let mut own = Vec::new();
+            is_complete &= self.literal_parts(alternative, value, path, &mut own).is_some() && own.len() == 1;
+            let first = own.into_iter().next()?;
+            match &mut joined {
+                None => joined = Some(first),
+                Some(cell) if cell.subject.is(&first.subject) => cell.alternatives.extend(first.keys()),
+                Some(_) => return None,
+            }
+        }
+        cells.push(Cell { tests: cells.len() + 1, ..joined? });
+        is_complete.then_some(())
     }
 }

@@ -1,7 +1,7 @@
 //! What is worth knowing of a function before it is called: whether to inline it, and how it can fail.
 
 use super::{Known, Lowerer};
-use crate::compiler::check::core::{Group, Term, TermKind};
+use crate::compiler::check::core::{Group, Pattern, Term, TermKind};
 use crate::compiler::read::Literal;
 use crate::compiler::types::{Head, Type};
 use crate::runtime::code::GlobalId;
@@ -30,6 +30,17 @@ impl Summary {
 
     pub fn is_inlined(self) -> bool {
         self.size <= if self.is_used_once { 200 } else { 40 }
+    }
+}
+
+/// One, and one more for each further alternative.
+fn breadth(pattern: &Pattern) -> usize {
+    let further = |part| breadth(part) - 1;
+    match pattern {
+        Pattern::Any | Pattern::Bind(_) | Pattern::Literal(_) => 1,
+        Pattern::Variant(_, fields) => 1 + fields.iter().map(|(_, field)| further(field)).sum::<usize>(),
+        Pattern::List(items, rest) => 1 + items.iter().chain(rest.as_deref()).map(further).sum::<usize>(),
+        Pattern::Or(alternatives) => alternatives.iter().map(breadth).sum(),
     }
 }
 
@@ -64,7 +75,7 @@ impl Lowerer<'_> {
             size += match part.kind {
                 TermKind::Global(used) if self.summaries[used.0].is_inlined() => self.summaries[used.0].size,
                 // Patterns and `update` can stand for far more code than their terms suggest.
-                TermKind::Cases(_, ref clauses) => 4 * clauses.len(),
+                TermKind::Cases(_, ref clauses) => clauses.iter().map(|it| 4 * breadth(&it.pattern)).sum(),
                 TermKind::Update(..) => 16,
                 _ => 1,
             };
@@ -89,13 +100,15 @@ impl Lowerer<'_> {
             TermKind::Call(callee, _) => self.risk_of_calling(callee),
             // The others have been computed before any run.
             TermKind::Global(global) if self.is_computed_by_host(*global) => Risk::Any,
-            TermKind::Select(receiver, _) => match self.checked.types.head(receiver.ty) {
-                Some(Head::Data(data)) if self.checked.types[data].variants.len() == 1 => {
+            TermKind::Select(receiver, field) => match self.checked.types.selected(receiver.ty, *field) {
+                Some(selected) if self.checked.types[selected.data].variants.len() == 1 => {
                     self.risk_of_reading(term.ty)
                 }
                 _ => Risk::Any,
             },
-            TermKind::Cases(subject, _) | TermKind::Update(subject, _) => self.risk_of_opening(subject.ty),
+            TermKind::Cases(subject, _) | TermKind::Update(subject, _) | TermKind::Formatted(subject, _) => {
+                self.risk_of_opening(subject.ty)
+            }
             TermKind::Apply(primitive, _) if primitive.get().can_fail => Risk::Any,
             TermKind::Apply(primitive, arguments) => {
                 let own = self.risk_of_primitive(primitive.get().implementation, arguments, term);

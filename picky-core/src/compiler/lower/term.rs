@@ -42,6 +42,11 @@ impl<'c> Lowerer<'c> {
             TermKind::If(arms, otherwise) => self.conditional(arms, otherwise, destination),
             TermKind::Logic(connective, operands) => self.logic(*connective, operands, span, destination),
             TermKind::Cases(subject, clauses) => self.cases(subject, clauses, destination),
+            TermKind::Formatted(value, spec) => {
+                let arguments = vec![self.atom(value), Atom::Constant(Value::number(spec.pack()))];
+                let text = self.helper(Helper::Format, arguments, span);
+                self.finish(text, span, destination);
+            }
             TermKind::StreamCons(head, tail) => {
                 let parts = vec![self.atom(head), self.atom(tail)];
                 self.finish_operation(Operation::Object(STREAM, parts), Repr::Value, span, destination);

@@ -231,9 +231,25 @@ impl Parser<'_> {
         let subject = self.part(cursor, Part::Value)?;
         let mut clauses = Vec::with_capacity(cursor.rest.len());
         while !cursor.rest.is_empty() {
-            let (pattern, body) = self.clause(cursor, Part::Pattern)?;
-            clauses.push(Clause { pattern: self.pattern(pattern), body });
+            clauses.push(self.case(cursor)?);
         }
         Ok(ExprKind::Cases(Box::new(self.expr(subject)), clauses))
+    }
+
+    /// Takes the next clause of a `cases`. `when` is a plain name anywhere but between a pattern and more parts.
+    fn case(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Clause> {
+        let (pattern, guard, body) = match cursor.rest.first().and_then(Form::list).unwrap_or_default() {
+            [pattern, word, guard, body] if self.is_named(word, "when") => {
+                cursor.take_if(|_| true);
+                (pattern, Some(Box::new(self.expr(guard))), self.expr(body))
+            }
+            [_, word, _, more @ ..]
+                if self.is_named(word, "when") || self.is_named(word, "if") && more.len() == 1 =>
+            {
+                return Err(self.fail(word.span, ParseMistake::GuardShape));
+            }
+            _ => self.clause(cursor, Part::Pattern).map(|(pattern, body)| (pattern, None, body))?,
+        };
+        Ok(Clause { pattern: self.pattern(pattern), guard, body })
     }
 }

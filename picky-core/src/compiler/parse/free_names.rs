@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::syntax::{Call, Expr, ExprKind, Pattern, PatternKind};
-use super::template::{self, Piece};
+use super::template::{self, Hole, Piece};
 use crate::compiler::read::{Literal, Name, Symbol, Symbols};
 
 /// What an expression takes from outside.
@@ -86,6 +86,7 @@ impl Walk<'_> {
                 self.expr(subject);
                 for clause in clauses {
                     self.pattern(&clause.pattern);
+                    clause.guard.iter().for_each(|guard| self.expr(guard));
                     self.expr(&clause.body);
                     self.unbind_to(mark);
                 }
@@ -109,7 +110,7 @@ impl Walk<'_> {
                 call.arguments.first().map(|first| &first.value)
         {
             for piece in template::pieces(text).unwrap_or_default() {
-                if let Piece::Named(path) = piece
+                if let Piece::Hole(Hole { path: Some(path), .. }) = piece
                     && let Some(symbol) = path.split('.').next().and_then(|name| self.symbols.get(name))
                 {
                     self.mention(Name { symbol, span: *span });
@@ -126,6 +127,7 @@ impl Walk<'_> {
             PatternKind::List(items, rest) => {
                 items.iter().chain(rest.as_deref()).for_each(|part| self.pattern(part))
             }
+            PatternKind::Or(alternatives) => alternatives.iter().for_each(|it| self.pattern(it)),
             PatternKind::Invalid(names) => names.iter().for_each(|name| self.bind(*name)),
         }
     }

@@ -40,6 +40,12 @@ impl Parser<'_> {
             ("list", items) | ("empty", items @ []) => {
                 Ok(PatternKind::List(items.iter().map(|item| self.pattern(item)).collect(), None))
             }
+            ("or", [only]) => self.pattern_kind(only),
+            ("or", parts @ [_, ..]) => {
+                let mut alternatives = Vec::with_capacity(parts.len());
+                self.alternatives(parts, &mut alternatives);
+                Ok(PatternKind::Or(alternatives))
+            }
             ("cons", [first, rest]) => {
                 Ok(PatternKind::List(vec![self.pattern(first)], Some(Box::new(self.pattern(rest)))))
             }
@@ -52,6 +58,17 @@ impl Parser<'_> {
                 Ok(PatternKind::Constructor(head, self.labelled(fields, Self::pattern)?))
             }
             _ => Err(self.fail(form.span, ParseMistake::NotAPattern)),
+        }
+    }
+
+    fn alternatives(&mut self, forms: &[Form], all: &mut Vec<Pattern>) {
+        for form in forms {
+            match form.list() {
+                Some([head, inner @ ..]) if self.is_named(head, "or") && !inner.is_empty() => {
+                    self.alternatives(inner, all)
+                }
+                _ => all.push(self.pattern(form)),
+            }
         }
     }
 

@@ -169,6 +169,7 @@ pub enum Connective {
 
 pub struct Clause {
     pub pattern: Pattern,
+    pub guard: Option<Box<Expr>>,
     pub body: Expr,
 }
 
@@ -184,6 +185,8 @@ pub enum PatternKind {
     Constructor(Name, Vec<Labelled<Pattern>>),
     /// The first elements, then a pattern for the rest if there may be more: `empty`, `list` and `cons`.
     List(Vec<Pattern>, Option<Box<Pattern>>),
+    /// Two or more alternatives, none of which is itself an `Or`.
+    Or(Vec<Pattern>),
     /// Already reported. It keeps the names inside it, so that the clause can use them.
     Invalid(Vec<Name>),
 }

@@ -6,7 +6,7 @@ use super::Function;
 use super::change::{Call, Change};
 use super::size::{Fact, Side, Size, Source, Within};
 use crate::compiler::bounds::{Budget, Exhausted};
-use crate::compiler::check::core::{Checked, Connective, LocalId, Pattern, Term, TermKind};
+use crate::compiler::check::core::{Checked, Clause, Connective, LocalId, Pattern, Term, TermKind};
 use crate::compiler::diagnostic::TerminationMistake;
 use crate::compiler::read::Literal;
 use crate::compiler::types::Head;
@@ -105,7 +105,13 @@ impl Finder<'_> {
                 self.apply(callee, &arguments)
             }
             TermKind::Apply(primitive, arguments) => self.primitive(primitive.get(), arguments),
-            TermKind::Select(receiver, _) => Ok(self.size(receiver)?.inside()),
+            TermKind::Select(receiver, field) => {
+                let (size, selected) =
+                    (self.size(receiver)?, self.checked.types.selected(receiver.ty, *field));
+                // `None` gives `None`, which is no smaller.
+                let is_through_option = selected.is_some_and(|it| it.is_through_option);
+                Ok(if is_through_option { Size { part: size.part, ..size.inside() } } else { size.inside() })
+            }
             TermKind::Let(bindings, body) => {
                 for (local, value) in bindings {
                     let size = self.size(value)?;
@@ -130,7 +136,7 @@ impl Finder<'_> {
                 unguarded.for_each(|call| call.mistake = TerminationMistake::EndlessStream);
                 Ok(Size::default())
             }
-            TermKind::Construct(..) | TermKind::Update(..) | TermKind::Invalid => {
+            TermKind::Construct(..) | TermKind::Update(..) | TermKind::Formatted(..) | TermKind::Invalid => {
                 let mut result = Ok(());
                 term.for_each_child(&mut |child| {
                     result = std::mem::replace(&mut result, Ok(())).and_then(|()| self.size(child).map(drop))
@@ -357,11 +363,12 @@ impl Finder<'_> {
         Ok(size)
     }
 
-    fn cases(&mut self, subject: &Term, clauses: &[(Pattern, Term)]) -> Found {
+    fn cases(&mut self, subject: &Term, clauses: &[Clause]) -> Found {
         let subject = self.size(subject)?;
         self.budget.spend(clauses.len())?;
         let mut results = Vec::with_capacity(clauses.len());
-        for (pattern, body) in clauses {
+        let around = self.facts.len();
+        for Clause { pattern, guard, body } in clauses {
             let outside = self.facts.len();
             match *pattern {
                 Pattern::Literal(Literal::Boolean(matched)) => {
@@ -370,9 +377,17 @@ impl Finder<'_> {
                 Pattern::Literal(Literal::Integer(_)) => self.suspect(TerminationMistake::EqualityAsBound),
                 _ => self.bind(pattern, &subject)?,
             }
+            let [if_false, if_true] =
+                guard.as_ref().map(|it| self.size(it)).transpose()?.unwrap_or_default().facts;
+            self.assume(&if_true)?;
             results.push(self.size(body)?);
             self.facts.truncate(outside);
+            // Only a failed guard leads past a pattern that matches anything.
+            if let Pattern::Any | Pattern::Bind(_) = pattern {
+                self.assume(&if_false)?;
+            }
         }
+        self.facts.truncate(around);
         Ok(results.into_iter().reduce(Size::or).unwrap_or_default())
     }
 
@@ -385,6 +400,18 @@ impl Finder<'_> {
             }
             Pattern::List(items, rest) => {
                 items.iter().chain(rest.as_deref()).try_for_each(|part| self.bind(part, &size.inside()))
+            }
+            Pattern::Or(alternatives) => {
+                let mut sizes: HashMap<LocalId, Size> = HashMap::default();
+                for alternative in alternatives {
+                    self.bind(alternative, size)?;
+                    alternative.for_each_local(&mut |local| {
+                        let own = self.locals.get(&local).cloned().unwrap_or_default();
+                        let joined = sizes.remove(&local).map_or(own.clone(), |earlier| earlier.or(own));
+                        sizes.insert(local, joined);
+                    });
+                }
+                sizes.into_iter().try_for_each(|(local, size)| self.remember(local, size))
             }
         }
     }

@@ -87,7 +87,42 @@ impl Datatype {
     }
 }
 
+/// A field, as found from the type of what it is selected from.
+#[derive(Clone, Copy)]
+pub(crate) struct Selected {
+    pub data: DataId,
+    /// The instance of `data`.
+    pub owner: Type,
+    /// The field's type, in terms of the parameters of `data`.
+    pub declared: Type,
+    /// Whether the receiver is an Option of `owner`.
+    pub is_through_option: bool,
+    pub is_declared_option: bool,
+}
+
+impl Selected {
+    /// Whether the field's value is put in a `Some`.
+    pub fn is_wrapped(self) -> bool {
+        self.is_through_option && !self.is_declared_option
+    }
+}
+
 impl Types {
+    /// What an Option holds, if `ty` is known to be one.
+    pub fn inside_option(&self, ty: Type) -> Option<Type> {
+        (self.head(ty) == Some(Head::Data(DataId::OPTION))).then(|| self.arguments(ty)[0])
+    }
+
+    /// What selecting a field from a value of the type `receiver` means, if it has one.
+    pub fn selected(&self, receiver: Type, field: Symbol) -> Option<Selected> {
+        let held = self.inside_option(receiver);
+        let owner = held.unwrap_or(receiver);
+        let Head::Data(data) = self.head(owner)? else { return None };
+        let declared = *self[data].field_types.get(&field)?;
+        let is_declared_option = self.inside_option(declared).is_some();
+        Some(Selected { data, owner, declared, is_through_option: held.is_some(), is_declared_option })
+    }
+
     /// Whether a value of a type that was written out can hold a function or a stream.
     pub fn holds_code(&self, ty: Type) -> bool {
         let mut arguments = self.arguments(ty).iter();

@@ -13,7 +13,7 @@ mod unify;
 use std::collections::BTreeSet;
 
 use crate::compiler::vocabulary::Class;
-pub(crate) use datatype::{DataId, Datatype, Field, Usage, Variant, VariantId};
+pub(crate) use datatype::{DataId, Datatype, Field, Selected, Usage, Variant, VariantId};
 pub(crate) use display::{Printer, variable_name};
 pub(crate) use unify::Clash;
 

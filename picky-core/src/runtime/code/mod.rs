@@ -222,7 +222,7 @@ type OwnIndex = Index<Vec<u32>>;
 wire!(struct OwnIndex { seed slots });
 wire!(struct VariantNames { name fields });
 wire!(enum Routine { Primitive(id) Helper(helper) });
-wire!(enum Helper { Equal Order Concatenate Show Dict Set Position Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
+wire!(enum Helper { Equal Order Concatenate Show Format Dict Set Position Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
 wire!(enum NumberOp { Add Subtract Multiply Divide Remainder Modulo Min Max And Or Xor ShiftLeft ShiftRight });
 wire!(enum FloatOp { Add Subtract Multiply Divide Min Max });
 wire!(enum UnaryOp { Abs FloatAbs ToFloat Round Floor Ceiling });

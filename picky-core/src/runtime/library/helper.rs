@@ -4,6 +4,7 @@ use alloc::format;
 
 use super::{Linking, Sig, lists, maps, sets, sig, text};
 use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::values::spec::{Shown, Spec};
 use crate::runtime::values::{Heap, Kind, Value};
 
 /// A routine that only compiled code calls.
@@ -17,6 +18,8 @@ pub enum Helper {
     Concatenate,
     /// A value as `format` shows it.
     Show,
+    /// The same, by a spec that is packed in a Number.
+    Format,
     /// A Map of a List of Pairs.
     Dict,
     /// A Set of the elements of a List.
@@ -48,6 +51,7 @@ impl Helper {
                 return Some((Linking::NativeOnSlice("string-append"), sig!([String] -> String)));
             }
             Self::Show => ("show", sig!([a] -> String)),
+            Self::Format => ("show-as", sig!([a Number] -> String)),
             Self::Dict => ("list->dict", sig!([(List (Pair key a))] -> (Map key a))),
             Self::Set => ("list->set", sig!([(List key)] -> (Set key))),
             Self::Position => ("position", sig!([key (List key)] -> Number)),
@@ -66,6 +70,7 @@ impl Helper {
             Self::Order => heap.compare(args[0], args[1]).map(|order| Value::number(order as i64)),
             Self::Concatenate => heap.concatenate(args),
             Self::Show => show(heap, args[0]),
+            Self::Format => show_as(heap, args[0], Spec::unpack(args[1].as_number())),
             Self::Dict => maps::from_list(heap, args),
             Self::Set => sets::from_list(heap, args),
             Self::Position => Ok(Value::number(heap.position(args[0], args[1])?.map_or(-1, |at| at as i64))),
@@ -103,6 +108,24 @@ fn show(heap: &mut Heap<'_>, value: Value) -> Outcome<Value> {
             heap.new_text(&printed)
         }
     }
+}
+
+fn show_as(heap: &mut Heap<'_>, value: Value, spec: Spec) -> Outcome<Value> {
+    fn shown<'t>(heap: &'t Heap<'_>, value: Value) -> Shown<'t> {
+        match value.kind() {
+            Kind::Number => Shown::Number(value.as_number()),
+            Kind::Float => Shown::Float(value.as_float()),
+            _ => Shown::Text(heap.str(value)),
+        }
+    }
+    let value = match value.kind() {
+        Kind::Number | Kind::Float => value,
+        _ => show(heap, value).and_then(|text| heap.flat_text(text))?,
+    };
+    let (steps, most) = spec.cost(shown(heap, value));
+    heap.charge(steps)?;
+    // Writing to a String cannot fail.
+    heap.write_text(most, |heap, out| _ = spec.write(shown(heap, value), out))
 }
 
 fn range_len(args: &[Value]) -> usize {

@@ -18,7 +18,8 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         .cost(Linear)
         .doc(
             "Fills `{}` with the next value, and `{name}` or `{name.field}` with that one. A String shows bare, and \
-             any other value as it prints. `{{` and `}}` are braces.",
+             any other value as it prints. `{{` and `}}` are braces. A hole may end in a \
+             spec, as in `{:.2}` or `{name:>8}`.",
             r#"{with {host "db"} {format "{host}:{}" 5432}}"#,
             r#""db:5432""#,
         ),

@@ -6,6 +6,7 @@ use core::fmt::Write;
 
 use super::{Counted, Gathering, List, Piece, Plain, Run};
 use crate::runtime::extension::Extension;
+use crate::runtime::values::spec::{Shown, Spec};
 use crate::runtime::values::{TextTest, strings};
 
 #[inline(always)]
@@ -152,6 +153,28 @@ pub fn show<'h, T: Plain<'h>>(run: &mut Run<'h>, value: T) -> Option<&'h str> {
         Some(())
     })?;
     bare.or(printed.map(|printed| printed.into_bump_str()))
+}
+
+/// A value as `format` shows it by a spec, which is packed in a Number.
+#[inline]
+pub fn show_as<'h, T: Plain<'h>>(run: &mut Run<'h>, value: T, spec: i64) -> Option<&'h str> {
+    let mut first = None;
+    // The first piece tells a number from anything else, so the walk stops there.
+    value.walk(run, &mut |piece, _: &mut Run<'h>| {
+        first = Some(piece);
+        None
+    });
+    let shown = match first? {
+        Piece::Number(number) => Shown::Number(number),
+        Piece::Float(float) => Shown::Float(float),
+        _ => Shown::Text(show(run, value)?),
+    };
+    let spec = Spec::unpack(spec);
+    let (steps, most) = spec.cost(shown);
+    run.charge(steps)?;
+    let mut out = run.string(most)?;
+    spec.write(shown, &mut out).ok()?;
+    Some(out.into_bump_str())
 }
 
 /// `gap` is what goes before the next piece, unless that is the end of something.

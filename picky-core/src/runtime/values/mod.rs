@@ -23,6 +23,7 @@ mod ordered;
 pub(crate) mod pool;
 mod print;
 pub mod scalar;
+pub(crate) mod spec;
 mod stream;
 pub(crate) mod strings;
 mod text;

@@ -81,7 +81,12 @@ impl Analysis {
     }
 
     fn datatype_of(&self, ty: Type) -> Option<DataId> {
-        if let Some(Head::Data(data)) = self.checked.types.head(ty) { Some(data) } else { None }
+        let types = &self.checked.types;
+        if let Some(Head::Data(data)) = types.head(types.inside_option(ty).unwrap_or(ty)) {
+            Some(data)
+        } else {
+            None
+        }
     }
 
     fn fields(&self, data: DataId) -> impl Iterator<Item = Described> {
@@ -151,5 +156,5 @@ fn fixed_names() -> impl Iterator<Item = Described> {
     });
     let types =
         ["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream"].map(bare(NameKind::Type));
-    keywords.chain(["test", "true", "false"].map(bare(NameKind::Keyword))).chain(types)
+    keywords.chain(["test", "when", "true", "false"].map(bare(NameKind::Keyword))).chain(types)
 }

@@ -9,7 +9,7 @@ pub const WIDTH: usize = 100;
 /// A form with a body or with clauses reads better on several lines, unless it is this short.
 const SHORT_BODY: usize = 60;
 const SHORT_BRANCHES: usize = 76;
-/// Atoms up to this length share the lines of a long `list`.
+/// Atoms up to this length share the lines of a long `list`, or of an `or` of literals.
 const SHORT_ATOM: usize = 16;
 
 /// What separates an item from the one before it.
@@ -39,7 +39,7 @@ pub enum Role {
     Bindings,
     /// `[x : T v]`, or a field and its default.
     Binding,
-    /// `[test result]`
+    /// `[test result]`, or `[pattern when test result]`
     Clause,
     /// `{Name [Variant …] …}`
     Declaration,
@@ -118,6 +118,9 @@ impl<'a> Items<'a> {
                 aligned(self.each(widest, |_| (Gap::Line, Role::Binding)))
             }
             Role::Binding => self.each(WIDTH, |at| self.annotation(at).unwrap_or((Gap::Space, Role::Code))),
+            Role::Clause if self.forms.len() == 4 && self.name(1) == Some("when") => aligned(
+                self.each(WIDTH, |at| ([Gap::Touch, Gap::Space, Gap::Header, Gap::Line][at], Role::Code)),
+            ),
             Role::Clause => aligned(self.each(WIDTH, |_| (Gap::Line, Role::Code))),
             Role::Declaration => self.each(WIDTH, |at| self.member(at, Role::Variant)),
             Role::Variant => self.each(WIDTH, |at| self.member(at, Role::Binding)),
@@ -159,7 +162,9 @@ impl<'a> Items<'a> {
     fn call(self) -> Style {
         let head = self.name(0).unwrap_or_default();
         let is_short = |form: &Form| form.list().is_none() && form.span.range().len() <= SHORT_ATOM;
-        let is_filled = head == "list" && self.forms.iter().all(is_short);
+        let is_literal = |form: &Form| matches!(form.kind, FormKind::Literal(_));
+        let is_table = head == "list" || head == "or" && self.forms[1..].iter().all(is_literal);
+        let is_filled = is_table && self.forms.iter().all(is_short);
         let is_wrapper = self.forms.len() == 2 && is_capitalised(head);
         self.each(WIDTH, |at| {
             let gap = match (head, at) {
@@ -168,7 +173,7 @@ impl<'a> Items<'a> {
                 ("update" | "test" | "format" | "call", 1) => Gap::Header,
                 ("test", 3) => Gap::Space,
                 ("dict", _) if at.is_multiple_of(2) => Gap::Space,
-                ("list", 2..) if is_filled => Gap::Fill,
+                (_, 2..) if is_filled => Gap::Fill,
                 _ => Gap::Line,
             };
             (gap, Role::Code)

@@ -4,7 +4,7 @@ use super::{Headline, counted, listed, reading};
 use crate::compiler::bounds::Bound;
 use crate::compiler::diagnostic::suggest::translation;
 use crate::compiler::diagnostic::{
-    Count, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake, TerminationMistake,
+    Count, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake,
 };
 use crate::compiler::source::Sources;
 use crate::compiler::vocabulary::Class;
@@ -23,6 +23,18 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
         Mistake::TooLarge(bound) => headline(bound.to_string()).note("this limit keeps checking quick, whatever the program"),
         Mistake::Unbound { namespace, name, nearest, is_in_other_namespace, private } => {
             unbound(namespace, &name, nearest, is_in_other_namespace, private, headline)
+        }
+        Mistake::UnboundInAlternative { name, bound } => headline(format!("this alternative does not bind `{name}`"))
+            .related(bound, "another binds it here")
+            .help("bind the same variables in each alternative of an `or`, or write `_` for those that are not needed"),
+        Mistake::UnfitSpec { hole, part, found } => {
+            let rule = match part {
+                SpecPart::Radix => "a radix is for a `Number`",
+                SpecPart::Sign => "`+` is for numbers",
+                SpecPart::Zeros => "padding with `0` is for numbers; `{:0>8}` fills any value with zeros",
+                SpecPart::Precision => "a precision is for a number with a fraction, or cuts a `String` short",
+            };
+            headline(format!("`{hole}` cannot show a value of type `{found}`")).note(rule)
         }
         Mistake::FreeTypeVariable { name } => headline(format!("cannot find the type variable `{name}`"))
             .help(format!("a field may use the parameters of its datatype, as in `(Box {name})`; an `extern` may use none")),
@@ -88,9 +100,11 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
         Mistake::CondWithoutElse => {
             headline("this `cond` has no `else` clause".into()).help("end it with `[else result]`, for when no test holds")
         }
-        Mistake::NonExhaustive { missing } => {
+        Mistake::NonExhaustive { missing, has_guards } => {
             let missing = crate::runtime::error::shorten(missing, 400);
-            headline(format!("no clause matches `{missing}`")).help(format!("add `[{missing} …]`, or end with `[else …]`"))
+            let report = headline(format!("no clause matches `{missing}`"));
+            let report = if has_guards { report.note("a clause with `when` covers nothing, as its test may fail") } else { report };
+            report.help(format!("add `[{missing} …]`, or end with `[else …]`"))
         }
         Mistake::BadLiteral { extension, reason } => {
             headline(format!("this is not a valid `{}`: {}", extension.name(), shorten(reason, 500)))

@@ -5,6 +5,7 @@ use crate::compiler::diagnostic::{ImportMistake, ParseMistake, Part, ReadMistake
 use crate::compiler::source::Unreadable;
 use crate::compiler::vocabulary::Keyword;
 use crate::runtime::error::{Code, Report};
+use crate::runtime::values::spec::Spec;
 
 fn syntax(headline: impl Into<String>) -> Report {
     Report::new(Code::Syntax, headline)
@@ -90,7 +91,7 @@ pub(super) fn misshape(mistake: ParseMistake) -> Report {
         ParseMistake::NotAType => syntax("expected a type").help("types look like `Number`, `(List String)` or `(Number -> Boolean)`"),
         ParseMistake::NotATypeParameter => syntax("expected a type parameter, such as `'a`"),
         ParseMistake::NotAPattern => syntax("expected a pattern")
-            .help("a pattern is `{Constructor pattern …}`, `{list …}`, `{cons first rest}`, `empty`, a literal, a name or `_`"),
+            .help("a pattern is `{Constructor pattern …}`, `{list …}`, `{cons first rest}`, `{or …}`, `empty`, a literal, a name or `_`"),
         ParseMistake::FloatPattern => syntax("a Float cannot be a pattern").help("compare it in a `cond`"),
         ParseMistake::BoundKeyword(keyword) => {
             syntax(format!("`{}` is a keyword, so it cannot be bound", keyword.name())).help("choose another name")
@@ -128,6 +129,11 @@ pub(super) fn misshape(mistake: ParseMistake) -> Report {
             .help(format!("`string->{}` reads computed text, and returns an Option", extension.form())),
         ParseMistake::TemplateBrace(brace) => syntax(format!("this template has a `{brace}` that is no part of a hole"))
             .help(format!("a hole is `{{}}` or `{{name}}`; write `{brace}{brace}` for the brace itself")),
+        ParseMistake::SpecShape(hole) => syntax(format!("cannot read the spec in `{hole}`"))
+            .note("after the `:` come a fill and `<`, `^` or `>`, then `+`, `#`, `0`, a width, `.` and a precision, and `x`, `X`, `o` or `b`")
+            .help("each part is optional, as in `{:>8}`, `{:.2}` or `{:#06x}`; a plain `{}` shows any value"),
+        ParseMistake::SpecTooWide(hole) => syntax(format!("`{hole}` has a width or a precision above {}", Spec::LONGEST)),
+        ParseMistake::GuardShape => syntax("this guard has the wrong shape").help("write `[pattern when test result]`"),
     }
 }
 
