@@ -53,6 +53,9 @@ impl Type {
     }
 
     fn pattern(&self, dice: &mut Dice) -> String {
+        if dice.one_in(5) {
+            return format!("{{or {} {}}}", self.pattern(dice), self.pattern(dice));
+        }
         match (self, dice.roll(4)) {
             (_, 0) => "_".to_owned(),
             (Self::Option(_), 1) => "None".to_owned(),
@@ -72,6 +75,9 @@ impl Type {
 
 fn matches(pattern: &Form, value: &Form) -> bool {
     let (patterns, values) = (pattern.items(), value.items());
+    if pattern.head() == "or" {
+        return patterns[1..].iter().any(|alternative| matches(alternative, value));
+    }
     pattern.name() == "_"
         || pattern == value
         || !patterns.is_empty()
@@ -84,18 +90,24 @@ fn exhaustiveness_and_reachability_agree_with_enumeration() {
     for_all(600, |dice| {
         let ty = std::iter::repeat_with(|| Type::random(dice, 2)).find(|ty| ty.values().len() < 400).unwrap();
         let patterns: Vec<Form> = (0..=dice.roll(6)).map(|_| Form::read(&ty.pattern(dice))).collect();
+        // Each guard fails, so its clause is reached but never taken.
+        let is_guarded: Vec<bool> = patterns.iter().map(|_| dice.one_in(6)).collect();
         let values = ty.values();
         let taken: Vec<Option<usize>> = values
             .iter()
             .map(|it| Form::read(it))
-            .map(|value| patterns.iter().position(|it| matches(it, &value)))
+            .map(|value| (0..patterns.len()).find(|&at| !is_guarded[at] && matches(&patterns[at], &value)))
             .collect();
         let mut expected = Vec::from_iter(taken.contains(&None).then_some("non-exhaustive"));
-        expected
-            .extend((0..patterns.len()).filter(|&at| !taken.contains(&Some(at))).map(|_| "unreachable-case"));
+        let is_reached = |at: usize| {
+            let mut left = values.iter().zip(&taken).filter(|(_, taken)| taken.is_none_or(|by| by >= at));
+            left.any(|(value, _)| matches(&patterns[at], &Form::read(value)))
+        };
+        expected.extend((0..patterns.len()).filter(|&at| !is_reached(at)).map(|_| "unreachable-case"));
+        let guard = |at: usize| if is_guarded[at] { "when false" } else { "" };
 
         let clauses: Vec<String> =
-            patterns.iter().enumerate().map(|(at, it)| format!("[{it} {at}]")).collect();
+            patterns.iter().enumerate().map(|(at, it)| format!("[{it} {} {at}]", guard(at))).collect();
         let text = format!(
             "{{define-type Colour [Red] [Green] [Blue]}} {{map {{fun {{v}} {{cases v {}}}}} {{list {}}}}}",
             clauses.join(" "),

@@ -13,5 +13,7 @@ mod mutants;
 mod recursion;
 mod reference;
 mod replacement;
+mod specs;
 #[path = "../support/mod.rs"]
 mod support;
+mod tables;

@@ -57,6 +57,14 @@ pub {define rec {connect server : Server  retries : Number  verbose} : (Option S
   {list
     2 3 5 7 11 13 17 19 23 29 31 37 41 43 47 53 59 61 67 71 73 79 83 89 97 101 103 107 109 113 127
     131 137}}
+{define {zone country weight}
+  {cases country
+    [{or "NL" "BE"} when {< weight 20} "by bicycle"]
+    [{or
+       "AT" "BG" "CY" "CZ" "DE" "DK" "EE" "ES" "FI" "FR" "GR" "HR" "HU" "IE" "IT" "LT" "LU" "LV"
+       "MT" "PL"} when {< weight 900}
+     "by van"]
+    [_ "by ship"]}}
 {test {double 2} => 4}
 "#;
 

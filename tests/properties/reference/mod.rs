@@ -241,13 +241,21 @@ impl<'p> Interpreter<'p> {
     fn format(&mut self, template: &'p str, values: &'p [Form], scope: &Scope<'p>) -> Outcome<Value<'p>> {
         let (mut out, mut values) = (String::new(), values.iter());
         for (at, piece) in template.split(['{', '}']).enumerate() {
-            out += &match match piece {
+            let (name, spec) = piece.split_once(':').filter(|_| at % 2 == 1).unwrap_or((piece, ""));
+            let value = match name {
                 _ if at % 2 == 0 => Value::text(piece.replace("\\n", "\n")),
                 "" => self.eval(values.next().unwrap(), scope)?,
                 name => self.name(name, scope)?,
-            } {
-                Value::Text(text) => text.to_string(),
-                value => value.to_string(),
+            };
+            let bare = if let Value::Text(text) = &value { text.to_string() } else { value.to_string() };
+            out += &match (spec, value) {
+                ("", _) => bare,
+                ("é^9", _) => format!("{bare:é^9}"),
+                ("+05", Value::Number(number)) => format!("{number:+05}"),
+                ("#x", Value::Number(number)) => format!("{number:#x}"),
+                ("8.2", Value::Float(float)) => format!("{float:8.2}"),
+                ("8.2", Value::Text(text)) => format!("{text:8.2}"),
+                _ => return Halt::wrong("a spec for another type"),
             };
         }
         self.spend(out.len()).map(|()| Value::text(out))

@@ -18,6 +18,11 @@ pub fn variant<'p>(datatype: &'p Form, declaration: &'p [Form]) -> Rc<Variant<'p
 
 pub fn select<'p>(value: &Value<'p>, field: &str) -> Outcome<Value<'p>> {
     let Value::Data(variant, fields) = value else { return Halt::wrong("it has no fields") };
+    // No field that a generated program has is declared as an Option.
+    if variant.datatype.head() == "Option" {
+        let selected = fields.iter().map(|held| select(held, field)).collect::<Outcome<_>>()?;
+        return Ok(Value::Data(variant.clone(), Rc::new(selected)));
+    }
     variant.position(field).map(|at| fields[at].clone()).ok_or(Halt::Error("wrong-variant"))
 }
 
@@ -75,8 +80,12 @@ impl<'p> Interpreter<'p> {
         let subject = self.eval(subject, scope)?;
         for clause in clauses {
             let mut scope = scope.clone();
-            if self.matches(&clause.items()[0], &subject, &mut scope)? {
-                return self.eval(&clause.items()[1], &scope);
+            if !self.matches(&clause.items()[0], &subject, &mut scope)? {
+                continue;
+            }
+            match clause.items() {
+                [_, _, guard, _] if !self.eval(guard, &scope)?.boolean()? => {}
+                parts => return self.eval(parts.last().unwrap(), &scope),
             }
         }
         Halt::wrong("no clause matches")
@@ -87,6 +96,9 @@ impl<'p> Interpreter<'p> {
             return literal.equals(value);
         }
         let (head, parts) = pattern.items().split_first().unwrap_or((pattern, &[]));
+        if pattern.head() == "or" {
+            return parts.iter().try_fold(false, |found, it| Ok(found || self.matches(it, value, scope)?));
+        }
         let pairs: Vec<(&Form, Value<'p>)> = match (self.variant(head.name(), scope), head.name(), value) {
             (Some(variant), ..) => match fields_of(&variant, value)? {
                 None => return Ok(false),
