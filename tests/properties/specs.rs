@@ -43,7 +43,17 @@ fn sample(dice: &mut Dice) -> (String, String, String) {
         }
         kind => {
             let near = bits as i64 as f64 / 1_000.0;
-            let x = *dice.pick(&[near, -near, f64::from_bits(bits), 0.5, 2.5, -0.0, f64::MAX, f64::NAN, f64::NEG_INFINITY]);
+            let x = *dice.pick(&[
+                near,
+                -near,
+                f64::from_bits(bits),
+                0.5,
+                2.5,
+                -0.0,
+                f64::MAX,
+                f64::NAN,
+                f64::NEG_INFINITY,
+            ]);
             let shown = if kind == 2 {
                 pick!(dice (x, w = w, p = p) [] ["" "<" "*^"] ["" "+" "-"] ["" "0"] ["w$.p$"])
             } else {

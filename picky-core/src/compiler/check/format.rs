@@ -9,6 +9,7 @@ use crate::compiler::read::{Literal, Name, Symbol};
 use crate::compiler::types::{Head, Type};
 use crate::compiler::vocabulary::Class;
 use crate::runtime::error::Span;
+use crate::runtime::extension::Extension;
 use crate::runtime::library::PrimitiveId;
 use crate::runtime::values::spec::Spec;
 
@@ -115,7 +116,9 @@ impl Checker<'_> {
     pub(super) fn settle_precisions(&mut self) {
         for shown in std::mem::take(&mut self.precisions) {
             let fits = match self.types.head(shown.ty) {
-                Some(head) => matches!(head, Head::Float | Head::String),
+                Some(head) => {
+                    matches!(head, Head::Float | Head::String | Head::Extension(Extension::Decimal))
+                }
                 None => {
                     [Type::FLOAT, Type::STRING].into_iter().any(|ty| self.types.unify(ty, shown.ty).is_ok())
                 }

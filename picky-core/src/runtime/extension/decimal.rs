@@ -38,6 +38,24 @@ fn exactly(text: &str) -> Result<Rust, &'static str> {
         .map_err(|_| INEXACT)
 }
 
+/// With at most this many digits after the point. Halves go away from zero.
+pub(crate) fn rounded(number: Rust, places: Option<u32>) -> Rust {
+    places.map_or(number, |places| {
+        number.round_dp_with_strategy(places, rust_decimal::RoundingStrategy::MidpointAwayFromZero)
+    })
+}
+
+/// Shows exactly this many digits after the point. rust_decimal's own precision cuts digits off, and panics if it is large.
+pub(crate) fn show_to(number: Rust, places: Option<u32>, out: &mut dyn Write) -> fmt::Result {
+    let number = rounded(number, places);
+    number.show(out)?;
+    let zeros = places.unwrap_or(0).saturating_sub(number.scale());
+    if zeros > 0 && number.scale() == 0 {
+        out.write_char('.')?;
+    }
+    (0..zeros).try_for_each(|_| out.write_char('0'))
+}
+
 impl Extended for Rust {
     const EXTENSION: Extension = Extension::Decimal;
     const SIZE: (usize, usize) = (2, 0);

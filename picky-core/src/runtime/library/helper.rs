@@ -111,21 +111,19 @@ fn show(heap: &mut Heap<'_>, value: Value) -> Outcome<Value> {
 }
 
 fn show_as(heap: &mut Heap<'_>, value: Value, spec: Spec) -> Outcome<Value> {
-    fn shown<'t>(heap: &'t Heap<'_>, value: Value) -> Shown<'t> {
-        match value.kind() {
-            Kind::Number => Shown::Number(value.as_number()),
-            Kind::Float => Shown::Float(value.as_float()),
-            _ => Shown::Text(heap.str(value)),
-        }
-    }
-    let value = match value.kind() {
-        Kind::Number | Kind::Float => value,
-        _ => show(heap, value).and_then(|text| heap.flat_text(text))?,
+    let number = match value.kind() {
+        Kind::Number => Some(Shown::Number(value.as_number())),
+        Kind::Float => Some(Shown::Float(value.as_float())),
+        _ => heap.packed(value).and_then(Shown::of_extended),
     };
-    let (steps, most) = spec.cost(shown(heap, value));
+    let text =
+        if number.is_some() { Value::UNSET } else { show(heap, value).and_then(|it| heap.flat_text(it))? };
+    let (steps, most) = spec.cost(number.unwrap_or_else(|| Shown::Text(heap.str(text))));
     heap.charge(steps)?;
     // Writing to a String cannot fail.
-    heap.write_text(most, |heap, out| _ = spec.write(shown(heap, value), out))
+    heap.write_text(most, |heap, out| {
+        _ = spec.write(number.unwrap_or_else(|| Shown::Text(heap.str(text))), out)
+    })
 }
 
 fn range_len(args: &[Value]) -> usize {

@@ -164,11 +164,13 @@ pub fn show_as<'h, T: Plain<'h>>(run: &mut Run<'h>, value: T, spec: i64) -> Opti
         first = Some(piece);
         None
     });
-    let shown = match first? {
-        Piece::Number(number) => Shown::Number(number),
-        Piece::Float(float) => Shown::Float(float),
-        _ => Shown::Text(show(run, value)?),
+    let number = match first? {
+        Piece::Number(number) => Some(Shown::Number(number)),
+        Piece::Float(float) => Some(Shown::Float(float)),
+        Piece::Extended(extension, packed) => Shown::of_extended((extension, packed)),
+        _ => None,
     };
+    let shown = number.or_else(|| show(run, value).map(Shown::Text))?;
     let spec = Spec::unpack(spec);
     let (steps, most) = spec.cost(shown);
     run.charge(steps)?;

@@ -3,6 +3,9 @@
 use core::fmt::{self, Write};
 
 use super::strings::FLOAT_STEPS;
+#[cfg(feature = "decimal")]
+use crate::runtime::extension::decimal;
+use crate::runtime::extension::{Extension, Packed};
 
 /// Where a value stands within its width.
 #[derive(Clone, Copy)]
@@ -40,7 +43,20 @@ pub(crate) struct Spec {
 pub(crate) enum Shown<'t> {
     Number(i64),
     Float(f64),
+    #[cfg(feature = "decimal")]
+    Decimal(decimal::Rust),
     Text(&'t str),
+}
+
+impl Shown<'_> {
+    /// A value of an extension type, if it is a number. The others show as their bare text.
+    pub fn of_extended(extended: (Extension, Packed<'_>)) -> Option<Self> {
+        match extended {
+            #[cfg(feature = "decimal")]
+            (Extension::Decimal, packed) => Some(Self::Decimal(decimal::decimal(packed))),
+            _ => None,
+        }
+    }
 }
 
 impl Spec {
@@ -97,6 +113,8 @@ impl Spec {
                 let digits = 4 + exponent.saturating_sub(1_023) / 3 + precision as usize;
                 (2 * FLOAT_STEPS + 8 * digits.min(EXACT_DIGITS), digits)
             }
+            #[cfg(feature = "decimal")]
+            (Shown::Decimal(_), precision) => (2 * FLOAT_STEPS, 32 + precision.unwrap_or(0) as usize),
             (Shown::Text(text), _) => (text.len() / 8, text.len()),
         };
         let width = self.width as usize;
@@ -129,6 +147,8 @@ impl Spec {
             Shown::Number(..0) if self.radix.is_none() => "-",
             Shown::Float(float) if float.is_nan() => "",
             Shown::Float(float) if float.is_sign_negative() => "-",
+            #[cfg(feature = "decimal")]
+            Shown::Decimal(number) if decimal::rounded(number, self.precision).mantissa() < 0 => "-",
             _ if self.has_plus => "+",
             _ => "",
         }
@@ -155,6 +175,8 @@ impl Spec {
             },
             (Shown::Float(float), None) => write!(out, "{:?}", float.abs()),
             (Shown::Float(float), Some(precision)) => write!(out, "{:.precision$}", float.abs()),
+            #[cfg(feature = "decimal")]
+            (Shown::Decimal(number), _) => decimal::show_to(number.abs(), self.precision, out),
             (Shown::Text(text), None) => out.write_str(text),
             (Shown::Text(text), Some(precision)) => write!(out, "{text:.precision$}"),
         }
