@@ -82,6 +82,16 @@ picky! {
           {with {n probe.n} {Pair {{twice {twice {fun {m} {+ m n}}}} 0} {{twice {fun {s} {format "{s}{n}"}}} ""}}}}
         pub {define {two-types probe : Call}
           {let {[n probe.n] [tag {fun {x} {Pair n x}}]} {format "{} {}" {tag 1} {tag "a"}}}}
+
+        {define-record Tier [rate : Float] [cap : (Option Number)]}
+        pub {define {forms probe : Call}
+          {let {[n probe.n]
+                [tier {cases n
+                  [{or 1 2} when {odd? n} {Some {Tier 0.125 {Some 5}}}] [{or 2 3} {Some {Tier 2.5 None}}]
+                  [4 None] [5 None] [6 None] [7 None] [8 None] [{or 9 10 11 12 13 14 15 16} None] [_ {error "no tier"}]}]}
+            {cases {Pair tier.rate tier.cap}
+              [{or {Pair {Some rate} {Some 5}} {Pair {Some rate} None}} {format "{n:#04b} {rate:+.1} {tier.cap:>9}"}]
+              [_ {format "{:-^5}" "no"}]}}}
     }
 }
 
@@ -125,6 +135,14 @@ fn a_loop_that_keeps_copying_is_left_to_the_evaluator() {
 fn an_extern_takes_either_kind_of_string_and_all_its_result_must_fit() {
     assert_eq!(calls::texts("abc").unwrap(), (3, true));
     assert_eq!(calls::first_id(0).unwrap_err().code(), "overflow");
+}
+
+#[test]
+fn guards_alternatives_optional_fields_and_specs_are_native() {
+    for (n, text) in [(1, "0b01 +0.1  {Some 5}"), (2, "0b10 +2.5    {None}"), (12, "-no--")] {
+        let probe = Probe::new(n);
+        assert_eq!((calls::forms(&probe).unwrap().as_str(), probe.starts.get()), (text, 1));
+    }
 }
 
 #[test]

@@ -243,8 +243,14 @@ impl Parser<'_> {
                 cursor.take_if(|_| true);
                 (pattern, Some(Box::new(self.expr(guard))), self.expr(body))
             }
-            [_, word, _, more @ ..]
-                if self.is_named(word, "when") || self.is_named(word, "if") && more.len() == 1 =>
+            // The guard is kept, so that an editor can help with it before the result has been typed.
+            [pattern, word, guard] if self.is_named(word, "when") => {
+                cursor.take_if(|_| true);
+                self.diagnostics.report(word.span, ParseMistake::GuardShape);
+                (pattern, Some(Box::new(self.expr(guard))), Expr { kind: ExprKind::Invalid, span: word.span })
+            }
+            [_, word, _, _, more @ ..]
+                if self.is_named(word, "when") || self.is_named(word, "if") && more.is_empty() =>
             {
                 return Err(self.fail(word.span, ParseMistake::GuardShape));
             }
