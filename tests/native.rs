@@ -183,8 +183,8 @@ fn a_rule_that_only_reads_allocates_nothing() {
         roles: ["deploy".to_owned()].into(),
     };
     assert_eq!(counting::peak(|| native::is_admitted(&pod).unwrap()), (true, 0));
-    // The evaluator's first run gives the thread its buffers.
-    assert!(evaluated::is_admitted(&pod).unwrap());
+    // The evaluator's first two runs give the thread the buffers that it collects between.
+    assert!((0..2).all(|_| evaluated::is_admitted(&pod).unwrap()));
     assert_eq!(counting::allocations(|| evaluated::is_admitted(&pod).unwrap()), (true, 0));
 }
 
