@@ -4,6 +4,8 @@
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use crate::compiler::vocabulary::capitalised;
+
 /// Those that `r#` cannot rescue.
 const PATH_KEYWORDS: [&str; 4] = ["self", "Self", "super", "crate"];
 
@@ -51,9 +53,4 @@ fn snake(name: &str) -> String {
         words.insert(0, "is".to_owned());
     }
     words.join("_")
-}
-
-fn capitalised(word: &str) -> String {
-    let mut letters = word.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -2,9 +2,9 @@
 
 use super::mistake::DataError;
 use super::typed::Typed;
-use super::{Data, DataMistake, Key, Segment};
+use super::{Data, DataMistake, Key, Segment, UNTAGGED_PER_LEVEL};
 use crate::compiler::bounds::Bound;
-use crate::compiler::interface::{Datatype, Field, Interface, Ty};
+use crate::compiler::interface::{Datatype, Field, Interface, Tagging, Ty, Variant};
 use crate::runtime::values::{Heap, Value};
 
 /// Where a value is going, which decides what it may hold.
@@ -34,13 +34,17 @@ pub(super) fn export(
     interface: &Interface,
     heap: &mut Heap<'_>,
 ) -> Result<Data, DataError> {
-    let data =
-        Exporter { interface, heap, target, depth: 0, path_bytes: 0 }.value(value, Typed::whole(ty))?;
+    let data = Exporter { interface, heap, target, depth: 0, untagged: 0, path_bytes: 0 }
+        .value(value, Typed::whole(ty))?;
     if target == Target::Toml && !matches!(data, Data::Object(_)) {
         let mistake = DataMistake::new("a TOML document is a table, and the result is not one");
         return Err(mistake.help("make the result a record or a `Map`").into());
     }
     Ok(data)
+}
+
+fn too_deep(deepest: usize) -> DataError {
+    DataMistake::new(format!("the value is nested more than {deepest} deep")).into()
 }
 
 /// Every node is paid for, because a value with shared parts can be exponentially large when written out.
@@ -49,6 +53,8 @@ struct Exporter<'a, 'h> {
     heap: &'a mut Heap<'h>,
     target: Target,
     depth: usize,
+    /// The untagged variants around the current value, which add nothing to its depth as data.
+    untagged: usize,
     /// The length of the keys that lead to the current value.
     path_bytes: usize,
 }
@@ -76,10 +82,7 @@ impl Exporter<'_, '_> {
                 let text = self.heap.packed(value).map(|(extension, packed)| extension.bare(packed));
                 self.name(&text.unwrap_or_default()).map(Data::Text)
             }
-            Ty::Option(_) if self.target == Target::Toml => {
-                refuse("TOML has no null, so only a field can be `None`".to_owned())
-            }
-            Ty::Option(_) => Ok(Data::Null),
+            Ty::Option(_) => self.null(),
             Ty::Set(key) => {
                 let keys = self.heap.entries(value.as_map())?.into_iter().map(|(key, _)| key);
                 self.heap.reserve_now(keys.len() * 2 * size_of::<Value>())?;
@@ -114,7 +117,7 @@ impl Exporter<'_, '_> {
     ) -> Result<Data, DataError> {
         let deepest = self.target.deepest();
         if self.depth == deepest {
-            return Err(DataMistake::new(format!("the value is nested more than {deepest} deep")).into());
+            return Err(too_deep(deepest));
         }
         if self.target == Target::Toml {
             // The header of each table repeats its whole path.
@@ -124,6 +127,13 @@ impl Exporter<'_, '_> {
         let data = build(self);
         self.depth -= 1;
         data
+    }
+
+    fn null(&self) -> Result<Data, DataError> {
+        if self.target == Target::Toml {
+            return Err(DataMistake::new("TOML has no null, so only a field can be `None`").into());
+        }
+        Ok(Data::Null)
     }
 
     fn text(&mut self, value: Value) -> Result<Box<str>, DataError> {
@@ -199,6 +209,45 @@ impl Exporter<'_, '_> {
         if datatype.is_record {
             return self.nested(|exporter| exporter.named_fields(value, &variant.fields, owner));
         }
+        match &datatype.representation.tagging {
+            Tagging::External => self.under_name(value, variant, owner),
+            Tagging::Internal(tag) => self.beside_tag(value, tag, variant, owner),
+            Tagging::Untagged => self.untagged(value, &variant.fields, owner),
+        }
+    }
+
+    fn beside_tag(
+        &mut self,
+        value: Value,
+        tag: &str,
+        variant: &Variant,
+        owner: Typed<'_>,
+    ) -> Result<Data, DataError> {
+        self.heap.hand_over(2 * Data::NODE_BYTES + 2 * self.depth)?;
+        let tag = (Key::Text(self.name(tag)?), Data::Text(self.name(variant.name.in_data())?));
+        let mut data = self.payload(value, &variant.fields, owner)?;
+        // The checker has seen to it that the payload is an object.
+        if let Data::Object(entries) = &mut data {
+            entries.insert(0, tag);
+        }
+        Ok(data)
+    }
+
+    fn untagged(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, DataError> {
+        if fields.is_empty() {
+            return self.null();
+        }
+        let deepest = UNTAGGED_PER_LEVEL * self.target.deepest();
+        if self.untagged == deepest {
+            return Err(too_deep(deepest));
+        }
+        self.untagged += 1;
+        let data = self.payload(value, fields, owner);
+        self.untagged -= 1;
+        data
+    }
+
+    fn under_name(&mut self, value: Value, variant: &Variant, owner: Typed<'_>) -> Result<Data, DataError> {
         let name = self.name(variant.name.in_data())?;
         if variant.fields.is_empty() {
             return Ok(Data::Text(name));
@@ -212,7 +261,7 @@ impl Exporter<'_, '_> {
 
     fn payload(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, DataError> {
         match fields {
-            [Field { name: Some(_), .. }, ..] => {
+            [] | [Field { name: Some(_), .. }, ..] => {
                 self.nested(|exporter| exporter.named_fields(value, fields, owner))
             }
             [only] => {

@@ -18,6 +18,9 @@ pub use mistake::{DataMistake, Segment};
 #[cfg(feature = "serde")]
 pub use standalone::{from_path, from_str};
 
+/// How many untagged variants may lie inside one another, for each level that data may nest.
+const UNTAGGED_PER_LEVEL: usize = 2;
+
 /// A document, or a part of one.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Data {

@@ -1,9 +1,10 @@
 //! The structs and enums that stand for datatypes.
 
 use picky_core::compiler::graph::components;
-use picky_core::compiler::interface::{Datatype, Interface, Name, Ty, Variant};
+use picky_core::compiler::interface::{Datatype, Interface, Name, Tagging, Ty, Variant};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
 use syn::{Meta, Path, Token};
 
@@ -29,6 +30,8 @@ pub struct Declarer<'s> {
     speller: &'s Speller<'s>,
     attributes: TokenStream,
     derives_serde: bool,
+    /// serde hides the fields of a tagged or untagged enum from `from_str`, which then cannot respell them.
+    needs_aliases: bool,
     /// Datatypes that hold one another with no List or Map between have the same number here.
     cycles: Vec<usize>,
 }
@@ -78,8 +81,11 @@ impl<'s> Declarer<'s> {
             let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
             quote!(::core::#module::#name)
         });
+        let datatypes = &speller.front.interface.datatypes;
         Self {
             speller,
+            needs_aliases: is_derived("Deserialize")
+                && datatypes.iter().any(|datatype| datatype.representation.tagging != Tagging::External),
             attributes: quote!(#[derive(#(#standard),*)] #(#[#attributes])*),
             derives_serde: is_derived("Serialize") || is_derived("Deserialize"),
             cycles: cycles(&speller.front.interface),
@@ -105,28 +111,41 @@ impl<'s> Declarer<'s> {
             let end = variant.fields.iter().all(|field| field.name.is_none()).then(|| quote!(;));
             return quote!(#doc #attributes pub struct #header #fields #end);
         }
-        let variants = datatype.variants.iter().map(|variant| {
-            let (notes, name) = (self.notes(&variant.name), self.speller.ident(&variant.name, Case::Camel));
-            let fields = self.fields(data, variant, &quote!());
-            quote!(#notes #name #fields)
+        let other = datatype.representation.other.filter(|_| self.derives_serde);
+        // serde demands that the variant for other names comes last.
+        let order = (0..datatype.variants.len()).filter(|&at| Some(at) != other).chain(other);
+        let variants = order.map(|at| {
+            let variant = &datatype.variants[at];
+            let (name, fields) =
+                (self.speller.ident(&variant.name, Case::Camel), self.fields(data, variant, &quote!()));
+            let (notes, other) =
+                (self.notes(&variant.name, &name), (Some(at) == other).then(|| quote!(#[serde(other)])));
+            quote!(#notes #other #name #fields)
         });
-        quote!(#doc #attributes pub enum #header { #(#variants),* })
+        let tagging = match &datatype.representation.tagging {
+            Tagging::Internal(tag) if self.derives_serde => quote!(#[serde(tag = #tag)]),
+            Tagging::Untagged if self.derives_serde => quote!(#[serde(untagged)]),
+            _ => quote!(),
+        };
+        quote!(#doc #attributes #tagging pub enum #header { #(#variants),* })
     }
 
-    fn notes(&self, name: &Name) -> TokenStream {
-        let (doc, rename) = (
-            doc(self.speller.front, name, &format!("`{}`", name.text)),
-            name.rename.iter().filter(|_| self.derives_serde),
-        );
-        quote!(#doc #(#[serde(rename = #rename)])*)
+    fn notes(&self, name: &Name, in_rust: &Ident) -> TokenStream {
+        let (doc, text) = (doc(self.speller.front, name, &format!("`{}`", name.text)), &name.text);
+        match &name.rename {
+            Some(rename) if self.derives_serde => quote!(#doc #[serde(rename = #rename)]),
+            None if self.needs_aliases && in_rust.unraw() != text => quote!(#doc #[serde(alias = #text)]),
+            _ => doc,
+        }
     }
 
     fn fields(&self, data: usize, variant: &Variant, visibility: &TokenStream) -> TokenStream {
         let fields = variant.fields.iter().map(|field| {
             let ty = self.field_type(&field.ty, Some(self.cycles[data]));
             let Some(name) = &field.name else { return quote!(#visibility #ty) };
-            let (notes, name) = (self.notes(name), self.speller.ident(name, Case::Snake));
-            quote!(#notes #visibility #name: #ty)
+            let ident = self.speller.ident(name, Case::Snake);
+            let notes = self.notes(name, &ident);
+            quote!(#notes #visibility #ident: #ty)
         });
         match variant.fields.first().map(|field| &field.name) {
             None => quote!(),

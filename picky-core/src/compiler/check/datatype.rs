@@ -9,7 +9,7 @@ use crate::compiler::diagnostic::{Namespace, Reason};
 use crate::compiler::parse::syntax::{self, Expr};
 use crate::compiler::read::{Name, Symbol};
 use crate::compiler::types::{DataId, Datatype, Field, Type, Usage, Variant, VariantId};
-use crate::compiler::vocabulary::Notes;
+use crate::compiler::vocabulary::{Notes, Representation};
 use crate::runtime::error::Span;
 
 /// Where each name of one kind was first declared.
@@ -75,6 +75,7 @@ impl Checker<'_> {
                 (declaration.is_record, declaration.doc.clone());
             (self.types[data].is_opaque, self.types[data].holds_opaque) =
                 (declaration.is_opaque, declaration.is_opaque);
+            self.types[data].representation = declaration.representation.clone();
             declared.push(data);
         }
         for (&data, declaration) in declared.iter().zip(declarations) {
@@ -99,6 +100,7 @@ impl Checker<'_> {
         self.check_datatype_rules(&declared, declarations);
         // Only now is it known which of their own parameters are keys.
         for (&data, declaration) in declared.iter().zip(declarations) {
+            self.check_tagging(data, declaration);
             let written = declaration.variants.iter().flat_map(|variant| &variant.fields);
             let fields = self.types[data].variants.iter().flat_map(|variant| &variant.fields);
             for (written, ty) in written.zip(fields.map(|field| field.ty).collect::<Vec<_>>()) {
@@ -133,6 +135,7 @@ impl Checker<'_> {
             doc: String::new(),
             is_record: false,
             is_opaque: false,
+            representation: Representation::default(),
             level: self.types.level,
             scope,
             parameters: parameters.iter().map(|parameter| (parameter.symbol, self.types.generic())).collect(),

@@ -26,6 +26,7 @@ mod keys;
 mod literal;
 mod pattern;
 mod scope;
+mod tagging;
 mod trace;
 mod unit;
 mod variant;

@@ -2,7 +2,7 @@
 
 use crate::compiler::bounds::Bound;
 use crate::compiler::source::{Sources, Unreadable};
-use crate::compiler::vocabulary::{Bracket, Class, Keyword};
+use crate::compiler::vocabulary::{Attribute, Bracket, Class, Keyword};
 use crate::runtime::error::{Code, Fault, Report, Span};
 use crate::runtime::extension::{Extension, Feature};
 
@@ -10,6 +10,7 @@ use crate::runtime::extension::{Extension, Feature};
 pub(crate) enum Mistake {
     Read(ReadMistake),
     Parse(ParseMistake),
+    Attribute(AttributeMistake),
     Encoding {
         line: usize,
     },
@@ -231,8 +232,6 @@ pub(crate) enum ParseMistake {
     CapitalisedVariable(String),
     LowercaseType(String),
     QualifiedDeclaration(String),
-    UnknownAttribute,
-    MisplacedAttribute,
     ResultNotLast,
     TestShape,
     UpdateShape,
@@ -257,6 +256,30 @@ pub(crate) enum SpecPart {
     Sign,
     Zeros,
     Precision,
+}
+
+/// A misused attribute. A span in one is that of another attribute, which it is at odds with.
+pub(crate) enum AttributeMistake {
+    Unknown {
+        nearest: Option<String>,
+    },
+    /// Where no attribute can stand.
+    Stray,
+    Misplaced(Attribute),
+    Shape(Attribute),
+    Repeated(Attribute, Span),
+    UnknownCasing,
+    TagAndUntagged(Span),
+    OtherWithFields,
+    OtherInUntagged(Span),
+    NoRoomForTag {
+        variant: String,
+        tag: Span,
+    },
+    FieldIsTag {
+        name: String,
+        tag: Span,
+    },
 }
 
 /// A part of a special form.
@@ -375,6 +398,12 @@ impl From<ParseMistake> for Mistake {
     }
 }
 
+impl From<AttributeMistake> for Mistake {
+    fn from(mistake: AttributeMistake) -> Self {
+        Self::Attribute(mistake)
+    }
+}
+
 impl From<ReplacementMistake> for Mistake {
     fn from(mistake: ReplacementMistake) -> Self {
         Self::Replacement(mistake)
@@ -394,7 +423,8 @@ impl Mistake {
 
     pub(super) fn code(&self) -> Code {
         match self {
-            Self::Read(_) | Self::Parse(_) | Self::FormAsValue { .. } => Code::Syntax,
+            Self::Attribute(AttributeMistake::FieldIsTag { .. }) => Code::Duplicate,
+            Self::Read(_) | Self::Parse(_) | Self::Attribute(_) | Self::FormAsValue { .. } => Code::Syntax,
             Self::Encoding { .. } => Code::Encoding,
             Self::Import { .. } => Code::Import,
             Self::TooLarge(_) => Code::TooLarge,

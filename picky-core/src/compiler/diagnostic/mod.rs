@@ -10,8 +10,8 @@ use crate::runtime::error::{Report, Span};
 use std::borrow::Cow;
 
 pub(crate) use mistake::{
-    Count, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason, RecursiveCall,
-    ReplacementMistake, SpecPart, TerminationMistake, prefix_call,
+    AttributeMistake, Count, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason,
+    RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake, prefix_call,
 };
 pub use render::render;
 pub use suggest::nearest;

@@ -108,6 +108,7 @@ impl<'c> Describer<'c> {
             name: self.name(datatype.name, &datatype.doc),
             is_record: datatype.is_record,
             is_opaque: datatype.is_opaque,
+            representation: datatype.representation.clone(),
             parameters: parameters.collect(),
             first_tag,
             variants: datatype

@@ -10,6 +10,7 @@ pub(crate) use describe::describe;
 pub(crate) use replacement::link_replacement;
 pub use ty::Ty;
 
+pub use crate::compiler::vocabulary::{Representation, Tagging};
 use crate::runtime::code::GlobalId;
 use crate::runtime::code::wire::wire;
 use crate::runtime::error::Span;
@@ -42,7 +43,7 @@ pub struct Name {
     pub span: Span,
     /// Its `///` comment.
     pub doc: String,
-    /// What `#[rename]` calls it in data.
+    /// What `#[rename]` or `#[rename-all]` calls it in data.
     pub rename: Option<String>,
 }
 
@@ -77,6 +78,8 @@ pub struct Datatype {
     pub is_record: bool,
     /// Whether `extern` declared it. It then has one variant with no fields, which only gives it a tag and a name.
     pub is_opaque: bool,
+    /// What its attributes say of its data.
+    pub representation: Representation,
     /// Its type parameters.
     pub parameters: Vec<Parameter>,
     /// The tag of its first variant. The others follow.
@@ -150,7 +153,7 @@ impl Interface {
 wire!(struct Interface { datatypes exports externs } default captures result extensions);
 wire!(struct Name { text } default span doc rename);
 wire!(struct Item { name ty printed } default global parameters);
-wire!(struct Datatype { name is_record is_opaque parameters first_tag variants });
+wire!(struct Datatype { name is_record is_opaque parameters first_tag variants } default representation);
 wire!(struct Parameter { name is_held });
 wire!(struct Variant { name fields });
 wire!(struct Field { name ty } default default);

@@ -1,11 +1,13 @@
 //! `define-type`, `define-record`, opaque types and the declaration in `with-type`.
 
+use super::attribute::{Attributes, Subject};
 use super::cursor::Cursor;
 use super::syntax::{Datatype, Field, Variant};
 use super::{Parsed, Parser, is_capitalised};
 use crate::compiler::diagnostic::{ParseMistake, Part};
-use crate::compiler::read::{Form, FormKind, Literal, Name, split_qualified};
-use crate::compiler::vocabulary::{Keyword, Notes};
+use crate::compiler::read::{Form, FormKind, Name, split_qualified};
+use crate::compiler::vocabulary::{Attribute, Keyword, Notes, Representation};
+use crate::runtime::error::Span;
 
 impl Parser<'_> {
     pub(super) fn datatype(
@@ -13,6 +15,7 @@ impl Parser<'_> {
         cursor: &mut Cursor<'_>,
         is_rec: bool,
         doc: String,
+        attributes: &Attributes,
     ) -> Parsed<Datatype> {
         let header = self.part(cursor, Part::Name)?;
         let (name, parameters) = match header.list() {
@@ -26,13 +29,29 @@ impl Parser<'_> {
         });
         let parameters = parameters.collect::<Parsed<_>>()?;
         let is_record = cursor.keyword == Keyword::DefineRecord;
-        let variants = if is_record {
-            vec![Variant { name, notes: Notes::default(), fields: self.fields(cursor, header)? }]
+        let (mut variants, mut of_variants) = (Vec::new(), Vec::new());
+        if is_record {
+            variants.push(Variant { name, notes: Notes::default(), fields: self.fields(cursor, header)? });
         } else {
-            let variants = self.with_notes(header, cursor.rest)?.into_iter();
-            variants.map(|(notes, form)| self.variant(cursor.keyword, notes, form)).collect::<Parsed<_>>()?
+            for (notes, attributes, form) in self.with_notes(header, cursor.rest, Subject::Variant) {
+                variants.push(self.variant(cursor.keyword, notes, form)?);
+                of_variants.push(attributes);
+            }
+        }
+        let (representation, tag_span) = Default::default();
+        let mut datatype = Datatype {
+            name,
+            doc,
+            is_rec,
+            is_record,
+            is_opaque: false,
+            representation,
+            tag_span,
+            parameters,
+            variants,
         };
-        Ok(Datatype { name, doc, is_rec, is_record, is_opaque: false, parameters, variants })
+        self.represent(&mut datatype, attributes, &of_variants);
+        Ok(datatype)
     }
 
     /// `{extern Name}`
@@ -46,6 +65,8 @@ impl Parser<'_> {
             is_rec: false,
             is_record: false,
             is_opaque: true,
+            representation: Representation::default(),
+            tag_span: Span::default(),
             parameters: Vec::new(),
             variants,
         })
@@ -62,31 +83,25 @@ impl Parser<'_> {
         }
     }
 
-    /// Pairs each form with the doc comment and the attribute before it.
-    fn with_notes<'f>(&mut self, before: &Form, forms: &'f [Form]) -> Parsed<Vec<(Notes, &'f Form)>> {
-        let (mut noted, mut rename, mut after) = (Vec::with_capacity(forms.len()), None, before.span.end);
-        for (index, form) in forms.iter().enumerate() {
-            match &form.kind {
-                FormKind::Attribute(_) if rename.is_some() || index + 1 == forms.len() => {
-                    return Err(self.fail(form.span, ParseMistake::MisplacedAttribute));
-                }
-                FormKind::Attribute(parts) => rename = Some(self.rename(form, parts)?),
-                _ => {
-                    noted.push((Notes { doc: self.doc(after, form), rename: rename.take() }, form));
-                    after = form.span.end;
-                }
-            }
+    /// Pairs each form with the doc comment and the attributes before it.
+    fn with_notes<'f>(
+        &mut self,
+        before: &Form,
+        forms: &'f [Form],
+        subject: Subject,
+    ) -> Vec<(Notes, Attributes, &'f Form)> {
+        let (mut noted, mut after) = (Vec::with_capacity(forms.len()), before.span.end);
+        for group in forms.split_inclusive(|form| !form.is_attribute()) {
+            let Some(form) = group.last().filter(|last| !last.is_attribute()) else {
+                self.attributes(group, Subject::Other);
+                break;
+            };
+            let attributes = self.attributes(group, subject);
+            let rename = attributes.get(Attribute::Rename).map(|rename| rename.value.clone());
+            noted.push((Notes { doc: self.doc(after, form), rename }, attributes, form));
+            after = form.span.end;
         }
-        Ok(noted)
-    }
-
-    fn rename(&mut self, attribute: &Form, parts: &[Form]) -> Parsed<String> {
-        if let [key @ .., Form { kind: FormKind::Literal(Literal::String(name)), .. }] = parts
-            && key.iter().map(|form| self.spelling(form).unwrap_or("?")).collect::<String>() == "rename="
-        {
-            return Ok(name.to_string());
-        }
-        Err(self.fail(attribute.span, ParseMistake::UnknownAttribute))
+        noted
     }
 
     fn variant(&mut self, keyword: Keyword, notes: Notes, form: &Form) -> Parsed<Variant> {
@@ -100,7 +115,7 @@ impl Parser<'_> {
             return Err(self.fail(colon.span, ParseMistake::FieldShape));
         }
         let mut fields: Vec<Field> = Vec::with_capacity(cursor.rest.len());
-        for (notes, form) in self.with_notes(before, cursor.rest)? {
+        for (notes, _, form) in self.with_notes(before, cursor.rest, Subject::Field) {
             let field = self.field(cursor.keyword, notes, form)?;
             if fields.first().is_some_and(|first| first.name.is_some() != field.name.is_some()) {
                 return Err(self.fail(form.span, ParseMistake::MixedFields));

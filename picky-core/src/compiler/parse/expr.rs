@@ -1,11 +1,12 @@
 //! Expressions.
 
+use super::attribute::Attributes;
 use super::cursor::Cursor;
 use super::syntax::{
     Binding, Call, Clause, Conditional, Connective, Expr, ExprKind, Function, Labelled, Parameter,
 };
 use super::{Parsed, Parser, Reported};
-use crate::compiler::diagnostic::{Mistake, ParseMistake, Part};
+use crate::compiler::diagnostic::{AttributeMistake, Mistake, ParseMistake, Part};
 use crate::compiler::read::{Form, FormKind};
 use crate::compiler::vocabulary::Keyword;
 
@@ -32,7 +33,7 @@ impl Parser<'_> {
                 },
             },
             FormKind::Attribute(_) | FormKind::ProgramAttribute(_) => {
-                Err(self.fail(form.span, ParseMistake::MisplacedAttribute))
+                Err(self.fail(form.span, AttributeMistake::Stray))
             }
             FormKind::TypeVariable(_) | FormKind::Colon | FormKind::Invalid => {
                 Err(self.unexpected(form, ParseMistake::NotAnExpression))
@@ -223,7 +224,7 @@ impl Parser<'_> {
     fn with_type(&mut self, cursor: &mut Cursor<'_>) -> Parsed<ExprKind> {
         let is_rec = self.take_rec(cursor);
         let mut declaration = self.bracketed(cursor, Part::Declaration)?;
-        let datatype = self.datatype(&mut declaration, is_rec, String::new())?;
+        let datatype = self.datatype(&mut declaration, is_rec, String::new(), &Attributes::default())?;
         Ok(ExprKind::WithType(Box::new(datatype), Box::new(self.last_expr(cursor, Part::Body)?)))
     }
 

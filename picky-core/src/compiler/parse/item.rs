@@ -1,9 +1,10 @@
 //! The top level of a file.
 
+use super::attribute::{Attributes, Subject};
 use super::cursor::Cursor;
 use super::syntax::{Definition, Expr, ExprKind, Import, Test, TypeExpr, TypeKind, Unit};
 use super::{Parsed, Parser, is_capitalised};
-use crate::compiler::diagnostic::{ParseMistake, Part};
+use crate::compiler::diagnostic::{AttributeMistake, ParseMistake, Part};
 use crate::compiler::read::{Form, FormKind, Literal, Name};
 use crate::compiler::vocabulary::Keyword;
 
@@ -11,6 +12,7 @@ use crate::compiler::vocabulary::Keyword;
 struct Preamble {
     doc: String,
     is_public: bool,
+    attributes: Attributes,
 }
 
 impl Parser<'_> {
@@ -25,26 +27,41 @@ impl Parser<'_> {
                 {
                     unit.is_total = true;
                 }
-                _ => _ = self.fail(form.span, ParseMistake::UnknownAttribute),
+                _ => _ = self.fail(form.span, AttributeMistake::Unknown { nearest: None }),
             }
         }
         let defines_test = forms.iter().any(|form| self.defines_test(form));
         let mut after = forms.first().map_or(0, |first| self.sources.file(first.span).start);
         let mut expressions = Vec::new();
-        let mut is_public = false;
+        let (mut is_public, mut preamble_start) = (false, attributes);
         for (index, form) in forms.iter().enumerate().skip(attributes) {
-            if self.keyword(form) == Some(Keyword::Pub) {
-                is_public = self.public_marker(form, forms.get(index + 1));
+            if form.is_attribute() {
                 continue;
             }
-            let preamble = Preamble { doc: self.doc(after, form), is_public: std::mem::take(&mut is_public) };
-            after = form.span.end;
+            if self.keyword(form) == Some(Keyword::Pub) {
+                is_public =
+                    self.public_marker(form, forms[index + 1..].iter().find(|next| !next.is_attribute()));
+                continue;
+            }
+            let subject = match self.head_keyword(form) {
+                Some(Keyword::DefineRecord) => Subject::Record,
+                Some(Keyword::DefineType) => Subject::Datatype,
+                _ => Subject::Other,
+            };
+            let attributes = self.attributes(&forms[preamble_start..index], subject);
+            let preamble = Preamble {
+                doc: self.doc(after, form),
+                is_public: std::mem::take(&mut is_public),
+                attributes,
+            };
+            (after, preamble_start) = (form.span.end, index + 1);
             match self.item(form, preamble, defines_test, &mut unit) {
                 Some(Ok(())) => {}
                 Some(Err(_)) => unit.is_incomplete = true,
                 None => expressions.push(index),
             }
         }
+        self.attributes(&forms[preamble_start..], Subject::Other);
         unit.result = self.result(forms, &expressions, &mut unit.is_incomplete);
         unit
     }
@@ -82,8 +99,8 @@ impl Parser<'_> {
         defines_test: bool,
         unit: &mut Unit,
     ) -> Option<Parsed<()>> {
-        if matches!(form.kind, FormKind::Attribute(_) | FormKind::ProgramAttribute(_)) {
-            self.fail(form.span, ParseMistake::MisplacedAttribute);
+        if matches!(form.kind, FormKind::ProgramAttribute(_)) {
+            self.fail(form.span, AttributeMistake::Stray);
             return Some(Ok(()));
         }
         let (head, parts) = form.list()?.split_first()?;
@@ -102,7 +119,8 @@ impl Parser<'_> {
             Keyword::Extern => self.extern_(&mut cursor, preamble).map(|item| unit.definitions.push(item)),
             Keyword::DefineType | Keyword::DefineRecord => {
                 let is_rec = self.take_rec(&mut cursor);
-                self.datatype(&mut cursor, is_rec, preamble.doc).map(|item| unit.datatypes.push(item))
+                self.datatype(&mut cursor, is_rec, preamble.doc, &preamble.attributes)
+                    .map(|item| unit.datatypes.push(item))
             }
             Keyword::Import => self.import(&mut cursor).map(|item| unit.imports.push(item)),
             _ => return None,
@@ -111,7 +129,7 @@ impl Parser<'_> {
 
     fn result(&mut self, forms: &[Form], expressions: &[usize], is_incomplete: &mut bool) -> Option<Expr> {
         let (&first, &last) = (expressions.first()?, expressions.last()?);
-        if first == forms.len() - 1 {
+        if forms[first + 1..].iter().all(Form::is_attribute) {
             return Some(self.expr(&forms[first]));
         }
         *is_incomplete = true;
@@ -135,7 +153,7 @@ impl Parser<'_> {
             (name, annotation, self.last_part(cursor, Part::Value).map(|value| self.expr(value)))
         };
         let value = Some(value.unwrap_or(Expr { kind: ExprKind::Invalid, span: cursor.span }));
-        let Preamble { doc, is_public } = preamble;
+        let Preamble { doc, is_public, .. } = preamble;
         Ok(Definition { name, doc, is_public, is_rec, annotation, value, extern_parameters: Vec::new() })
     }
 
@@ -157,7 +175,7 @@ impl Parser<'_> {
         };
         let annotation =
             Some(TypeExpr { kind: TypeKind::Function(parameters, Box::new(result)), span: cursor.span });
-        let Preamble { doc, is_public } = preamble;
+        let Preamble { doc, is_public, .. } = preamble;
         Ok(Definition { name, doc, is_public, is_rec: false, annotation, value: None, extern_parameters })
     }
 

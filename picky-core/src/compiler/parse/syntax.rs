@@ -1,7 +1,7 @@
 //! The parser's output: the program as it was written, with names not yet resolved.
 
 use crate::compiler::read::{Literal, Name, Symbol};
-use crate::compiler::vocabulary::Notes;
+use crate::compiler::vocabulary::{Notes, Representation};
 use crate::runtime::error::Span;
 
 /// One file.
@@ -49,6 +49,9 @@ pub struct Datatype {
     pub is_record: bool,
     /// Whether `extern` declared it. Its one variant then only gives it a tag and a printed name.
     pub is_opaque: bool,
+    pub representation: Representation,
+    /// Where its `#[tag]` is, if it has one.
+    pub tag_span: Span,
     pub parameters: Vec<Name>,
     pub variants: Vec<Variant>,
 }

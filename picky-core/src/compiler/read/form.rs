@@ -86,6 +86,10 @@ impl Form {
         }
     }
 
+    pub(crate) fn is_attribute(&self) -> bool {
+        matches!(self.kind, FormKind::Attribute(_))
+    }
+
     pub(crate) fn is_colon(&self) -> bool {
         matches!(self.kind, FormKind::Colon)
     }

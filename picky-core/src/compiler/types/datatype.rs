@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Head, Level, Type, Types};
 use crate::compiler::read::{Name, Symbol};
-use crate::compiler::vocabulary::Notes;
+use crate::compiler::vocabulary::{Notes, Representation};
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
 
@@ -32,6 +32,7 @@ pub(crate) struct Datatype {
     pub is_record: bool,
     /// Whether `extern` declared it. No program can name its one variant.
     pub is_opaque: bool,
+    pub representation: Representation,
     pub level: Level,
     /// For a `with-type`, the form that it may not leave.
     pub scope: Option<Span>,

@@ -1,6 +1,7 @@
 //! The fixed words of the language, which every stage and its mistakes may name.
 
 mod bracket;
+mod casing;
 mod class;
 mod gated;
 mod keyword;
@@ -10,10 +11,12 @@ use foldhash::HashMap;
 use std::sync::LazyLock;
 
 pub use bracket::Bracket;
+pub(crate) use casing::{Casing, capitalised};
 pub use class::Class;
 pub(crate) use gated::feature_of;
 pub use keyword::Keyword;
-pub(crate) use notes::Notes;
+pub(crate) use notes::{Attribute, Notes};
+pub use notes::{Representation, Tagging};
 
 use crate::runtime::library::PrimitiveId;
 

@@ -4,5 +4,66 @@
 #[derive(Clone, Default)]
 pub struct Notes {
     pub doc: String,
+    /// Its name in data, from `#[rename]` or from its type's `#[rename-all]`.
     pub rename: Option<String>,
+}
+
+/// What the attributes of a datatype say of its data, apart from names.
+#[derive(Clone, Debug, Default)]
+pub struct Representation {
+    /// Whether input may have other fields.
+    pub is_open: bool,
+    /// How data tells the variants apart.
+    pub tagging: Tagging,
+    /// The variant that takes any name that is not declared.
+    pub other: Option<usize>,
+}
+
+/// Where data holds the name of a variant.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Tagging {
+    /// As the whole of it, or as the only key of an object.
+    #[default]
+    External,
+    /// In this field, beside the variant's own.
+    Internal(String),
+    /// Nowhere.
+    Untagged,
+}
+
+/// The name of a `#[…]`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Attribute {
+    Open,
+    Other,
+    Rename,
+    RenameAll,
+    Tag,
+    Untagged,
+}
+
+impl Attribute {
+    pub const ALL: [Self; 6] =
+        [Self::Open, Self::Other, Self::Rename, Self::RenameAll, Self::Tag, Self::Untagged];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Open => "open",
+            Self::Other => "other",
+            Self::Rename => "rename",
+            Self::RenameAll => "rename-all",
+            Self::Tag => "tag",
+            Self::Untagged => "untagged",
+        }
+    }
+
+    /// A value that it could have, if it takes one.
+    pub fn sample_value(self) -> Option<&'static str> {
+        match self {
+            Self::Open | Self::Other | Self::Untagged => None,
+            Self::Rename => Some("name"),
+            Self::RenameAll => Some("camelCase"),
+            Self::Tag => Some("kind"),
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! How each kind of list is laid out.
 
 use crate::compiler::parse::is_capitalised;
-use crate::compiler::read::{Form, FormKind};
+use crate::compiler::read::Form;
 use crate::compiler::vocabulary::Keyword;
 
 /// The columns of a line.
@@ -87,7 +87,7 @@ impl<'a> Items<'a> {
 
     /// The layout of a field or a variant, which stays on the line of its attribute.
     fn member(self, at: usize, role: Role) -> (Gap, Role) {
-        (if self.before(at, 1, is_attribute) { Gap::Space } else { Gap::Line }, role)
+        (if self.before(at, 1, Form::is_attribute) { Gap::Space } else { Gap::Line }, role)
     }
 
     fn each(self, widest: usize, item: impl Fn(usize) -> (Gap, Role)) -> Style {
@@ -95,14 +95,17 @@ impl<'a> Items<'a> {
         if let Some((gap, _)) = items.first_mut() {
             *gap = Gap::Touch;
         }
-        let widest = if self.forms.iter().any(is_attribute) { 0 } else { widest };
+        let widest = if self.forms.iter().any(Form::is_attribute) { 0 } else { widest };
         Style { items, widest, is_aligned: false }
     }
 
-    /// The forms of a file, each of which starts a line.
+    /// The forms of a file, each of which starts a line, with its attributes and its `pub`.
     pub fn top_level(self) -> Style {
         let follows_pub = |at: usize| at > 0 && self.keyword(at - 1) == Some(Keyword::Pub);
-        self.each(0, |at| (if follows_pub(at) { Gap::Space } else { Gap::Line }, Role::Code))
+        self.each(
+            0,
+            |at| if follows_pub(at) { (Gap::Space, Role::Code) } else { self.member(at, Role::Code) },
+        )
     }
 
     pub fn style(self, role: Role) -> Style {
@@ -179,8 +182,4 @@ impl<'a> Items<'a> {
             (gap, Role::Code)
         })
     }
-}
-
-fn is_attribute(form: &Form) -> bool {
-    matches!(form.kind, FormKind::Attribute(_))
 }

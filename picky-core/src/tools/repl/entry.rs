@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::compiler::read::Name;
+use crate::compiler::read::{Form, Name};
+use crate::compiler::vocabulary::Keyword;
 use crate::runtime::error::{Error, Span};
 use crate::tools::lone::Lone;
 
@@ -63,7 +64,16 @@ impl Entry {
             let parts = vec![(Subject::Import, 0..text.len())];
             entry(text, parts, false)
         });
-        let parts = subjects.into_iter().zip(forms).filter_map(|(it, form)| Some((it?, form.span.range())));
+        let is_preamble = |form: &&Form| {
+            form.is_attribute()
+                || form.name().is_some_and(|it| &lone.symbols[it.symbol] == Keyword::Pub.name())
+        };
+        let parts = subjects.into_iter().enumerate().filter_map(|(at, subject)| {
+            let subject = subject?;
+            let attributes =
+                forms[..at].iter().rev().take_while(is_preamble).filter(|form| form.is_attribute());
+            Some((subject, attributes.last().unwrap_or(&forms[at]).span.to(forms[at].span).range()))
+        });
         Ok(imports.chain([entry(lone.file().text.clone(), parts.collect(), unit.is_total)]).collect())
     }
 

@@ -14,6 +14,7 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
     let write = |repair: Option<String>| repair.map(|repair| format!("write `{repair}`"));
     match mistake {
         Mistake::Read(mistake) => reading::read_mistake(mistake),
+        Mistake::Attribute(mistake) => super::attributes::describe(mistake, headline),
         Mistake::Parse(mistake) => reading::misshape(mistake),
         Mistake::Import { path, mistake } => reading::import(&path, mistake, headline),
         Mistake::Encoding { line } => headline(format!("line {line} is not valid UTF-8"))

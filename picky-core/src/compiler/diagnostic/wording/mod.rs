@@ -1,5 +1,6 @@
 //! The words for each mistake, in rustc's voice.
 
+mod attributes;
 mod checking;
 mod reading;
 

@@ -105,11 +105,6 @@ pub(super) fn misshape(mistake: ParseMistake) -> Report {
         ParseMistake::QualifiedDeclaration(name) => {
             syntax(format!("cannot declare `{name}`")).help("declare a plain name; `::` is for where a variant is used")
         }
-        ParseMistake::UnknownAttribute => {
-            syntax("unknown attribute").help("the attributes are `#![total]` and `#[rename = \"name\"]`")
-        }
-        ParseMistake::MisplacedAttribute => syntax("an attribute cannot stand here")
-            .help("`#![total]` starts a program, and `#[rename = \"name\"]` goes before a field or a variant"),
         ParseMistake::ResultNotLast => syntax("this expression is not the last thing in the program")
             .help("a program is definitions, then at most one expression; a call needs brackets, as in `{f x}`"),
         ParseMistake::TestShape => syntax("this `test` has the wrong shape").help("write `{test actual => expected}`"),

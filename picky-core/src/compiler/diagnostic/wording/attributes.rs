@@ -1,0 +1,65 @@
+//! Attributes that are misspelt, misplaced or at odds with their datatype.
+
+use super::Headline;
+use crate::compiler::diagnostic::AttributeMistake;
+use crate::compiler::vocabulary::{Attribute, Casing};
+use crate::runtime::error::Report;
+
+fn usage(attribute: Attribute) -> String {
+    let value = attribute.sample_value().map(|value| format!(" = {value:?}")).unwrap_or_default();
+    format!("`#[{}{value}]`", attribute.name())
+}
+
+fn place(attribute: Attribute) -> &'static str {
+    match attribute {
+        Attribute::Open | Attribute::RenameAll => "a `define-record` or a `define-type`",
+        Attribute::Tag | Attribute::Untagged => "a `define-type`",
+        Attribute::Rename => "a named field or a variant",
+        Attribute::Other => "a variant with no fields",
+    }
+}
+
+pub(super) fn describe(mistake: AttributeMistake, headline: Headline<'_>) -> Report {
+    match mistake {
+        AttributeMistake::Unknown { nearest } => headline("unknown attribute".into()).help(match nearest {
+            Some(nearest) => format!("did you mean `{nearest}`?"),
+            None => format!("the attributes are `#![total]`, {}", Attribute::ALL.map(usage).join(", ")),
+        }),
+        AttributeMistake::Stray => headline("an attribute cannot stand here".into())
+            .help("`#![total]` starts a program, and the others go before a datatype, a variant or a field"),
+        AttributeMistake::Misplaced(attribute) => {
+            headline(format!("`#[{}]` cannot stand here", attribute.name()))
+                .help(format!("it goes before {}", place(attribute)))
+        }
+        AttributeMistake::Shape(attribute) => {
+            headline(format!("this `#[{}]` has the wrong shape", attribute.name()))
+                .help(format!("write {}", usage(attribute)))
+        }
+        AttributeMistake::Repeated(attribute, first) => {
+            headline(format!("`#[{}]` is given twice", attribute.name())).related(first, "first given here")
+        }
+        AttributeMistake::UnknownCasing => headline("unknown convention for `#[rename-all]`".into()).help(
+            format!("the conventions are {}", Casing::NAMED.map(|(name, _)| format!("`{name}`")).join(", ")),
+        ),
+        AttributeMistake::TagAndUntagged(first) => {
+            headline("a datatype cannot have both `#[tag]` and `#[untagged]`".into())
+                .related(first, "the other is here")
+        }
+        AttributeMistake::OtherWithFields => headline("an `#[other]` variant cannot have fields".into())
+            .note("it takes data of any shape, so there is nothing to fill them with"),
+        AttributeMistake::OtherInUntagged(untagged) => {
+            headline("`#[other]` takes unknown names, and untagged data has no names".into())
+                .related(untagged, "the datatype is untagged")
+        }
+        AttributeMistake::NoRoomForTag { variant, tag } => {
+            headline(format!("`{variant}` has no named fields for the tag to stand beside"))
+                .related(tag, "this makes each variant an object")
+                .help("name its fields, or give it one field that is a record")
+        }
+        AttributeMistake::FieldIsTag { name, tag } => {
+            headline(format!("`{name}` is both a field and the tag"))
+                .related(tag, "the tag is named here")
+                .help("remove the field: the variant already says what it holds")
+        }
+    }
+}
