@@ -1,7 +1,7 @@
 //! A use of each primitive on data of any size.
 
 /// The data that a workload may name. Each is about `size` times 32 bytes, and is built only if it is named.
-const DATA: [(&str, &str); 10] = [
+const DATA: [(&str, &str); 11] = [
     ("numbers", "{range 0 size}"),
     ("pairs", "{map {fun {n} {Pair n n}} {range 0 size}}"),
     ("words", r#"{map {fun {_} "a word"} {range 0 size}}"#),
@@ -10,6 +10,10 @@ const DATA: [(&str, &str); 10] = [
     ("ascii", r#"{repeated "0000000000000000000000000000000,"}"#),
     ("greek", r#"{repeated "ΐΐΐΐΐΐΐΐΐΐΐΐΐΐΐΐ"}"#),
     ("escapes", r#"{repeated "\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f"}"#),
+    (
+        "object",
+        r#"{fold {fun {j n} {json-set {number->string n} {to-json n} j}} {to-json None} {range 0 size}}"#,
+    ),
     ("flow", "{list->stream {range 0 size}}"),
     ("chain", "{fold {fun {inner n} {Link inner n n n}} End {range 0 size}}"),
 ];
@@ -44,6 +48,23 @@ pub const LINEAR: &[&str] = &[
     "{upcase greek}",
     "{downcase greek}",
     "{string->number ascii}",
+    "{strip-prefix ascii ascii}",
+    "{strip-suffix ascii ascii}",
+    r#"{index-of ascii "z"}"#,
+    "{string->float ascii}",
+    "{string->codes ascii}",
+    "{codes->string numbers}",
+    "{murmur3 ascii 0}",
+    "{enumerate numbers}",
+    "{group-by .second pairs}",
+    "{dict-map Some table}",
+    "{to-json pairs}",
+    "{to-json table}",
+    "{to-json chain}",
+    "{= object object}",
+    r#"{format "{object}"}"#,
+    r#"{format "{}" {to-json escapes}}"#,
+    r#"{json-remove "0" object}"#,
     "{nth {- size 1} numbers}",
     "{first {append numbers numbers}}",
     "{reverse numbers}",
@@ -105,6 +126,11 @@ pub const QUICK: &[&str] = &[
     "{dict-set 1 1 table}",
     "{dict-remove 1 table}",
     "{dict-size table}",
+    r#"{json-get "1" object}"#,
+    r#"{json-set "a" object object}"#,
+    "{json->dict object}",
+    "{json->list object}",
+    "{json->string {to-json ascii}}",
     "{set-has? 1 members}",
     "{set-add 1 members}",
     "{set-remove 1 members}",

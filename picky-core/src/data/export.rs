@@ -4,8 +4,9 @@ use super::mistake::DataError;
 use super::typed::Typed;
 use super::{Data, DataMistake, Key, Segment, UNTAGGED_PER_LEVEL};
 use crate::compiler::bounds::Bound;
-use crate::compiler::interface::{Datatype, Field, Interface, Tagging, Ty, Variant};
-use crate::runtime::values::{Heap, Value};
+use crate::compiler::interface::{Datatype, Field, Interface, Ty};
+use crate::runtime::error::shorten;
+use crate::runtime::values::{Heap, JsonKind, Payload, Value, Wrapping};
 
 /// Where a value is going, which decides what it may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +79,7 @@ impl Exporter<'_, '_> {
             Ty::Float => Ok(Data::Float(value.as_float())),
             Ty::Boolean => Ok(Data::Boolean(value.as_boolean())),
             Ty::String => self.text(value).map(Data::Text),
+            Ty::Json => self.json(value),
             Ty::Extension(_) => {
                 let text = self.heap.packed(value).map(|(extension, packed)| extension.bare(packed));
                 self.name(&text.unwrap_or_default()).map(Data::Text)
@@ -107,6 +109,43 @@ impl Exporter<'_, '_> {
                 .into()),
             Ty::Parameter(_) | Ty::Open { .. } | Ty::Invalid => {
                 refuse("the type of this value is not known".to_owned())
+            }
+        }
+    }
+
+    fn json(&mut self, json: Value) -> Result<Data, DataError> {
+        let (kind, content) = self.heap.json(json)?;
+        let ty = match kind {
+            JsonKind::Null if self.target == Target::Toml => {
+                return Err(DataMistake::new("TOML has no null")
+                    .help("leave it out with `json-remove`")
+                    .into());
+            }
+            JsonKind::Null => return Ok(Data::Null),
+            JsonKind::Numeral => return self.numeral(content),
+            JsonKind::Array => {
+                return self.nested(|exporter| exporter.list(content, Typed::whole(&Ty::Json)));
+            }
+            JsonKind::Object => {
+                let entries = self.heap.json_entries(json)?;
+                return self
+                    .nested(|exporter| exporter.object(entries, &Ty::String, Typed::whole(&Ty::Json)));
+            }
+            JsonKind::Boolean => &Ty::Boolean,
+            JsonKind::Integer => &Ty::Number,
+            JsonKind::Float => &Ty::Float,
+            JsonKind::Text => &Ty::String,
+        };
+        self.value(content, Typed::whole(ty))
+    }
+
+    fn numeral(&mut self, digits: Value) -> Result<Data, DataError> {
+        let digits = self.text(digits)?;
+        match digits.parse() {
+            Ok(integer) if self.target != Target::Toml => Ok(Data::Integer(integer)),
+            _ => {
+                Err(DataMistake::new(format!("this format cannot hold `{}`", shorten(digits.into(), 60)))
+                    .into())
             }
         }
     }
@@ -192,8 +231,18 @@ impl Exporter<'_, '_> {
     }
 
     fn map(&mut self, map: Value, key_type: &Ty, element: Typed<'_>) -> Result<Data, DataError> {
-        let mut entries = Vec::with_capacity(map.len());
-        for (key, value) in self.heap.entries(map)? {
+        let entries = self.heap.entries(map)?;
+        self.object(entries, key_type, element)
+    }
+
+    fn object(
+        &mut self,
+        pairs: Vec<(Value, Value)>,
+        key_type: &Ty,
+        element: Typed<'_>,
+    ) -> Result<Data, DataError> {
+        let mut entries = Vec::with_capacity(pairs.len());
+        for (key, value) in pairs {
             let key = if *key_type == Ty::Number {
                 Key::Number(key.as_number())
             } else {
@@ -206,69 +255,57 @@ impl Exporter<'_, '_> {
 
     fn datatype(&mut self, value: Value, datatype: &Datatype, owner: Typed<'_>) -> Result<Data, DataError> {
         let variant = &datatype.variants[(value.tag() - datatype.first_tag) as usize];
-        if datatype.is_record {
-            return self.nested(|exporter| exporter.named_fields(value, &variant.fields, owner));
-        }
-        match &datatype.representation.tagging {
-            Tagging::External => self.under_name(value, variant, owner),
-            Tagging::Internal(tag) => self.beside_tag(value, tag, variant, owner),
-            Tagging::Untagged => self.untagged(value, &variant.fields, owner),
+        let fields = |exporter: &mut Self, payload| exporter.payload(value, payload, &variant.fields, owner);
+        match datatype.wrapping(variant) {
+            Wrapping::Null => self.null(),
+            Wrapping::Name(name) => self.name(name).map(Data::Text),
+            Wrapping::Bare(payload) if datatype.is_record => fields(self, payload),
+            Wrapping::Bare(payload) => self.untagged(|exporter| fields(exporter, payload)),
+            Wrapping::Under(name, payload) => {
+                let key = Key::Text(self.name(name)?);
+                self.nested(|exporter| Ok(Data::Object(vec![exporter.entry(key, |it| fields(it, payload))?])))
+            }
+            Wrapping::Beside(key, name, payload) => {
+                self.heap.hand_over(2 * Data::NODE_BYTES + 2 * self.depth)?;
+                let tag = (Key::Text(self.name(key)?), Data::Text(self.name(name)?));
+                let mut data = fields(self, payload)?;
+                // The checker has seen to it that the payload is an object.
+                if let Data::Object(entries) = &mut data {
+                    entries.insert(0, tag);
+                }
+                Ok(data)
+            }
         }
     }
 
-    fn beside_tag(
+    fn untagged(
         &mut self,
-        value: Value,
-        tag: &str,
-        variant: &Variant,
-        owner: Typed<'_>,
+        build: impl FnOnce(&mut Self) -> Result<Data, DataError>,
     ) -> Result<Data, DataError> {
-        self.heap.hand_over(2 * Data::NODE_BYTES + 2 * self.depth)?;
-        let tag = (Key::Text(self.name(tag)?), Data::Text(self.name(variant.name.in_data())?));
-        let mut data = self.payload(value, &variant.fields, owner)?;
-        // The checker has seen to it that the payload is an object.
-        if let Data::Object(entries) = &mut data {
-            entries.insert(0, tag);
-        }
-        Ok(data)
-    }
-
-    fn untagged(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, DataError> {
-        if fields.is_empty() {
-            return self.null();
-        }
         let deepest = UNTAGGED_PER_LEVEL * self.target.deepest();
         if self.untagged == deepest {
             return Err(too_deep(deepest));
         }
         self.untagged += 1;
-        let data = self.payload(value, fields, owner);
+        let data = build(self);
         self.untagged -= 1;
         data
     }
 
-    fn under_name(&mut self, value: Value, variant: &Variant, owner: Typed<'_>) -> Result<Data, DataError> {
-        let name = self.name(variant.name.in_data())?;
-        if variant.fields.is_empty() {
-            return Ok(Data::Text(name));
-        }
-        self.nested(|exporter| {
-            let entry = exporter
-                .entry(Key::Text(name), |exporter| exporter.payload(value, &variant.fields, owner))?;
-            Ok(Data::Object(vec![entry]))
-        })
-    }
-
-    fn payload(&mut self, value: Value, fields: &[Field], owner: Typed<'_>) -> Result<Data, DataError> {
-        match fields {
-            [] | [Field { name: Some(_), .. }, ..] => {
-                self.nested(|exporter| exporter.named_fields(value, fields, owner))
-            }
-            [only] => {
+    fn payload(
+        &mut self,
+        value: Value,
+        payload: Payload,
+        fields: &[Field],
+        owner: Typed<'_>,
+    ) -> Result<Data, DataError> {
+        match payload {
+            Payload::Object => self.nested(|exporter| exporter.named_fields(value, fields, owner)),
+            Payload::Only => {
                 let field = self.heap.field(value, 0)?;
-                self.value(field, owner.field(&only.ty))
+                self.value(field, owner.field(&fields[0].ty))
             }
-            _ => self.tuple(value, fields.iter().map(|field| owner.field(&field.ty))),
+            Payload::Array => self.tuple(value, fields.iter().map(|field| owner.field(&field.ty))),
         }
     }
 

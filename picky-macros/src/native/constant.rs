@@ -1,12 +1,13 @@
 //! Constants, as Rust's constants.
 
+use picky_core::compiler::program::Datum;
 use picky_core::runtime::values::{Index, Kind, Value};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::program::{Constant, Program};
 use super::types::{Head, Type, Types, Variant};
-use crate::rust::{extension, literal};
+use crate::rust::{extension, json, literal};
 
 fn name(number: usize) -> Ident {
     format_ident!("__constant{number}")
@@ -69,6 +70,13 @@ impl Program<'_> {
             writing.parts += if it.is_compiled() { Self::LARGE } else { 0 };
             self.types.demand(ty, Head::Extension(it));
             return Some(extension::constant(it, packed));
+        }
+        if value.json_kind().is_some() {
+            let inside = Datum::DEEPEST - (Self::DEEPEST - depth);
+            let datum = Datum::of(value, &mut self.machine.heap, inside).ok()?;
+            self.types.demand(ty, Head::Json);
+            return Some(json::native(&datum, &mut writing.parts))
+                .filter(|_| writing.parts <= Self::MOST_PARTS);
         }
         let mut part = |program: &mut Self, value, ty| program.expression(value, ty, writing, depth + 1);
         let (head, scalar) = match value.kind() {

@@ -32,7 +32,7 @@ impl Layout {
             }
             (_, Node::Apply(Head::List | Head::Map | Head::Set, _)) => return Some(5),
             (_, Node::Apply(Head::Text, _)) => return Some(2),
-            (_, Node::Apply(Head::Extension(_), _)) => return Some(4),
+            (_, Node::Apply(Head::Json | Head::Extension(_), _)) => return Some(4),
             (root, Node::Sum(sum)) => (root, sum),
             _ => return Some(1),
         };

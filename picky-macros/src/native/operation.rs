@@ -190,6 +190,7 @@ impl Writer<'_, '_> {
             Sig::Float => (Head::Float, &[]),
             Sig::Boolean => (Head::Boolean, &[]),
             Sig::String => (Head::Text, &[]),
+            Sig::Json => (Head::Json, &[]),
             Sig::Extension(extension) => (Head::Extension(extension), &[]),
             Sig::List(element) => (Head::List, &[element]),
             Sig::Option(value) => (Head::Option, &[value]),

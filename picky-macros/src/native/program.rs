@@ -109,6 +109,7 @@ impl<'p> Program<'p> {
             Ty::Float => Head::Float,
             Ty::Boolean => Head::Boolean,
             Ty::String => Head::Text,
+            Ty::Json => Head::Json,
             Ty::Extension(extension) => Head::Extension(*extension),
             Ty::List(_) => Head::List,
             Ty::Option(_) => Head::Option,

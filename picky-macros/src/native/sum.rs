@@ -1,7 +1,7 @@
 //! The Rust enum for each datatype and function type.
 
 use picky_core::compiler::interface::Datatype;
-use picky_core::runtime::values::Tag;
+use picky_core::runtime::values::{Tag, Wrapping};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -11,6 +11,7 @@ use super::types::{Node, Part, Sum, Type, Variant};
 use crate::rust::crossing::Direction;
 use crate::rust::record::{Record, native_type, reader};
 use crate::rust::spelling::marker;
+use crate::rust::variant;
 
 pub fn declarations(program: &Program<'_>, layout: &Layout) -> Vec<TokenStream> {
     let alias = |name: Ident, ty: Type| {
@@ -52,7 +53,7 @@ impl Enum<'_, '_> {
         let (host, reading) = self.host.as_ref().map(|record| self.host_variant(record)).unzip();
         let (methods, plain) = match self.sum.arity {
             Some(arity) => (self.call(arity), TokenStream::new()),
-            None => (self.readers(), self.plain()),
+            None => (self.readers(), [self.plain(), self.json_conversion()].into_iter().collect()),
         };
         // The last variant takes no room. It uses the lifetime, and lets every `match` end in `_`.
         quote! {
@@ -207,6 +208,30 @@ impl Enum<'_, '_> {
         }
     }
 
+    /// Only a program that has a Json needs it.
+    fn json_conversion(&self) -> TokenStream {
+        if !self.program.types.has_json {
+            return TokenStream::new();
+        }
+        let arms = self.tags().into_iter().map(|tag| {
+            let (datatype, index) = self.program.datatype(tag);
+            let fields = &datatype.variants[index].fields;
+            let wrapping = spell_wrapping(&datatype.wrapping(&datatype.variants[index]));
+            let keys = fields.iter().filter_map(|field| Some(field.name.as_ref()?.in_data()));
+            let readers = (0..fields.len()).map(|at| reader(datatype, index, at));
+            quote!(#tag => {
+                let __fields = [#(__picky::Json::field(self.#readers(__run)?, __run)?),*];
+                __picky::Json::variant(&__picky::Wrapping::#wrapping, &[#(#keys),*], &__fields, __run)
+            })
+        });
+        quote! {
+            fn to_json(self, __run: &mut __picky::Run<'h>) -> __picky::Option<__picky::Json<'h>> {
+                __run.descend(true)?;
+                match self.tag() { #(#arms)* _ => __picky::None }
+            }
+        }
+    }
+
     /// Like the evaluator, `equal` reads every field of a variant before it looks into any.
     fn plain(&self) -> TokenStream {
         let (mut equal, mut walk) = (Vec::new(), Vec::new());
@@ -242,4 +267,16 @@ impl Enum<'_, '_> {
             }
         }
     }
+}
+
+fn spell_wrapping(wrapping: &Wrapping<&str>) -> TokenStream {
+    let (constructor, names, payload): (_, &[&str], _) = match *wrapping {
+        Wrapping::Null => return quote!(Null),
+        Wrapping::Name(name) => return quote!(Name(#name)),
+        Wrapping::Bare(payload) => (quote!(Bare), &[], payload),
+        Wrapping::Under(name, payload) => (quote!(Under), &[name], payload),
+        Wrapping::Beside(key, name, payload) => (quote!(Beside), &[key, name], payload),
+    };
+    let payload = variant(payload);
+    quote!(#constructor(#(#names,)* __picky::Payload::#payload))
 }

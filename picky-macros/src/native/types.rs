@@ -19,6 +19,7 @@ pub enum Head {
     Float,
     Boolean,
     Text,
+    Json,
     Extension(Extension),
     List,
     Option,
@@ -89,6 +90,7 @@ pub struct Types {
     /// The types that bodies have named before they were solved.
     pub named: BTreeSet<Type>,
     pub has_clashed: bool,
+    pub has_json: bool,
 }
 
 impl Type {
@@ -124,6 +126,7 @@ impl Types {
         };
         let arguments: Vec<Type> = (0..head.arity()).map(|_| self.unknown()).collect();
         self.has_clashed |= !is_unknown;
+        self.has_json |= head == Head::Json;
         self.nodes[root.0] = Node::Apply(head, arguments.clone());
         arguments
     }
@@ -195,6 +198,7 @@ impl Types {
             Head::Float => quote!(f64),
             Head::Boolean => quote!(bool),
             Head::Text => quote!(&'h str),
+            Head::Json => quote!(__picky::Json<'h>),
             Head::Extension(it) => extension::held(it, &quote!('h)),
             Head::List => quote!(__picky::List<'h, #(#arguments),*>),
             Head::Option => quote!(__picky::Option<#(#arguments),*>),

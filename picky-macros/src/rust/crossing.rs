@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use picky_core::compiler::interface::{Interface, Item, Ty};
 use picky_core::runtime::error::{Code, Report};
-use picky_core::runtime::extension::Extension;
+use picky_core::runtime::extension::{Extension, Feature};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -37,6 +37,8 @@ pub enum CrossingMistake {
     RegexInGenerated(String),
     /// It holds this datatype, which is only read because of this field or variant.
     OnlyRead(String, String),
+    /// It holds a Json, and that feature is off.
+    JsonIsOff,
     Function,
     FunctionFromRust,
     Stream,
@@ -76,6 +78,14 @@ impl CrossingMistake {
                 ),
                 "use a type of its own for what goes to Rust; to hand the value to an `extern`, give it an opaque field such as `raw: |r| r`",
             ),
+            Self::JsonIsOff => {
+                let headline =
+                    format!("{what} has the type `{}`, which needs the feature `json`", item.printed);
+                return Report::new(Code::Feature, headline)
+                    .at(item.name.span)
+                    .note("in Rust, a `Json` is a `serde_json::Value`")
+                    .help(Feature::Json.manifest_line());
+            }
             Self::Function => {
                 ("Rust has no type for a function in this position", "return data, or the function alone")
             }
@@ -165,6 +175,7 @@ impl<'i> Crossing<'i> {
                     return Err(CrossingMistake::FunctionFromRust);
                 }
                 Ty::Function(..) => return Err(CrossingMistake::Function),
+                Ty::Json if !Feature::Json.is_on() => return Err(CrossingMistake::JsonIsOff),
                 Ty::Stream(_) => return Err(CrossingMistake::Stream),
                 Ty::Open { .. } => return Err(CrossingMistake::Open),
                 Ty::Invalid => return Err(CrossingMistake::Invalid),

@@ -78,6 +78,8 @@ impl<'e> Extern<'e> {
         let receive = if speller.crossing.reaches_opaque(self.result.ty) {
             let field = self.result.computed(&quote!(__value));
             quote!(__picky::Field::<#shape>::lend(#field, __heap))
+        } else if self.result.ty.all_parts().iter().all(|part| matches!(part, Ty::Json | Ty::Option(_))) {
+            quote!(__picky::Input::<#shape>::lend_owned(__value, __heap))
         } else {
             quote!(__picky::Input::<#shape>::give(&__value, __heap))
         };

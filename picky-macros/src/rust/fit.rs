@@ -174,6 +174,7 @@ impl Place<'_> {
             Ty::Set(_) if is_built => "a `Set` becomes a `HashSet` or a `BTreeSet`",
             Ty::Number => "a `Number` is any integer type, or one that implements `picky::AsNumber`",
             Ty::Float => "a `Float` is `f64` or `f32`",
+            Ty::Json => "a `Json` is `serde_json::Value`",
             Ty::Extension(it) => extension::fitting(*it),
             Ty::Boolean => "a `Boolean` is `bool`",
             Ty::String => {

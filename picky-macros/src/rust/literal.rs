@@ -6,8 +6,8 @@ use picky_core::runtime::values::Value;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::extension;
 use super::spelling::Speller;
+use super::{extension, json};
 
 pub fn number(number: i64) -> TokenStream {
     quote!(#number)
@@ -56,6 +56,7 @@ pub fn owned(speller: &Speller<'_>, datum: &Datum, ty: &Ty) -> TokenStream {
             let held = extension::held(*it, &quote!('static));
             return quote!(__picky::parsed::<#held, _>(#text));
         }
+        (Datum::Json(..), _) => return json::owned(datum),
         (Datum::List(elements), Ty::List(ty)) => {
             let elements = elements.iter().map(|element| part(element, ty));
             quote!(__picky::vec![#(#elements),*])

@@ -6,6 +6,7 @@ pub mod declaration;
 pub mod extension;
 pub mod externs;
 pub mod fit;
+pub mod json;
 pub mod literal;
 mod markdown;
 pub mod names;

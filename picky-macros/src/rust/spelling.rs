@@ -8,8 +8,8 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::bound::{Bound, Member};
 use super::crossing::Crossing;
-use super::extension;
 use super::names::Case;
+use super::{extension, json};
 use crate::front::Front;
 
 pub struct Speller<'f> {
@@ -127,6 +127,7 @@ impl<'f> Speller<'f> {
             Ty::Float => quote!(f64),
             Ty::Boolean => quote!(bool),
             Ty::String => quote!(__picky::String),
+            Ty::Json => json::rust(),
             Ty::Extension(it) => extension::rust(*it),
             Ty::List(_) => applied(&quote!(__picky::Vec), parts()),
             Ty::Option(_) => applied(&quote!(::core::option::Option), parts()),
@@ -166,6 +167,7 @@ impl<'f> Speller<'f> {
         let name = match ty {
             Ty::Number => applied(&quote!(Number), place.map(Ident::to_token_stream)),
             Ty::Extension(it) => return extension::shape(*it, place),
+            Ty::Json => quote!(JsonShape),
             Ty::Set(_) => quote!(SetOf),
             Ty::Float => quote!(Float),
             Ty::Boolean => quote!(Boolean),
@@ -193,7 +195,7 @@ impl<'f> Speller<'f> {
     /// A sized reference to a parameter of the type that [`Self::borrowed`] gives.
     pub fn reference(ty: &Ty, parameter: &Ident) -> TokenStream {
         let is_sized_reference =
-            matches!(ty, Ty::Option(_) | Ty::Pair(..) | Ty::Map(..) | Ty::Set(_) | Ty::Data(..));
+            matches!(ty, Ty::Json | Ty::Option(_) | Ty::Pair(..) | Ty::Map(..) | Ty::Set(_) | Ty::Data(..));
         if is_sized_reference { quote!(#parameter) } else { quote!(&#parameter) }
     }
 

@@ -10,7 +10,7 @@ impl<'p> Interpreter<'p> {
         Data(self.variants[variant].clone(), Rc::new(fields))
     }
 
-    fn option(&self, value: Option<Value<'p>>) -> Value<'p> {
+    pub(super) fn option(&self, value: Option<Value<'p>>) -> Value<'p> {
         self.build(if value.is_some() { "Some" } else { "None" }, value.into_iter().collect())
     }
 
@@ -32,6 +32,43 @@ impl<'p> Interpreter<'p> {
             ("not", [Boolean(a)]) => Boolean(!a),
             ("error", [Text(_)]) => return Err(Halt::Error("failure")),
             ("string->number", [Text(text)]) => self.option(text.parse().ok().map(Number)),
+            ("string->float", [Text(text)]) => {
+                self.option(text.parse().ok().filter(|it: &f64| it.is_finite()).map(Float))
+            }
+            ("strip-prefix", [Text(text), Text(part)]) => {
+                self.option(text.strip_prefix(&**part).map(Value::text))
+            }
+            ("strip-suffix", [Text(text), Text(part)]) => {
+                self.option(text.strip_suffix(&**part).map(Value::text))
+            }
+            ("index-of", [Text(text), Text(part)]) => {
+                self.option(text.split_once(&**part).map(|(before, _)| Number(before.chars().count() as i64)))
+            }
+            ("codes->string", [List(codes)]) => {
+                let scalar = |code: &Value<'_>| char::from_u32(code.to_string().parse().ok()?);
+                self.option(codes.iter().map(scalar).collect::<Option<String>>().map(Value::text))
+            }
+            ("sqrt", [Float(x)]) => Float(x.sqrt()),
+            ("enumerate", [List(list)]) => Value::list(
+                list.iter().zip(0..).map(|(it, at)| self.build("Pair", vec![Number(at), it.clone()])),
+            ),
+            ("dict-map", [function, Map(map)]) => {
+                let entries = map.iter().map(|[key, value]| {
+                    Ok([key.clone(), self.apply(function, std::slice::from_ref(value))?])
+                });
+                Map(Rc::new(entries.collect::<Outcome<_>>()?))
+            }
+            ("group-by", [function, List(list)]) => {
+                let keys = self.each(function, list)?;
+                self.spend(keys.len() * keys.len())?;
+                let group = |key: &Value<'p>| {
+                    let members =
+                        keys.iter().zip(list.iter()).filter(|(own, _)| own.equals(key).is_ok_and(|is| is));
+                    [key.clone(), Value::list(members.map(|(_, element)| element.clone()))]
+                };
+                new_map(&keys.iter().flat_map(group).collect::<Vec<_>>())?
+            }
+            _ if name.contains("json") => self.on_json(name, arguments)?,
             ("or-else", [default, Data(variant, value)]) if variant.datatype.head() == "Option" => {
                 value.first().unwrap_or(default).clone()
             }
@@ -238,6 +275,8 @@ fn on_text<'p>(name: &str, text: &str, others: &[Value<'p>]) -> Outcome<Value<'p
     let scalars: Vec<char> = text.chars().collect();
     Ok(match (name, others) {
         ("string-length", []) => Number(scalars.len() as i64),
+        ("string->codes", []) => Value::list(scalars.iter().map(|&it| Number(it as i64))),
+        ("murmur3", [Number(seed)]) => Number(murmur3(text.as_bytes(), *seed as u32).into()),
         ("trim", []) => Value::text(text.trim()),
         ("upcase", []) => Value::text(text.to_uppercase()),
         ("downcase", []) => Value::text(text.to_lowercase()),
@@ -258,6 +297,20 @@ fn on_text<'p>(name: &str, text: &str, others: &[Value<'p>]) -> Outcome<Value<'p
         }
         _ => return Halt::wrong(format!("`{name}` takes no such arguments")),
     })
+}
+
+fn murmur3(bytes: &[u8], mut hash: u32) -> u32 {
+    for block in bytes.chunks(4) {
+        let word = u32::from_le_bytes(std::array::from_fn(|at| block.get(at).copied().unwrap_or(0)));
+        hash ^= word.wrapping_mul(0xcc9e_2d51).rotate_left(15).wrapping_mul(0x1b87_3593);
+        if block.len() == 4 {
+            hash = hash.rotate_left(13).wrapping_mul(5).wrapping_add(0xe654_6b64);
+        }
+    }
+    let rounds = [(16, 0x85eb_ca6b), (13, 0xc2b2_ae35), (16, 1)];
+    rounds
+        .iter()
+        .fold(hash ^ bytes.len() as u32, |hash, &(shift, factor)| (hash ^ hash >> shift).wrapping_mul(factor))
 }
 
 fn glob(text: &[char], pattern: &[char]) -> bool {

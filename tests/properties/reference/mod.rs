@@ -1,5 +1,6 @@
 //! The reference: a tree walker that ignores annotations, optimises nothing, and checks types as it goes.
 
+mod json;
 mod library;
 mod pattern;
 mod value;
@@ -247,7 +248,11 @@ impl<'p> Interpreter<'p> {
                 "" => self.eval(values.next().unwrap(), scope)?,
                 name => self.name(name, scope)?,
             };
-            let bare = if let Value::Text(text) = &value { text.to_string() } else { value.to_string() };
+            let bare = match &value {
+                Value::Text(text) => text.to_string(),
+                Value::Json(json) => json.to_string(),
+                _ => value.to_string(),
+            };
             out += &match (spec, value) {
                 ("", _) => bare,
                 ("é^9", _) => format!("{bare:é^9}"),

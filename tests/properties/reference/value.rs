@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::rc::Rc;
 
+use super::json::Json;
 use super::{Halt, Outcome, Scope};
 use crate::form::{Form, join};
 
@@ -19,6 +20,7 @@ pub enum Value<'p> {
     /// In order.
     Set(Rc<Vec<Value<'p>>>),
     Data(Rc<Variant<'p>>, Rc<Vec<Value<'p>>>),
+    Json(Json),
     Stream(Option<Rc<(Value<'p>, Lazy<'p>)>>),
     Closure(Rc<Closure<'p>>),
     Constructor(Rc<Variant<'p>>),
@@ -78,6 +80,7 @@ impl<'p> Value<'p> {
         match (self, other) {
             (Self::Boolean(a), Self::Boolean(b)) => Ok(a == b),
             (Self::Float(a), Self::Float(b)) => Ok(a == b),
+            (Self::Json(a), Self::Json(b)) => Ok(a == b),
             (Self::List(a), Self::List(b)) | (Self::Set(a), Self::Set(b)) => all(a, b),
             (Self::Map(a), Self::Map(b)) => all(a.as_flattened(), b.as_flattened()),
             (Self::Data(a, left), Self::Data(b, right)) if std::ptr::eq(a.datatype, b.datatype) => {
@@ -147,6 +150,7 @@ impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut words: Vec<String> = self.parts().iter().map(Self::to_string).collect();
         let name = match self {
+            Self::Json(json) => return write!(f, "<json {json}>"),
             Self::Number(number) => return write!(f, "{number}"),
             Self::Float(float) => return write!(f, "{float:?}"),
             Self::Boolean(boolean) => return write!(f, "{boolean}"),

@@ -16,6 +16,7 @@ fn built_in(name: &str) -> Option<(Head, usize)> {
         "Float" => (Head::Float, 0),
         "Boolean" | "Bool" | "bool" => (Head::Boolean, 0),
         "String" | "string" => (Head::String, 0),
+        "Json" => (Head::Json, 0),
         "List" => (Head::List, 1),
         "Stream" => (Head::Stream, 1),
         "Set" => (Head::Set, 1),

@@ -169,6 +169,15 @@ impl Checker<'_> {
                 "`string->number` reads a Number, and `string-append` joins Strings"
             }
             (Head::Boolean, Head::Number) => "a Number is not a Boolean; compare it, as in `{!= n 0}`",
+            (Head::Json, found)
+                if !matches!(found, Head::Data(DataId::OPTION) | Head::Function | Head::Stream) =>
+            {
+                "convert it with `to-json`"
+            }
+            (
+                Head::Number | Head::Float | Head::Boolean | Head::String | Head::List | Head::Map,
+                Head::Json,
+            ) => "a Json may have any shape; the `json->…` functions each give an Option",
             (Head::Data(DataId::OPTION), _) => "wrap it, as in `{Some value}`",
             (_, Head::Data(DataId::OPTION)) => {
                 "an Option may be `None`; use `{or-else default option}` or `cases`"

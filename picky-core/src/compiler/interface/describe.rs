@@ -160,6 +160,7 @@ impl<'c> Describer<'c> {
             Head::Float => Ty::Float,
             Head::Boolean => Ty::Boolean,
             Head::String => Ty::String,
+            Head::Json => Ty::Json,
             Head::Extension(extension) => Ty::Extension(extension),
             Head::List => Ty::List(last()),
             Head::Set => Ty::Set(last()),

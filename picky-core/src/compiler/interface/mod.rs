@@ -10,12 +10,13 @@ pub(crate) use describe::describe;
 pub(crate) use replacement::link_replacement;
 pub use ty::Ty;
 
+use crate::compiler::vocabulary::wrapping;
 pub use crate::compiler::vocabulary::{Representation, Tagging};
 use crate::runtime::code::GlobalId;
 use crate::runtime::code::wire::wire;
 use crate::runtime::error::Span;
 use crate::runtime::extension::Extension;
-use crate::runtime::values::{Tag, VariantNames};
+use crate::runtime::values::{Tag, VariantNames, Wrapping};
 
 /// The outside of a program.
 #[derive(Clone, Debug, Default)]
@@ -86,6 +87,18 @@ pub struct Datatype {
     pub first_tag: Tag,
     /// Its variants.
     pub variants: Vec<Variant>,
+}
+
+impl Datatype {
+    /// How one of its variants looks in data.
+    pub fn wrapping<'v>(&'v self, variant: &'v Variant) -> Wrapping<&'v str> {
+        wrapping(
+            self.is_record,
+            &self.representation.tagging,
+            variant.name.in_data(),
+            variant.fields.iter().map(|field| field.name.is_some()),
+        )
+    }
 }
 
 /// A type parameter of a datatype.

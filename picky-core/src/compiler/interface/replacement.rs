@@ -11,7 +11,12 @@ use crate::runtime::error::Span;
 use crate::runtime::values::{Tag, VariantNames};
 
 /// Reports each way in which `new` differs from `old`. The linkage gives `new` the numbers that Rust already uses.
-pub(crate) fn link_replacement(old: &Interface, new: &Interface, diagnostics: &mut Diagnostics) -> Linkage {
+pub(crate) fn link_replacement(
+    old: &Interface,
+    variants: &[VariantNames],
+    new: &Interface,
+    diagnostics: &mut Diagnostics,
+) -> Linkage {
     let mut comparison = Comparison { old, new, pairs: HashMap::default(), pending: Vec::new(), diagnostics };
     let (entries, externs) = (comparison.functions(), comparison.externs());
     comparison.datatypes();
@@ -29,17 +34,8 @@ pub(crate) fn link_replacement(old: &Interface, new: &Interface, diagnostics: &m
         first_tags: first_tags.collect(),
         entries: entries.into_iter().filter_map(|item| item.global).collect(),
         externs: externs.into_iter().filter_map(|(item, index)| Some((item.global?, index))).collect(),
-        variants: variant_names(old),
+        variants: variants.to_vec(),
     }
-}
-
-fn variant_names(interface: &Interface) -> Vec<VariantNames> {
-    let variants = interface.datatypes.iter().flat_map(|datatype| &datatype.variants);
-    let names = |variant: &Variant| VariantNames {
-        name: variant.name.text.clone(),
-        fields: variant.fields.iter().filter_map(|field| Some(field.name.as_ref()?.text.clone())).collect(),
-    };
-    variants.map(names).collect()
 }
 
 struct Comparison<'a> {

@@ -16,6 +16,8 @@ pub enum Ty {
     Boolean,
     /// `String`
     String,
+    /// `Json`
+    Json,
     /// A type behind a feature.
     Extension(Extension),
     /// `(List T)`
@@ -48,7 +50,7 @@ pub enum Ty {
 }
 
 wire!(enum Ty {
-    Number Float Boolean String Extension(a) List(a) Option(a) Stream(a) Pair(a b) Map(a b) Set(a) Function(a b) Data(a b) Parameter(a)
+    Number Float Boolean String Json Extension(a) List(a) Option(a) Stream(a) Pair(a b) Map(a b) Set(a) Function(a b) Data(a b) Parameter(a)
     Open { id is_key } Invalid
 });
 
@@ -103,6 +105,7 @@ impl Interface {
             Ty::Float => "Float",
             Ty::Boolean => "Boolean",
             Ty::String => "String",
+            Ty::Json => "Json",
             Ty::Extension(extension) => extension.name(),
             Ty::List(_) => "List",
             Ty::Option(_) => "Option",

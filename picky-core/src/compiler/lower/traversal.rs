@@ -151,12 +151,24 @@ impl<'c> Lowerer<'c> {
                     lowerer.set(count, Operation::Number(NumberOp::Add, Atom::Var(count), number(1)), span);
                 })
             }
-            Traversal::SortBy => {
+            Traversal::SortBy | Traversal::GroupBy => {
                 let elements = self.atom(list);
                 let source = Source::List(self.mutable(elements, Repr::Value, span), self.element_repr(list));
                 let keys =
                     self.gather(Traversal::Map, &function, Pipeline { source, stages: Vec::new() }, span);
-                self.helper(Helper::SortByKeys, vec![keys, elements], span)
+                let helper =
+                    if traversal == Traversal::SortBy { Helper::SortByKeys } else { Helper::GroupByKeys };
+                self.helper(helper, vec![keys, elements], span)
+            }
+            Traversal::DictMap => {
+                let map = self.atom(list);
+                let values = self.helper(Helper::Values, vec![map], span);
+                let repr =
+                    self.checked.types.arguments(list.ty).last().map_or(Repr::Value, |&ty| self.repr(ty));
+                let source = Source::List(self.mutable(values, Repr::Value, span), repr);
+                let mapped =
+                    self.gather(Traversal::Map, &function, Pipeline { source, stages: Vec::new() }, span);
+                self.helper(Helper::WithValues, vec![map, mapped], span)
             }
             _ => {
                 let pipeline = self.pipeline(list, stages);

@@ -1,7 +1,7 @@
 //! A value as a plain tree, for the macro to write out as Rust.
 
 use crate::runtime::error::{Fault, Outcome};
-use crate::runtime::values::{Heap, Kind, Tag, Value};
+use crate::runtime::values::{Heap, JsonKind, Kind, Tag, Value};
 
 /// A value that holds no function or stream.
 #[derive(Debug)]
@@ -16,6 +16,8 @@ pub enum Datum {
     String(String),
     /// A value of an extension type, as its bare text.
     Extended(String),
+    /// A node of a Json, and its scalar, its elements, or its keys and values in turn.
+    Json(JsonKind, Vec<Datum>),
     /// The elements of a List, or the keys of a Set.
     List(Vec<Datum>),
     /// The entries of a Map.
@@ -28,11 +30,15 @@ pub enum Datum {
 
 impl Datum {
     /// Well within what rustc's parser can nest.
-    const DEEPEST: usize = 200;
+    pub const DEEPEST: usize = 200;
     /// What rustc spends on one expression, so that the memory limit keeps the build within bounds too.
     const WEIGHT: usize = 256;
 
-    pub(super) fn of(mut value: Value, heap: &mut Heap<'_>, depth: usize) -> Outcome<Self> {
+    /// Copies a value that lies inside `depth` others.
+    ///
+    /// # Errors
+    /// It is too deep, or too large for the limits.
+    pub fn of(mut value: Value, heap: &mut Heap<'_>, depth: usize) -> Outcome<Self> {
         if depth > Self::DEEPEST {
             return Err(Fault::TooDeep);
         }
@@ -63,6 +69,21 @@ impl Datum {
             Kind::Set => {
                 let keys = heap.entries(value.as_map())?.into_iter().map(|(key, _)| part(key, heap));
                 Self::List(keys.collect::<Outcome<_>>()?)
+            }
+            Kind::Data if value.json_kind().is_some() => {
+                let (kind, mut content) = heap.json(value)?;
+                let parts = match kind {
+                    JsonKind::Null => Vec::new(),
+                    JsonKind::Array => {
+                        heap.reserve_now(content.len() * Self::WEIGHT)?;
+                        std::iter::from_fn(|| heap.next(&mut content).transpose()).collect::<Outcome<_>>()?
+                    }
+                    JsonKind::Object => {
+                        heap.json_entries(value)?.into_iter().flat_map(<[Value; 2]>::from).collect()
+                    }
+                    _ => vec![content],
+                };
+                Self::Json(kind, parts.into_iter().map(|it| part(it, heap)).collect::<Outcome<_>>()?)
             }
             Kind::Data => {
                 let fields = (0..value.field_count()).map(|index| part(heap.field(value, index)?, heap));

@@ -63,7 +63,8 @@ impl Analysis {
     /// Compiles the text to stand in for the module with this signature.
     pub(crate) fn replacement(mut self, old: &Interface, baked: &'static Baked) -> Result<Executable, Error> {
         self.take_errors()?;
-        let linkage = link_replacement(old, &self.interface, &mut self.diagnostics);
+        let linkage =
+            link_replacement(old, &baked.executable().code.variants, &self.interface, &mut self.diagnostics);
         let needs_host = self.checked.needs_host();
         let (mut executable, lowered, _) = self.compile(&linkage, Functions::Dropped, Host::Bound(baked))?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;

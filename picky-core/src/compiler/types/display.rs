@@ -81,6 +81,7 @@ impl<'a> Printer<'a> {
             Head::Float => "Float",
             Head::Boolean => "Boolean",
             Head::String => "String",
+            Head::Json => "Json",
             Head::Extension(extension) => extension.name(),
             Head::List => "List",
             Head::Map => "Map",

@@ -42,6 +42,7 @@ pub(crate) enum Head {
     Float,
     Boolean,
     String,
+    Json,
     Extension(Extension),
     List,
     Map,

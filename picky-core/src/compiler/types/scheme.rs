@@ -107,6 +107,7 @@ impl Types {
             Sig::Float => return Type::FLOAT,
             Sig::Boolean => return Type::BOOLEAN,
             Sig::String => return Type::STRING,
+            Sig::Json => (Head::Json, &[]),
             Sig::Extension(extension) => (Head::Extension(extension), &[]),
             Sig::Form(_) => return Type::ERROR,
             Sig::Variable(variable) => {

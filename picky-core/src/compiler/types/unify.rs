@@ -158,9 +158,13 @@ impl Class {
             Head::Extension(extension) if extension.has_order() => Self::MEASURED.demands(self),
             Head::String => !self.demands(Self::MEASURED),
             Head::Function | Head::Stream => self == Self::ANY,
-            Head::Boolean | Head::List | Head::Map | Head::Set | Head::Data(_) | Head::Extension(_) => {
-                Self::EQUATABLE.demands(self)
-            }
+            Head::Boolean
+            | Head::Json
+            | Head::List
+            | Head::Map
+            | Head::Set
+            | Head::Data(_)
+            | Head::Extension(_) => Self::EQUATABLE.demands(self),
         }
     }
 }

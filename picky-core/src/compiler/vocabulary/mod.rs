@@ -6,6 +6,7 @@ mod class;
 mod gated;
 mod keyword;
 mod notes;
+mod wrapping;
 
 use foldhash::HashMap;
 use std::sync::LazyLock;
@@ -17,6 +18,7 @@ pub(crate) use gated::feature_of;
 pub use keyword::Keyword;
 pub(crate) use notes::{Attribute, Notes};
 pub use notes::{Representation, Tagging};
+pub(crate) use wrapping::wrapping;
 
 use crate::runtime::library::PrimitiveId;
 

@@ -12,7 +12,9 @@ use alloc::vec::Vec;
 use crate::runtime::extension::Extension;
 use crate::runtime::library::{Helper, PrimitiveId, Routine};
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
-use crate::runtime::values::{Constants, Index, Indexed, ShortText, Slot, TextTest, Value, VariantNames};
+use crate::runtime::values::{
+    Constants, Index, Indexed, Payload, ShortText, Slot, TextTest, Value, VariantNames, Wrapping,
+};
 use wire::wire;
 
 /// A compiled program.
@@ -220,9 +222,12 @@ wire!(enum Extension { Decimal Regex Time Duration Zone Ip Cidr Version });
 wire!(struct Indexed { index entries });
 type OwnIndex = Index<Vec<u32>>;
 wire!(struct OwnIndex { seed slots });
-wire!(struct VariantNames { name fields });
+wire!(struct VariantNames { name fields wrapping renamed });
+type OwnWrapping = Wrapping<alloc::string::String>;
+wire!(enum OwnWrapping { Null Name(name) Bare(payload) Under(name payload) Beside(key name payload) });
+wire!(enum Payload { Object Only Array });
 wire!(enum Routine { Primitive(id) Helper(helper) });
-wire!(enum Helper { Equal Order Concatenate Show Format Dict Set Position Range AffordRange ReverseFresh SortByKeys ClaimTail SetTail MissingField });
+wire!(enum Helper { Equal Order Concatenate Show Format Dict Set Position Range AffordRange ReverseFresh SortByKeys GroupByKeys Values WithValues ClaimTail SetTail MissingField });
 wire!(enum NumberOp { Add Subtract Multiply Divide Remainder Modulo Min Max And Or Xor ShiftLeft ShiftRight });
 wire!(enum FloatOp { Add Subtract Multiply Divide Min Max });
 wire!(enum UnaryOp { Abs FloatAbs ToFloat Round Floor Ceiling });

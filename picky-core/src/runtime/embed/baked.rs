@@ -50,7 +50,7 @@ impl Baked {
     }
 
     #[inline]
-    pub(super) fn executable(&self) -> &Executable {
+    pub(crate) fn executable(&self) -> &Executable {
         self.executable.get_or_init(|| Box::new(Executable::from_baked(self.code)))
     }
 

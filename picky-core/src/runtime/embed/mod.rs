@@ -26,8 +26,10 @@ pub mod support {
     pub use crate::runtime::host::*;
     pub use crate::runtime::library::shared;
     pub use crate::runtime::native::{
-        Counted, Gathering, Held, Lasting, List, Map, Piece, Plain, Run, Set, Visit, library,
+        Counted, Gathering, Held, Json, Lasting, List, Map, Piece, Plain, Run, Set, Visit, library,
     };
     pub use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
-    pub use crate::runtime::values::{Argument, Heap, Index, Limits, Opaque, TextTest, Value};
+    pub use crate::runtime::values::{
+        Argument, Heap, Index, Limits, Opaque, Payload, TextTest, Value, Wrapping,
+    };
 }

@@ -319,7 +319,7 @@ impl Machine<'_> {
                     jump_if!((number!(left) < right.into()) == answer, target)
                 }
                 Instruction::IfEqualSmall { answer, left, right, target } => {
-                    jump_if!((number!(left) == right.into()) == answer, target)
+                    jump_if!((number!(left) == i64::from(right)) == answer, target)
                 }
                 Instruction::IfShortText { answer, short, left, literal, target } => {
                     let left = frame[left as usize];

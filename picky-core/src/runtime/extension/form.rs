@@ -25,6 +25,11 @@ impl Feature {
         ["decimal", "regex", "time", "net", "semver", "json"][self as usize]
     }
 
+    /// How to turn it on.
+    pub fn manifest_line(self) -> String {
+        alloc::format!("in Cargo.toml: `picky-lang = {{ …, features = [\"{}\"] }}`", self.name())
+    }
+
     /// Whether this build of the crate has it.
     pub const fn is_on(self) -> bool {
         match self {

@@ -107,6 +107,7 @@ extended! {
     "regex" CompiledOf<rust::Regex> => rust::Regex;
     "net" Of<types::Ip<'static>> => rust::Ip, core::net::Ipv4Addr, core::net::Ipv6Addr;
     "net" Of<types::Cidr<'static>> => rust::Cidr;
+    "json" super::shape::JsonShape => serde_json::Value;
     "semver" Of<types::Version<'static>> => rust::Version;
 }
 

@@ -35,6 +35,18 @@ pub trait Input<S: Shape> {
     /// As for [`Self::lend`].
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value>;
 
+    /// Makes a value of the result of an `extern`. Only a Json is kept and read in place.
+    ///
+    /// # Errors
+    /// As for [`Self::lend`].
+    #[inline(always)]
+    fn lend_owned<'h>(self, heap: &mut Heap<'h>) -> Outcome<Value>
+    where
+        Self: Sized + 'h,
+    {
+        self.give(heap)
+    }
+
     /// Whether it is a String with this text.
     #[inline(always)]
     fn is_text(&self, _text: &[u8]) -> bool {
@@ -172,6 +184,13 @@ impl<S: Shape, T: Input<S>> Input<OptionOf<S>> for Option<T> {
 
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
         self.as_ref().map(|value| value.give(heap)).transpose().map(|value| heap.option(value))
+    }
+
+    fn lend_owned<'h>(self, heap: &mut Heap<'h>) -> Outcome<Value>
+    where
+        Self: 'h,
+    {
+        self.map(|value| value.lend_owned(heap)).transpose().map(|value| heap.option(value))
     }
 
     #[inline(always)]

@@ -10,6 +10,8 @@ mod externs;
 mod field;
 mod inferred;
 mod input;
+#[cfg(feature = "json")]
+mod json_value;
 mod keys;
 mod output;
 mod pointers;
@@ -25,6 +27,8 @@ pub use externs::{AnyError, BoxedError, ErrorOf, Returned, TextArgument};
 pub use field::{Field, Owned, OwnsField, Probe, compute, is_wide};
 pub use inferred::{Inferred, Usual};
 pub use input::{AsOpaque, Input, Record};
+#[cfg(feature = "json")]
+pub use json_value::json;
 pub use output::{Build, Output};
 pub use readable::{AsBoolean, AsFloat, AsList, AsMap, AsNumber, AsSet, AsString, Integer};
 pub use shape::*;

@@ -72,6 +72,11 @@ pointers!(impl[E: Extended] Reads<E> {
     #[inline(always)] fn extended(&self) -> Option<E::At<'_>> { T::extended(self) }
 });
 
+#[cfg(feature = "json")]
+pointers!(impl[] super::json_value::AsJson {
+    #[inline(always)] fn json(&self) -> &serde_json::Value { T::json(self) }
+});
+
 pointers!(impl[M: Opaque] AsOpaque<M> {
     #[inline(always)] fn handle<'h>(&'h self) -> &'h M::Rust<'h> { T::handle(self) }
 });

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use crate::runtime::extension::{Compile, Extended, Source};
-use crate::runtime::native::{Held, List, Map, Plain, Set};
+use crate::runtime::native::{Held, Json, List, Map, Plain, Set};
 use crate::runtime::values::{Heap, Key, Opaque, Value};
 
 /// Where a Number crosses, for the error if it does not fit. The macro declares one for each such place.
@@ -85,6 +85,8 @@ shapes! {
     Boolean => bool, Copying::Always;
     /// The shape of a String.
     Text => &'h str, Copying::Always;
+    /// The shape of a Json.
+    JsonShape => Json<'h>, Copying::IfItOwns;
     /// The shape of a type that the program leaves open, and so has no value of.
     Open => (), Copying::Always;
     /// The shape of a List.

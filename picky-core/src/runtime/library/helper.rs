@@ -34,6 +34,12 @@ pub enum Helper {
     ReverseFresh,
     /// Sorts the second List by the keys in the first.
     SortByKeys,
+    /// Groups the second List by the keys in the first.
+    GroupByKeys,
+    /// The values of a Map, in order of key.
+    Values,
+    /// A Map with the keys of a Map, and the elements of a List as their values.
+    WithValues,
     /// A Stream's tail, or the closure that computes it.
     ClaimTail,
     /// Stores a Stream's tail.
@@ -58,6 +64,9 @@ impl Helper {
             Self::Range => ("range", sig!([Number Number] -> (List Number))),
             Self::AffordRange => ("afford-range", sig!([Number Number] -> Boolean)),
             Self::SortByKeys => ("sort-by-keys", sig!([(List ord) (List a)] -> (List a))),
+            Self::GroupByKeys => ("group-by-keys", sig!([(List key) (List a)] -> (Map key (List a)))),
+            Self::Values => ("dict-values", sig!([(Map key a)] -> (List a))),
+            Self::WithValues => ("with-values", sig!([(Map key a) (List b)] -> (Map key b))),
             Self::ReverseFresh | Self::ClaimTail | Self::SetTail | Self::MissingField => return None,
         };
         Some((Linking::Native(name), signature))
@@ -84,6 +93,9 @@ impl Helper {
             Self::AffordRange => Ok(Value::UNSET),
             Self::ReverseFresh => Ok(heap.reverse_fresh(args[0], Value::EMPTY_LIST)),
             Self::SortByKeys => lists::sort_by(heap, args[0], args[1]),
+            Self::GroupByKeys => maps::group_by(heap, args[0], args[1]),
+            Self::Values => maps::column(heap, args[0], |entry| entry.1),
+            Self::WithValues => maps::with_values(heap, args[0], args[1]),
             Self::ClaimTail => heap.claim_tail(args[0]),
             Self::SetTail => {
                 heap.set_tail(args[0], args[1]);
@@ -103,7 +115,11 @@ fn show(heap: &mut Heap<'_>, value: Value) -> Outcome<Value> {
         Kind::Number => text::decimal(heap, value),
         _ => {
             let bare = heap.packed(value).map(|(extension, packed)| extension.bare(packed));
-            let printed = bare.map_or_else(|| heap.print(value), Ok)?;
+            let printed = match bare {
+                Some(bare) => bare,
+                None if value.json_kind().is_some() => heap.print_json(value)?,
+                None => heap.print(value)?,
+            };
             heap.reserve(2 * printed.len())?;
             heap.new_text(&printed)
         }

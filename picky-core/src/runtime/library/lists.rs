@@ -118,6 +118,13 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     .cost(Sorting)
     .size(NoLarger)
     .doc("In rising order. Floats go by Rust's `total_cmp`.", "{sort {list 3 1 2}}", "{list 1 2 3}"),
+    Primitive::function(&["enumerate"], sig!([(List a)] -> (List (Pair Number a))), enumerate)
+        .cost(Linear)
+        .doc(
+            "Each element after its position.",
+            r#"{enumerate {list "a" "b"}}"#,
+            r#"{list {Pair 0 "a"} {Pair 1 "b"}}"#,
+        ),
     traversal(&["sort-by"], sig!([([a] -> ord) (List a)] -> (List a)), Traversal::SortBy)
         .cost(Sorting)
         .size(NoLarger)
@@ -172,7 +179,11 @@ pub(super) fn sort_by(heap: &mut Heap<'_>, keys: Value, list: Value) -> Outcome<
     heap.prepend(entries.into_iter().map(|(_, element)| element), Value::EMPTY_LIST)
 }
 
-fn pairs(heap: &mut Heap<'_>, mut firsts: Value, mut seconds: Value) -> Outcome<Vec<(Value, Value)>> {
+pub(super) fn pairs(
+    heap: &mut Heap<'_>,
+    mut firsts: Value,
+    mut seconds: Value,
+) -> Outcome<Vec<(Value, Value)>> {
     let count = firsts.len().min(seconds.len());
     heap.reserve_elements(2 * count)?;
     let mut pairs = Vec::with_capacity(count);
@@ -180,6 +191,16 @@ fn pairs(heap: &mut Heap<'_>, mut firsts: Value, mut seconds: Value) -> Outcome<
         pairs.extend(heap.next(&mut firsts)?.zip(heap.next(&mut seconds)?));
     }
     Ok(pairs)
+}
+
+fn enumerate(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let mut list = args[0];
+    heap.reserve_elements(2 * list.len())?;
+    let mut pairs = Vec::with_capacity(list.len());
+    while let Some(element) = heap.next(&mut list)? {
+        pairs.push((Value::number(pairs.len() as i64), element));
+    }
+    list_of_pairs(heap, pairs)
 }
 
 pub(super) fn list_of_pairs(heap: &mut Heap<'_>, pairs: Vec<(Value, Value)>) -> Outcome<Value> {

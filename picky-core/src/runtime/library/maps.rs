@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::Cost::{Linear, Logarithmic, Sorting};
 use super::Size::NoLarger;
-use super::{Form, Implementation, Primitive, Sig, lists, sig};
+use super::{Form, Implementation, Primitive, Sig, Traversal, lists, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, Value};
 
@@ -59,6 +59,28 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         .cost(Linear)
         .size(NoLarger)
         .doc("The entries, in order of key.", "{dict->list {dict 1 10}}", "{list {Pair 1 10}}"),
+    Primitive::new(
+        &["dict-map"],
+        sig!([([a] -> b) (Map key a)] -> (Map key b)),
+        Implementation::Traversal(Traversal::DictMap),
+    )
+    .cost(Linear)
+    .doc(
+        "Applies a function to each value, in order of key.",
+        "{dict-map succ {dict 1 10}}",
+        "{dict 1 11}",
+    ),
+    Primitive::new(
+        &["group-by"],
+        sig!([([a] -> key) (List a)] -> (Map key (List a))),
+        Implementation::Traversal(Traversal::GroupBy),
+    )
+    .cost(Sorting)
+    .doc(
+        "The elements that have each key, in their order.",
+        "{group-by abs {list 2 1 -2}}",
+        "{dict 1 {list 1} 2 {list 2 -2}}",
+    ),
     Primitive::new(&["dict-size"], sig!([(Map key a)] -> Number), Implementation::Length).doc(
         "The number of entries.",
         "{dict-size {dict 1 10}}",
@@ -133,4 +155,28 @@ fn to_list(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     heap.reserve_elements(2 * args[0].len())?;
     let entries = heap.entries(args[0])?;
     lists::list_of_pairs(heap, entries)
+}
+
+pub(super) fn group_by(heap: &mut Heap<'_>, keys: Value, list: Value) -> Outcome<Value> {
+    // Each element may need a link, a node and an entry in each of two working lists.
+    heap.reserve(list.len().saturating_mul(10 * size_of::<Value>()))?;
+    let mut entries = lists::pairs(heap, keys, list)?;
+    heap.sort_entries(&mut entries)?;
+    let mut groups: Vec<(Value, Value)> = Vec::with_capacity(entries.len());
+    for (key, element) in entries.into_iter().rev() {
+        let later = groups.pop_if(|group| heap.order(group.0, key).is_eq());
+        groups.push((key, heap.cons(element, later.map_or(Value::EMPTY_LIST, |group| group.1))?));
+    }
+    groups.reverse();
+    Ok(heap.balanced(&groups))
+}
+
+pub(super) fn with_values(heap: &mut Heap<'_>, map: Value, mut values: Value) -> Outcome<Value> {
+    heap.reserve_elements(3 * map.len())?;
+    let mut entries = heap.entries(map)?;
+    entries.truncate(values.len());
+    for entry in &mut entries {
+        entry.1 = heap.advance(&mut values)?;
+    }
+    Ok(heap.balanced(&entries))
 }

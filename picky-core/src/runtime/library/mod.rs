@@ -2,9 +2,11 @@
 //! reference page all read that definition.
 
 mod helper;
+mod json;
 mod lists;
 mod maps;
 mod numbers;
+mod scanning;
 mod sets;
 mod signature;
 mod streams;
@@ -42,6 +44,7 @@ pub mod shared {
     pub use super::numbers::*;
     #[cfg(feature = "regex")]
     pub use super::regex::*;
+    pub use super::scanning::*;
     #[cfg(feature = "time")]
     pub use super::time::*;
     #[cfg(feature = "semver")]
@@ -165,6 +168,9 @@ pub(crate) enum Traversal {
     Count,
     Sum,
     SortBy,
+    GroupBy,
+    /// A `map` of the values of a Map.
+    DictMap,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -269,10 +275,12 @@ macro_rules! sections {
 pub(crate) static SECTIONS: &[Section] = &sections! {
     "Numbers, Floats and comparison" => numbers,
     "Text" => text,
+    "Parts and hashes of text" => scanning,
     "Lists" => lists,
     "Maps, options and records" => maps,
     "Sets" => sets,
     "Streams" => streams,
+    "Json" => json,
     "Decimals" => decimal if "decimal" Decimal,
     "Regular expressions" => regex if "regex" Regex,
     "Time" => time if "time" Time,

@@ -137,6 +137,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{ceiling 2.1}",
         "3",
     ),
+    typed!("sqrt", sqrt(x: Float) -> Float).doc(
+        "The Float nearest to the square root. That of a negative is `NaN`.",
+        "{sqrt 6.25}",
+        "2.5",
+    ),
     Primitive::new(&["<"], ORDERING, Compare(Comparison::Less)).doc(
         "Less than. Strings compare by scalar values.",
         r#"{< "Z" "a"}"#,
@@ -178,4 +183,42 @@ pub fn pow_float(work: &mut Work, x: f64, exponent: i64) -> Outcome<f64> {
     work.charge(2)?;
     let whole = power(x, exponent.unsigned_abs(), 1.0, |left, right| Some(left * right)).unwrap_or(f64::NAN);
     Ok(if exponent < 0 { 1.0 / whole } else { whole })
+}
+
+#[inline]
+pub fn sqrt(work: &mut Work, x: f64) -> Outcome<f64> {
+    #[cfg(feature = "std")]
+    let root = f64::sqrt;
+    #[cfg(not(feature = "std"))]
+    let root = root_by_integers;
+    // The sign of the processor's own NaN varies, and would show in a sort.
+    work.charge(2).map(|()| if x < 0.0 { f64::NAN } else { root(x) })
+}
+
+/// `core` has no square root. This one rounds as IEEE 754 demands, and so agrees with `std`'s.
+#[cfg(any(test, not(feature = "std")))]
+fn root_by_integers(x: f64) -> f64 {
+    if !x.is_finite() || x <= 0.0 {
+        return x;
+    }
+    let (biased, fraction) = ((x.to_bits() >> 52) as i32, x.to_bits() & ((1 << 52) - 1));
+    let (digits, exponent) =
+        if biased == 0 { (fraction, -1074) } else { (fraction | 1 << 52, biased - 1075) };
+    // The root then has over 60 bits, and the exponent halves exactly.
+    let shift = digits.leading_zeros() as i32 + 60;
+    let shift = shift + ((exponent - shift) & 1);
+    let square = u128::from(digits) << shift;
+    let root = square.isqrt();
+    // A last bit that stands for the remainder keeps the conversion from seeing a tie.
+    let rounded = (root as u64 | u64::from(root * root != square)) as f64;
+    rounded * f64::from_bits((((exponent - shift) / 2 + 1023) as u64) << 52)
+}
+
+#[test]
+fn the_root_without_std_is_the_processors() {
+    let spread = (0..200_000_u64).map(|n| n.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (1 + n % 2 * (n % 61)));
+    let edges = [0.0, -0.0, 1.0, 4.0, f64::MAX, f64::MIN_POSITIVE, f64::INFINITY];
+    for x in spread.map(f64::from_bits).chain(edges).filter(|x| !x.is_nan()) {
+        assert_eq!(root_by_integers(x).to_bits(), x.sqrt().to_bits(), "{x:e}");
+    }
 }

@@ -12,6 +12,7 @@ pub enum Sig {
     Float,
     Boolean,
     String,
+    Json,
     Extension(Extension),
     Variable(Variable),
     List(&'static Sig),
@@ -51,6 +52,7 @@ macro_rules! sig {
     (Float) => { Sig::Float };
     (Boolean) => { Sig::Boolean };
     (String) => { Sig::String };
+    (Json) => { Sig::Json };
     ($name:ident) => { Sig::Extension(crate::runtime::extension::Extension::$name) };
     ([$($parameter:tt)*] -> $result:tt) => { Sig::Function(&[$(sig!($parameter)),*], &sig!($result)) };
     (([$($parameter:tt)*] -> $result:tt)) => { sig!([$($parameter)*] -> $result) };
@@ -65,6 +67,7 @@ impl fmt::Display for Sig {
             Self::Float => f.write_str("Float"),
             Self::Boolean => f.write_str("Boolean"),
             Self::String => f.write_str("String"),
+            Self::Json => f.write_str("Json"),
             Self::Extension(extension) => f.write_str(extension.name()),
             Self::Variable(variable) => {
                 f.write_str(["'a", "'b", "'num", "'ord", "'eq", "'key", "'amount"][*variable as usize])

@@ -1,6 +1,6 @@
 //! Lists in native code.
 
-use super::{Counted, Piece, Plain, Run, Visit};
+use super::{Counted, Json, Piece, Plain, Run, Visit};
 use crate::runtime::values::Index;
 
 /// A list of the host's. Wherever its type is known, rustc turns these calls into plain indexing.
@@ -138,6 +138,11 @@ impl<'h, T: Plain<'h>> Plain<'h> for List<'h, T> {
         visit(Piece::Open("list"), run)?;
         self.each(run, |element, run| element.walk(run, visit))?;
         visit(Piece::Close, run)
+    }
+
+    #[inline]
+    fn to_json(self, run: &mut Run<'h>) -> Option<Json<'h>> {
+        Json::array(self, run)
     }
 }
 

@@ -4,8 +4,9 @@
 
 use core::hash::{BuildHasher, Hash, Hasher};
 
+use super::jsons::json_to_dict;
 use super::map::sort_entries;
-use super::{Counted, Gathering, List, Piece, Plain, Run};
+use super::{Counted, Gathering, Json, List, Piece, Plain, Run};
 use crate::runtime::values::Ordered;
 
 #[inline(always)]
@@ -113,7 +114,7 @@ pub fn sort_by_keys<'h, K: Ordered, T: Copy>(
     List::from(entries).mapped(run, |entry| entry.1).map(List::from)
 }
 
-fn pairs<'h, A: Copy, B: Copy>(
+pub(super) fn pairs<'h, A: Copy, B: Copy>(
     run: &mut Run<'h>,
     mut firsts: List<'h, A>,
     mut seconds: List<'h, B>,
@@ -180,7 +181,7 @@ pub fn unique<'h, T: Plain<'h>>(run: &mut Run<'h>, list: List<'h, T>) -> Option<
     Some(kept.finish())
 }
 
-fn hash(piece: Piece<'_>, hasher: &mut impl Hasher, run: &mut Run<'_>) -> Option<()> {
+fn hash<'h>(piece: Piece<'h>, hasher: &mut impl Hasher, run: &mut Run<'h>) -> Option<()> {
     match piece {
         Piece::Number(number) => number.hash(hasher),
         // Adding zero turns -0.0 into 0.0, which it equals.
@@ -191,7 +192,38 @@ fn hash(piece: Piece<'_>, hasher: &mut impl Hasher, run: &mut Run<'_>) -> Option
             run.charge(packed.text_len() / 16)?;
             (extension.known().canonical)(packed).hash(hasher);
         }
+        Piece::Json(json) => hash_json(json, hasher, run)?,
         Piece::Label(_) | Piece::Close => hasher.write_u8(0),
     }
     Some(())
+}
+
+/// The order of an object's keys plays no part, as in equality.
+fn hash_json<'h>(json: Json<'h>, hasher: &mut impl Hasher, run: &mut Run<'h>) -> Option<()> {
+    run.descend(true)?;
+    (json.elements().map(Counted::count), json.entry_count()).hash(hasher);
+    match json {
+        Json::Null => Some(()),
+        Json::Boolean(boolean) => hash(Piece::Boolean(boolean), hasher, run),
+        Json::Integer(number) => hash(Piece::Number(number), hasher, run),
+        Json::Float(float) => hash(Piece::Float(float), hasher, run),
+        Json::Numeral(text) | Json::Text(text) => hash(Piece::Text(text), hasher, run),
+        Json::Array(_) | Json::HostArray(..) => {
+            json.elements()?.each(run, |it, run| hash_json(it, hasher, run))
+        }
+        Json::Object(_) | Json::HostObject(..) => {
+            json_to_dict(run, json)??.entries(run)?.iter().try_for_each(|&(key, value)| {
+                hash(Piece::Text(key), hasher, run).and_then(|()| hash_json(value, hasher, run))
+            })
+        }
+    }
+}
+
+pub fn enumerate<'h, T: Copy>(run: &mut Run<'h>, list: List<'h, T>) -> Option<List<'h, (i64, T)>> {
+    let mut position = -1;
+    let numbered = list.mapped(run, |element| {
+        position += 1;
+        (position, element)
+    });
+    numbered.map(List::from)
 }

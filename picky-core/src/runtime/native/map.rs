@@ -1,7 +1,7 @@
 //! Maps and Sets in native code.
 
-use super::{Counted, Gathering, Piece, Plain, Run, Visit};
-use crate::runtime::values::{Index, Key, Ordered};
+use super::{Counted, Gathering, Json, List, Piece, Plain, Run, Visit};
+use crate::runtime::values::{Index, Key, Ordered, strings};
 
 /// Takes an entry, and says whether to stop.
 pub type VisitEntry<'v, 'h, K, V> = dyn FnMut(K, V, &mut Run<'h>) -> Option<bool> + 'v;
@@ -178,11 +178,26 @@ impl<'h, K: Key + Plain<'h>, V: Plain<'h>> Plain<'h> for Map<'h, K, V> {
             return Some(false);
         }
         let (left, right) = (self.entries(run)?, other.entries(run)?);
-        super::List::Slice(left, None).equal(super::List::Slice(right, None), run)
+        List::Slice(left, None).equal(List::Slice(right, None), run)
     }
 
     fn walk(self, run: &mut Run<'h>, visit: &mut impl Visit<'h>) -> Option<()> {
         self.walk_as("dict", run, visit)
+    }
+
+    #[inline]
+    fn to_json(self, run: &mut Run<'h>) -> Option<Json<'h>> {
+        run.descend(true).and(run.charge(self.count()))?;
+        let mut all = Gathering::expecting(self.count());
+        for &(key, value) in self.entries(run)? {
+            let key = match key.to_json(run)? {
+                Json::Integer(number) => run.copy(strings::decimal(number, &mut [0; 20]))?,
+                Json::Text(text) => text,
+                _ => return None,
+            };
+            all.push((key, value.to_json(run)?), run)?;
+        }
+        Some(Json::Object(all.into_slice()))
     }
 }
 
@@ -193,5 +208,11 @@ impl<'h, K: Key + Plain<'h>> Plain<'h> for Set<'h, K> {
 
     fn walk(self, run: &mut Run<'h>, visit: &mut impl Visit<'h>) -> Option<()> {
         self.0.walk_as("set", run, visit)
+    }
+
+    #[inline]
+    fn to_json(self, run: &mut Run<'h>) -> Option<Json<'h>> {
+        let keys = List::Slice(self.0.entries(run)?, None).mapped(run, |entry| entry.0)?;
+        Json::array(keys.into(), run)
     }
 }

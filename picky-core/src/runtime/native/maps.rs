@@ -2,7 +2,9 @@
 
 #![expect(missing_docs, reason = "the definition of each primitive documents it")]
 
-use super::{List, Map, Run};
+use super::lists::pairs;
+use super::map::sort_entries;
+use super::{Gathering, List, Map, Run};
 use crate::runtime::values::Key;
 
 pub fn list_to_dict<'h, K: Key, V: Copy>(
@@ -60,4 +62,28 @@ pub fn dict_keys<'h, K: Key, V: Copy>(run: &mut Run<'h>, map: Map<'h, K, V>) -> 
 #[inline]
 pub fn dict_values<'h, K: Key, V: Copy>(run: &mut Run<'h>, map: Map<'h, K, V>) -> Option<List<'h, V>> {
     dict_to_list(run, map)?.mapped(run, |entry| entry.1).map(List::from)
+}
+
+pub fn group_by_keys<'h, K: Key, T: Copy>(
+    run: &mut Run<'h>,
+    keys: List<'h, K>,
+    list: List<'h, T>,
+) -> Option<Map<'h, K, List<'h, T>>> {
+    let entries = pairs(run, keys, list)?;
+    sort_entries(entries, run)?;
+    let (entries, mut groups): (&'h [(K, T)], _) = (entries, Gathering::default());
+    for group in entries.chunk_by(|left, right| left.0 == right.0) {
+        let elements = List::Slice(group, None).mapped(run, |entry| entry.1)?;
+        groups.push((group[0].0, List::from(elements)), run)?;
+    }
+    Some(Map::Sorted(groups.into_slice(), None))
+}
+
+pub fn with_values<'h, K: Key, A: Copy, B: Copy>(
+    run: &mut Run<'h>,
+    map: Map<'h, K, A>,
+    values: List<'h, B>,
+) -> Option<Map<'h, K, B>> {
+    let keys = dict_keys(run, map)?;
+    Some(Map::Sorted(pairs(run, keys, values)?, None))
 }

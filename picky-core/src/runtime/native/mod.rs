@@ -4,17 +4,20 @@
 //! `None`, and the evaluator makes the call again. So there is one source of errors, and the two cannot disagree.
 //! For that to hold, native code reads all that the evaluator reads, as reading an integer of the host's can fail.
 
+mod json;
 mod lasting;
 mod list;
 mod map;
 mod plain;
 mod run;
 
+mod jsons;
 mod lists;
 mod maps;
 mod sets;
 mod text;
 
+pub use json::Json;
 pub use lasting::Lasting;
 pub use list::{Gathering, Items, List};
 pub use map::{Entries, Map, Set, VisitEntry};
@@ -24,6 +27,7 @@ pub(crate) use run::{Answer, answers};
 
 /// The primitives that are Rust functions, under their Picky names as Rust would spell them, and the helpers.
 pub mod library {
+    pub use super::jsons::*;
     pub use super::lists::*;
     pub use super::maps::*;
     pub use super::sets::*;

@@ -1,6 +1,6 @@
 //! What every type of native code can do: compare, and show its parts.
 
-use super::Run;
+use super::{Json, Run};
 use crate::runtime::extension::{Extended, Extension, Packed};
 use crate::runtime::values::{Key, Opaque, Ordered};
 
@@ -17,6 +17,8 @@ pub enum Piece<'h> {
     Text(&'h str),
     /// A value of an extension type.
     Extended(Extension, Packed<'h>),
+    /// A whole Json.
+    Json(Json<'h>),
     /// The start of a variant or a collection, with its constructor.
     Open(&'static str),
     /// The name of the next field.
@@ -42,6 +44,16 @@ pub trait Plain<'h>: Copy + 'h {
         None
     }
 
+    /// What `to-json` makes of it.
+    fn to_json(self, _run: &mut Run<'h>) -> Option<Json<'h>> {
+        None
+    }
+
+    /// Whether it is `None`, and so is left out of data if it is a field.
+    fn is_absent(self) -> bool {
+        false
+    }
+
     /// [`Key::hashed`], for the types that an index can have.
     fn hashed_as_key(self, _seed: u64) -> u64 {
         0
@@ -53,13 +65,14 @@ pub trait Plain<'h>: Copy + 'h {
         self.walk(run, &mut |piece, run: &mut Run<'h>| match piece {
             Piece::Text(text) => run.scan(text).and(run.take(32 + text.len())),
             Piece::Extended(_, packed) => run.take(32 + packed.text_len()),
+            Piece::Json(json) => json.weigh_nodes(run),
             _ => run.take(16),
         })
     }
 }
 
 macro_rules! scalars {
-    ($($ty:ty => $piece:ident, $hashed:expr;)*) => {$(
+    ($($ty:ty => $piece:ident, $json:ident, $hashed:expr;)*) => {$(
         impl<'h> Plain<'h> for $ty {
             #[inline(always)]
             fn equal(self, other: Self, _: &mut Run<'h>) -> Option<bool> {
@@ -71,6 +84,11 @@ macro_rules! scalars {
                 visit(Piece::$piece(self), run)
             }
 
+            #[inline]
+            fn to_json(self, _: &mut Run<'h>) -> Option<Json<'h>> {
+                Some(Json::$json(self))
+            }
+
             #[inline(always)]
             fn hashed_as_key(self, seed: u64) -> u64 {
                 $hashed(self, seed)
@@ -79,9 +97,9 @@ macro_rules! scalars {
     )*};
 }
 scalars! {
-    i64 => Number, Key::hashed;
-    f64 => Float, |_, _| 0;
-    bool => Boolean, |_, _| 0;
+    i64 => Number, Integer, Key::hashed;
+    f64 => Float, Float, |_, _| 0;
+    bool => Boolean, Boolean, |_, _| 0;
 }
 
 impl<'h> Plain<'h> for &'h str {
@@ -96,6 +114,11 @@ impl<'h> Plain<'h> for &'h str {
     #[inline(always)]
     fn walk(self, run: &mut Run<'h>, visit: &mut impl Visit<'h>) -> Option<()> {
         visit(Piece::Text(self), run)
+    }
+
+    #[inline]
+    fn to_json(self, _: &mut Run<'h>) -> Option<Json<'h>> {
+        Some(Json::Text(self))
     }
 
     #[inline(always)]
@@ -119,6 +142,16 @@ impl<'h, T: Plain<'h>> Plain<'h> for Option<T> {
         self.map_or(Some(()), |value| value.walk(run, visit))?;
         visit(Piece::Close, run)
     }
+
+    #[inline]
+    fn to_json(self, run: &mut Run<'h>) -> Option<Json<'h>> {
+        self.map_or(Some(Json::Null), |value| value.to_json(run))
+    }
+
+    #[inline]
+    fn is_absent(self) -> bool {
+        self.is_none()
+    }
 }
 
 impl<'h, A: Plain<'h>, B: Plain<'h>> Plain<'h> for (A, B) {
@@ -133,6 +166,13 @@ impl<'h, A: Plain<'h>, B: Plain<'h>> Plain<'h> for (A, B) {
         self.0.walk(run, visit)?;
         self.1.walk(run, visit)?;
         visit(Piece::Close, run)
+    }
+
+    #[inline]
+    fn to_json(self, run: &mut Run<'h>) -> Option<Json<'h>> {
+        let both = [self.0.to_json(run)?, self.1.to_json(run)?];
+        run.charge(1)?;
+        Some(Json::Array(run.hold(both)?))
     }
 }
 
@@ -158,6 +198,12 @@ impl<'h, E: Extended + 'h> Plain<'h> for E {
     #[inline(always)]
     fn walk(self, run: &mut Run<'h>, visit: &mut impl Visit<'h>) -> Option<()> {
         visit(Piece::Extended(E::EXTENSION, self.pack()), run)
+    }
+
+    #[inline]
+    fn to_json(self, run: &mut Run<'h>) -> Option<Json<'h>> {
+        run.charge(Extension::most_bytes(self.pack()) / 8)?;
+        run.copy(&E::EXTENSION.bare(self.pack())).map(Json::Text)
     }
 }
 

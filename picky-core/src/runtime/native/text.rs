@@ -130,6 +130,17 @@ pub fn string_to_number(run: &mut Run<'_>, text: &str) -> Option<Option<i64>> {
     run.scan(text).map(|()| text.parse().ok())
 }
 
+pub fn codes_to_string<'h>(run: &mut Run<'h>, codes: List<'h, i64>) -> Option<Option<&'h str>> {
+    let (mut text, mut is_valid) = (run.string(codes.count().checked_mul(4)?)?, true);
+    codes.each(run, |code, _| {
+        let scalar = strings::scalar(code);
+        is_valid &= scalar.is_some();
+        text.extend(scalar);
+        Some(())
+    })?;
+    Some(is_valid.then(|| text.into_bump_str()))
+}
+
 #[inline(always)]
 pub fn error<T>(_: &mut Run<'_>, _: &str) -> Option<T> {
     None
@@ -147,6 +158,7 @@ pub fn show<'h, T: Plain<'h>>(run: &mut Run<'h>, value: T) -> Option<&'h str> {
                 run.charge(4)?;
                 bare = Some(run.copy(&extension.bare(packed))?);
             }
+            (None, Piece::Json(json)) => json.write(printed.insert(run.string(0)?), run)?,
             (None, _) => print(piece, printed.insert(run.string(0)?), &mut gap, run)?,
             (Some(_), _) => print(piece, printed.as_mut()?, &mut gap, run)?,
         }
@@ -180,7 +192,7 @@ pub fn show_as<'h, T: Plain<'h>>(run: &mut Run<'h>, value: T, spec: i64) -> Opti
 }
 
 /// `gap` is what goes before the next piece, unless that is the end of something.
-fn print(piece: Piece<'_>, out: &mut impl Write, gap: &mut &str, run: &mut Run<'_>) -> Option<()> {
+fn print<'h>(piece: Piece<'h>, out: &mut impl Write, gap: &mut &str, run: &mut Run<'h>) -> Option<()> {
     let (steps, most) = match piece {
         Piece::Text(text) => (strings::quoting_steps(text), strings::quoted_len(text)),
         Piece::Open(name) | Piece::Label(name) => (name.len() / 16, name.len()),
@@ -198,6 +210,10 @@ fn print(piece: Piece<'_>, out: &mut impl Write, gap: &mut &str, run: &mut Run<'
         Piece::Text(text) => write!(out, "{before}{text:?}"),
         Piece::Extended(extension, packed) => {
             out.write_str(before).and_then(|()| extension.print(packed, out))
+        }
+        Piece::Json(json) => {
+            write!(out, "{before}<json ").ok()?;
+            json.write(out, run).map(|()| out.write_char('>'))?
         }
         Piece::Open(name) => write!(out, "{before}{{{name}"),
         Piece::Label(label) => write!(out, "{before}{label}:"),

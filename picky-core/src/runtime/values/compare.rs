@@ -71,7 +71,7 @@ impl Heap<'_> {
         let start = pending.len();
         if left.kind() == Kind::Data {
             self.charge(left.field_count() / 2)?;
-            for index in 0..left.field_count() {
+            for index in 0..left.compared_fields() {
                 pending.push((self.field(left, index)?, self.field(right, index)?));
             }
         } else {
@@ -127,7 +127,7 @@ impl Heap<'_> {
             return Ok(self.entries(value.as_map())?.into_iter().map(|(key, _)| key).collect());
         }
         self.charge(value.field_count() / 4)?;
-        (0..value.field_count()).map(|index| self.field(value, index)).collect()
+        (0..value.compared_fields()).map(|index| self.field(value, index)).collect()
     }
 
     /// [`Self::order`] for any two values of a type that has one, and paid for.

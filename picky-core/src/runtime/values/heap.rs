@@ -6,7 +6,9 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::memo::Memo;
-use super::{Arena, Argument, Constants, Home, Kept, Kind, Lent, Meter, StackFloor, Tag, Value, pool};
+use super::{
+    Arena, Argument, Constants, Home, Kept, Kind, Lent, Meter, StackFloor, Tag, Value, Wrapping, pool,
+};
 use crate::runtime::error::{Cause, Fault, Outcome};
 
 pub(super) const CELL: usize = size_of::<Value>();
@@ -23,13 +25,24 @@ pub(super) const COLLECTION: usize = 4;
 /// The steps between two looks at the interrupt flag.
 const SLICE: i64 = 1 << 20;
 
-/// How a variant prints.
+/// How a variant prints, and how it looks in data.
 #[derive(Clone, Debug, Default)]
 pub struct VariantNames {
     /// The constructor.
     pub name: String,
     /// The fields, or nothing if they print by position.
     pub fields: Vec<String>,
+    /// What stands around the fields in data.
+    pub wrapping: Wrapping<String>,
+    /// The fields as data names them, or nothing if none is renamed.
+    pub renamed: Vec<String>,
+}
+
+impl VariantNames {
+    /// The fields as data names them.
+    pub fn keys(&self) -> &[String] {
+        if self.renamed.is_empty() { &self.fields } else { &self.renamed }
+    }
 }
 
 /// The growable memory of a heap, which one run may hand on to the next.
@@ -82,6 +95,9 @@ pub struct Heap<'h> {
     pub(crate) threshold: usize,
     /// Bytes that count against the limit but are kept elsewhere: the stack, and what Rust has been handed.
     pub(crate) outside: usize,
+    /// The bytes of what `extern`s have returned that are kept, to be read in place, until the call ends.
+    #[cfg(feature = "json")]
+    held: usize,
     /// How far conversions to and from Rust may recurse, once one has begun.
     pub(crate) floor: Option<StackFloor>,
     /// The words that go with the last fault.
@@ -96,6 +112,8 @@ impl<'h> Heap<'h> {
             constants,
             variants,
             kept: Kept::NOTHING,
+            #[cfg(feature = "json")]
+            held: 0,
             memo: Memo::default(),
             arena: None,
             answers: &[],
@@ -209,6 +227,14 @@ impl<'h> Heap<'h> {
         self.reserve_now(bytes)?;
         self.outside += bytes;
         self.charge(1 + bytes / 16)
+    }
+
+    /// Takes room to keep a result of the host's. No collection frees it, so only a share of the memory goes to these.
+    #[cfg(feature = "json")]
+    pub(crate) fn may_hold(&mut self, bytes: usize) -> bool {
+        let fits = self.held.saturating_add(bytes) <= self.meter.memory / 4;
+        self.held += if fits { bytes } else { 0 };
+        fits
     }
 
     /// The capacity for an arena that must hold `needed` items: double, but never far past the limit.

@@ -208,7 +208,8 @@ impl<'h> Heap<'h> {
         Ok(self.balanced(&entries))
     }
 
-    fn balanced(&mut self, entries: &[Entry]) -> Value {
+    /// Builds a Map of entries that are in order, and that the caller has paid for.
+    pub(crate) fn balanced(&mut self, entries: &[Entry]) -> Value {
         let (left, [middle, right @ ..]) = entries.split_at(entries.len() / 2) else {
             return Value::EMPTY_MAP;
         };

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::Write;
 
 use super::compare::part_count;
-use super::{Heap, Kind, Value, strings};
+use super::{Heap, JsonKind, Kind, Value, strings};
 use crate::runtime::error::Outcome;
 use crate::runtime::extension::Extension;
 
@@ -17,6 +17,12 @@ enum Pending<'h> {
     Elements(Value),
     Label(&'h str),
     Mark(char),
+    /// A Json, as JSON.
+    Json(Value),
+    /// The elements of an array, each after a comma.
+    JsonElements(Value),
+    /// A String, quoted as in JSON.
+    JsonText(Value),
 }
 
 impl<'h> Heap<'h> {
@@ -34,8 +40,17 @@ impl<'h> Heap<'h> {
 
     /// Prints a value, but stops once there are more than `enough` bytes.
     pub(crate) fn print_start(&mut self, value: Value, enough: usize) -> Outcome<String> {
+        self.print_piece(Pending::Value(value), enough)
+    }
+
+    /// A Json as JSON, with no spaces.
+    pub(crate) fn print_json(&mut self, json: Value) -> Outcome<String> {
+        self.print_piece(Pending::Json(json), usize::MAX)
+    }
+
+    fn print_piece(&mut self, whole: Pending<'h>, enough: usize) -> Outcome<String> {
         let mut out = String::new();
-        let mut pending = vec![Pending::Value(value)];
+        let mut pending = vec![whole];
         while let Some(next) = pending.pop().filter(|_| out.len() <= enough) {
             self.charge(1)?;
             self.make_room(&mut pending, 2)?;
@@ -55,6 +70,14 @@ impl<'h> Heap<'h> {
                 }
                 Pending::Label(label) => out.extend([label, ": "]),
                 Pending::Mark(mark) => out.push(mark),
+                Pending::Json(json) => self.print_json_node(json, &mut out, &mut pending)?,
+                Pending::JsonElements(mut list) => {
+                    if let Some(first) = self.next(&mut list)? {
+                        out.push(',');
+                        pending.extend([Pending::JsonElements(list), Pending::Json(first)]);
+                    }
+                }
+                Pending::JsonText(text) => _ = strings::quote_as_json(self.text(text)?, &mut out),
             }
         }
         Ok(out)
@@ -76,6 +99,13 @@ impl<'h> Heap<'h> {
                 let most = self.packed(value).map_or(0, |(_, packed)| Extension::most_bytes(packed));
                 (most / 8, most)
             }
+            Pending::Value(json) if json.json_kind().is_some() => (0, 0),
+            Pending::Json(json) => match self.json(json)? {
+                (JsonKind::Float, _) => (strings::FLOAT_STEPS, 0),
+                (JsonKind::Numeral, digits) => (digits.len() / 16, digits.len()),
+                _ => (0, 0),
+            },
+            Pending::JsonText(text) => strings::json_quoting_cost(self.text(text)?),
             Pending::Value(data) if matches!(data.kind(), Kind::Data | Kind::Opaque) => {
                 name(self.variant_name(data))
             }
@@ -110,6 +140,10 @@ impl<'h> Heap<'h> {
                 self.push_parts(value, &[], pending)?;
                 out.write_str("{dict")
             }
+            Kind::Data if value.json_kind().is_some() => {
+                pending.extend([Pending::Mark('>'), Pending::Json(value)]);
+                out.write_str("<json ")
+            }
             Kind::Data => {
                 let variant = &self.variants[value.tag() as usize];
                 self.push_parts(value, &variant.fields, pending)?;
@@ -123,6 +157,40 @@ impl<'h> Heap<'h> {
             Kind::Stream => out.write_str("<stream>"),
             Kind::Closure | Kind::Unset | Kind::Moved => out.write_str("<fun>"),
         };
+        Ok(())
+    }
+
+    fn print_json_node(
+        &mut self,
+        json: Value,
+        out: &mut String,
+        pending: &mut Vec<Pending<'h>>,
+    ) -> Outcome<()> {
+        match self.json(json)? {
+            (JsonKind::Null, _) => out.push_str("null"),
+            (JsonKind::Boolean | JsonKind::Integer | JsonKind::Float, scalar) => {
+                self.print_outermost(scalar, out, pending)?;
+            }
+            (JsonKind::Numeral, digits) => out.push_str(self.text(digits)?),
+            (JsonKind::Text, text) => pending.push(Pending::JsonText(text)),
+            (JsonKind::Array, mut list) => {
+                self.make_room(pending, 3)?;
+                out.push('[');
+                pending.push(Pending::Mark(']'));
+                if let Some(first) = self.next(&mut list)? {
+                    pending.extend([Pending::JsonElements(list), Pending::Json(first)]);
+                }
+            }
+            (JsonKind::Object, map) => {
+                self.make_room(pending, 1 + 4 * map.len())?;
+                out.push('{');
+                pending.push(Pending::Mark('}'));
+                for (index, (key, value)) in self.json_entries(json)?.into_iter().enumerate().rev() {
+                    pending.extend([Pending::Json(value), Pending::Mark(':'), Pending::JsonText(key)]);
+                    pending.extend((index > 0).then_some(Pending::Mark(',')));
+                }
+            }
+        }
         Ok(())
     }
 

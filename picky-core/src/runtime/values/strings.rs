@@ -123,3 +123,34 @@ pub fn glob(mut text: &[u8], mut pattern: &[u8]) -> bool {
 fn after_first_scalar(text: &[u8]) -> &[u8] {
     &text[if text[0].is_ascii() { 1 } else { text[0].leading_ones() as usize }..]
 }
+
+/// The steps that reading a Float takes. Rounding may need arithmetic on several hundred of its digits.
+pub fn float_reading_steps(len: usize) -> usize {
+    2 + len.min(768) + len / 16
+}
+
+/// Rust also reads `inf` and `NaN`, which are no numerals.
+pub fn finite_float(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|float: &f64| float.is_finite())
+}
+
+pub fn scalar(code: i64) -> Option<char> {
+    u32::try_from(code).ok().and_then(char::from_u32)
+}
+
+/// The steps that [`quote_as_json`] takes, and the most bytes that it writes.
+pub fn json_quoting_cost(text: &str) -> (usize, usize) {
+    (text.len() / 4, 2 + text.bytes().map(|byte| if byte < b' ' { 6 } else { 2 }).sum::<usize>())
+}
+
+pub fn quote_as_json(text: &str, out: &mut impl core::fmt::Write) -> core::fmt::Result {
+    out.write_char('"')?;
+    for scalar in text.chars() {
+        match scalar {
+            '"' | '\\' | '\n' | '\r' | '\t' => write!(out, "{}", scalar.escape_default())?,
+            ..' ' => write!(out, "\\u{:04x}", u32::from(scalar))?,
+            _ => out.write_char(scalar)?,
+        }
+    }
+    out.write_char('"')
+}

@@ -111,7 +111,7 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
             headline(format!("this is not a valid `{}`: {}", extension.name(), shorten(reason, 500)))
         }
         Mistake::Feature { name, feature } => headline(format!("`{name}` needs the feature `{}`", feature.name()))
-            .help(format!("in Cargo.toml: `picky-lang = {{ …, features = [\"{}\"] }}`", feature.name())),
+            .help(feature.manifest_line()),
         Mistake::UnreachableCase => headline("this clause can never be reached".into())
             .label("the clauses before it take every value that it would")
             .help("remove it, or move it up"),
