@@ -5,6 +5,7 @@ mod counting;
 
 use serde_json::{Value, json};
 
+/// Holds Json directly and behind a pointer.
 pub struct Event {
     body: Value,
     extra: Option<Box<Value>>,
