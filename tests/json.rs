@@ -42,6 +42,9 @@ macro_rules! on_each_back_end {
                         {Reply 200 {json-set "extra" {to-json e.extra} {json-remove "user" e.body}}}}
                     pub {define {tags id} {option-map width {option-flat-map {fun {j} {json-get "tags" j}} {fetch id}}}}
                     pub {define {fetches n} {count {fun {id} {Some? {fetch id}}} {range 0 n}}}
+                    #[tag = "kind"] {define-type Step [Stop] [Go #[rename = "by"] [distance : Number] [note : (Option String)]]}
+                    {define-type Move [Stay] [Jump Number Step]}
+                    pub {define {moves n} {to-json {list Stay {Jump n Stop} {Jump 0 {Go n None}}}}}
                     pub {define {root x} {to-json {sqrt x}}}
                     pub {define {nested n} {fold {fun {j _} {to-json {list j}}} {to-json 1} {range 0 n}}}
                     pub {define {getter key j : Json} {with {inner {json-get key j}} {fun {other : Json} {or-else other inner}}}}
@@ -61,6 +64,12 @@ macro_rules! on_each_back_end {
                 let event = Event { body: json!({"user": 7, "rest": vec!["text"; 100_000]}), extra: None };
                 rules::user(&event).unwrap();
                 assert_eq!(counting::allocations(|| rules::user(&event).unwrap()), (7, 0));
+            }
+
+            #[test]
+            fn variants_follow_their_attributes() {
+                let expected = json!(["Stay", {"Jump": [3, {"kind": "Stop"}]}, {"Jump": [0, {"kind": "Go", "by": 3}]}]);
+                assert_eq!(rules::moves(3).unwrap(), expected);
             }
 
             #[test]
