@@ -1,7 +1,7 @@
 //! How each kind of list is laid out.
 
 use crate::compiler::parse::is_capitalised;
-use crate::compiler::read::Form;
+use crate::compiler::read::{Form, FormKind};
 use crate::compiler::vocabulary::Keyword;
 
 /// The columns of a line.
