@@ -3,12 +3,11 @@
 use super::core::{Term, TermKind};
 use super::expect::Expected;
 use super::{Checker, Meaning, Rule};
-use crate::compiler::diagnostic::{Count, Mistake, ParseMistake, Reason, prefix_call};
-use crate::compiler::parse::infix_operator;
+use crate::compiler::diagnostic::{Count, Mistake, ParseMistake, Reason, Rewrite};
 use crate::compiler::parse::syntax::{Call, Expr, ExprKind};
 use crate::compiler::read::Name;
 use crate::compiler::types::{Head, Node, Type};
-use crate::compiler::vocabulary::Class;
+use crate::compiler::vocabulary::{Class, infix_operator};
 use crate::runtime::error::Span;
 use crate::runtime::library::{Arity, Implementation, PrimitiveId};
 
@@ -104,8 +103,8 @@ impl Checker<'_> {
             }
             _ => {
                 let repair = match &call.arguments[..] {
-                    [] => Some(self.sources.quote(call.callee.span)),
-                    _ => self.slip(call).map(|(_, repair)| repair),
+                    [] => Some(Rewrite::Unwrap { inner: call.callee.span, whole: span }),
+                    _ => self.slip(call),
                 };
                 let at = if call.arguments.is_empty() { span } else { call.callee.span };
                 self.report(at, Mistake::NotAFunction { found: self.show(ty), repair });
@@ -134,8 +133,8 @@ impl Checker<'_> {
         };
         self.positional(call, span, count)?;
         if primitive.arity != Arity::Fixed {
-            if let Some((at, repair)) = self.slip(call) {
-                self.report(at, Mistake::RustSyntax { repair });
+            if let Some(repair) = self.slip(call) {
+                self.report(repair.span(), Mistake::RustSyntax { repair });
                 return None;
             }
             parameters.resize(call.arguments.len(), parameters[0]);
@@ -182,7 +181,7 @@ impl Checker<'_> {
         }
         let found = call.arguments.len();
         if !expected.allows(found) {
-            let repair = self.slip(call).map(|(_, repair)| repair);
+            let repair = self.slip(call);
             self.report(
                 span,
                 Mistake::Arity { callee: self.sources.quote(call.callee.span), expected, found, repair },
@@ -219,7 +218,7 @@ impl Checker<'_> {
             }
         }
         if !fits {
-            self.expect(span, result, expected);
+            self.expect_value(span, result, expected);
         }
         terms
     }
@@ -240,8 +239,8 @@ impl Checker<'_> {
         }
     }
 
-    /// Finds `a + b` or `f(x)` in a call, and returns it with its spelling in Picky.
-    fn slip(&self, call: &Call) -> Option<(Span, String)> {
+    /// Finds `a + b` or `f(x)` in a call.
+    fn slip(&self, call: &Call) -> Option<Rewrite> {
         let arguments = call.arguments.iter().map(|argument| &argument.value);
         let is_function = |symbol| match self.lookup(symbol) {
             Some(Meaning::Local(local)) => {
@@ -256,18 +255,17 @@ impl Checker<'_> {
         let is_operand = !matches!(call.callee.kind, ExprKind::Name(symbol) if is_function(symbol));
         self.infix(is_operand.then_some(&call.callee).into_iter().chain(arguments)).or_else(|| {
             let (name, list) = call.rust_call.filter(|&(name, _)| is_function(name.symbol))?;
-            Some((name.span.to(list), prefix_call(self.sources, name.span, list)))
+            Some(Rewrite::Call { name: name.span, list })
         })
     }
 
-    pub(super) fn infix<'e>(&self, parts: impl Iterator<Item = &'e Expr> + Clone) -> Option<(Span, String)> {
+    pub(super) fn infix<'e>(&self, parts: impl Iterator<Item = &'e Expr> + Clone) -> Option<Rewrite> {
         let mut threes = parts.clone().zip(parts.clone().skip(1)).zip(parts.skip(2));
         threes.find_map(|((left, middle), right)| {
             let ExprKind::Name(symbol) = middle.kind else { return None };
-            let operator = infix_operator(&self.symbols[symbol])?;
+            infix_operator(&self.symbols[symbol])?;
             matches!(self.lookup(symbol), None | Some(Meaning::Primitive(_))).then_some(())?;
-            let [left_text, right_text] = [left, right].map(|operand| self.sources.quote(operand.span));
-            Some((left.span.to(right.span), format!("{{{operator} {left_text} {right_text}}}")))
+            Some(Rewrite::Infix { left: left.span, written: middle.span, right: right.span })
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Making a type agree with what its context expects, and saying why when it cannot.
 
 use super::Checker;
-use crate::compiler::diagnostic::{Mistake, Reason};
+use crate::compiler::diagnostic::{Mistake, Reason, Wrapper};
 use crate::compiler::types::{Clash, DataId, Head, Node, Printer, Type};
 use crate::compiler::vocabulary::Class;
 use crate::runtime::error::Span;
@@ -63,7 +63,26 @@ impl Checker<'_> {
     ///     Γ ⊢ e ⇐ τ
     pub(super) fn expect(&mut self, span: Span, found: Type, expected: Expected) -> bool {
         let Err(clash) = self.types.unify(expected.ty, found) else { return true };
-        let mistake = self.explain(clash, found, expected);
+        self.refuse(span, clash, found, expected, &[]);
+        false
+    }
+
+    /// The same where `span` is an expression, which a call could convert.
+    pub(super) fn expect_value(&mut self, span: Span, found: Type, expected: Expected) {
+        if let Err(clash) = self.types.unify(expected.ty, found) {
+            self.refuse(span, clash, found, expected, self.wrappers(expected.ty, found));
+        }
+    }
+
+    fn refuse(
+        &mut self,
+        span: Span,
+        clash: Clash,
+        found: Type,
+        expected: Expected,
+        wrappers: &'static [Wrapper],
+    ) {
+        let mistake = self.explain(clash, found, expected, wrappers);
         self.report(span, mistake);
         // What else this variable would have to be is the same mistake again.
         match clash {
@@ -75,7 +94,6 @@ impl Checker<'_> {
             }
             Clash::Mismatch | Clash::RigidEscape(_) | Clash::TooLarge(_) => {}
         }
-        false
     }
 
     /// Stops whatever is still unknown in `ty` from causing more errors.
@@ -84,7 +102,13 @@ impl Checker<'_> {
         let _ = self.types.unify(ty, Type::ERROR);
     }
 
-    fn explain(&self, clash: Clash, found: Type, Expected { ty: expected, reason }: Expected) -> Mistake {
+    fn explain(
+        &self,
+        clash: Clash,
+        found: Type,
+        Expected { ty: expected, reason }: Expected,
+        wrappers: &'static [Wrapper],
+    ) -> Mistake {
         let mut printer = Printer::brief(&self.types, self.symbols);
         match clash {
             Clash::TooLarge(bound) => Mistake::TooLarge(bound),
@@ -112,6 +136,7 @@ impl Checker<'_> {
                     found,
                     reason,
                     repair,
+                    wrappers,
                     namesakes: self.namesakes(&printer.datatypes),
                 }
             }
@@ -132,19 +157,44 @@ impl Checker<'_> {
         })
     }
 
-    /// The usual way from one type to the other.
-    fn repair(&self, expected: Type, found: Type) -> Option<&'static str> {
-        let head = |ty| match self.types.node(ty) {
+    /// The head that a type has, or that it will default to.
+    fn likely_head(&self, ty: Type) -> Option<Head> {
+        match self.types.node(ty) {
             Node::Unknown { class, .. } if class.demands(Class::FRACTIONAL) => Some(Head::Float),
             Node::Unknown { class, .. } if class.demands(Class::MEASURED) => Some(Head::Number),
             _ => self.types.head(ty),
-        };
+        }
+    }
+
+    /// The calls that [`Self::repair`] names, where one alone leads to the expected type.
+    fn wrappers(&self, expected: Type, found: Type) -> &'static [Wrapper] {
+        let Some(heads) = self.likely_head(expected).zip(self.likely_head(found)) else { return &[] };
+        match heads {
+            (Head::Float, Head::Number) => &[Wrapper("{number->float ", "}")],
+            (Head::Number, Head::Float) => {
+                &[Wrapper("{round ", "}"), Wrapper("{floor ", "}"), Wrapper("{ceiling ", "}")]
+            }
+            (Head::String, Head::Number) => &[Wrapper("{number->string ", "}")],
+            (Head::Extension(Extension::Decimal), Head::Number) => &[Wrapper("{number->decimal ", "}")],
+            (Head::Float, Head::Extension(Extension::Decimal)) => &[Wrapper("{decimal->float ", "}")],
+            (Head::Boolean, Head::Number) => &[Wrapper("{!= ", " 0}")],
+            (Head::Data(DataId::OPTION), head)
+                if self.likely_head(self.types.arguments(expected)[0]).is_none_or(|it| it == head) =>
+            {
+                &[Wrapper("{Some ", "}")]
+            }
+            _ => &[],
+        }
+    }
+
+    /// The usual way from one type to the other.
+    fn repair(&self, expected: Type, found: Type) -> Option<&'static str> {
         if self.is_rigid(expected) || self.is_rigid(found) {
             return Some(
                 "a type variable in an annotation stands for any type, and the code must work for each",
             );
         }
-        Some(match (head(expected)?, head(found)?) {
+        Some(match (self.likely_head(expected)?, self.likely_head(found)?) {
             (expected, found) if expected == found => return None,
             (Head::Float, Head::Number) => "convert the Number with `number->float`",
             (Head::Number, Head::Float) => "convert the Float with `round`, `floor` or `ceiling`",

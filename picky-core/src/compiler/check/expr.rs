@@ -55,7 +55,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn subsume(&mut self, term: Term, expected: Expected) -> Term {
-        self.expect(term.span, term.ty, expected);
+        self.expect_value(term.span, term.ty, expected);
         term
     }
 
@@ -185,8 +185,8 @@ impl Checker<'_> {
     /// ────────────────────────
     /// Γ ⊢ {and eᵢ …} ⇒ Boolean
     fn synth_logic(&mut self, connective: Connective, operands: &[Expr], span: Span) -> Term {
-        let kind = if let Some((at, repair)) = self.infix(operands.iter()) {
-            self.report(at, Mistake::RustSyntax { repair });
+        let kind = if let Some(repair) = self.infix(operands.iter()) {
+            self.report(repair.span(), Mistake::RustSyntax { repair });
             TermKind::Invalid
         } else {
             let expected = Expected::new(Type::BOOLEAN, Reason::Connective);

@@ -82,7 +82,7 @@ impl Checker<'_> {
             self.report(subject, Mistake::NonExhaustive { missing, has_guards });
         }
         for (clause, _) in clauses.iter().zip(coverage.is_reached).filter(|(_, is_reached)| !is_reached) {
-            self.report(clause.pattern.span, Mistake::UnreachableCase);
+            self.report(clause.pattern.span, Mistake::UnreachableCase { clause: clause.span });
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::core::{Local, LocalId, Scheme};
-use crate::compiler::diagnostic::{Mistake, Namespace, nearest};
+use crate::compiler::diagnostic::{Hint, Mistake, Namespace, guess};
 use crate::compiler::read::{Name, Symbol, split_qualified};
 use crate::compiler::types::{DataId, Type, VariantId};
 use crate::compiler::vocabulary::{Keyword, feature_of};
@@ -171,15 +171,10 @@ impl Checker<'_> {
             }
         }
         let spelling = self.spell(name.symbol);
-        let nearest = nearest(&spelling, candidates);
         let other = if namespace == Namespace::Types { Namespace::Values } else { Namespace::Types };
-        let mistake = Mistake::Unbound {
-            namespace,
-            nearest,
-            is_in_other_namespace: self.scope.get(other, name.symbol).is_some(),
-            private: self.private.get(&name.symbol).copied().filter(|_| namespace == Namespace::Values),
-            name: spelling,
-        };
-        self.report(name.span, mistake);
+        let private = self.private.get(&name.symbol).copied().filter(|_| namespace == Namespace::Values);
+        let misplaced = self.scope.get(other, name.symbol).map(|_| Hint::OtherNamespace);
+        let hint = private.map(Hint::Private).or(misplaced).or_else(|| guess(&spelling, candidates));
+        self.report(name.span, Mistake::Unbound { namespace, name: spelling, hint });
     }
 }

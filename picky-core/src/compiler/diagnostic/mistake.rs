@@ -1,5 +1,6 @@
 //! Every mistake that a program can hold.
 
+use super::{Rewrite, Wrapper};
 use crate::compiler::bounds::Bound;
 use crate::compiler::source::{Sources, Unreadable};
 use crate::compiler::vocabulary::{Attribute, Bracket, Class, Keyword};
@@ -22,9 +23,7 @@ pub(crate) enum Mistake {
     Unbound {
         namespace: Namespace,
         name: String,
-        nearest: Option<String>,
-        is_in_other_namespace: bool,
-        private: Option<Span>,
+        hint: Option<Hint>,
     },
     UnboundInAlternative {
         name: String,
@@ -47,6 +46,8 @@ pub(crate) enum Mistake {
         found: String,
         reason: Reason,
         repair: Option<&'static str>,
+        /// The calls that would convert it, if it is an expression.
+        wrappers: &'static [Wrapper],
         namesakes: Option<(Box<str>, [Span; 2])>,
     },
     OutsideClass {
@@ -59,7 +60,7 @@ pub(crate) enum Mistake {
         name: String,
     },
     RustSyntax {
-        repair: String,
+        repair: Rewrite,
     },
     UpdateOfVariants {
         found: String,
@@ -74,13 +75,13 @@ pub(crate) enum Mistake {
     },
     NotAFunction {
         found: String,
-        repair: Option<String>,
+        repair: Option<Rewrite>,
     },
     Arity {
         callee: String,
         expected: Count,
         found: usize,
-        repair: Option<String>,
+        repair: Option<Rewrite>,
     },
     TypeArity {
         name: String,
@@ -118,7 +119,9 @@ pub(crate) enum Mistake {
         missing: String,
         has_guards: bool,
     },
-    UnreachableCase,
+    UnreachableCase {
+        clause: Span,
+    },
     EscapingType {
         name: String,
         declared: Span,
@@ -207,14 +210,15 @@ pub(crate) enum ParseMistake {
     NotBracketed(Keyword, Part),
     Extra(Keyword),
     Infix {
-        repair: String,
+        repair: Rewrite,
     },
     RustCall {
-        repair: String,
+        repair: Rewrite,
     },
     EqualsSign {
-        name: String,
-        value: String,
+        name: Span,
+        sign: Span,
+        value: Span,
     },
     ArrowBeforeResult,
     ArrowInClause(Keyword),
@@ -318,6 +322,16 @@ pub(crate) enum Namespace {
     Types,
 }
 
+/// The likeliest reason why a name is not in scope.
+pub(crate) enum Hint {
+    /// Another file defines it, here, without `pub`.
+    Private(Span),
+    OtherNamespace,
+    /// It is from another language, and these words say what Picky has.
+    Foreign(&'static str),
+    Nearest(String),
+}
+
 /// Why a type was expected.
 #[derive(Clone, Copy)]
 pub(crate) enum Reason {
@@ -410,12 +424,6 @@ impl From<ReplacementMistake> for Mistake {
     }
 }
 
-/// Respells `f(x, y)` as `{f x y}`.
-pub(crate) fn prefix_call(sources: &Sources, name: Span, list: Span) -> String {
-    let arguments = sources.quote(Span { start: list.start + 1, end: list.end - 1 }).replace(", ", " ");
-    format!("{{{}}}", [sources.text(name), &arguments].join(" ").trim_end())
-}
-
 impl Mistake {
     pub(crate) fn describe(self, sources: &Sources) -> Report {
         super::wording::describe(self, sources)
@@ -452,7 +460,7 @@ impl Mistake {
             | Self::TemplateArity { .. } => Code::Arity,
             Self::InfiniteType { .. } => Code::InfiniteType,
             Self::CondWithoutElse | Self::NonExhaustive { .. } => Code::NonExhaustive,
-            Self::UnreachableCase => Code::UnreachableCase,
+            Self::UnreachableCase { .. } => Code::UnreachableCase,
             Self::EscapingType { .. } => Code::EscapingType,
             Self::UninhabitedType { .. } => Code::UninhabitedType,
             Self::NegativeType { .. } => Code::NegativeType,

@@ -1,8 +1,11 @@
 //! Errors. The stages record each mistake as data, the `wording` modules turn it into a [`Report`], and
 //! an `Error` carries reports to whoever shows them.
 
+mod edit;
 mod mistake;
 mod render;
+mod repair;
+mod rewrite;
 mod suggest;
 mod wording;
 
@@ -10,10 +13,11 @@ use crate::runtime::error::{Report, Span};
 use std::borrow::Cow;
 
 pub(crate) use mistake::{
-    AttributeMistake, Count, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason,
-    RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake, prefix_call,
+AttributeMistake, Count, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake, Hint,
 };
 pub use render::render;
+pub(crate) use rewrite::{Rewrite, Wrapper};
+pub(crate) use suggest::guess;
 pub use suggest::nearest;
 
 use crate::compiler::bounds::Bound;
@@ -60,7 +64,11 @@ impl Diagnostics {
     pub fn into_reports(mut self, sources: &Sources) -> Vec<Report> {
         self.found
             .sort_by_key(|(span, mistake)| (matches!(mistake, Mistake::TooLarge(Bound::Errors)), span.start));
-        self.found.into_iter().map(|(span, mistake)| mistake.describe(sources).at(span)).collect()
+        let report = |(span, mistake): (Span, Mistake)| Report {
+            repairs: repair::repairs(&mistake, span, sources),
+            ..mistake.describe(sources).at(span)
+        };
+        self.found.into_iter().map(report).collect()
     }
 }
 

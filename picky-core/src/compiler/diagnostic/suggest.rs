@@ -1,5 +1,17 @@
 //! Guessing what a misspelt name meant.
 
+use super::Hint;
+use crate::compiler::vocabulary::infix_operator;
+
+/// What was meant by a name that is not in scope.
+pub(crate) fn guess<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<Hint> {
+    let (nearest, foreign) =
+        (nearest(name, candidates).map(Hint::Nearest), translation(name).map(Hint::Foreign));
+    // A hint drawn from a name's punctuation is a weaker guess than a near miss.
+    let is_weak = name.len() > 3 && name.contains(['+', '*', '-']);
+    if is_weak { nearest.or(foreign) } else { foreign.or(nearest) }
+}
+
 /// The candidate that is nearest to `name`, if one is near enough to be a slip. The first of equals wins.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let plain = |name: &str| name.to_lowercase().replace('_', "-");
@@ -32,7 +44,7 @@ fn edits(from: &str, to: &str) -> usize {
 }
 
 /// What Picky has in place of a name from Rust, or from another language that people bring habits from.
-pub(super) fn translation(name: &str) -> Option<&'static str> {
+fn translation(name: &str) -> Option<&'static str> {
     Some(match name {
         "==" | "equal?" | "eq?" => "equality is `=`, as in `{= a b}`",
         "&&" => "write `{and a b}`",
@@ -79,4 +91,47 @@ pub(super) fn translation(name: &str) -> Option<&'static str> {
         }
         _ => return None,
     })
+}
+
+/// The names that can take the place of a foreign one, with no other change.
+pub(super) fn equivalents(name: &str) -> Vec<&'static str> {
+    match name {
+        "equal?" | "eq?" => vec!["="],
+        "!" => vec!["not"],
+        "%" | "mod" => vec!["remainder", "modulo"],
+        "&" => vec!["bit-and"],
+        "|" => vec!["bit-or"],
+        "<<" => vec!["shift-left"],
+        ">>" => vec!["shift-right"],
+        "match" | "case" => vec!["cases"],
+        "let*" => vec!["let"],
+        "len" => vec!["length", "string-length"],
+        "vec!" | "vec" => vec!["list"],
+        "format!" => vec!["format"],
+        "panic!" => vec!["error"],
+        "null" | "nil" => vec!["None", "empty"],
+        "True" => vec!["true"],
+        "False" => vec!["false"],
+        "car" => vec!["first"],
+        "cdr" => vec!["rest"],
+        "i8" | "i16" | "i32" | "i64" | "isize" | "u8" | "u16" | "u32" | "u64" | "usize" | "Int"
+        | "Integer" => vec!["Number"],
+        "f32" | "f64" | "Double" => vec!["Float"],
+        "str" | "&str" | "Text" => vec!["String"],
+        "HashMap" | "BTreeMap" => vec!["Map"],
+        "Vec" => vec!["List"],
+        _ => infix_operator(name).into_iter().collect(),
+    }
+}
+
+/// Respells `Vec<i64>` as `(List Number)`.
+pub(super) fn applied_type(name: &str) -> Option<String> {
+    let heads: Vec<&str> = name.trim_end_matches('>').split('<').collect();
+    let closers = name.len() - name.trim_end_matches('>').len();
+    if closers == 0 || heads.len() != closers + 1 || heads.contains(&"") {
+        return None;
+    }
+    let mut ours = heads.iter().map(|&head| equivalents(head).first().copied().unwrap_or(head));
+    let innermost = ours.next_back()?.to_owned();
+    Some(ours.rfold(innermost, |argument, head| format!("({head} {argument})")))
 }

@@ -6,7 +6,7 @@ use super::syntax::{
     Binding, Call, Clause, Conditional, Connective, Expr, ExprKind, Function, Labelled, Parameter,
 };
 use super::{Parsed, Parser, Reported};
-use crate::compiler::diagnostic::{AttributeMistake, Mistake, ParseMistake, Part};
+use crate::compiler::diagnostic::{AttributeMistake, Mistake, ParseMistake, Part, Rewrite};
 use crate::compiler::read::{Form, FormKind};
 use crate::compiler::vocabulary::Keyword;
 
@@ -75,10 +75,8 @@ impl Parser<'_> {
         if let [operator, right, ..] = parts
             && matches!(self.keyword(operator), Some(Keyword::And | Keyword::Or))
         {
-            let [left, operator, right_text] =
-                [callee, operator, right].map(|form| self.sources.quote(form.span));
-            let repair = format!("{{{operator} {left} {right_text}}}");
-            return Err(self.fail(callee.span.to(right.span), ParseMistake::Infix { repair }));
+            let repair = Rewrite::Infix { left: callee.span, written: operator.span, right: right.span };
+            return Err(self.fail(repair.span(), ParseMistake::Infix { repair }));
         }
         let (callee, arguments) = (self.expr(callee), self.labelled(parts, Self::expr)?);
         Ok(ExprKind::Call(Box::new(Call { callee, arguments, rust_call: self.rust_call(parts) })))
@@ -205,7 +203,7 @@ impl Parser<'_> {
             }
         };
         for late in cursor.rest {
-            self.diagnostics.report(late.span, Mistake::UnreachableCase);
+            self.diagnostics.report(late.span, Mistake::UnreachableCase { clause: late.span });
         }
         Ok(ExprKind::If(Box::new(Conditional { tests_zero: false, arms, otherwise })))
     }
@@ -239,6 +237,7 @@ impl Parser<'_> {
 
     /// Takes the next clause of a `cases`. `when` is a plain name anywhere but between a pattern and more parts.
     fn case(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Clause> {
+        let span = cursor.rest.first().map_or(cursor.span, |clause| clause.span);
         let (pattern, guard, body) = match cursor.rest.first().and_then(Form::list).unwrap_or_default() {
             [pattern, word, guard, body] if self.is_named(word, "when") => {
                 cursor.take_if(|_| true);
@@ -257,6 +256,6 @@ impl Parser<'_> {
             }
             _ => self.clause(cursor, Part::Pattern).map(|(pattern, body)| (pattern, None, body))?,
         };
-        Ok(Clause { pattern: self.pattern(pattern), guard, body })
+        Ok(Clause { pattern: self.pattern(pattern), guard, body, span })
     }
 }

@@ -17,7 +17,6 @@ mod weight;
 
 use crate::compiler::vocabulary::Keyword;
 pub(crate) use free_names::References;
-pub(crate) use slip::infix_operator;
 
 use crate::compiler::bounds::Bound;
 use crate::compiler::diagnostic::{Diagnostics, Mistake, ParseMistake};

@@ -171,6 +171,7 @@ pub enum Connective {
 }
 
 pub struct Clause {
+    pub span: Span,
     pub pattern: Pattern,
     pub guard: Option<Box<Expr>>,
     pub body: Expr,

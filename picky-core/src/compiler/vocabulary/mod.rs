@@ -7,6 +7,7 @@ mod gated;
 mod keyword;
 mod notes;
 mod wrapping;
+mod operator;
 
 use foldhash::HashMap;
 use std::sync::LazyLock;
@@ -19,6 +20,7 @@ pub use keyword::Keyword;
 pub(crate) use notes::{Attribute, Notes};
 pub use notes::{Representation, Tagging};
 pub(crate) use wrapping::wrapping;
+pub(crate) use operator::infix_operator;
 
 use crate::runtime::library::PrimitiveId;
 

@@ -18,7 +18,7 @@ use core::panic::{AssertUnwindSafe, RefUnwindSafe};
 pub use code::Code;
 pub use fault::{Cause, Fault, FaultAt, Outcome};
 pub use place::{Place, Span};
-pub use report::Report;
+pub use report::{Repair, Report};
 pub(crate) use wording::{describe_fault, shorten};
 
 /// The text of a program, which can draw a report with the lines that it is about.

@@ -23,13 +23,24 @@ pub struct Report {
     pub notes: Vec<String>,
     /// Ways to repair it.
     pub helps: Vec<String>,
+    /// Those ways that are exact, as changes to the text. Each is an alternative to the others.
+    pub repairs: Vec<Repair>,
+}
+
+/// A change to the text that removes an error.
+#[derive(Clone, Debug)]
+pub struct Repair {
+    /// What to call it in a menu.
+    pub title: String,
+    /// Each stretch of source, and what takes its place. They do not overlap.
+    pub edits: Vec<(Span, String)>,
 }
 
 impl Report {
     /// Starts a report.
     pub fn new(code: Code, headline: impl Into<String>) -> Self {
-        let (related, notes, helps) = Default::default();
-        Self { code, headline: headline.into(), span: None, label: String::new(), related, notes, helps }
+        let (label, related, notes, helps, repairs) = Default::default();
+        Self { code, headline: headline.into(), span: None, label, related, notes, helps, repairs }
     }
 
     /// Sets the source at fault.

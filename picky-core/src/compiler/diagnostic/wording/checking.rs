@@ -2,29 +2,28 @@
 
 use super::{Headline, counted, listed, reading};
 use crate::compiler::bounds::Bound;
-use crate::compiler::diagnostic::suggest::translation;
 use crate::compiler::diagnostic::{
-    Count, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake,
+    Count, Hint, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake, Rewrite, SpecPart,
+    TerminationMistake,
 };
 use crate::compiler::source::Sources;
 use crate::compiler::vocabulary::Class;
 use crate::runtime::error::{Fault, Report, Span, describe_fault, shorten};
 
 pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'_>) -> Report {
-    let write = |repair: Option<String>| repair.map(|repair| format!("write `{repair}`"));
+    let write =
+        |repair: Option<Rewrite>| repair.map(|repair| format!("write `{}`", repair.spelling(sources)));
     match mistake {
         Mistake::Read(mistake) => reading::read_mistake(mistake),
         Mistake::Attribute(mistake) => super::attributes::describe(mistake, headline),
-        Mistake::Parse(mistake) => reading::misshape(mistake),
+        Mistake::Parse(mistake) => reading::misshape(mistake, sources),
         Mistake::Import { path, mistake } => reading::import(&path, mistake, headline),
         Mistake::Encoding { line } => headline(format!("line {line} is not valid UTF-8"))
             .label("the text stops making sense here")
             .help("save the file as UTF-8, or as UTF-16 with a byte-order mark"),
         Mistake::TooLarge(bound @ Bound::Errors) => headline(bound.to_string()).note("checking stopped here"),
         Mistake::TooLarge(bound) => headline(bound.to_string()).note("this limit keeps checking quick, whatever the program"),
-        Mistake::Unbound { namespace, name, nearest, is_in_other_namespace, private } => {
-            unbound(namespace, &name, nearest, is_in_other_namespace, private, headline)
-        }
+        Mistake::Unbound { namespace, name, hint } => unbound(namespace, &name, hint, headline),
         Mistake::UnboundInAlternative { name, bound } => headline(format!("this alternative does not bind `{name}`"))
             .related(bound, "another binds it here")
             .help("bind the same variables in each alternative of an `or`, or write `_` for those that are not needed"),
@@ -46,7 +45,7 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
             .related(first, "one is from here")
             .related(second, "the other is from here")
             .help("rename one of them"),
-        Mistake::Mismatch { expected, found, reason, repair, namesakes } => {
+        Mistake::Mismatch { expected, found, reason, repair, namesakes, .. } => {
             let report = headline(format!("expected `{expected}`, found `{found}`")).label(format!("this is `{found}`"));
             let report = because(report, reason, sources).maybe_help(repair);
             let Some((name, [first, second])) = namesakes else { return report };
@@ -85,7 +84,7 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
         Mistake::TypeArity { name, expected, found } => {
             let shape = format!("({name}{})", " Type".repeat(expected.min(8)));
             headline(format!("the type `{name}` takes {}, but has {found}", counted(expected, "argument")))
-                .maybe_help(write(Some(if expected == 0 { name } else { shape })))
+                .help(format!("write `{}`", if expected == 0 { name } else { shape }))
         }
         Mistake::PatternArity { variant, expected, found } => {
             headline(format!("`{variant}` has {}, but this pattern has {found}", counted(expected, "field")))
@@ -112,7 +111,7 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
         }
         Mistake::Feature { name, feature } => headline(format!("`{name}` needs the feature `{}`", feature.name()))
             .help(feature.manifest_line()),
-        Mistake::UnreachableCase => headline("this clause can never be reached".into())
+        Mistake::UnreachableCase { .. } => headline("this clause can never be reached".into())
             .label("the clauses before it take every value that it would")
             .help("remove it, or move it up"),
         Mistake::EscapingType { name, declared, found } => headline(format!("`{name}` would leave its `with-type`"))
@@ -163,30 +162,21 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
     }
 }
 
-fn unbound(
-    namespace: Namespace,
-    name: &str,
-    nearest: Option<String>,
-    is_in_other_namespace: bool,
-    private: Option<Span>,
-    headline: Headline<'_>,
-) -> Report {
+fn unbound(namespace: Namespace, name: &str, hint: Option<Hint>, headline: Headline<'_>) -> Report {
     let (kind, other) = match namespace {
         Namespace::Types => ("the type ", "a value, not a type"),
         Namespace::Values => ("", "a type; build a value with one of its constructors"),
     };
     let report = headline(format!("cannot find {kind}`{name}`")).label("not in scope");
-    if let Some(definition) = private {
-        return report
+    match hint {
+        Some(Hint::Private(definition)) => report
             .related(definition, "this is private to its file")
-            .help("write `pub` before its definition");
+            .help("write `pub` before its definition"),
+        Some(Hint::OtherNamespace) => report.help(format!("`{name}` is {other}")),
+        Some(Hint::Foreign(translation)) => report.help(translation),
+        Some(Hint::Nearest(nearest)) => report.help(format!("did you mean `{nearest}`?")),
+        None => report,
     }
-    let translated = translation(name).map(str::to_owned);
-    let misplaced = is_in_other_namespace.then(|| format!("`{name}` is {other}"));
-    let nearest = nearest.map(|nearest| format!("did you mean `{nearest}`?"));
-    // A hint drawn from a name's punctuation is a weaker guess than a near miss.
-    let is_guess = name.len() > 3 && name.contains(['+', '*', '-']);
-    report.maybe_help(misplaced.or(if is_guess { nearest.or(translated) } else { translated.or(nearest) }))
 }
 
 fn because(report: Report, reason: Reason, sources: &Sources) -> Report {

@@ -2,7 +2,7 @@
 
 use super::Headline;
 use crate::compiler::diagnostic::{ImportMistake, ParseMistake, Part, ReadMistake};
-use crate::compiler::source::Unreadable;
+use crate::compiler::source::{Sources, Unreadable};
 use crate::compiler::vocabulary::Keyword;
 use crate::runtime::error::{Code, Report};
 use crate::runtime::values::spec::Spec;
@@ -70,7 +70,7 @@ fn with_usage(headline: String, keyword: Keyword) -> Report {
     syntax(headline).help(format!("write `{}`", keyword.usage()))
 }
 
-pub(super) fn misshape(mistake: ParseMistake) -> Report {
+pub(super) fn misshape(mistake: ParseMistake, sources: &Sources) -> Report {
     match mistake {
         ParseMistake::Missing(keyword, Part::Else) => {
             with_usage(format!("this `{}` is missing an else branch", keyword.name()), keyword)
@@ -79,9 +79,11 @@ pub(super) fn misshape(mistake: ParseMistake) -> Report {
         ParseMistake::Missing(keyword, part) => with_usage(format!("this `{}` is missing {}", keyword.name(), noun(part)), keyword),
         ParseMistake::NotBracketed(keyword, part) => with_usage(format!("expected {} in brackets", noun(part)), keyword),
         ParseMistake::Extra(keyword) => with_usage(format!("this `{}` has too many parts", keyword.name()), keyword),
-        ParseMistake::Infix { repair } => syntax("an operator goes before its operands").help(format!("write `{repair}`")),
-        ParseMistake::RustCall { repair } => syntax("a function goes inside the brackets of its call").help(format!("write `{repair}`")),
-        ParseMistake::EqualsSign { name, value } => syntax("a binding has no `=`").help(format!("write `{name} {value}`")),
+        ParseMistake::Infix { repair } => syntax("an operator goes before its operands").help(format!("write `{}`", repair.spelling(sources))),
+        ParseMistake::RustCall { repair } => syntax("a function goes inside the brackets of its call").help(format!("write `{}`", repair.spelling(sources))),
+        ParseMistake::EqualsSign { name, value, .. } => {
+            syntax("a binding has no `=`").help(format!("write `{} {}`", sources.quote(name), sources.quote(value)))
+        }
         ParseMistake::ArrowBeforeResult => syntax("a result type follows `:`, not `->`").help("write `{fun {x} : Type body}`"),
         ParseMistake::ArrowInClause(keyword) => with_usage("a clause has no `=>`".to_owned(), keyword),
         ParseMistake::ElseInIf => with_usage("`if` has no `else` word".to_owned(), Keyword::If),
