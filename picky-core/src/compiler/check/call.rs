@@ -102,9 +102,15 @@ impl Checker<'_> {
                 self.expect(call.callee.span, function, Expected::new(ty, Reason::Context));
             }
             _ => {
+                let written = self.sources.text(Span { end: call.callee.span.start, ..span }).trim_end();
+                let is_list = written == "["
+                    || written.len() == 1
+                        && !call.arguments.is_empty()
+                        && matches!(call.callee.kind, ExprKind::Literal(_));
+                let list = is_list.then_some(Rewrite::List { whole: span });
                 let repair = match &call.arguments[..] {
-                    [] => Some(Rewrite::Unwrap { inner: call.callee.span, whole: span }),
-                    _ => self.slip(call),
+                    [] => list.or(Some(Rewrite::Unwrap { inner: call.callee.span, whole: span })),
+                    _ => self.slip(call).or(list),
                 };
                 let at = if call.arguments.is_empty() { span } else { call.callee.span };
                 self.report(at, Mistake::NotAFunction { found: self.show(ty), repair });
@@ -143,6 +149,9 @@ impl Checker<'_> {
         let is_arithmetic = matches!(primitive.implementation, Implementation::Arithmetic(..));
         let inner = if is_arithmetic { Expected::new(result, Reason::Context) } else { expected };
         let arguments = self.arguments(call, &parameters, result, span, inner);
+        if primitive.names[0] == "contains?" {
+            self.suggest_member(call.callee.span, &arguments);
+        }
         if is_arithmetic && self.types.is_error(result) {
             // One operand's error has made the shared type fit anything, which must not excuse the others.
             for (index, operand) in arguments.iter().enumerate() {
@@ -157,6 +166,17 @@ impl Checker<'_> {
         }
         let term = Term { kind: TermKind::Apply(id, arguments), ty: result, span };
         Some(if is_arithmetic { self.subsume(term, expected) } else { term })
+    }
+
+    /// `contains?` on a List is one mistake, whichever of its arguments are not Strings.
+    fn suggest_member(&mut self, callee: Span, arguments: &[Term]) {
+        let Some(at) = arguments.iter().position(|it| self.types.head(it.ty) == Some(Head::List)) else {
+            return;
+        };
+        let (list, element) = (arguments[at].span, arguments[1 - at].span);
+        self.diagnostics.withdraw_mismatches(&[list, element]);
+        let repair = Rewrite::Member { callee, list, element };
+        self.report(list, Mistake::ContainsOnList { found: self.show(arguments[at].ty), repair });
     }
 
     fn check_selector_call(

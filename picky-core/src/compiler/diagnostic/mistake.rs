@@ -62,6 +62,10 @@ pub(crate) enum Mistake {
     RustSyntax {
         repair: Rewrite,
     },
+    ContainsOnList {
+        found: String,
+        repair: Rewrite,
+    },
     UpdateOfVariants {
         found: String,
     },
@@ -447,6 +451,7 @@ impl Mistake {
             | Self::OutsideClass { .. }
             | Self::RigidEscape { .. }
             | Self::RustSyntax { .. }
+            | Self::ContainsOnList { .. }
             | Self::UpdateOfVariants { .. }
             | Self::ExternType { .. }
             | Self::UnfitSpec { .. }

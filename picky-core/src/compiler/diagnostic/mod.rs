@@ -41,6 +41,14 @@ impl Diagnostics {
         self.found.push((span, if is_over { Mistake::TooLarge(Bound::Errors) } else { mistake }));
     }
 
+    /// Takes back the mismatches at these spans, when a better explanation is about to be given.
+    pub(crate) fn withdraw_mismatches(&mut self, spans: &[Span]) {
+        if !self.is_full() {
+            self.found
+                .retain(|(at, mistake)| !(spans.contains(at) && matches!(mistake, Mistake::Mismatch { .. })));
+        }
+    }
+
     /// Whether nothing is wrong.
     pub fn is_empty(&self) -> bool {
         self.found.is_empty()

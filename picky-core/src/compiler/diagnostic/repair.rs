@@ -46,6 +46,7 @@ impl Site<'_> {
     fn only_repair(&self, mistake: &Mistake) -> Option<Repair> {
         match mistake {
             &(Mistake::RustSyntax { repair }
+            | Mistake::ContainsOnList { repair, .. }
             | Mistake::NotAFunction { repair: Some(repair), .. }
             | Mistake::Arity { repair: Some(repair), .. }) => self.rewrite(repair),
             Mistake::TypeArity { name, expected: 0, .. } => Some(write(self.span, name)),

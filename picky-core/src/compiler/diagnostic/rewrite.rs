@@ -16,6 +16,10 @@ pub(crate) enum Rewrite {
     Call { name: Span, list: Span },
     /// `{x}`
     Unwrap { inner: Span, whole: Span },
+    /// `["a" "b"]`
+    List { whole: Span },
+    /// `contains?` on a List.
+    Member { callee: Span, list: Span, element: Span },
 }
 
 impl Rewrite {
@@ -24,7 +28,8 @@ impl Rewrite {
         match self {
             Self::Infix { left, right, .. } => left.to(right),
             Self::Call { name, list } => name.to(list),
-            Self::Unwrap { whole, .. } => whole,
+            Self::Unwrap { whole, .. } | Self::List { whole } => whole,
+            Self::Member { callee, list, element } => callee.to(list.max(element)),
         }
     }
 
@@ -39,6 +44,10 @@ impl Rewrite {
                 format!("{{{}}}", [sources.text(name), &arguments].join(" ").trim_end())
             }
             Self::Unwrap { inner, .. } => sources.quote(inner),
+            Self::List { whole } => format!("{{list {}}}", sources.quote(inside(whole)).replace(", ", " ")),
+            Self::Member { list, element, .. } => {
+                format!("{{member? {} {}}}", sources.quote(element), sources.quote(list))
+            }
         }
     }
 
@@ -68,6 +77,17 @@ impl Rewrite {
                 (Span { end: inner.start, ..whole }, gap.to_owned()),
                 (Span { start: inner.end, ..whole }, String::new()),
             ],
+            Self::List { whole } => {
+                let is_spaced = sources.text(inside(whole)).starts_with(char::is_whitespace);
+                let mut edits = vec![replace(whole.start, 1, if is_spaced { "{list" } else { "{list " })];
+                edits.extend(commas(sources, whole));
+                edits.push(replace(whole.end - 1, 1, "}"));
+                edits
+            }
+            Self::Member { callee, list, element } if element < list => vec![(callee, "member?".to_owned())],
+            Self::Member { callee, element, .. } => {
+                vec![(callee, format!("member? {}", sources.text(element))), remove(sources, element)]
+            }
         })
     }
 }

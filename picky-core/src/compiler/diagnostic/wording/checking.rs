@@ -68,6 +68,9 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
         Mistake::RustSyntax { repair } => {
             headline("a function or an operator goes first, inside the brackets of its call".into()).maybe_help(write(Some(repair)))
         }
+        Mistake::ContainsOnList { found, repair } => headline(format!("expected `String`, found `{found}`"))
+            .note("`contains?` looks in a String, and `member?` in a List")
+            .maybe_help(write(Some(repair))),
         Mistake::UpdateOfVariants { found } => headline(format!("expected a record, found `{found}`, which has several variants"))
             .help("take it apart with `cases`, and build the new value"),
         Mistake::ExternType { name, found } => headline(format!("`{found}` cannot cross between `{name}` and Rust"))
