@@ -6,6 +6,7 @@ use super::core::{LocalId, Rec, Scheme, Term, TermKind};
 use super::expect::Expected;
 use crate::compiler::diagnostic::{Mistake, Reason};
 use crate::compiler::parse::syntax::{Binding, Expr, ExprKind, TypeExpr};
+use crate::compiler::read::Name;
 use crate::compiler::types::{Head, Type};
 use crate::runtime::error::Span;
 
@@ -15,6 +16,13 @@ pub(super) struct Declared {
     pub expected: Expected,
     /// Its type inside its own value. A full signature allows recursion at other types.
     pub scheme: Scheme,
+}
+
+/// A function that is being checked, and that cannot see its own name.
+pub(super) struct OpenFunction {
+    name: Name,
+    value: Span,
+    has_used_itself: bool,
 }
 
 impl Declared {
@@ -88,12 +96,35 @@ impl Checker<'_> {
     pub(super) fn check_let(&mut self, bindings: &[Binding], body: &Expr, expected: Expected) -> TermKind {
         let mark = self.scope.mark();
         let bound = bindings.iter().map(|binding| {
+            let outer = self.open_functions.len();
+            if let ExprKind::Fun(_) = binding.value.kind {
+                self.open_functions.push(OpenFunction {
+                    name: binding.name,
+                    value: binding.value.span,
+                    has_used_itself: false,
+                });
+            }
             let (value, scheme) = self.bound_value(binding, |_, _| {});
+            self.open_functions.truncate(outer);
             (self.bind_local(binding.name, scheme), value)
         });
         let kind = TermKind::Let(bound.collect(), Box::new(self.check(body, expected)));
         self.scope.restore(mark);
         kind
+    }
+
+    /// Reports, once, that a function uses its own name. Returns false if `name` is no such use.
+    pub(super) fn unbound_recursion(&mut self, name: Name) -> bool {
+        let Some(open) = self.open_functions.iter_mut().rfind(|it| it.name.symbol == name.symbol) else {
+            return false;
+        };
+        let (binding, value) = (open.name.span, open.value);
+        if std::mem::replace(&mut open.has_used_itself, true) {
+            self.faults += 1;
+        } else {
+            self.report(name.span, Mistake::NotRecursive { name: self.spell(name.symbol), binding, value });
+        }
+        true
     }
 
     /// Γ, x : σ ⊢ v ⇐ σ    v delays x    Γ, x : gen(Γ, σ) ⊢ e ⇐ τ

@@ -73,6 +73,7 @@ pub(crate) fn check(
         datatypes_with_field: HashMap::default(),
         variants_by_name: HashMap::default(),
         visible_datatypes: Vec::new(),
+        open_functions: Vec::new(),
         private: HashMap::default(),
         weight: units.iter().map(|linked| linked.unit.weight).sum(),
         reports: 0,
@@ -111,6 +112,8 @@ struct Checker<'a> {
     visible_datatypes: Vec<DataId>,
     /// The definitions of earlier files that are not `pub`.
     private: HashMap<Symbol, Span>,
+    /// The functions of `let`s that are being checked, innermost last.
+    open_functions: Vec<binding::OpenFunction>,
     /// The bytes of syntax and terms, as estimated.
     weight: usize,
     /// How many errors have been reported, counting those that repeat an earlier one.

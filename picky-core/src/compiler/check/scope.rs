@@ -154,7 +154,7 @@ impl Checker<'_> {
     fn unbound(&mut self, namespace: Namespace, name: Name) {
         /// Enough for any real program, and few enough that a huge one with many errors is still quick.
         const CANDIDATES: usize = 2_000;
-        if namespace == Namespace::Values && self.unbound_qualified(name) {
+        if namespace == Namespace::Values && (self.unbound_qualified(name) || self.unbound_recursion(name)) {
             return;
         }
         let gated = feature_of(&self.symbols[name.symbol]).filter(|_| namespace == Namespace::Values);

@@ -29,6 +29,12 @@ pub(crate) enum Mistake {
         name: String,
         bound: Span,
     },
+    /// A function that `let` or `with` binds uses its own name.
+    NotRecursive {
+        name: String,
+        binding: Span,
+        value: Span,
+    },
     FreeTypeVariable {
         name: String,
     },
@@ -442,6 +448,7 @@ impl Mistake {
             Self::TooLarge(_) => Code::TooLarge,
             Self::Unbound { namespace: Namespace::Values, .. }
             | Self::UnboundInAlternative { .. }
+            | Self::NotRecursive { .. }
             | Self::Replacement(
                 ReplacementMistake::MissingFunction { .. } | ReplacementMistake::UnboundExtern { .. },
             ) => Code::UnboundName,

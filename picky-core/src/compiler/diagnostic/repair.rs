@@ -49,6 +49,17 @@ impl Site<'_> {
             | Mistake::ContainsOnList { repair, .. }
             | Mistake::NotAFunction { repair: Some(repair), .. }
             | Mistake::Arity { repair: Some(repair), .. }) => self.rewrite(repair),
+            Mistake::NotRecursive { name, binding, value } => {
+                let keyword = declaring_form(self.sources, *binding).map(|(_, keyword)| keyword);
+                let edits = match keyword.filter(|&it| self.sources.text(it) == "with") {
+                    Some(keyword) => vec![(keyword, "rec".to_owned())],
+                    None => vec![
+                        insert(value.start, format!("{{rec {{{name} ")),
+                        insert(value.end, format!("}} {name}}}")),
+                    ],
+                };
+                Some(repair(format!("Bind `{name}` with `rec`"), edits))
+            }
             Mistake::TypeArity { name, expected: 0, .. } => Some(write(self.span, name)),
             Mistake::PatternArity { expected, found, .. } if found < expected => {
                 let blanks = " _".repeat(expected - found);

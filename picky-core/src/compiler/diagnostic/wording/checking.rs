@@ -36,6 +36,10 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
             };
             headline(format!("`{hole}` cannot show a value of type `{found}`")).note(rule)
         }
+        Mistake::NotRecursive { name, binding, .. } => headline(format!("cannot find `{name}`"))
+            .label("not in scope")
+            .related(binding, "this name is not in scope in its own value")
+            .help(format!("to call itself, bind it with `{{rec {{{name} …}} body}}`, or with `define` at the top level")),
         Mistake::FreeTypeVariable { name } => headline(format!("cannot find the type variable `{name}`"))
             .help(format!("a field may use the parameters of its datatype, as in `(Box {name})`; an `extern` may use none")),
         Mistake::Duplicate { name, first } => {
