@@ -97,9 +97,22 @@ impl Checker<'_> {
         match self.types.node(ty) {
             Node::Error | Node::Apply(Head::Function, _) => {}
             Node::Unknown { class, .. } if !class.demands(Class::ORDERED) => {
+                let first_three =
+                    std::iter::once(&call.callee).chain(call.arguments.iter().map(|it| &it.value)).take(3);
+                let infix = self.infix(first_three);
+                if let Some(repair @ Rewrite::Infix { written, .. }) = infix
+                    && PrimitiveId::named(self.sources.text(written)).is_none()
+                {
+                    // An operator such as `==` is no value, so this cannot be a call that passes it on.
+                    self.report(repair.span(), Mistake::InfixCall { repair });
+                    return None;
+                }
                 let parts: Vec<Type> = (0..=call.arguments.len()).map(|_| self.types.unknown()).collect();
                 let function = self.types.apply(Head::Function, &parts);
                 self.expect(call.callee.span, function, Expected::new(ty, Reason::Context));
+                if let Some(infix) = infix {
+                    self.note_infix_call(function, infix);
+                }
             }
             _ => {
                 let written = self.sources.text(Span { end: call.callee.span.start, ..span }).trim_end();
@@ -234,6 +247,7 @@ impl Checker<'_> {
                         None => Reason::Argument(call.callee.span, index),
                     };
                     terms[index] = self.check(&argument.value, Expected::new(parameters[index], reason));
+                    self.note_argument(call.callee.span, &terms[index]);
                 }
             }
         }

@@ -137,6 +137,7 @@ impl Checker<'_> {
         self.settle_selections(0, None);
         self.settle_precisions();
         self.types.level -= 1;
+        group.iter().for_each(|member| self.note_defaults(member.id));
         self.types.default_numbers(mark);
         let members: Vec<GlobalId> = group.iter().map(|member| member.id).collect();
         for (member, declared) in group.iter().zip(&declared) {

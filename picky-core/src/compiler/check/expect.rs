@@ -82,8 +82,10 @@ impl Checker<'_> {
         expected: Expected,
         wrappers: &'static [Wrapper],
     ) {
-        let mistake = self.explain(clash, found, expected, wrappers);
-        self.report(span, mistake);
+        if self.has_given_up || self.blame(span, clash, found, expected).is_none() {
+            let mistake = self.explain(clash, found, expected, wrappers);
+            self.report(span, mistake);
+        }
         // What else this variable would have to be is the same mistake again.
         match clash {
             Clash::Class { class, .. } if class.demands(Class::MEASURED) => {}

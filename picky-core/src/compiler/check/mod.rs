@@ -9,6 +9,7 @@
 mod alternative;
 mod annotation;
 mod binding;
+mod blame;
 mod call;
 mod construct;
 pub(crate) mod core;
@@ -74,6 +75,7 @@ pub(crate) fn check(
         variants_by_name: HashMap::default(),
         visible_datatypes: Vec::new(),
         open_functions: Vec::new(),
+        choices: blame::Choices::default(),
         private: HashMap::default(),
         weight: units.iter().map(|linked| linked.unit.weight).sum(),
         reports: 0,
@@ -114,6 +116,7 @@ struct Checker<'a> {
     private: HashMap<Symbol, Span>,
     /// The functions of `let`s that are being checked, innermost last.
     open_functions: Vec<binding::OpenFunction>,
+    choices: blame::Choices,
     /// The bytes of syntax and terms, as estimated.
     weight: usize,
     /// How many errors have been reported, counting those that repeat an earlier one.

@@ -56,6 +56,14 @@ pub(crate) enum Mistake {
         wrappers: &'static [Wrapper],
         namesakes: Option<(Box<str>, [Span; 2])>,
     },
+    /// A mismatch with a parameter that has no annotation, and whose type took its default.
+    Defaulted {
+        function: String,
+        parameter: Span,
+        default: String,
+        found: String,
+        annotation: String,
+    },
     OutsideClass {
         class: Class,
         found: String,
@@ -86,6 +94,10 @@ pub(crate) enum Mistake {
     NotAFunction {
         found: String,
         repair: Option<Rewrite>,
+    },
+    /// `{a > b}`, where the type of `a` was not known.
+    InfixCall {
+        repair: Rewrite,
     },
     Arity {
         callee: String,
@@ -455,6 +467,7 @@ impl Mistake {
             Self::Unbound { .. } | Self::FreeTypeVariable { .. } => Code::UnknownType,
             Self::Duplicate { .. } | Self::AmbiguousImport { .. } => Code::Duplicate,
             Self::Mismatch { .. }
+            | Self::Defaulted { .. }
             | Self::OutsideClass { .. }
             | Self::RigidEscape { .. }
             | Self::RustSyntax { .. }
@@ -465,7 +478,7 @@ impl Mistake {
             | Self::Replacement(_) => Code::TypeMismatch,
             Self::BadLiteral { .. } => Code::BadLiteral,
             Self::Feature { .. } => Code::Feature,
-            Self::NotAFunction { .. } => Code::NotAFunction,
+            Self::NotAFunction { .. } | Self::InfixCall { .. } => Code::NotAFunction,
             Self::Arity { .. }
             | Self::TypeArity { .. }
             | Self::PatternArity { .. }

@@ -47,6 +47,7 @@ impl Site<'_> {
         match mistake {
             &(Mistake::RustSyntax { repair }
             | Mistake::ContainsOnList { repair, .. }
+            | Mistake::InfixCall { repair }
             | Mistake::NotAFunction { repair: Some(repair), .. }
             | Mistake::Arity { repair: Some(repair), .. }) => self.rewrite(repair),
             Mistake::NotRecursive { name, binding, value } => {
@@ -59,6 +60,10 @@ impl Site<'_> {
                     ],
                 };
                 Some(repair(format!("Bind `{name}` with `rec`"), edits))
+            }
+            Mistake::Defaulted { parameter, annotation, .. } => {
+                let title = format!("Annotate `{}` as `{annotation}`", self.sources.quote(*parameter));
+                Some(repair(title, [insert(parameter.end, format!(" : {annotation}"))]))
             }
             Mistake::TypeArity { name, expected: 0, .. } => Some(write(self.span, name)),
             Mistake::PatternArity { expected, found, .. } if found < expected => {

@@ -5,6 +5,7 @@
 //! that was made at a deeper level, which is the escape check.
 
 mod datatype;
+mod difference;
 mod display;
 mod keys;
 mod scheme;

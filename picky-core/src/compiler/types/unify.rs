@@ -150,7 +150,7 @@ impl Types {
 
 impl Class {
     /// Whether a type with this head may belong. For equality, its arguments must belong too.
-    fn admits(self, head: Head) -> bool {
+    pub(super) fn admits(self, head: Head) -> bool {
         match head {
             Head::Number => !self.demands(Self::FRACTIONAL),
             Head::Float => !self.demands(Self::KEY),

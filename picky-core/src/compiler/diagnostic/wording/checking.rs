@@ -58,6 +58,10 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
                 .related(second, format!("the found `{name}` is declared here"))
                 .note("each declaration makes a new type, whatever its name")
         }
+        Mistake::Defaulted { function, parameter, default, found, annotation } => headline(format!("expected `{default}`, found `{found}`"))
+            .related(parameter, format!("nothing in `{function}` decides the type of this, so it defaulted to `{default}`"))
+            .note("a function that compares or calculates has one type for all its callers")
+            .help(format!("annotate the parameter: `{} : {annotation}`", sources.quote(parameter))),
         Mistake::OutsideClass { class, found, is_rigid, reason } => {
             let report = because(headline(format!("expected {}, found `{found}`", members(class))), reason, sources);
             match (is_rigid, class) {
@@ -84,6 +88,9 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
         Mistake::NotAFunction { found, repair } => headline(format!("expected a function, found `{found}`"))
             .note("the first thing in brackets is called")
             .maybe_help(write(repair)),
+        Mistake::InfixCall { repair } => headline("an operator goes before its operands".into())
+            .note("the first thing in brackets is called")
+            .maybe_help(write(Some(repair))),
         Mistake::Arity { callee, expected, found, repair } => {
             let verb = if found == 1 { "was" } else { "were" };
             headline(format!("`{callee}` takes {}, but {found} {verb} given", arguments(expected))).maybe_help(write(repair))
