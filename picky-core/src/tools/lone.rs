@@ -62,7 +62,7 @@ impl Lone {
     /// The innermost bracket that is still open at the end of the text.
     pub fn unclosed(&self) -> Option<Bracket> {
         self.diagnostics.mistakes().find_map(|mistake| match mistake {
-            Mistake::Read(ReadMistake::Unclosed(bracket)) => Some(*bracket),
+            Mistake::Read(ReadMistake::Unclosed { innermost, .. }) => Some(*innermost),
             _ => None,
         })
     }
@@ -74,7 +74,7 @@ pub fn is_unfinished(bytes: &[u8]) -> bool {
     Lone::read("", bytes)
         .diagnostics
         .mistakes()
-        .any(|it| matches!(it, Mistake::Read(Unclosed(_) | UnterminatedString | UnterminatedComment)))
+        .any(|it| matches!(it, Mistake::Read(Unclosed { .. } | UnterminatedString | UnterminatedComment)))
 }
 
 /// The path of each `import` in a text, as written, and where it stands.

@@ -221,9 +221,18 @@ pub(crate) enum ReadMistake {
     CurlyQuote(char),
     SingleQuotes,
     Invisible(char),
-    Unclosed(Bracket),
+    Unclosed { innermost: Bracket, gaps: Vec<Gap> },
     Unopened(Bracket),
-    Mismatched { opened: Bracket, at: Span, found: Bracket },
+    Mismatched { opened: Bracket, at: Span, found: Bracket, gaps: Vec<Gap> },
+}
+
+/// Where the indentation suggests that a closing bracket is missing.
+#[derive(Clone, Copy)]
+pub(crate) struct Gap {
+    pub bracket: Bracket,
+    pub opener: Span,
+    /// The token that it would follow.
+    pub after: Span,
 }
 
 /// A form of the wrong shape.

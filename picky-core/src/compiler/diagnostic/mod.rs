@@ -13,7 +13,7 @@ use crate::runtime::error::{Report, Span};
 use std::borrow::Cow;
 
 pub(crate) use mistake::{
-AttributeMistake, Count, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake, Hint,
+AttributeMistake, Count, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake, Hint, Gap,
 };
 pub use render::render;
 pub(crate) use rewrite::{Rewrite, Wrapper};

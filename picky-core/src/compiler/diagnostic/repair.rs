@@ -2,7 +2,7 @@
 
 use super::edit::{CLOSERS, Edit, around, declaring_form, insert, remove, replace};
 use super::suggest::{applied_type, equivalents};
-use super::{Hint, Mistake, ParseMistake, ReadMistake, Rewrite, Wrapper};
+use super::{Gap, Hint, Mistake, ParseMistake, ReadMistake, Rewrite, Wrapper};
 use crate::compiler::source::Sources;
 use crate::runtime::error::{Repair, Span};
 
@@ -100,6 +100,14 @@ impl Site<'_> {
                 let quotes = ['\'', '"', '“', '”', '„', '‘', '’'];
                 let body = self.text().strip_prefix(quotes)?.strip_suffix(quotes)?;
                 Some(repair("Use straight double quotes", [(self.span, format!("\"{body}\""))]))
+            }
+            ReadMistake::Unclosed { gaps, .. } | ReadMistake::Mismatched { gaps, .. } if !gaps.is_empty() => {
+                let places = gaps.chunk_by(|first, second| first.after == second.after);
+                let closers = |run: &[Gap]| run.iter().map(|gap| gap.bracket.close()).collect::<String>();
+                Some(repair(
+                    format!("Add the missing `{}`", closers(gaps)),
+                    places.map(|run| insert(run[0].after.end, closers(run))),
+                ))
             }
             &ReadMistake::Invisible(character) => Some(repair(
                 "Remove the invisible character",

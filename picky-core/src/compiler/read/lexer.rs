@@ -24,6 +24,15 @@ pub(super) enum Opener {
     ProgramAttribute,
 }
 
+impl Opener {
+    pub fn bracket(self) -> Bracket {
+        match self {
+            Self::List(bracket) => bracket,
+            Self::Attribute | Self::ProgramAttribute => Bracket::Square,
+        }
+    }
+}
+
 pub(super) struct Lexer<'a> {
     file: &'a File,
     rest: &'a str,

@@ -3,6 +3,7 @@
 //! The macro writes its Rust tokens out as text for this same reader, so files and tokens cannot disagree.
 
 mod form;
+mod layout;
 mod lexer;
 mod literal;
 mod symbol;
@@ -51,6 +52,7 @@ pub fn read(
             Token::Open(opener) => tree.open(opener, span),
             Token::Close(bracket) => {
                 if let Err(mistake) = tree.close(bracket, span) {
+                    let (span, mistake) = unbalanced(file, span, mistake);
                     lexer.diagnostics.report(span, mistake);
                     return None;
                 }
@@ -62,10 +64,24 @@ pub fn read(
         }
     }
     if let Some(unclosed) = tree.open.last() {
-        diagnostics.report(unclosed.span, ReadMistake::Unclosed(unclosed.bracket()));
+        let mistake = ReadMistake::Unclosed { innermost: unclosed.opener.bracket(), gaps: Vec::new() };
+        let (span, mistake) = unbalanced(file, unclosed.span, mistake);
+        diagnostics.report(span, mistake);
         return None;
     }
     Some(Forms { forms: tree.forms, comments })
+}
+
+/// Adds to a mistake in the brackets what the indentation says of it, and moves it to the bracket that is left open.
+fn unbalanced(file: &File, span: Span, mut mistake: ReadMistake) -> (Span, ReadMistake) {
+    let span = match &mut mistake {
+        ReadMistake::Unclosed { gaps, .. } | ReadMistake::Mismatched { gaps, .. } => {
+            *gaps = layout::gaps(file);
+            gaps.first().map_or(span, |gap| gap.opener)
+        }
+        _ => span,
+    };
+    (span, mistake)
 }
 
 /// The forms read so far, built without recursion.
@@ -84,15 +100,6 @@ struct OpenList {
     height: usize,
 }
 
-impl OpenList {
-    fn bracket(&self) -> Bracket {
-        match self.opener {
-            Opener::List(bracket) => bracket,
-            Opener::Attribute | Opener::ProgramAttribute => Bracket::Square,
-        }
-    }
-}
-
 impl Tree {
     fn push(&mut self, form: Form, height: usize) {
         self.forms.push(form);
@@ -109,8 +116,13 @@ impl Tree {
 
     fn close(&mut self, found: Bracket, span: Span) -> Result<(), ReadMistake> {
         let list = self.open.pop().ok_or(ReadMistake::Unopened(found))?;
-        if list.bracket() != found {
-            return Err(ReadMistake::Mismatched { opened: list.bracket(), at: list.span, found });
+        if list.opener.bracket() != found {
+            return Err(ReadMistake::Mismatched {
+                opened: list.opener.bracket(),
+                at: list.span,
+                found,
+                gaps: Vec::new(),
+            });
         }
         let items = self.forms.drain(list.first_item..).collect();
         let kind = match list.opener {

@@ -1,9 +1,9 @@
 //! Mistakes in the text, and in the shapes of forms.
 
-use super::Headline;
+use super::{Headline, counted};
 use crate::compiler::diagnostic::{ImportMistake, ParseMistake, Part, ReadMistake};
 use crate::compiler::source::{Sources, Unreadable};
-use crate::compiler::vocabulary::Keyword;
+use crate::compiler::vocabulary::{Bracket, Keyword};
 use crate::runtime::error::{Code, Report};
 use crate::runtime::values::spec::Spec;
 
@@ -33,15 +33,25 @@ pub(super) fn read_mistake(mistake: ReadMistake) -> Report {
             syntax(format!("this name holds the invisible character U+{:04X}", u32::from(character)))
                 .help("delete the name and type it again")
         }
-        ReadMistake::Unclosed(bracket) => {
-            syntax(format!("unclosed `{}`", bracket.open())).label(format!("this has no `{}`", bracket.close()))
+        ReadMistake::Unclosed { gaps, .. } | ReadMistake::Mismatched { gaps, .. } if !gaps.is_empty() => {
+            let (closer, others) = (gaps[0].bracket.close(), gaps.len() - 1);
+            let report = unclosed(gaps[0].bracket).related(gaps[0].after, "by the indentation, it ends after this");
+            report.help(match others {
+                0 => format!("add `{closer}` there"),
+                _ => format!("add `{closer}` there, and close {}", counted(others, "more bracket")),
+            })
         }
+        ReadMistake::Unclosed { innermost, .. } => unclosed(innermost),
         ReadMistake::Unopened(bracket) => syntax(format!("unexpected `{}`", bracket.close())).label("nothing is open here"),
-        ReadMistake::Mismatched { opened, at, found } => {
+        ReadMistake::Mismatched { opened, at, found, .. } => {
             syntax(format!("mismatched brackets: expected `{}`, found `{}`", opened.close(), found.close()))
                 .related(at, "this is still open")
         }
     }
+}
+
+fn unclosed(bracket: Bracket) -> Report {
+    syntax(format!("unclosed `{}`", bracket.open())).label(format!("this has no `{}`", bracket.close()))
 }
 
 fn noun(part: Part) -> &'static str {
