@@ -44,12 +44,14 @@ impl Checker<'_> {
         }
         self.add_hidden_terms(at, pieces.len());
         let mut values = call.arguments[1..].iter();
+        let mut starts = template::hole_starts(self.sources.text(at));
         let parts = pieces.into_iter().filter_map(|piece| match piece {
             _ if self.has_given_up => None,
             Piece::Text(text) => Some(self.synth_literal(&Literal::String(text.into()), at)),
             Piece::Hole(Hole { written, path, spec }) => {
+                let start = starts.next();
                 let value = match path {
-                    Some(path) => self.synth_path(path, written, at)?,
+                    Some(path) => self.synth_path(path, at, start)?,
                     None => self.synth(&values.next()?.value),
                 };
                 Some(match spec {
@@ -61,22 +63,22 @@ impl Checker<'_> {
         Some(Term { kind: TermKind::Apply(id, parts.collect()), ty: Type::STRING, span })
     }
 
-    fn synth_path(&mut self, path: &str, hole: &str, template: Span) -> Option<Term> {
-        // A template is short, unless it is absurd; then its errors point at the whole of it.
-        let written = Some(self.sources.text(template)).filter(|text| text.len() < 10_000);
-        let found = written.and_then(|text| text.find(hole));
-        let searched = found.or(written.map(str::len)).unwrap_or(0);
-        let span = found.map_or(template, |at| {
-            let start = template.start + at as u32 + 1;
-            Span { start, end: start + path.len() as u32 }
-        });
-        self.spend(template, searched / 16);
+    /// `start` is where the path is in the template. One that is spelt with escapes has the span of the whole.
+    fn synth_path(&mut self, path: &str, template: Span, start: Option<usize>) -> Option<Term> {
+        let start = start.filter(|&at| self.sources.text(template)[at..].starts_with(path));
+        let mut next = start.map(|at| template.start + at as u32);
         self.add_hidden_terms(template, path.matches('.').count());
-        let names: Vec<Name> =
-            path.split('.').map(|name| Name { symbol: self.symbols.intern(name), span }).collect();
+        let names = path.split('.').map(|name| {
+            let span = next.map_or(template, |start| Span { start, end: start + name.len() as u32 });
+            next = next.map(|_| span.end + 1);
+            Name { symbol: self.symbols.intern(name), span }
+        });
+        let names: Vec<Name> = names.collect();
         let (&variable, fields) = names.split_first()?;
-        let variable = self.synth_name(variable);
-        Some(fields.iter().fold(variable, |receiver, &field| self.synth_select(receiver, field, span)))
+        let receiver = self.synth_name(variable);
+        Some(fields.iter().fold(receiver, |receiver, &field| {
+            self.synth_select(receiver, field, variable.span.to(field.span))
+        }))
     }
 
     /// Γ ⊢ e ⇒ τ    each part of s suits τ

@@ -113,3 +113,24 @@ fn count(text: &mut &str) -> Option<u32> {
     (digits, *text) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
     (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
 }
+/// Where the inside of each hole starts in a string literal as it is written, with its quotes and escapes.
+pub(crate) fn hole_starts(literal: &str) -> impl Iterator<Item = usize> {
+    let (bytes, mut at) = (literal.as_bytes(), 0);
+    let is_raw = literal.starts_with('r');
+    std::iter::from_fn(move || {
+        loop {
+            at += match bytes.get(at..)? {
+                [] => return None,
+                [b'\\', b'u', b'{', ..] if !is_raw => 3,
+                [b'\\', ..] if !is_raw => 2,
+                [b'{', b'{', ..] => 2,
+                // A fill.
+                [b':', b'{', b'<' | b'^' | b'>', ..] => 3,
+                [b'{', ..] => break,
+                _ => 1,
+            };
+        }
+        at += 1;
+        Some(at)
+    })
+}
