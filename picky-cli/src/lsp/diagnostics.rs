@@ -1,6 +1,7 @@
 //! Errors, as editors show them.
 
 use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
 
 use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, PublishDiagnosticsParams,
@@ -8,9 +9,8 @@ use lsp_types::{
 };
 use picky_core::compiler::program::Analysis;
 use picky_core::compiler::source::Sources;
-use picky_core::runtime::error::{Report, Span};
+use picky_core::runtime::error::{Error, Report, Span};
 
-use super::position;
 use super::workspace::{Document, Workspace};
 
 /// What the editor is showing: the errors of each file, and its version if it is open.
@@ -39,20 +39,37 @@ impl Published {
     }
 }
 
+/// The errors of a document and of what it imports, and the files that they point into.
+pub fn errors(workspace: &Workspace, document: &Document) -> (Arc<Sources>, Option<Error>) {
+    Analysis::of(&workspace.source(document), |analysis| (analysis.sources.clone(), analysis.program().err()))
+}
+
+/// A report as it shows in its own file.
+pub fn placed(
+    workspace: &Workspace,
+    root: &Document,
+    sources: &Sources,
+    report: &Report,
+) -> Option<(Url, Diagnostic)> {
+    let location = workspace.locate(root, sources, report.span.unwrap_or_default())?;
+    let others = report.related.iter().filter_map(|(span, label)| {
+        Some(DiagnosticRelatedInformation {
+            location: workspace.locate(root, sources, *span)?,
+            message: label.clone(),
+        })
+    });
+    Some((location.uri, diagnostic(report, message(report), location.range, others.collect())))
+}
+
 /// An error in an imported file shows in that file, and on the `import` that leads to it.
 fn check(workspace: &Workspace, document: &Document) -> Vec<(Url, Diagnostic)> {
-    let (sources, error) = Analysis::of(&workspace.source(document), |analysis| {
-        (analysis.sources.clone(), analysis.program().err())
-    });
+    let (sources, error) = errors(workspace, document);
     let locate = |span| workspace.locate(document, &sources, span);
     let related = |span, message| Some(DiagnosticRelatedInformation { location: locate(span)?, message });
     let (mut found, mut faulty_files) = (Vec::new(), HashSet::new());
     for report in error.iter().flat_map(|error| error.reports()) {
         let span = report.span.unwrap_or_default();
-        if let Some(location) = locate(span) {
-            let others = report.related.iter().filter_map(|(span, label)| related(*span, label.clone()));
-            found.push((location.uri, diagnostic(report, message(report), location.range, others.collect())));
-        }
+        found.extend(placed(workspace, document, &sources, report));
         let file = sources.file(span);
         if file.start > 0
             && faulty_files.insert(file.start)
@@ -60,7 +77,7 @@ fn check(workspace: &Workspace, document: &Document) -> Vec<(Url, Diagnostic)> {
         {
             let message = format!("in {}: {}", sources.place(span), report.headline);
             let others = related(span, report.headline.clone()).into_iter().collect();
-            let range = position::range(document.file(), import);
+            let range = document.text().range(import);
             found.push((document.uri.clone(), diagnostic(report, message, range, others)));
         }
     }

@@ -1,25 +1,30 @@
 //! `picky lsp`. Checking is quick, so each question is answered from a fresh analysis.
 
 mod diagnostics;
+mod fixes;
+mod folders;
+mod handshake;
 mod position;
+mod references;
 mod requests;
+mod tokens;
 mod workspace;
 
 use std::error::Error;
 
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
-    DidChangeTextDocument, DidChangeWatchedFiles, DidCloseTextDocument, DidOpenTextDocument,
-    DidSaveTextDocument, Exit as ExitNotice, Notification as Notice, PublishDiagnostics,
+    DidChangeTextDocument, DidChangeWatchedFiles, DidChangeWorkspaceFolders, DidCloseTextDocument,
+    DidOpenTextDocument, DidSaveTextDocument, Exit as ExitNotice, Initialized, Notification as Notice,
+    PublishDiagnostics,
 };
 use lsp_types::request::{
-    Completion, Formatting, GotoDefinition, HoverRequest, Request as Question, Shutdown,
+    CodeActionRequest, Completion, DocumentSymbolRequest, Formatting, GotoDefinition, HoverRequest,
+    Initialize, PrepareRenameRequest, References, Rename, Request as Question, SemanticTokensFullRequest,
+    Shutdown, SignatureHelpRequest,
 };
-use lsp_types::{
-    CompletionOptions, OneOf, ServerCapabilities, TextDocumentSyncKind, TextDocumentSyncOptions,
-    TextDocumentSyncSaveOptions,
-};
-use serde_json::json;
+use picky_core::tools::Refusal;
+use serde_json::Value;
 
 use self::diagnostics::Published;
 use self::workspace::Workspace;
@@ -45,17 +50,39 @@ enum Ending {
     Abandoned,
 }
 
+/// Answers `initialize`, and returns its parameters, unless the client leaves first.
+fn greet(connection: &Connection) -> Result<Option<Value>, Box<dyn Error>> {
+    for message in &connection.receiver {
+        match message {
+            Message::Request(request) if request.method == Initialize::METHOD => {
+                connection.sender.send(Response::new_ok(request.id, handshake::introduction()).into())?;
+                return Ok(Some(request.params));
+            }
+            Message::Request(request) => {
+                let response = refuse(request, ErrorCode::ServerNotInitialized, "`initialize` comes first");
+                connection.sender.send(response.into())?;
+            }
+            Message::Notification(notice) if notice.method == ExitNotice::METHOD => break,
+            Message::Notification(_) | Message::Response(_) => {}
+        }
+    }
+    Ok(None)
+}
+
 fn converse(connection: &Connection) -> Result<Ending, Box<dyn Error>> {
-    let (id, _) = connection.initialize_start()?;
-    let info = json!({ "name": "picky", "version": env!("CARGO_PKG_VERSION") });
-    connection.initialize_finish(id, json!({ "capabilities": capabilities(), "serverInfo": info }))?;
+    let Some(client) = greet(connection)? else { return Ok(Ending::Abandoned) };
     let (mut workspace, mut published) = (Workspace::default(), Published::default());
+    workspace.folders.extend(handshake::folders(&client));
+    let mut watch_request = handshake::watch_request(&client);
     let (mut is_stale, mut ending) = (false, Ending::Abandoned);
     for message in &connection.receiver {
         // A burst of edits is checked once, but before any later question is answered.
         let question = match message {
             Message::Notification(notice) if notice.method == ExitNotice::METHOD => break,
             Message::Notification(notice) => {
+                if let Some(request) = watch_request.take_if(|_| notice.method == Initialized::METHOD) {
+                    connection.sender.send(request.into())?;
+                }
                 is_stale |= note(&mut workspace, notice).is_some();
                 None
             }
@@ -84,26 +111,6 @@ fn converse(connection: &Connection) -> Result<Ending, Box<dyn Error>> {
     Ok(ending)
 }
 
-fn capabilities() -> ServerCapabilities {
-    let sync = TextDocumentSyncOptions {
-        open_close: Some(true),
-        change: Some(TextDocumentSyncKind::FULL),
-        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
-        ..Default::default()
-    };
-    ServerCapabilities {
-        text_document_sync: Some(sync.into()),
-        hover_provider: Some(true.into()),
-        definition_provider: Some(OneOf::Left(true)),
-        document_formatting_provider: Some(OneOf::Left(true)),
-        completion_provider: Some(CompletionOptions {
-            trigger_characters: Some(vec![".".to_owned()]),
-            ..Default::default()
-        }),
-        ..Default::default()
-    }
-}
-
 /// Returns `None` if the notification changes nothing. A malformed one cannot be answered, so it is passed over.
 fn note(workspace: &mut Workspace, notice: Notification) -> Option<()> {
     fn parameters<N: Notice>(notice: Notification) -> Option<N::Params> {
@@ -122,6 +129,13 @@ fn note(workspace: &mut Workspace, notice: Notification) -> Option<()> {
         DidCloseTextDocument::METHOD => {
             workspace.close(&parameters::<DidCloseTextDocument>(notice)?.text_document.uri);
         }
+        DidChangeWorkspaceFolders::METHOD => {
+            let event = parameters::<DidChangeWorkspaceFolders>(notice)?.event;
+            workspace
+                .folders
+                .retain(|known| !event.removed.iter().any(|it| it.uri.to_file_path().as_ref() == Ok(known)));
+            workspace.folders.extend(event.added.iter().filter_map(|it| it.uri.to_file_path().ok()));
+        }
         DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {}
         _ => return None,
     }
@@ -136,13 +150,41 @@ fn answer(workspace: &Workspace, request: Request) -> Response {
         }
         Completion::METHOD => respond::<Completion>(request, |it| requests::completion(workspace, &it)),
         Formatting::METHOD => respond::<Formatting>(request, |it| requests::formatting(workspace, &it)),
+        SignatureHelpRequest::METHOD => {
+            respond::<SignatureHelpRequest>(request, |it| requests::signature(workspace, &it))
+        }
+        DocumentSymbolRequest::METHOD => {
+            respond::<DocumentSymbolRequest>(request, |it| requests::symbols(workspace, &it))
+        }
+        SemanticTokensFullRequest::METHOD => {
+            respond::<SemanticTokensFullRequest>(request, |it| tokens::tokens(workspace, &it))
+        }
+        CodeActionRequest::METHOD => {
+            respond::<CodeActionRequest>(request, |it| fixes::quick_fixes(workspace, &it))
+        }
+        References::METHOD => respond::<References>(request, |it| references::references(workspace, &it)),
+        PrepareRenameRequest::METHOD => {
+            attempt::<PrepareRenameRequest>(request, |it| references::prepare_rename(workspace, &it))
+        }
+        Rename::METHOD => attempt::<Rename>(request, |it| references::rename(workspace, &it)),
         _ => refuse(request, ErrorCode::MethodNotFound, "this is not supported"),
     }
 }
 
-fn respond<Q: Question>(mut request: Request, handle: impl FnOnce(Q::Params) -> Q::Result) -> Response {
-    match serde_json::from_value(request.params.take()) {
-        Ok(parameters) => Response::new_ok(request.id, handle(parameters)),
+fn respond<Q: Question>(request: Request, handle: impl FnOnce(Q::Params) -> Q::Result) -> Response {
+    attempt::<Q>(request, |parameters| Ok(handle(parameters)))
+}
+
+/// Editors show the words of a refusal to the user.
+fn attempt<Q: Question>(
+    mut request: Request,
+    handle: impl FnOnce(Q::Params) -> Result<Q::Result, Refusal>,
+) -> Response {
+    match serde_json::from_value(request.params.take()).map(handle) {
+        Ok(Ok(result)) => Response::new_ok(request.id, result),
+        Ok(Err(refusal)) => {
+            Response::new_err(request.id, ErrorCode::RequestFailed as i32, refusal.to_string())
+        }
         Err(error) => refuse(request, ErrorCode::InvalidParams, &error.to_string()),
     }
 }

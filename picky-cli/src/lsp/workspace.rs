@@ -1,19 +1,22 @@
 //! The open documents, which stand in for their files on disk.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
-use lsp_types::{Location, Url};
-use picky_core::compiler::program::Source;
-use picky_core::compiler::source::{Disk, File, Loader, Sources, Unreadable};
+use lsp_types::{Location, TextDocumentPositionParams, TextEdit, Url, WorkspaceEdit};
+use picky_core::compiler::program::{Analysis, Source};
+use picky_core::compiler::source::{Disk, File, Loader, Sources, Unreadable, decode};
 use picky_core::runtime::error::Span;
 use picky_core::tools::imports;
 
-use super::position;
+use super::folders;
+use super::position::{Text, width};
 
 #[derive(Default)]
 pub struct Workspace {
     documents: BTreeMap<Url, Document>,
+    /// The folders that the editor has open.
+    pub folders: BTreeSet<PathBuf>,
 }
 
 pub struct Document {
@@ -21,25 +24,30 @@ pub struct Document {
     pub version: i32,
     /// Holds its one file, whose text the checker will see unchanged.
     sources: Sources,
+    marks: u32,
 }
 
 impl Document {
+    fn new(uri: Url, version: i32, text: &str) -> Self {
+        let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
+        let name = path.as_ref().map_or_else(|| uri.to_string(), |path| path.display().to_string());
+        let (mut sources, unmarked) = (Sources::default(), text.trim_start_matches('\u{feff}'));
+        sources.add(name, path.map(|path| identity(&path).unwrap_or(path)), unmarked);
+        Self { uri, version, sources, marks: width(&text[..text.len() - unmarked.len()]) }
+    }
+
     pub fn file(&self) -> &File {
         &self.sources.files()[0]
+    }
+
+    pub fn text(&self) -> Text<'_> {
+        Text { file: self.file(), marks: self.marks }
     }
 }
 
 impl Workspace {
     pub fn set(&mut self, uri: Url, version: i32, text: &str) {
-        let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
-        let name = path.as_ref().map_or_else(|| uri.to_string(), |path| path.display().to_string());
-        let mut sources = Sources::default();
-        sources.add(
-            name,
-            path.map(|path| identity(&path).unwrap_or(path)),
-            text.trim_start_matches('\u{feff}'),
-        );
-        self.documents.insert(uri.clone(), Document { uri, version, sources });
+        self.documents.insert(uri.clone(), Document::new(uri, version, text));
     }
 
     pub fn close(&mut self, uri: &Url) {
@@ -54,6 +62,27 @@ impl Workspace {
         self.documents.values()
     }
 
+    /// The document and the offset that a request is about.
+    pub fn cursor(&self, at: &TextDocumentPositionParams) -> Option<(&Document, usize)> {
+        let document = self.get(&at.text_document.uri)?;
+        Some((document, document.text().offset(at.position)))
+    }
+
+    /// The files that are not open, that may import `near` or what it imports, and that hold one of `words`.
+    pub fn closed_documents(&self, near: &Document, words: &[&str]) -> Vec<Document> {
+        let paths = folders::programs(&self.folders, near.file().path.as_deref());
+        let read = paths
+            .into_iter()
+            .filter(|path| identity(path).is_some_and(|it| self.at(&it).is_none()))
+            .filter_map(|path| {
+                let text = decode(&Disk.read(&path).ok()?)
+                    .ok()
+                    .filter(|text| words.iter().any(|word| text.contains(word)))?;
+                Some(Document::new(Url::from_file_path(path).ok()?, 0, &text))
+            });
+        read.collect()
+    }
+
     fn at(&self, path: &Path) -> Option<&Document> {
         self.documents().find(|document| document.file().path.as_deref() == Some(path))
     }
@@ -65,18 +94,26 @@ impl Workspace {
         Source { path, loader: self, ..Source::text(name, text.as_bytes()) }
     }
 
+    /// The source for questions about a text that may be half typed.
+    pub fn traced<'a>(&'a self, document: &'a Document) -> Source<'a> {
+        Source { is_traced: true, is_lenient: true, ..self.source(document) }
+    }
+
+    pub fn analyse<T: Send>(&self, document: &Document, ask: impl FnOnce(Analysis) -> T + Send) -> T {
+        Analysis::of(&self.traced(document), ask)
+    }
+
     /// Where a span is, among the files that were read to check `root`.
     pub fn locate(&self, root: &Document, sources: &Sources, span: Span) -> Option<Location> {
         let file = sources.file(span);
-        let uri = match &file.path {
-            // An editor knows an open file only by the URI that it gave.
-            Some(path) if file.start > 0 => match self.at(path) {
-                Some(open) => open.uri.clone(),
-                None => Url::from_file_path(path).ok()?,
-            },
-            _ => root.uri.clone(),
+        // An editor knows an open file only by the URI that it gave.
+        let is_open_root = file.start == 0 && self.documents.contains_key(&root.uri);
+        let open = if is_open_root { Some(root) } else { self.at(file.path.as_ref()?) };
+        let (uri, marks) = match open {
+            Some(open) => (open.uri.clone(), open.marks),
+            None => (Url::from_file_path(file.path.as_ref()?).ok()?, 0),
         };
-        Some(Location::new(uri, position::range(file, span)))
+        Some(Location::new(uri, Text { file, marks }.range(span)))
     }
 
     /// Each `import` of the nth file: where its path stands in that file's text, and which file it names.
@@ -89,6 +126,14 @@ impl Workspace {
         };
         imports(&importer.text).into_iter().filter_map(resolve).collect()
     }
+}
+
+pub fn workspace_edit(edits: impl IntoIterator<Item = (Location, String)>) -> WorkspaceEdit {
+    let mut changes: HashMap<Url, Vec<TextEdit>> = HashMap::new();
+    for (Location { uri, range }, text) in edits {
+        changes.entry(uri).or_default().push(TextEdit::new(range, text));
+    }
+    WorkspaceEdit::new(changes)
 }
 
 /// The canonical path of a file, which may not have been saved yet.

@@ -2,18 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::lsp_client::Client;
-
-fn range(line: usize, start: usize, end: usize) -> Value {
-    json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
-}
-
-/// Opens a text without its `|`, and returns where that stood.
-fn open_at_cursor(client: &mut Client, marked: &str) -> (usize, usize) {
-    let (before, after) = marked.split_once('|').unwrap();
-    client.open("main.picky", &format!("{before}{after}"));
-    (before.matches('\n').count(), before.rsplit('\n').next().unwrap().encode_utf16().count())
-}
+use crate::lsp_client::{Client, range};
 
 const LIBRARY: &str = "/// A machine.
 {define-record Server [host : String] [port : Number 80]}
@@ -25,7 +14,7 @@ pub {define {address s : Server} s.host}
 fn ask_with_library(question: &str, marked: &str) -> (Client, Value) {
     let mut client = Client::start();
     client.folder.write("lib.picky", LIBRARY);
-    let cursor = open_at_cursor(&mut client, &format!("{{import \"lib.picky\"}}\n{marked}"));
+    let cursor = client.open_at_cursor("main.picky", &format!("{{import \"lib.picky\"}}\n{marked}"));
     let answer = client.ask(question, "main.picky", cursor);
     (client, answer)
 }
@@ -35,11 +24,18 @@ fn the_server_starts_refuses_what_it_cannot_do_and_stops() {
     let mut client = Client::start();
     assert_eq!(client.capabilities["hoverProvider"], true);
     client.notify("textDocument/didOpen", json!({ "nonsense": 1 }));
-    assert_eq!(client.request("textDocument/rename", json!({}))["error"]["code"], -32601);
+    assert_eq!(client.request("textDocument/moniker", json!({}))["error"]["code"], -32601);
     assert_eq!(client.request("textDocument/hover", json!({}))["error"]["code"], -32602);
     assert_eq!(client.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
     assert_eq!(client.exit(), Some(0));
+}
+
+#[test]
+fn exit_without_shutdown_is_status_1() {
     assert_eq!(Client::start().exit(), Some(1));
+    let mut unready = Client::spawn();
+    assert_eq!(unready.request("shutdown", Value::Null)["error"]["code"], -32002);
+    assert_eq!(unready.exit(), Some(1));
 }
 
 #[test]
@@ -145,8 +141,18 @@ fn no_position_in_a_half_typed_text_stops_the_server() {
         for (name, cursor) in
             [("main.picky", (0, end / 2)), ("main.picky", (0, 999)), ("other.picky", (999, 0))]
         {
-            client.ask("hover", name, cursor);
-            client.ask("definition", name, cursor);
+            for question in [
+                "hover",
+                "definition",
+                "references",
+                "signatureHelp",
+                "documentSymbol",
+                "semanticTokens/full",
+                "codeAction",
+            ] {
+                client.ask(question, name, cursor);
+            }
+            let _ = client.rename(name, cursor, "y");
             assert!(client.ask("completion", name, cursor).is_array());
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
+use std::ops::Range;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use lsp_types::Url;
@@ -9,9 +10,28 @@ use serde_json::{Value, json};
 
 use crate::support::{BINARY, Folder};
 
+pub fn range(line: usize, start: usize, end: usize) -> Value {
+    json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
+}
+
+/// The UTF-16 units of a text that a range covers.
+fn units(text: &str, range: &Value) -> Range<usize> {
+    let offset = |position: &Value| {
+        let [line, character] = ["line", "character"].map(|key| position[key].as_u64().unwrap() as usize);
+        text.split_inclusive('\n').take(line).flat_map(str::encode_utf16).count() + character
+    };
+    offset(&range["start"])..offset(&range["end"])
+}
+
+pub fn excerpt(text: &str, range: &Value) -> String {
+    String::from_utf16(&text.encode_utf16().collect::<Vec<_>>()[units(text, range)]).unwrap()
+}
+
 pub struct Client {
     pub folder: Folder,
     pub capabilities: Value,
+    /// What the server has asked to be told of.
+    pub registrations: Vec<Value>,
     server: Child,
     replies: BufReader<ChildStdout>,
     /// The latest diagnostics for each URI.
@@ -20,14 +40,30 @@ pub struct Client {
 }
 
 impl Client {
-    pub fn start() -> Self {
+    pub fn spawn() -> Self {
         let mut server =
             Command::new(BINARY).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
         let (folder, shown) = (Folder::new(), HashMap::new());
-        let mut client = Self { folder, capabilities: Value::Null, server, replies, shown, messages: 0 };
-        client.capabilities =
-            client.request("initialize", json!({ "capabilities": {} }))["result"]["capabilities"].take();
+        Self {
+            folder,
+            capabilities: Value::Null,
+            registrations: Vec::new(),
+            server,
+            replies,
+            shown,
+            messages: 0,
+        }
+    }
+
+    pub fn start() -> Self {
+        Self::start_with(json!({}))
+    }
+
+    pub fn start_with(capabilities: Value) -> Self {
+        let mut client = Self::spawn();
+        let params = json!({ "capabilities": capabilities, "rootUri": client.uri("") });
+        client.capabilities = client.request("initialize", params)["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
         client
     }
@@ -64,6 +100,11 @@ impl Client {
             if message["id"] == id {
                 return message;
             }
+            if message["method"] == "client/registerCapability" {
+                self.registrations.extend(message["params"]["registrations"].as_array().unwrap().clone());
+                self.send(&json!({ "jsonrpc": "2.0", "id": message["id"], "result": null }));
+                continue;
+            }
             assert_eq!(message["method"], "textDocument/publishDiagnostics");
             let (uri, all) = (&message["params"]["uri"], &message["params"]["diagnostics"]);
             self.shown.insert(uri.as_str().unwrap().to_owned(), all.as_array().unwrap().clone());
@@ -73,6 +114,13 @@ impl Client {
     pub fn open(&mut self, name: &str, text: &str) {
         let document = json!({ "uri": self.uri(name), "languageId": "picky", "version": 0, "text": text });
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    }
+
+    /// Opens a text without its `|`, and returns where that stood.
+    pub fn open_at_cursor(&mut self, name: &str, marked: &str) -> (usize, usize) {
+        let (before, after) = marked.split_once('|').unwrap();
+        self.open(name, &format!("{before}{after}"));
+        (before.matches('\n').count(), before.rsplit('\n').next().unwrap().encode_utf16().count())
     }
 
     pub fn change(&mut self, name: &str, text: &str) {
@@ -92,11 +140,44 @@ impl Client {
         let params = json!({
             "textDocument": { "uri": self.uri(name) },
             "position": { "line": line, "character": character },
+            "range": range(line, character, character),
+            "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1, "isRetrigger": false },
             "options": { "tabSize": 2, "insertSpaces": true },
         });
         let mut response = self.request(&format!("textDocument/{question}"), params);
         assert_eq!(response.get("error"), None);
         response["result"].take()
+    }
+
+    /// Returns the edit, or the words of the refusal.
+    pub fn rename(
+        &mut self,
+        name: &str,
+        (line, character): (usize, usize),
+        to: &str,
+    ) -> Result<Value, String> {
+        let position = json!({ "line": line, "character": character });
+        let params =
+            json!({ "textDocument": { "uri": self.uri(name) }, "position": position, "newName": to });
+        let mut response = self.request("textDocument/rename", params);
+        match response["error"]["message"].as_str() {
+            Some(refusal) => Err(refusal.to_owned()),
+            None => Ok(response["result"].take()),
+        }
+    }
+
+    /// The text of a file after a workspace edit.
+    pub fn edited(&self, name: &str, text: &str, edit: &Value) -> String {
+        let edits = edit["changes"][self.uri(name)].as_array().into_iter().flatten();
+        let mut edits: Vec<_> =
+            edits.map(|it| (units(text, &it["range"]), it["newText"].as_str().unwrap())).collect();
+        edits.sort_by_key(|(range, _)| range.start);
+        assert!(edits.windows(2).all(|two| two[0].0.end <= two[1].0.start), "{edits:?} overlap");
+        let mut text: Vec<u16> = text.encode_utf16().collect();
+        for (range, new) in edits.into_iter().rev() {
+            text.splice(range, new.encode_utf16());
+        }
+        String::from_utf16(&text).unwrap()
     }
 
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {

@@ -8,6 +8,12 @@ mod fmt;
 mod input;
 mod lsp;
 mod lsp_client;
+mod lsp_files;
+mod lsp_fixes;
+mod lsp_outline;
+mod lsp_rename;
+mod lsp_signature;
+mod lsp_tokens;
 mod repl;
 mod support;
 #[cfg(unix)]

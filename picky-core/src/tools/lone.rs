@@ -7,7 +7,7 @@ use crate::compiler::diagnostic::{Diagnostics, Mistake, ReadMistake};
 use crate::compiler::parse::parse;
 use crate::compiler::parse::syntax::Unit;
 use crate::compiler::program::with_deep_stack;
-use crate::compiler::read::{Dialect, Forms, Symbols, read};
+use crate::compiler::read::{Dialect, Forms, Symbols, read, read_leniently};
 use crate::compiler::source::{File, Sources, decode};
 use crate::compiler::vocabulary::Bracket;
 use crate::runtime::error::{Error, Span};
@@ -41,6 +41,16 @@ impl Lone {
             read(file, Dialect::File, Bound::Nesting.limit(), &mut symbols, &mut diagnostics)
         };
         Self { sources, symbols, diagnostics, forms: forms.unwrap_or_default() }
+    }
+
+    /// Reads a file as a lenient analysis does.
+    pub fn read_leniently(file: &File) -> Self {
+        let mut lone = Self::read("", file.text.as_bytes());
+        if lone.forms.forms.is_empty() {
+            let forms = read_leniently(&lone.sources.files()[0], Bound::Nesting.limit(), &mut lone.symbols);
+            lone.forms = forms.unwrap_or_default();
+        }
+        lone
     }
 
     pub fn file(&self) -> &File {

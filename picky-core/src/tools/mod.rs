@@ -8,7 +8,10 @@ mod lone;
 mod repl;
 
 pub use derivation::Derivation;
-pub use editor::{Completion, Hover, NameKind, completions, word_start};
+pub use editor::{
+    Completion, Declaration, Hover, NameKind, Reference, Refusal, Signature, Subject, Token, TokenKind,
+    completions, rename, word_start,
+};
 pub use format::format;
 pub use library_page::reference_page;
 pub use lone::{imports, is_unfinished};

@@ -10,7 +10,7 @@ use crate::runtime::extension::Extension;
 /// The `'a`s that belong to one binding, `fun` or `ann`.
 pub(super) type Rigids = Vec<(Symbol, Type)>;
 
-fn built_in(name: &str) -> Option<(Head, usize)> {
+pub(crate) fn built_in(name: &str) -> Option<(Head, usize)> {
     Some(match name {
         "Number" | "Num" | "num" | "number" | "int" => (Head::Number, 0),
         "Float" => (Head::Float, 0),

@@ -34,6 +34,8 @@ mod variant;
 
 use foldhash::HashMap;
 
+#[cfg(feature = "tools")]
+pub(crate) use annotation::built_in as built_in_type;
 pub(crate) use scope::Meaning;
 pub use trace::Rule;
 pub(crate) use trace::Trace;

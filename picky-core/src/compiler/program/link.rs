@@ -11,7 +11,7 @@ use crate::compiler::check::LinkedUnit;
 use crate::compiler::diagnostic::{Diagnostics, ImportMistake, Mistake};
 use crate::compiler::parse::parse;
 use crate::compiler::parse::syntax::{Import, Unit};
-use crate::compiler::read::{Dialect, Symbols, read};
+use crate::compiler::read::{Dialect, Symbols, read, read_leniently};
 use crate::compiler::source::{Sources, Unreadable, decode};
 use crate::runtime::error::Span;
 
@@ -162,7 +162,9 @@ impl Linker<'_> {
             return None;
         }
         let dialect = if self.open.is_empty() { self.source.dialect } else { Dialect::File };
-        let forms = read(file, dialect, self.reach.max_nesting(), symbols, diagnostics)?;
+        let max_nesting = self.reach.max_nesting();
+        let forms = read(file, dialect, max_nesting, symbols, diagnostics)
+            .or_else(|| self.source.is_lenient.then(|| read_leniently(file, max_nesting, symbols))?)?;
         Some(parse(&forms, *weight, sources, symbols, diagnostics)).inspect(|unit| *weight += unit.weight)
     }
 

@@ -51,6 +51,8 @@ pub struct Source<'a> {
     pub is_total: bool,
     /// Whether to record each rule that the checker applies.
     pub is_traced: bool,
+    /// Whether to check what can be made of a text whose brackets do not balance. Its errors are then only guesses.
+    pub is_lenient: bool,
     /// The limit on its bytes, with those of its imports.
     pub size: Bound,
     /// What its tests may use together, and its constants too.
@@ -72,6 +74,7 @@ impl<'a> Source<'a> {
             dialect,
             is_total: false,
             is_traced: false,
+            is_lenient: false,
             size: Bound::SourceBytes,
             build_limits: BUILD_LIMITS,
         }

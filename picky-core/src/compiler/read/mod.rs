@@ -4,12 +4,14 @@
 
 mod form;
 mod layout;
+mod lenient;
 mod lexer;
 mod literal;
 mod symbol;
 
 use crate::compiler::vocabulary::Bracket;
 pub use form::{Form, FormKind, Forms, Literal, Name};
+pub(crate) use lenient::read_leniently;
 pub use literal::string_literal;
 pub(crate) use symbol::split_qualified;
 pub use symbol::{Symbol, Symbols};

@@ -150,9 +150,9 @@ impl Analysis {
 }
 
 fn fixed_names() -> impl Iterator<Item = Described> {
-    let bare = |kind| move |name: &str| Described::built_in(name, kind, name.to_owned(), "");
+    let bare = |kind| move |name: &str| Described::new(name, kind, name.to_owned(), "");
     let keywords = Keyword::ALL.iter().map(|keyword| {
-        Described::built_in(keyword.name(), NameKind::Keyword, keyword.usage().replace('`', ""), "")
+        Described::new(keyword.name(), NameKind::Keyword, keyword.usage().replace('`', ""), "")
     });
     let types =
         ["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream"].map(bare(NameKind::Type));

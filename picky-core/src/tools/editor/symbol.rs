@@ -4,8 +4,7 @@ use crate::compiler::check::Meaning;
 use crate::compiler::check::core::Scheme;
 use crate::compiler::program::Analysis;
 use crate::compiler::read::{Name, Symbol};
-use crate::compiler::types::{DataId, Head, Printer, VariantId};
-use crate::runtime::error::Span;
+use crate::compiler::types::{DataId, Field, Head, Printer, VariantId};
 
 /// What kind of thing a name is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,13 +34,11 @@ pub(super) struct Described {
     pub kind: NameKind,
     pub signature: String,
     pub doc: String,
-    /// Where it is declared.
-    pub span: Span,
 }
 
 impl Described {
-    pub fn built_in(name: &str, kind: NameKind, signature: String, doc: &str) -> Self {
-        Self { name: name.to_owned(), kind, signature, doc: doc.to_owned(), span: Span::default() }
+    pub fn new(name: &str, kind: NameKind, signature: String, doc: &str) -> Self {
+        Self { name: name.to_owned(), kind, signature, doc: doc.to_owned() }
     }
 }
 
@@ -66,7 +63,7 @@ impl Analysis {
             Referent::Name(Meaning::Primitive(id)) => {
                 let (primitive, name) = (id.get(), id.get().names[0]);
                 let signature = format!("{name} : {}", primitive.signature());
-                Described::built_in(name, NameKind::Function, signature, primitive.doc)
+                Described::new(name, NameKind::Function, signature, primitive.doc)
             }
             Referent::Name(Meaning::Datatype(data)) => {
                 // The interface is empty after a type has passed a limit.
@@ -80,17 +77,21 @@ impl Analysis {
                 return None;
             }
             Referent::Field(data, symbol) => {
-                let mut variants = types[data].variants.iter();
-                let field =
-                    variants.find_map(|variant| variant.fields.get(*variant.positions.get(&symbol)?))?;
+                let field = self.field(data, symbol)?;
                 self.declared(field.name?, NameKind::Field, &self.show(field.ty), &field.notes.doc)
             }
         })
     }
 
-    fn declared(&self, Name { symbol, span }: Name, kind: NameKind, ty: &str, doc: &str) -> Described {
+    /// A field, as the first variant that has it declares it.
+    pub(super) fn field(&self, data: DataId, symbol: Symbol) -> Option<&Field> {
+        let mut variants = self.checked.types[data].variants.iter();
+        variants.find_map(|variant| variant.fields.get(*variant.positions.get(&symbol)?))
+    }
+
+    fn declared(&self, Name { symbol, .. }: Name, kind: NameKind, ty: &str, doc: &str) -> Described {
         let name = &self.symbols[symbol];
-        Described { span, ..Described::built_in(name, kind, format!("{name} : {ty}"), doc) }
+        Described::new(name, kind, format!("{name} : {ty}"), doc)
     }
 
     fn value(&self, name: Name, Scheme { ty, .. }: Scheme, doc: &str) -> Described {
@@ -114,7 +115,7 @@ impl Analysis {
     }
 
     /// A datatype applied to its own parameters.
-    fn applied(&self, data: DataId, printer: &mut Printer<'_>) -> String {
+    pub(super) fn applied(&self, data: DataId, printer: &mut Printer<'_>) -> String {
         let datatype = &self.checked.types[data];
         let name = &self.symbols[datatype.name.symbol];
         let parameters: Vec<String> = datatype.parameters.iter().map(|&(_, ty)| printer.print(ty)).collect();
