@@ -179,6 +179,7 @@ impl Checker<'_> {
             (Head::String, Head::Number) => &[Wrapper("{number->string ", "}")],
             (Head::Extension(Extension::Decimal), Head::Number) => &[Wrapper("{number->decimal ", "}")],
             (Head::Float, Head::Extension(Extension::Decimal)) => &[Wrapper("{decimal->float ", "}")],
+            (Head::Number, Head::Extension(Extension::Decimal)) => &[Wrapper("{decimal->number ", "}")],
             (Head::Boolean, Head::Number) => &[Wrapper("{!= ", " 0}")],
             (Head::Data(DataId::OPTION), head)
                 if self.likely_head(self.types.arguments(expected)[0]).is_none_or(|it| it == head) =>

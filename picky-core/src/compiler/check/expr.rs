@@ -41,7 +41,8 @@ impl Checker<'_> {
             ExprKind::WithType(datatype, body) => self.check_with_type(datatype, body, span, expected),
             _ => {
                 let term = self.synth_directly(expr);
-                self.subsume(term, expected)
+                self.expect_value(span, term.ty, expected);
+                term
             }
         };
         self.trace.end(term.ty);

@@ -129,6 +129,20 @@ impl Site<'_> {
             ParseMistake::ArrowBeforeResult => Some(write(self.span, ":")),
             ParseMistake::EmptyBrackets => Some(write(self.span, "empty")),
             ParseMistake::CapitalisedVariable(ref name) => Some(write(self.span, &name.to_lowercase())),
+            ParseMistake::TemplateNotLiteral => {
+                let (before, after) = around(self.sources, self.span);
+                let is_only_argument =
+                    before.trim_end().ends_with("format") && after.trim_start().starts_with(CLOSERS);
+                is_only_argument
+                    .then(|| repair("Add the template `\"{}\"`", [insert(self.span.start, "\"{}\" ")]))
+            }
+            ParseMistake::TemplateBrace(brace) => {
+                // Among holes, which brace is the stray one is a guess.
+                let (text, other) = (self.text(), if brace == '{' { '}' } else { '{' });
+                let is_plain = !text.contains(other) && text.matches(brace).count() == 1;
+                let at = self.span.start + text.find(brace).filter(|_| is_plain)? as u32;
+                Some(repair(format!("Write `{brace}{brace}`"), [insert(at, brace)]))
+            }
             ParseMistake::MisplacedLabel => {
                 let after = around(self.sources, self.span).1;
                 let end = self.span.end + (after.len() - after.trim_start().strip_prefix(':')?.len()) as u32;

@@ -104,6 +104,7 @@ pub(super) fn equivalents(name: &str) -> Vec<&'static str> {
         "<<" => vec!["shift-left"],
         ">>" => vec!["shift-right"],
         "match" | "case" => vec!["cases"],
+        "fn" => vec!["fun"],
         "let*" => vec!["let"],
         "len" => vec!["length", "string-length"],
         "vec!" | "vec" => vec!["list"],
