@@ -148,10 +148,8 @@ impl Checker<'_> {
         };
         self.types.overrule(variable, Type::ERROR);
         self.report(span, mistake);
-        // Its recursion cannot be judged without its types.
-        if let Some(group) = self.groups.iter().find(|group| group.members.contains(&global)) {
-            group.members.iter().for_each(|member| self.globals[member.0].is_faulty = true);
-        }
+        // Recursion cannot be judged without types, and any definition may have used this one.
+        self.globals.iter_mut().for_each(|it| it.is_faulty = true);
         Some(())
     }
 }

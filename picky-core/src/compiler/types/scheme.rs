@@ -1,6 +1,6 @@
 //! Generalisation, instantiation and the numeric default.
 
-use super::{DataId, Head, Node, Type, Types};
+use super::{Arguments, DataId, Head, Node, Type, Types};
 use crate::compiler::bounds::Bound;
 use crate::compiler::vocabulary::Class;
 use crate::runtime::library::{Sig, Variable};
@@ -160,7 +160,9 @@ impl Types {
             if let Node::Unknown { class, .. } = *node
                 && class.demands(Class::ORDERED)
             {
-                *node = Node::Link(if class.demands(Class::FRACTIONAL) { Type::FLOAT } else { Type::NUMBER });
+                // It stays a node of its own, so that an error can take the default back wherever it has spread.
+                let head = if class.demands(Class::FRACTIONAL) { Head::Float } else { Head::Number };
+                *node = Node::Apply(head, Arguments::default());
             }
         }
     }
