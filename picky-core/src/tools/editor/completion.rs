@@ -7,6 +7,7 @@ use crate::compiler::check::{Meaning, Rule};
 use crate::compiler::program::{Analysis, Source};
 use crate::compiler::types::{DataId, Head, Type, VariantId};
 use crate::compiler::vocabulary::Keyword;
+use crate::runtime::extension::Extension;
 use crate::runtime::library::PrimitiveId;
 use crate::tools::lone::Lone;
 
@@ -156,5 +157,8 @@ fn fixed_names() -> impl Iterator<Item = Described> {
     });
     let types =
         ["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream"].map(bare(NameKind::Type));
-    keywords.chain(["test", "when", "true", "false"].map(bare(NameKind::Keyword))).chain(types)
+    keywords
+        .chain(["test", "when", "true", "false"].map(bare(NameKind::Keyword)))
+        .chain(types)
+        .chain(Extension::ALL.map(Extension::name).map(bare(NameKind::Type)))
 }
