@@ -86,6 +86,7 @@ fn forms_from_other_languages() {
         "{fun {x} «->→:» Number x}",
         "{succ «n: 1→1»}",
         "{fun {«X→x»} 1}",
+        "{cases 1 [n «if→when» {> n 0} n] [_ 0]}",
         "{format «1→\"{}\" 1»}",
         "{format \"a «{→{{» b\"}",
         "{string-length «'ab'→\"ab\"»}",

@@ -44,6 +44,17 @@ fn names_in_templates() {
 }
 
 #[test]
+fn guards_alternatives_specs_and_optional_paths() {
+    assert_renamed("{cases {Pair 1 2} [{or {Pair § 0} {Pair 0 §}} when {> § 0} §] [_ 0]}", "x", "n");
+    assert_renamed(r#"{fun {§ : Float} {format "{:{>4} {§:>8.2} {§}" 1}}"#, "x", "price");
+    assert_renamed(
+        "{define-record In [§ : Number]} {define-record Out [i : (Option In)]} {fun {o : Out} o.i.§}",
+        "n",
+        "count",
+    );
+}
+
+#[test]
 fn types_and_variants() {
     assert_renamed("{define-type § [Up] [T §]} {fun {s : (List §)} {list §::Up {T Up}}}", "T", "Tree");
     assert_renamed(

@@ -26,6 +26,10 @@ fn names_are_coloured_by_what_they_mean() {
         "#![total]=decorator define-type=keyword T=type! 'a=typeParameter A=enumMember! if=property! Number=type* \
          fun=keyword map=variable! succ=function* T=type A=enumMember map=variable if=property"
     );
+    assert_eq!(
+        tokens("{cases true [when when when 1] [_ 0]}"),
+        "cases=keyword true=keyword when=variable! when=keyword when=variable 1=number _=variable 0=number"
+    );
     assert_eq!(tokens("{test true => 1.5}"), "test=keyword true=keyword =>=keyword 1.5=number");
 }
 

@@ -127,6 +127,7 @@ impl Site<'_> {
             }
             ParseMistake::ArrowInClause(_) | ParseMistake::ElseInIf => Some(without(self.span)),
             ParseMistake::ArrowBeforeResult => Some(write(self.span, ":")),
+            ParseMistake::GuardShape if self.text() == "if" => Some(write(self.span, "when")),
             ParseMistake::EmptyBrackets => Some(write(self.span, "empty")),
             ParseMistake::CapitalisedVariable(ref name) => Some(write(self.span, &name.to_lowercase())),
             ParseMistake::TemplateNotLiteral => {

@@ -113,6 +113,7 @@ fn count(text: &mut &str) -> Option<u32> {
     (digits, *text) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
     (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
 }
+
 /// Where the inside of each hole starts in a string literal as it is written, with its quotes and escapes.
 pub(crate) fn hole_starts(literal: &str) -> impl Iterator<Item = usize> {
     let (bytes, mut at) = (literal.as_bytes(), 0);
