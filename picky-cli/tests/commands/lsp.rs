@@ -110,7 +110,7 @@ fn completion_offers_what_is_in_scope_while_brackets_are_open() {
         ("{define-record Pet [name : String]} {fun {s : Server} s.|}", &["host", "port"]),
         ("{define-record Pet [name : String]} {fun {s : (Option Server)} s.|}", &["host", "port"]),
         ("{cases {Pair 1 2} [{or {Pair 1 count-a} {Pair count-a _}} when {> count-|", &["count-a"]),
-        ("{Server host: \"a\" po|}", &["port:"]),
+        ("{Server host: \"a\" por|}", &["port:"]),
         ("{define-type A [Up] [Old]} {define-type B [Up] [Under]} {list A::U|", &["Up", "Up?"]),
         ("{fun {x : Deci|", &["Decimal"]),
         ("{define-r|", &["define-record"]),
