@@ -138,11 +138,12 @@ impl Checker<'_> {
             self.faults += 1;
             return Some(());
         }
+        let default = self.show(default);
         self.types.overrule(variable, found);
         let mistake = Mistake::Defaulted {
             function: self.spell(self.globals[global.0].name.symbol),
             parameter,
-            default: self.show(default),
+            default,
             found: self.show(found),
             annotation: self.show(ty),
         };
