@@ -13,7 +13,8 @@ use crate::runtime::error::{Report, Span};
 use std::borrow::Cow;
 
 pub(crate) use mistake::{
-AttributeMistake, Count, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake, Hint, Gap,
+    AttributeMistake, Count, Gap, Hint, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake,
+    Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake,
 };
 pub use render::render;
 pub(crate) use rewrite::{Rewrite, Wrapper};

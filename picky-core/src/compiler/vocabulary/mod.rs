@@ -6,8 +6,8 @@ mod class;
 mod gated;
 mod keyword;
 mod notes;
-mod wrapping;
 mod operator;
+mod wrapping;
 
 use foldhash::HashMap;
 use std::sync::LazyLock;
@@ -19,8 +19,8 @@ pub(crate) use gated::feature_of;
 pub use keyword::Keyword;
 pub(crate) use notes::{Attribute, Notes};
 pub use notes::{Representation, Tagging};
-pub(crate) use wrapping::wrapping;
 pub(crate) use operator::infix_operator;
+pub(crate) use wrapping::wrapping;
 
 use crate::runtime::library::PrimitiveId;
 
