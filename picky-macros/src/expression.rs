@@ -178,10 +178,15 @@ fn run(speller: &Speller<'_>, program: &Program, result: &Item) -> TokenStream {
 /// A function whose parameters let rustc check the captures. It pairs each with its global, and returns a witness of
 /// the shape `result`.
 fn lender(speller: &Speller<'_>, result: &TokenStream) -> TokenStream {
-    let (mut parameters, mut pairs) = (Vec::new(), Vec::new());
+    let (mut parameters, mut pairs, mut places) = (Vec::new(), Vec::new(), Vec::new());
     for (at, capture) in speller.front.interface.captures.iter().enumerate() {
-        let (name, shape) = (format_ident!("__capture{at}"), speller.shape(&capture.ty));
         let is_open = !inferred(std::slice::from_ref(capture)).is_empty();
+        let subject = format!("the capture `{}`", capture.name.text);
+        // The shape that a Rust type decides names no place.
+        let (place, declaration) =
+            extension::named_place(&capture.ty, at, &subject).filter(|_| !is_open).unzip();
+        places.extend(declaration);
+        let (name, shape) = (format_ident!("__capture{at}"), speller.shape_at(&capture.ty, place.as_ref()));
         let like = speller.owned(&capture.ty);
         let input = if is_open { quote!(OpenCapture<#shape>) } else { quote!(Capture<#like, #shape>) };
         parameters.push(quote!(#name: &'h dyn __picky::#input));
@@ -190,6 +195,7 @@ fn lender(speller: &Speller<'_>, result: &TokenStream) -> TokenStream {
     }
     let (generics, count) = (speller.inferred.iter().map(|&id| type_parameter(id)), pairs.len());
     quote! {
+        #(#places)*
         fn __lender<'h, #(#generics: 'static),*>(
             #(#parameters),*
         ) -> ([(__picky::GlobalId, &'h dyn __picky::Argument); #count], ::core::marker::PhantomData<#result>) {

@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use crate::rust::declaration::doc;
+use crate::rust::extension;
 use crate::rust::literal::constant_type;
 use crate::rust::names::Case;
 use crate::rust::signature::Signature;
@@ -68,10 +69,17 @@ impl Signature<'_> {
                 #take
             }));
         }
-        let shapes = self.types.iter().map(|ty| speller.shape(ty));
+        let (mut shapes, mut places) = (Vec::new(), Vec::new());
+        for (at, (ty, name)) in self.types.iter().zip(&self.names).enumerate() {
+            let subject = format!("the argument `{name}` of `{}`", self.item.name.text);
+            let (place, declaration) = extension::named_place(ty, at, &subject).unzip();
+            shapes.push(speller.shape_at(ty, place.as_ref()));
+            places.extend(declaration);
+        }
         let references = self.types.iter().zip(&self.names).map(|(ty, name)| Speller::reference(ty, name));
         let (result, count) = (speller.shape(self.result), self.types.len());
-        quote!(self.0.call::<#result, _, #count>(#entry, [#(__picky::argument::<#shapes, _>(#references)),*], #answers))
+        let call = quote!(self.0.call::<#result, _, #count>(#entry, [#(__picky::argument::<#shapes, _>(#references)),*], #answers));
+        if places.is_empty() { call } else { quote!({ #(#places)* #call }) }
     }
 }
 

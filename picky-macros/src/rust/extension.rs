@@ -1,6 +1,6 @@
 //! How generated code names the extension types.
 
-use picky_core::compiler::interface::Interface;
+use picky_core::compiler::interface::{Interface, Ty};
 use picky_core::runtime::extension::{Extension, Packed};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -26,6 +26,14 @@ pub fn shape(extension: Extension, place: Option<&Ident>) -> TokenStream {
     } else {
         quote!(__picky::Of<#held #(, #place)*>)
     }
+}
+
+/// For an argument or a capture that may not fit: a marker that names it, and the marker's declaration.
+pub fn named_place(ty: &Ty, at: usize, subject: &str) -> Option<(Ident, TokenStream)> {
+    let can_misfit = ty.all_parts().iter().any(|part| matches!(part, Ty::Extension(it) if it.can_misfit()));
+    let marker = can_misfit.then(|| format_ident!("__Given{at}"))?;
+    let declaration = declare_place(&marker, subject);
+    Some((marker, declaration))
 }
 
 /// Whether its Rust types are `Copy`, and so are passed as they are.
@@ -73,4 +81,9 @@ pub fn demands(interface: &Interface) -> TokenStream {
         quote!(.needing(__picky::Feature::#feature, #message))
     };
     interface.extensions.iter().map(demand).collect()
+}
+
+/// Declares the marker by which a run's error names `subject`.
+pub fn declare_place(marker: &Ident, subject: &str) -> TokenStream {
+    quote!(enum #marker {} impl __picky::Crossing for #marker { const PLACE: &'static str = #subject; })
 }

@@ -45,8 +45,7 @@ impl Place<'_> {
 
     /// What [`Self::shape`] needs in scope.
     pub fn declaration(&self) -> Option<TokenStream> {
-        let (marker, subject) = (self.marker(), &self.subject);
-        self.may_misfit().then(|| quote!(enum #marker {} impl __picky::Crossing for #marker { const PLACE: &'static str = #subject; }))
+        self.may_misfit().then(|| extension::declare_place(&self.marker(), &self.subject))
     }
 
     pub fn shape(&self) -> TokenStream {

@@ -123,5 +123,10 @@ pub fn abs_decimal(_: &mut Work, x: Decimal) -> Outcome<Decimal> {
 pub fn pow_decimal(work: &mut Work, x: Decimal, exponent: i64) -> Outcome<Decimal> {
     work.charge(16)?;
     let whole = fitting(work, power(x, exponent.unsigned_abs(), Decimal::ONE, Decimal::checked_mul))?;
-    if exponent < 0 { divide_decimals(work, Decimal::ONE, whole) } else { Ok(whole) }
+    match exponent {
+        0.. => Ok(whole),
+        _ if x.is_zero() => Err(Fault::DivisionByZero),
+        // A power that has been rounded to zero has an inverse that is too large.
+        _ => fitting(work, Decimal::ONE.checked_div(whole)),
+    }
 }

@@ -28,13 +28,15 @@ pub struct Kept {
     pub(super) text: String,
     /// In the order of their numbers.
     pub(super) globals: Vec<(u32, Value)>,
+    /// Copies of what the host had compiled, in the order of their addresses.
+    pub(super) slots: Vec<Slot>,
 }
 
 impl Kept {
     pub(super) const NOTHING: &'static Self = &Self::new();
 
     const fn new() -> Self {
-        Self { cells: Vec::new(), text: String::new(), globals: Vec::new() }
+        Self { cells: Vec::new(), text: String::new(), globals: Vec::new(), slots: Vec::new() }
     }
 
     pub(super) fn global(&self, global: u32) -> Option<Value> {
@@ -166,14 +168,19 @@ impl Heap<'_> {
         } else {
             self.hand_over(value.cells() * CELL + NOTE)?;
             let address = self.constants.cells.len() + kept.cells.len();
-            if value.kind() == Kind::List {
+            let mut object = value;
+            if let Some((shape, slot)) = self.keep_compiled(value, address)? {
+                kept.slots.push(slot);
+                kept.cells.extend((0..shape.cells()).map(|index| self.cell(value, index)));
+                object = shape;
+            } else if value.kind() == Kind::List {
                 kept.cells.extend([self.first(value)?, self.rest(value)?]);
             } else {
                 for index in 0..value.cells() {
                     kept.cells.push(self.field(value, index)?);
                 }
             }
-            value.at(Home::Constant, address)
+            object.at(Home::Constant, address)
         };
         copies.insert(value.words(), copy);
         Ok(copy)

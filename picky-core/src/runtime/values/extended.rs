@@ -6,6 +6,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::any::Any;
 use core::marker::PhantomData;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use once_cell::race::OnceBox;
 
@@ -71,6 +72,13 @@ pub(crate) struct Slot {
     pub compiled: OnceBox<Compiled>,
 }
 
+// A `dyn` hides that what it holds is never changed, and would cost every `Module` these traits.
+impl UnwindSafe for Slot {}
+impl RefUnwindSafe for Slot {}
+
+/// How many words and texts a value uses if it is compiled.
+const SOURCE: (usize, usize) = (3, 1);
+
 /// What a run has compiled, the latest last, with the text and the bytes of each.
 #[derive(Default)]
 pub(super) struct Recent(Vec<(String, Compiled, usize)>);
@@ -122,6 +130,12 @@ impl<T: Compile> Opaque for HostsOwn<T> {
     const TAG: u32 = 0;
 }
 
+#[inline]
+fn slot_of(value: Value, slots: &[Slot]) -> Option<&Slot> {
+    let slots = if value.home() == Home::Constant { slots } else { &[] };
+    slots.binary_search_by_key(&value.address(), |slot| slot.address).ok().map(|at| &slots[at])
+}
+
 impl<'h> Heap<'h> {
     /// Reads a value of an extension type, which uses this many words and texts.
     #[inline(always)]
@@ -159,20 +173,49 @@ impl<'h> Heap<'h> {
         Ok(self.construct(FIRST_TAG + T::EXTENSION as Tag, &fields))
     }
 
+    #[inline]
+    fn hosts_own<T: Compile>(&self, value: Value) -> Option<&'h T> {
+        let last = SOURCE.0 + SOURCE.1;
+        (value.len() > last).then(|| self.opaque::<HostsOwn<T>>(self.cell(value, last)))
+    }
+
+    /// For a value that the host compiled and that must outlive the run: its shape without the loan, and a slot that
+    /// owns a copy.
+    pub(super) fn keep_compiled(&mut self, value: Value, address: usize) -> Outcome<Option<(Value, Slot)>> {
+        let compiled: Option<OnceBox<Compiled>> = match value.extension() {
+            #[cfg(feature = "regex")]
+            Some(Extension::Regex) => self.copy_compiled::<crate::runtime::extension::rust::Regex>(value),
+            #[cfg(feature = "time")]
+            Some(Extension::Zone) => self.copy_compiled::<crate::runtime::extension::rust::Zone>(value),
+            _ => None,
+        };
+        let Some(compiled) = compiled else { return Ok(None) };
+        // A copy shares the large parts.
+        self.hand_over(4 << 10)?;
+        let shape = Value::new(Kind::Data, value.tag(), (SOURCE.0 + SOURCE.1) as u32);
+        Ok(Some((shape, Slot { address, compiled })))
+    }
+
+    #[cfg(any(feature = "regex", feature = "time"))]
+    fn copy_compiled<T: Compile>(&self, value: Value) -> Option<OnceBox<Compiled>> {
+        let copy = |own: &T| OnceBox::with_value(Box::new(Arc::new(own.clone()) as Compiled));
+        let kept_before = || slot_of(value, &self.kept.slots).map(|slot| slot.compiled.clone());
+        self.hosts_own(value).map(copy).or_else(kept_before)
+    }
+
     /// The compiled form of a value.
     #[inline]
     pub(crate) fn compiled<T: Compile>(&mut self, value: Value) -> Outcome<Ready<'h, T>> {
-        const SIZE: (usize, usize) = (3, 1);
-        if value.len() > SIZE.0 + SIZE.1 {
-            return Ok(Ready::Lent(self.opaque::<HostsOwn<T>>(self.cell(value, value.len() - 1))));
+        if let Some(compiled) = self.hosts_own(value) {
+            return Ok(Ready::Lent(compiled));
         }
-        let slots = if value.home() == Home::Constant { &self.constants.slots[..] } else { &[] };
-        let Ok(at) = slots.binary_search_by_key(&value.address(), |slot| slot.address) else {
-            let Packed { words, texts: [text, _] } = self.unpack(value, SIZE);
+        let Some(slot) = slot_of(value, &self.constants.slots).or_else(|| slot_of(value, &self.kept.slots))
+        else {
+            let Packed { words, texts: [text, _] } = self.unpack(value, SOURCE);
             return self.compile(text.into(), words).map(Ready::Own);
         };
-        let compiled = slots[at].compiled.get_or_init(|| {
-            let packed = self.unpack(value, SIZE);
+        let compiled = slot.compiled.get_or_init(|| {
+            let packed = self.unpack(value, SOURCE);
             Box::new(Arc::new(T::compile(packed.texts[0], packed.words)))
         });
         Ok(Ready::Lent(compiled.downcast_ref().expect("a slot is for a value of one type")))
