@@ -1,11 +1,12 @@
 //! A packet filter. Its rules are data in Picky, its packets are a Rust struct, and rustc checks that they fit.
+//! It needs the feature `net`.
 
-use std::net::Ipv4Addr;
+use std::net::IpAddr;
 
 use picky::picky;
 
 struct Packet {
-    source: u32,
+    source: IpAddr,
     port: u16,
     protocol: filter::Protocol,
 }
@@ -14,10 +15,10 @@ picky! {
     #[bind(Packet = crate::Packet)]
     mod filter {
         {define-type Protocol [Tcp] [Udp] [Icmp]}
-        {define-record Packet [source : Number] [port : Number] [protocol : Protocol]}
+        {define-record Packet [source : Ip] [port : Number] [protocol : Protocol]}
 
         {define-type Match
-          [From [network : Number] [bits : Number]]
+          [From Cidr]
           [Ports [low : Number] [high : Number]]
           [Over Protocol]
           [Not Match]
@@ -26,48 +27,48 @@ picky! {
         {define-type Action [Accept] [Drop [reason : String]]}
         {define-record Rule [when : Match] [action : Action]}
 
-        {define {address a b c d} {fold {fun {high byte} {+ {* high 256} byte}} 0 {list a b c d}}}
-
         // This recursion is proved to end: each call is on a part of the match.
-        {define {matches? m packet : Packet}
+        {define {fits? m packet : Packet}
           {cases m
-            [{From network bits} {= {shift-right packet.source {- 32 bits}} {shift-right network {- 32 bits}}}]
+            [{From network} {in-cidr? packet.source network}]
             [{Ports low high} {and {<= low packet.port} {<= packet.port high}}]
             [{Over protocol} {= packet.protocol protocol}]
-            [{Not inner} {not {matches? inner packet}}]
-            [{All parts} {all? {fun {part} {matches? part packet}} parts}]}}
+            [{Not inner} {not {fits? inner packet}}]
+            [{All parts} {all? {fun {part} {fits? part packet}} parts}]}}
 
-        {define office {From {address 10 20 0 0} 16}}
+        // A mistyped network is a compile error.
+        {define office {From "10.20.0.0/16"}}
 
         {define rules
           {list
-            {Rule {From {address 203 0 113 0} 24} {Drop "blocked network"}}
+            {Rule {From "203.0.113.0/24"} {Drop "blocked network"}}
             {Rule {All {list {Ports 22 22} {Not office}}} {Drop "ssh from outside the office"}}
             {Rule {All {list {Over Tcp} {Ports 22 443}}} Accept}
             {Rule {Over Icmp} Accept}}}
 
         /// The action of the first rule that matches.
         pub {define {decide packet : Packet} : Action
-          {cases {find {fun {rule} {matches? rule.when packet}} rules}
+          {cases {find {fun {rule} {fits? rule.when packet}} rules}
             [{Some rule} rule.action]
             [None {Drop "no rule"}]}}
 
         // A failing test is a compile error.
-        {test {decide {Packet {address 10 20 3 4} 22 Tcp}} => Accept}
+        {test {decide {Packet "10.20.3.4" 22 Tcp}} => Accept}
     }
 }
 
 fn report() -> Result<String, picky::Error> {
     use filter::Protocol::{Tcp, Udp};
     let traffic = [
-        ([10, 20, 3, 4], 22, Tcp),
-        ([192, 0, 2, 8], 22, Tcp),
-        ([203, 0, 113, 7], 443, Tcp),
-        ([192, 0, 2, 8], 53, Udp),
+        ("10.20.3.4", 22, Tcp),
+        ("192.0.2.8", 22, Tcp),
+        ("203.0.113.7", 443, Tcp),
+        ("::ffff:203.0.113.7", 443, Tcp),
+        ("192.0.2.8", 53, Udp),
     ];
     let lines = traffic.into_iter().map(|(source, port, protocol)| {
-        let (source, label) = (Ipv4Addr::from(source), format!("{protocol:?}"));
-        let action = filter::decide(&Packet { source: source.to_bits(), port, protocol })?;
+        let label = format!("{protocol:?}");
+        let action = filter::decide(&Packet { source: source.parse().unwrap(), port, protocol })?;
         Ok(format!("{label} from {source} to port {port}: {action:?}\n"))
     });
     lines.collect()
@@ -83,6 +84,7 @@ fn the_first_matching_rule_decides() {
     let expected = r#"Tcp from 10.20.3.4 to port 22: Accept
 Tcp from 192.0.2.8 to port 22: Drop { reason: "ssh from outside the office" }
 Tcp from 203.0.113.7 to port 443: Drop { reason: "blocked network" }
+Tcp from ::ffff:203.0.113.7 to port 443: Drop { reason: "blocked network" }
 Udp from 192.0.2.8 to port 53: Drop { reason: "no rule" }
 "#;
     assert_eq!(report().unwrap(), expected);

@@ -1,8 +1,10 @@
 //! A subscription price table with tiers and discounts. The rules, and their tests, are in `pricing.picky`.
+//! It needs the feature `decimal`.
 
 picky::picky! { mod pricing = "examples/pricing/pricing.picky"; }
 
 use pricing::{AddOn, Order, Plan, Quote, Term};
+use rust_decimal::Decimal;
 
 fn order() -> Order {
     Order {
@@ -16,11 +18,11 @@ fn order() -> Order {
 }
 
 fn main() -> Result<(), picky::Error> {
-    let print = |label: &str, cents: i64| println!("{label:<20}{:>10.2}", cents as f64 / 100.0);
+    let print = |label: &str, amount: Decimal| println!("{label:<20}{amount:>10.2}");
     match pricing::quote(&order())? {
         Quote::Refused { reason } => println!("refused: {reason}"),
         Quote::Offer(invoice) => {
-            invoice.lines.iter().for_each(|line| print(&line.label, line.cents));
+            invoice.lines.iter().for_each(|line| print(&line.label, line.amount));
             print("total", invoice.total);
         }
     }
@@ -30,7 +32,7 @@ fn main() -> Result<(), picky::Error> {
 #[test]
 fn tiers_add_ons_the_best_discount_and_tax_add_up() {
     let Quote::Offer(invoice) = pricing::quote(&order()).unwrap() else { panic!("the order was refused") };
-    let cents: Vec<i64> = invoice.lines.iter().map(|line| line.cents).collect();
-    assert_eq!(cents, [108_000, 360_000, 72_000, 24_000, 120_000, -136_800, 103_968]);
-    assert_eq!(invoice.total, 651_168);
+    let amounts: Vec<_> = invoice.lines.iter().map(|line| line.amount.to_string()).collect();
+    assert_eq!(amounts, ["1080.00", "3600.00", "720.00", "240.00", "1200.00", "-1368.00", "1039.68"]);
+    assert_eq!(invoice.total, Decimal::new(651_168, 2));
 }
