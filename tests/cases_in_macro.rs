@@ -56,7 +56,7 @@ fn cases_that_run_give_one_answer_on_every_back_end() {
     let show = r#"fn show(label: &str, result: Result<String, picky::Error>) {
         println!("{label}: {}", result.unwrap_or_else(|error| error.code().to_owned()));
     }"#;
-    let scratch = Scratch::new("running-cases");
+    let scratch = Scratch::full("running-cases");
     scratch.write("src/main.rs", &format!("use picky::picky;\n{modules}\n{show}\nfn main() {{\n{main}}}\n"));
     let printed = scratch.succeed(&["run"]);
     let differences: Vec<_> =
@@ -67,7 +67,7 @@ fn cases_that_run_give_one_answer_on_every_back_end() {
 #[test]
 fn cases_that_are_refused_give_exactly_their_errors() {
     let cases: Vec<Case> = cases().into_iter().filter(|case| !case.errors.is_empty()).collect();
-    let scratch = Scratch::new("refused-cases");
+    let scratch = Scratch::full("refused-cases");
     for (at, case) in cases.iter().enumerate() {
         let text = format!("pub fn run() -> bool {{ picky::picky! {{\n{}}}.is_ok() }}", case.program);
         scratch.write(&format!("src/case{at}.rs"), &text);

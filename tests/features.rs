@@ -81,3 +81,49 @@ fn the_defaults_bring_the_checker_and_the_error_renderer() {
         assert!(crates.iter().any(|it| it == wanted), "{crates:?}");
     }
 }
+
+const EACH_EXTENSION: [(&str, &str); 5] = [
+    ("decimal", r#"{* {decimal "1.10"} 2}"#),
+    ("regex", r#"{matches? "a" "^a+$"}"#),
+    ("time", r#"{hour "2026-01-01" "Asia/Tokyo"}"#),
+    ("net", r#"{in-cidr? "::1" "::/0"}"#),
+    ("semver", r#"{< {version "1.0.0-a"} "1.0.0"}"#),
+];
+
+#[test]
+fn what_needs_a_feature_that_is_off_gives_the_line_for_the_manifest() {
+    let scratch = Scratch::new("features_off");
+    let annotated = [("time", "{fun {t : Duration} t}")];
+    let uses = || EACH_EXTENSION.iter().chain(&annotated);
+    let calls: String = uses().map(|(_, program)| format!("_ = picky::picky! {{ {program} }};\n")).collect();
+    scratch.write("src/main.rs", &format!("fn main() {{ {calls} }}"));
+    let diagnostics = scratch.diagnostics();
+    assert_eq!(diagnostics.len(), uses().count(), "{diagnostics:#?}");
+    for ((_, message), (feature, _)) in diagnostics.iter().zip(uses()) {
+        let line = format!("features = [\"{feature}\"]");
+        assert!(message.starts_with("[feature]") && message.contains(&line), "{message}");
+    }
+
+    let main = r#"fn main() -> Result<(), picky::Error> {
+        let own = picky::picky! { {define-record Time [hour : Number]} {define {day t : Time} t.hour} {day {Time 7}} }?;
+        print!("{own} {}", picky::check("{string->ip \"::1\"}").err().unwrap().code());
+        Ok(())
+    }"#;
+    scratch.write("src/main.rs", main);
+    assert_eq!(scratch.succeed(&["run"]), "7 feature");
+}
+
+/// If anything linked `std`, its panic handler would clash with this crate's.
+#[test]
+fn the_extension_types_need_no_std() {
+    let scratch = Scratch::with_features("extensions_without_std", &["full"]);
+    let function = |(feature, program)| format!("pub {{define {{use-{feature}}} {program}}}");
+    let functions = EACH_EXTENSION.map(function).concat();
+    let library = format!(
+        "#![no_std]
+         #[panic_handler] fn panic(_: &core::panic::PanicInfo) -> ! {{ loop {{}} }}
+         picky::picky! {{ pub mod evaluated {{ {functions} }} #[native] pub mod native {{ {functions} }} }}"
+    );
+    scratch.write("src/lib.rs", &library);
+    scratch.succeed(&["check"]);
+}

@@ -199,7 +199,7 @@ fn every_primitive_but_the_streams_runs_natively() {
         writeln!(main, "show(examples::example{at});").unwrap();
         writeln!(expected, "1 {{Some {result}}}").unwrap();
     }
-    let scratch = Scratch::new("native-examples");
+    let scratch = Scratch::full("native-examples");
     let harness = r#"
         #[derive(Default)] pub struct Probe(std::cell::Cell<i64>);
         fn show(example: fn(&Probe) -> Result<String, picky::Error>) {

@@ -1,7 +1,7 @@
 //! A use of each primitive on data of any size.
 
 /// The data that a workload may name. Each is about `size` times 32 bytes, and is built only if it is named.
-const DATA: [(&str, &str); 11] = [
+const DATA: [(&str, &str); 12] = [
     ("numbers", "{range 0 size}"),
     ("pairs", "{map {fun {n} {Pair n n}} {range 0 size}}"),
     ("words", r#"{map {fun {_} "a word"} {range 0 size}}"#),
@@ -13,6 +13,10 @@ const DATA: [(&str, &str); 11] = [
     (
         "object",
         r#"{fold {fun {j n} {json-set {number->string n} {to-json n} j}} {to-json None} {range 0 size}}"#,
+    ),
+    (
+        "release",
+        r#"{or-else {version "1.0.0"} {string->version {format "1.0.0-{}" {repeated "a.a.a.a.a.a.a.a.a.a.a.a.a.a.a.aa"}}}}"#,
     ),
     ("flow", "{list->stream {range 0 size}}"),
     ("chain", "{fold {fun {inner n} {Link inner n n n}} End {range 0 size}}"),
@@ -65,6 +69,16 @@ pub const LINEAR: &[&str] = &[
     r#"{format "{object}"}"#,
     r#"{format "{}" {to-json escapes}}"#,
     r#"{json-remove "0" object}"#,
+    "{string->decimal ascii}",
+    "{string->ip ascii}",
+    "{string->cidr ascii}",
+    "{string->version ascii}",
+    "{< release release}",
+    r#"{format "{release}"}"#,
+    r#"{matches? ascii {regex "z"}}"#,
+    r#"{captures ascii "(z)"}"#,
+    r#"{regex-replace ascii "," ";;"}"#,
+    r#"{string->regex {substring ascii 0 {/ size 2}}}"#,
     "{nth {- size 1} numbers}",
     "{first {append numbers numbers}}",
     "{reverse numbers}",
@@ -121,6 +135,15 @@ pub const QUICK: &[&str] = &[
     "{append numbers numbers}",
     "{string-append ascii ascii}",
     "{number->string size}",
+    "{clamp 0 1 size}",
+    "{pow 1 9223372036854775807}",
+    r#"{pow {decimal "1"} 9223372036854775807}"#,
+    "{string->time ascii}",
+    "{string->duration ascii}",
+    "{string->zone ascii}",
+    r#"{hour {time-add {time "2026-01-01"} {duration "1h"}} {zone "Asia/Tokyo"}}"#,
+    r#"{in-cidr? {ip "::1"} {cidr "::/0"}}"#,
+    r#"{< {version "1.0.0-a"} "1.0.0"}"#,
     "{dict-get 1 table}",
     "{dict-has? 1 table}",
     "{dict-set 1 1 table}",

@@ -136,7 +136,7 @@ fn tokens_text_and_native_code_give_the_answers_of_the_reference() {
         let options = picky::LoadOptions::default().allow_rec();
         call_native::all(&native::Module::load_with(include_str!("batch.picky"), &options).unwrap());
     }"#;
-    let scratch = Scratch::new("generated-batch");
+    let scratch = Scratch::full("generated-batch");
     scratch.write("src/main.rs", &main);
     scratch.write("src/host.rs", include_str!("host.rs"));
     scratch.write("src/batch.picky", &text);

@@ -8,6 +8,8 @@ use crate::form::{Form, join};
 
 pub const PRELUDE: &str = include_str!("prelude.picky");
 
+const EXTENSIONS: [&str; 8] = ["Decimal", "Regex", "Time", "Duration", "Zone", "Ip", "Cidr", "Version"];
+
 pub struct Grammar {
     leaves: Vec<Form>,
     forms: Vec<Form>,
@@ -33,7 +35,7 @@ impl Grammar {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     WellTyped,
-    /// No Floats, as only types tell what an integer literal of a mutant is.
+    /// No Floats or extension types, as only types tell what a literal of a mutant is.
     ForMutation,
     /// The same, and a hazard may stand in for any expression.
     Hazardous,
@@ -112,6 +114,7 @@ impl<'d> Generator<'d> {
                 let shape = Form::read(self.dice.pick::<&str>(&COMPOUND));
                 self.complete(&shape, depth - 1)
             }
+            _ if self.dice.one_in(6) => Form::read(self.dice.pick::<&str>(&EXTENSIONS)),
             _ => Form::read(self.dice.pick::<&str>(&PLAIN)),
         };
         if admits(variable, &ty) && self.allows(&ty) { ty } else { self.ty(variable, depth) }
@@ -128,7 +131,8 @@ impl<'d> Generator<'d> {
     }
 
     fn allows(&self, form: &Form) -> bool {
-        self.mode == Mode::WellTyped || form.parts().iter().all(|part| part.name() != "Float")
+        let shares_literals = |part: &&Form| part.name() == "Float" || EXTENSIONS.contains(&part.name());
+        self.mode == Mode::WellTyped || !form.parts().iter().any(shares_literals)
     }
 
     fn expression(&mut self, ty: &Form, depth: usize) -> Form {
@@ -213,8 +217,10 @@ fn admits(variable: &str, ty: &Form) -> bool {
     match variable {
         "'e" => ty.parts().iter().all(|part| !["->", "Stream"].contains(&part.name())),
         "'k" => ["Number", "String"].contains(&ty.name()),
-        "'o" => ["Number", "Float", "String"].contains(&ty.name()),
-        "'m" => ["Number", "Float"].contains(&ty.name()),
+        "'o" => {
+            ["Number", "Float", "String", "Decimal", "Time", "Duration", "Ip", "Version"].contains(&ty.name())
+        }
+        "'m" => ["Number", "Float", "Decimal"].contains(&ty.name()),
         _ => true,
     }
 }

@@ -18,6 +18,11 @@ impl Scratch {
         Self::create(name, edition, dependency, package)
     }
 
+    /// The same as `new`, with the types that are behind features.
+    pub fn full(name: &str) -> Self {
+        Self::create(name, "2024", "picky-lang", ", features = ['full']")
+    }
+
     /// A crate that turns on only these features of Picky's.
     pub fn with_features(name: &str, features: &[&str]) -> Self {
         Self::create(

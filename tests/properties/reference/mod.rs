@@ -1,6 +1,7 @@
 //! The reference: a tree walker that ignores annotations, optimises nothing, and checks types as it goes.
 
 mod json;
+mod extended;
 mod library;
 mod pattern;
 mod value;
@@ -251,6 +252,7 @@ impl<'p> Interpreter<'p> {
             let bare = match &value {
                 Value::Text(text) => text.to_string(),
                 Value::Json(json) => json.to_string(),
+                Value::Extension(value) => value.to_string(),
                 _ => value.to_string(),
             };
             out += &match (spec, value) {

@@ -5,6 +5,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::json::Json;
+use super::extended::Extended;
 use super::{Halt, Outcome, Scope};
 use crate::form::{Form, join};
 
@@ -14,6 +15,7 @@ pub enum Value<'p> {
     Float(f64),
     Boolean(bool),
     Text(Rc<str>),
+    Extension(Extended),
     List(Rc<Vec<Value<'p>>>),
     /// In order of key.
     Map(Rc<Vec<[Value<'p>; 2]>>),
@@ -97,6 +99,7 @@ impl<'p> Value<'p> {
             (Self::Float(a), Self::Float(b)) if a.is_nan() || b.is_nan() => Err(Halt::GaveUp),
             (Self::Float(a), Self::Float(b)) => Ok(a.total_cmp(b)),
             (Self::Text(a), Self::Text(b)) => Ok(a.cmp(b)),
+            (Self::Extension(a), Self::Extension(b)) => Ok(a.order(b)),
             _ => Halt::wrong("these do not compare"),
         }
     }
@@ -132,6 +135,7 @@ impl<'p> Value<'p> {
             (Self::Float(_), _) => ty.name() == "Float",
             (Self::Boolean(_), _) => ty.name() == "Boolean",
             (Self::Text(_), _) => ty.name() == "String",
+            (Self::Extension(value), _) => ty.name() == value.type_name(),
             (Self::List(_), items) => ty.head() == "List" && all(&items[1..]),
             (Self::Map(_), items) => ty.head() == "Map" && all(&items[1..]),
             (Self::Set(_), items) => ty.head() == "Set" && all(&items[1..]),
@@ -155,6 +159,9 @@ impl fmt::Display for Value<'_> {
             Self::Float(float) => return write!(f, "{float:?}"),
             Self::Boolean(boolean) => return write!(f, "{boolean}"),
             Self::Text(text) => return write!(f, "{text:?}"),
+            Self::Extension(value) => {
+                return write!(f, "{{{} {:?}}}", value.type_name().to_lowercase(), value.to_string());
+            }
             Self::List(_) => "list",
             Self::Map(_) => "dict",
             Self::Set(_) => "set",
