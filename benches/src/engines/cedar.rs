@@ -14,6 +14,7 @@ use crate::engine::{Engine, PREPARED};
 use crate::policies::accounts::{Accounts, LEDGER};
 use crate::policies::blocklist::Blocklist;
 use crate::policies::headers::Headers;
+use crate::policies::networks::Networks;
 use crate::policies::roles::Roles;
 use crate::policies::statements::Statements;
 use crate::policies::tariffs::Tariffs;
@@ -59,6 +60,17 @@ pub fn engine() -> Engine {
     add::<Statements>(
         &mut engine,
         move |o| store.request(fields!(o: team, action, resource)),
+        move |_, request| store.allows(request),
+    );
+
+    let store = Store::new(policy_text!("cedar", networks), []);
+    add::<Networks>(
+        &mut engine,
+        move |c| {
+            let mut context = fields!(c: port);
+            context.push(("source".to_owned(), RestrictedExpression::new_ip(&c.address)));
+            store.request(context)
+        },
         move |_, request| store.allows(request),
     );
 

@@ -9,8 +9,8 @@ use std::sync::LazyLock;
 use crate::policies::quota::Plan;
 use crate::policies::router::Route;
 use crate::policies::{
-    accounts, blocklist, containers, flags, headers, logins, quota, roles, router, statements, tables,
-    tariffs, violations,
+    accounts, blocklist, containers, flags, headers, logins, networks, patterns, quota, roles, router,
+    statements, tables, tariffs, violations, windows,
 };
 
 /// Makes one peer's values.
@@ -55,6 +55,7 @@ hand_off! {
     for i64: |value, b| b.number(*value);
     for u16: |value, b| b.number((*value).into());
     for u32: |value, b| b.number((*value).into());
+    for jiff::Timestamp: |time, b| b.number(time.as_second());
     for String: |value, b| b.text(value);
     for HashSet<String>: |keys, b| b.set(keys.iter().map(String::as_str));
     [T] for Vec<T>: |elements, b| b.list(elements.iter().map(|element| element.build(b)));
@@ -111,6 +112,9 @@ records! {
     quota::Job { seconds, cores, billable }
     quota::Tenant { plan, jobs }
     statements::Operation { team, action, resource }
+    patterns::Workload { name, image, settings }
+    networks::Connection { address, port }
+    windows::Change { at, approved }
 }
 
 pub fn blocked_domains() -> &'static HashSet<String> {

@@ -17,6 +17,12 @@ const RULE: &str = "data.policy.result";
 pub fn engine() -> Engine {
     let mut engine = Engine::new(super::REGORUS);
     add_each_policy!(add, &mut engine, "rego");
+    add_each_policy! {
+        add, &mut engine, "rego",
+        patterns::Patterns => &(),
+        networks::Networks => &(),
+        windows::Windows => &(),
+    }
     engine
 }
 

@@ -3,40 +3,70 @@
 
 pub mod accounts;
 pub mod blocklist;
+mod caching;
 pub mod containers;
+pub mod duties;
 pub mod flags;
 pub mod headers;
 pub mod logins;
 mod members;
+pub mod networks;
+mod orders;
+pub mod patterns;
+mod placement;
+mod plans;
 pub mod quota;
+mod reviews;
 pub mod roles;
 pub mod router;
 pub mod statements;
 pub mod tables;
 pub mod tariffs;
 pub mod violations;
+pub mod windows;
 
 use crate::engine::Engine;
 use crate::policy::Policy;
 
 /// Each suite has its own table, mean and worst case.
-pub const SUITES: &[Suite] = &[Suite {
-    name: "policies",
-    entries: &[
-        entry::<roles::Roles>(),
-        entry::<containers::Containers>(),
-        entry::<headers::Headers>(),
-        entry::<blocklist::Blocklist>(),
-        entry::<accounts::Accounts>(),
-        entry::<tariffs::Tariffs>(),
-        entry::<violations::Violations>(),
-        entry::<logins::Logins>(),
-        entry::<flags::Flags>(),
-        entry::<router::Router>(),
-        entry::<quota::Quota>(),
-        entry::<statements::Statements>(),
-    ],
-}];
+pub const SUITES: &[Suite] = &[
+    Suite {
+        name: "policies",
+        entries: &[
+            entry::<roles::Roles>(),
+            entry::<containers::Containers>(),
+            entry::<headers::Headers>(),
+            entry::<blocklist::Blocklist>(),
+            entry::<accounts::Accounts>(),
+            entry::<tariffs::Tariffs>(),
+            entry::<violations::Violations>(),
+            entry::<logins::Logins>(),
+            entry::<flags::Flags>(),
+            entry::<router::Router>(),
+            entry::<quota::Quota>(),
+            entry::<statements::Statements>(),
+        ],
+    },
+    Suite {
+        name: "extensions",
+        entries: &[
+            entry::<patterns::Patterns>(),
+            entry::<networks::Networks>(),
+            entry::<windows::Windows>(),
+            entry::<duties::Duties>(),
+        ],
+    },
+    Suite {
+        name: "second-set",
+        entries: &[
+            entry::<reviews::Reviews>(),
+            entry::<placement::Placement>(),
+            entry::<caching::Caching>(),
+            entry::<orders::Orders>(),
+            entry::<plans::Plans>(),
+        ],
+    },
+];
 
 pub const SCALINGS: &[Scaling] = &[
     scaling::<accounts::SmallAccounts, accounts::Accounts>("host map, 100 to 10,000"),

@@ -16,6 +16,7 @@ use crate::policy::Policy;
 
 pub fn add_all(engine: &mut Engine) {
     add_each_policy!(add, engine, "cel");
+    add_each_policy!(add, engine, "cel", patterns::Patterns => &(), windows::Windows => &(),);
 }
 
 fn add<P: Policy<Input: HandOff, Output: FromReply>>(
