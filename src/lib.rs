@@ -56,6 +56,9 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../docs/embedding.md")]
     mod embedding {}
+    #[cfg(all(feature = "net", feature = "time"))]
+    #[doc = include_str!("../docs/extensions.md")]
+    mod extensions {}
     #[cfg(feature = "serde")]
     #[doc = include_str!("../docs/data.md")]
     mod data {}
