@@ -68,7 +68,7 @@ on_both_back_ends! {
         // Each search reads to the end before it settles for one letter.
         assert_stops("step-limit", || limited().rewrite(&text[..50_000], ".*c|a", ""));
         assert_stops("memory-limit", || limited().rewrite(&text[..1_000], "", &text[..10_000]));
-        assert_stops("memory-limit", || limited().rewrite(&text[..10_000], ".+", &"$0".repeat(1_000)));
+        assert_stops("memory-limit", || limited().rewrite(&text[..3_000], ".+", &"$0".repeat(1_000)));
     }
 
     #[test]
