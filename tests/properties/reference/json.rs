@@ -26,6 +26,7 @@ impl Json {
             Value::Number(number) => Self::Integer(*number),
             Value::Float(float) => Self::Float(*float),
             Value::Text(text) => Self::Text(text.to_string()),
+            Value::Extension(value) => Self::Text(value.to_string()),
             Value::List(_) | Value::Set(_) => array()?,
             Value::Map(entries) => {
                 let key = |key: &Value<'_>| {

@@ -1,7 +1,7 @@
 //! The reference: a tree walker that ignores annotations, optimises nothing, and checks types as it goes.
 
-mod json;
 mod extended;
+mod json;
 mod library;
 mod pattern;
 mod value;

@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::rc::Rc;
 
-use super::json::Json;
 use super::extended::Extended;
+use super::json::Json;
 use super::{Halt, Outcome, Scope};
 use crate::form::{Form, join};
 

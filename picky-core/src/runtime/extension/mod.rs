@@ -1,6 +1,8 @@
 //! The types that rest on other crates. Each has a file of its own, behind its feature, and its functions are in
 //! the library. Nothing here knows of the heap: a value is [`Packed`] into a few words and texts.
 
+#![cfg_attr(not(feature = "full"), allow(dead_code, reason = "each type needs only some of what they share"))]
+
 mod compiled;
 #[cfg(feature = "decimal")]
 pub mod decimal;
@@ -78,7 +80,6 @@ pub struct Operations {
 }
 
 impl Operations {
-    #[allow(dead_code, reason = "every feature may be off")]
     const fn of<E: Extended>() -> Self {
         Self {
             size: E::SIZE,
