@@ -12,6 +12,7 @@ pub use ty::Ty;
 
 use crate::compiler::vocabulary::wrapping;
 pub use crate::compiler::vocabulary::{Representation, Tagging};
+pub use crate::compiler::vocabulary::{Allowance, Promises};
 use crate::runtime::code::GlobalId;
 use crate::runtime::code::wire::wire;
 use crate::runtime::error::Span;
@@ -25,6 +26,8 @@ pub struct Interface {
     pub datatypes: Vec<Datatype>,
     /// The `pub` definitions of the first file, in the order written.
     pub exports: Vec<Item>,
+    /// The other functions that have a `#[budget]` or are `#[infallible]`.
+    pub promised: Vec<Item>,
     /// The `extern` functions of all the files.
     pub externs: Vec<Item>,
     /// The macro's `@` captures, in the order written.
@@ -68,6 +71,8 @@ pub struct Item {
     pub printed: String,
     /// The names of its parameters, if it is written as a function.
     pub parameters: Vec<String>,
+    /// What is proved of it.
+    pub promises: Promises,
 }
 
 /// A declared datatype.
@@ -163,9 +168,9 @@ impl Interface {
 }
 
 // Only what a replacement is compared with travels.
-wire!(struct Interface { datatypes exports externs } default captures result extensions);
+wire!(struct Interface { datatypes exports externs } default promised captures result extensions);
 wire!(struct Name { text } default span doc rename);
-wire!(struct Item { name ty printed } default global parameters);
+wire!(struct Item { name ty printed promises } default global parameters);
 wire!(struct Datatype { name is_record is_opaque parameters first_tag variants } default representation);
 wire!(struct Parameter { name is_held });
 wire!(struct Variant { name fields });

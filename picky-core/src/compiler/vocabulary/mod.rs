@@ -7,6 +7,7 @@ mod gated;
 mod keyword;
 mod notes;
 mod operator;
+mod promises;
 mod wrapping;
 
 use foldhash::HashMap;
@@ -33,3 +34,4 @@ impl PrimitiveId {
         BY_NAME.get(name).copied()
     }
 }
+pub use promises::{Allowance, Promises};
