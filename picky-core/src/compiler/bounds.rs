@@ -25,6 +25,8 @@ pub enum Bound {
     CoverageWork,
     /// Steps of the termination proof.
     ProofWork,
+    /// Steps of the proofs of cost and of no failure.
+    PromiseWork,
     /// Instructions of compiled code, beyond an allowance for each byte of source.
     CodeSize,
     /// Errors in one program.
@@ -42,7 +44,7 @@ impl Bound {
             Self::ImportDepth => 100,
             Self::TypeDepth => 500,
             Self::TypeSize => 20_000,
-            Self::CheckerWork | Self::CoverageWork | Self::ProofWork => 5_000_000,
+            Self::CheckerWork | Self::CoverageWork | Self::ProofWork | Self::PromiseWork => 5_000_000,
             Self::CodeSize => 1_000_000,
             Self::Errors => 200,
         }
@@ -74,6 +76,7 @@ impl fmt::Display for Bound {
             Self::CheckerWork => write!(f, "the types here take too much work to check"),
             Self::CoverageWork => write!(f, "these patterns take too much work to check for missing cases"),
             Self::ProofWork => write!(f, "this recursion takes too much work to prove finite"),
+            Self::PromiseWork => write!(f, "the cost of this function takes too much work to find"),
             Self::CodeSize => write!(f, "this compiles to too much code"),
             Self::Errors => write!(f, "there are more than {limit} errors"),
         }
@@ -91,6 +94,10 @@ pub(crate) struct Exhausted;
 impl Budget {
     pub fn new(steps: usize) -> Self {
         Self { left: Some(steps) }
+    }
+
+    pub fn left(&self) -> usize {
+        self.left.unwrap_or(0)
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {

@@ -1,8 +1,8 @@
 //! From text to code.
 //!
 //! ```text
-//! text ─ read ─ parse ─ check ─ termination ─ lower ─┬─ emit
-//!                                                    └─ native Rust (picky-macros)
+//! text ─ read ─ parse ─ check ─ proofs ─ lower ─┬─ emit
+//!                                               └─ native Rust (picky-macros)
 //! ```
 //!
 //! Each stage is a module that uses only the stages before it. [`program`] leads a text through them all.
@@ -18,8 +18,9 @@ pub mod lower;
 pub mod naming;
 pub(crate) mod parse;
 pub mod program;
+mod proofs;
 pub mod read;
 pub mod source;
-mod termination;
+mod stack;
 pub(crate) mod types;
 pub mod vocabulary;

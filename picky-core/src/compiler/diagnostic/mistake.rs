@@ -1,6 +1,7 @@
 //! Every mistake that a program can hold.
 
 use super::{Rewrite, Wrapper};
+use super::{MayFail, OverBudget};
 use crate::compiler::bounds::Bound;
 use crate::compiler::source::{Sources, Unreadable};
 use crate::compiler::vocabulary::{Attribute, Bracket, Class, Keyword};
@@ -190,6 +191,9 @@ pub(crate) enum Mistake {
         mistake: TerminationMistake,
         is_total: bool,
     },
+    OverBudget(Box<OverBudget>),
+    /// An infallible function, and how it may fail.
+    MayFail(String, Box<MayFail>),
     TestDiffers {
         actual: String,
         expected: String,
@@ -415,7 +419,9 @@ pub(crate) struct RecursiveCall {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum TerminationMistake {
     NothingShrinks,
+    MayBeNoShorter,
     NoBound,
+    StepMayBeZero,
     FloatMeasure,
     EqualityAsBound,
     UsedAsValue,
@@ -505,6 +511,8 @@ impl Mistake {
             Self::MissingFields { .. } => Code::MissingField,
             Self::RecNotDelayed { .. } => Code::RecNotDelayed,
             Self::Termination { .. } => Code::Termination,
+            Self::OverBudget(_) => Code::OverBudget,
+            Self::MayFail(..) => Code::MayFail,
             Self::TestDiffers { .. } | Self::TestFault { .. } => Code::TestFailed,
             Self::ConstantFault { fault, .. } => crate::runtime::error::describe_fault(*fault, None).code,
         }

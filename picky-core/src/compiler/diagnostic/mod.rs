@@ -3,6 +3,7 @@
 
 mod edit;
 mod mistake;
+mod promise;
 mod render;
 mod repair;
 mod rewrite;
@@ -13,9 +14,9 @@ use crate::runtime::error::{Report, Span};
 use std::borrow::Cow;
 
 pub(crate) use mistake::{
-    AttributeMistake, Count, Gap, Hint, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake,
-    Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake,
+AttributeMistake, Count, Gap, Hint, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake,
 };
+pub(crate) use promise::{Hazard, KnownRange, MayFail, OverBudget, Unbounded};
 pub use render::render;
 pub(crate) use rewrite::{Rewrite, Wrapper};
 pub(crate) use suggest::guess;

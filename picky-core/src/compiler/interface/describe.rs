@@ -96,7 +96,14 @@ impl<'c> Describer<'c> {
     fn item(&mut self, name: Name, ty: Type) -> Described<Item> {
         let whole = self.whole(ty, name.span)?;
         let printed = Printer::whole(&self.checked.types, self.symbols).print(ty);
-        Ok(Item { name, global: None, ty: whole, printed, parameters: Vec::new(), promises: Default::default() })
+        Ok(Item {
+            name,
+            global: None,
+            ty: whole,
+            printed,
+            parameters: Vec::new(),
+            promises: Default::default(),
+        })
     }
 
     fn datatype(&mut self, datatype: &'c types::Datatype, first_tag: Tag) -> Described<Datatype> {

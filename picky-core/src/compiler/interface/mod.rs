@@ -11,8 +11,8 @@ pub(crate) use replacement::link_replacement;
 pub use ty::Ty;
 
 use crate::compiler::vocabulary::wrapping;
-pub use crate::compiler::vocabulary::{Representation, Tagging};
 pub use crate::compiler::vocabulary::{Allowance, Promises};
+pub use crate::compiler::vocabulary::{Representation, Tagging};
 use crate::runtime::code::GlobalId;
 use crate::runtime::code::wire::wire;
 use crate::runtime::error::Span;

@@ -193,11 +193,13 @@ impl Statement {
     }
 }
 
+/// The additions that one step is worth.
+pub const WORK_PER_STEP: usize = 16;
+
 /// The steps that a call of a function, or a turn of a loop, with this body is charged.
 ///
 /// Each statement counts about as much as it takes beside an addition, so that no step takes far longer than another.
 pub fn steps(body: &[Statement]) -> u32 {
-    const WORK_PER_STEP: usize = 16;
     fn work(body: &[Statement]) -> usize {
         let own = |statement: &Statement| match statement {
             // A loop pays as it repeats, so its first turn is charged here.

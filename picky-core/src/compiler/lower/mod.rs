@@ -20,6 +20,8 @@ mod summary;
 mod term;
 mod traversal;
 
+pub(crate) use summary::LARGEST_INLINED;
+
 use foldhash::HashMap;
 
 use self::builder::{Binding, Builder, Destination};

@@ -8,6 +8,9 @@ use crate::runtime::code::GlobalId;
 use crate::runtime::library::{Implementation, Traversal};
 use crate::runtime::values::scalar::NumberOp;
 
+/// The terms of the largest function that is ever written out where it is called. Every budget allows for this.
+pub(crate) const LARGEST_INLINED: usize = 200;
+
 /// How a computation can fail, other than by reaching a limit.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Risk {
@@ -29,7 +32,7 @@ impl Summary {
     pub const OPAQUE: Self = Self { size: usize::MAX, is_used_once: false, risk: Risk::Any };
 
     pub fn is_inlined(self) -> bool {
-        self.size <= if self.is_used_once { 200 } else { 40 }
+        self.size <= if self.is_used_once { LARGEST_INLINED } else { 40 }
     }
 }
 
@@ -109,7 +112,7 @@ impl Lowerer<'_> {
             TermKind::Cases(subject, _) | TermKind::Update(subject, _) | TermKind::Formatted(subject, _) => {
                 self.risk_of_opening(subject.ty)
             }
-            TermKind::Apply(primitive, _) if primitive.get().can_fail => Risk::Any,
+            TermKind::Apply(primitive, _) if primitive.get().failure.is_some() => Risk::Any,
             TermKind::Apply(primitive, arguments) => {
                 let own = self.risk_of_primitive(primitive.get().implementation, arguments, term);
                 arguments.iter().map(|argument| self.risk_of_opening(argument.ty)).fold(own, Risk::max)

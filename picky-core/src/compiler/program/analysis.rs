@@ -1,4 +1,4 @@
-//! The front end as a whole: reading, checking and the termination proof.
+//! The front end as a whole: reading, checking and the proofs.
 
 use std::sync::Arc;
 
@@ -11,11 +11,11 @@ use crate::compiler::check::core::Checked;
 use crate::compiler::check::{Trace, check};
 use crate::compiler::diagnostic::{Diagnostics, Mistake};
 use crate::compiler::emit::compile;
-use crate::compiler::interface::{Interface, Linkage, describe};
+use crate::compiler::interface::{Interface, Item, Linkage, describe};
 use crate::compiler::lower::{Lowered, lower};
+use crate::compiler::proofs::{Cost, cost_of, keep_promises, prove_termination};
 use crate::compiler::read::Symbols;
 use crate::compiler::source::Sources;
-use crate::compiler::termination::prove;
 use crate::runtime::code::Executable;
 use crate::runtime::error::Error;
 use crate::runtime::values::Limits;
@@ -62,13 +62,16 @@ impl Analysis {
         let mut trace = Trace::new(source.is_traced);
         let checked = check(&units, &sources, &mut symbols, &mut diagnostics, &mut trace);
         drop(units);
-        prove(&checked, &symbols, sources.len(), &mut diagnostics);
+        prove_termination(&checked, &symbols, sources.len(), &mut diagnostics);
         let interface = describe(&checked, &symbols, sources.len()).unwrap_or_else(|(span, bound)| {
             if diagnostics.is_empty() {
                 diagnostics.report(span, Mistake::TooLarge(bound));
             }
             Interface::default()
         });
+        if diagnostics.is_empty() {
+            keep_promises(&checked, &symbols, &interface, sources.len(), &mut diagnostics);
+        }
         Self {
             sources: Arc::new(sources),
             interface,
@@ -79,6 +82,11 @@ impl Analysis {
             outlines,
             build_limits: source.build_limits,
         }
+    }
+
+    /// The cost of a function of the interface, or of a result that is one. The text must have no type error.
+    pub fn cost(&self, item: &Item) -> Cost {
+        cost_of(&self.checked, &self.symbols, &self.interface, item, self.sources.len())
     }
 
     /// Takes the errors that have been found so far.

@@ -5,7 +5,6 @@ mod bundle;
 mod datum;
 mod link;
 mod module;
-mod stack;
 mod test_runner;
 
 use std::path::{Path, PathBuf};
@@ -15,8 +14,10 @@ pub use analysis::Analysis;
 pub use bundle::Bundle;
 pub use datum::Datum;
 pub use module::Module;
-pub use stack::with_deep_stack;
 pub use test_runner::HostTest;
+
+pub use crate::compiler::proofs::Cost;
+pub use crate::compiler::stack::with_deep_stack;
 
 use crate::compiler::bounds::Bound;
 use crate::compiler::diagnostic::{ImportMistake, Mistake};

@@ -219,7 +219,7 @@ wire!(struct PrimitiveId { 0 1 });
 wire!(struct Constants { cells text globals indexes slots });
 wire!(struct Slot { address } default compiled);
 wire!(enum Extension { Decimal Regex Time Duration Zone Ip Cidr Version });
-wire!(struct Indexed { index entries });
+wire!(struct Indexed { index entries longest });
 type OwnIndex = Index<Vec<u32>>;
 wire!(struct OwnIndex { seed slots });
 wire!(struct VariantNames { name fields wrapping renamed });

@@ -47,6 +47,8 @@ codes! {
     BadLiteral "bad-literal"
     Feature "feature"
     Termination "termination"
+    OverBudget "over-budget"
+    MayFail "may-fail"
     TestFailed "test-failed"
     Overflow "overflow"
     DivisionByZero "division-by-zero"

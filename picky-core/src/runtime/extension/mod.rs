@@ -123,6 +123,20 @@ impl Extension {
         self.operations().expect("the checker refuses a type whose feature is off")
     }
 
+    /// What a budget takes for the size of a literal: its bytes, or the states of a pattern if those are more.
+    #[cfg(feature = "compiler")]
+    pub(crate) fn size_of_literal(self, text: &str) -> usize {
+        let states = || {
+            (self.known().parse)(text, &mut Work::new(usize::MAX, usize::MAX))
+                .map_or(0, |it| it.words[0] as usize)
+        };
+        match self {
+            Self::Regex => text.len().max(states()),
+            Self::Version => text.len(),
+            _ => 0,
+        }
+    }
+
     /// The most bytes that printing a value takes, as a literal or bare.
     pub(crate) fn most_bytes(packed: Packed<'_>) -> usize {
         96 + 10 * packed.text_len()

@@ -4,6 +4,7 @@
 
 use rust_decimal::RoundingStrategy::{self, MidpointAwayFromZero, MidpointNearestEven};
 
+use super::contract::contract;
 use super::typed::{parsed, typed};
 use super::{Generic, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
@@ -18,12 +19,12 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         r#"{* {decimal "1.10"} 3}"#,
         r#"{decimal "3.30"}"#,
     ),
-    typed!("round-to", round_to(places: Number, x: Decimal) -> Decimal).fallible().doc(
+    typed!("round-to", round_to(places: Number, x: Decimal) -> Decimal).fails(Fault::OutOfRange).contract(contract!(needs {Size 0})).doc(
         "Rounds to at most this many places, with halves away from zero. A negative count is `out-of-range`.",
         "{round-to 2 2.345}",
         r#"{decimal "2.35"}"#,
     ),
-    typed!("round-to-even", round_to_even(places: Number, x: Decimal) -> Decimal).fallible().doc(
+    typed!("round-to-even", round_to_even(places: Number, x: Decimal) -> Decimal).fails(Fault::OutOfRange).contract(contract!(needs {Size 0})).doc(
         "The same, with halves to the even digit.",
         "{round-to-even 2 2.345}",
         r#"{decimal "2.34"}"#,
@@ -31,12 +32,12 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     typed!("number->decimal", number_to_decimal(n: Number) -> Decimal)
         .doc("The same number.", "{number->decimal 7}", r#"{decimal "7"}"#),
     typed!("decimal->number", decimal_to_number(x: Decimal) -> Number)
-        .fallible()
+        .fails(Fault::Overflow)
         .doc("Rounds toward zero, or `overflow`.", "{decimal->number -7.9}", "-7"),
     typed!("decimal->float", decimal_to_float(x: Decimal) -> Float).doc("The nearest Float.", "{decimal->float 0.1}", "0.1"),
     typed!("string->decimal", string_to_decimal(text: String) -> (Option Decimal))
         .cost(super::Cost::Linear)
-        .doc("Reads digits, if a Decimal can hold them all.", r#"{string->decimal "1.50"}"#, r#"{Some {decimal "1.50"}}"#),
+        .contract(contract!(steps {+ 1 {/ {Bytes 0} 16}})).doc("Reads digits, if a Decimal can hold them all.", r#"{string->decimal "1.50"}"#, r#"{Some {decimal "1.50"}}"#),
     typed!("+", add_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Add)),
     typed!("-", subtract_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Subtract)),
     typed!("*", multiply_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Multiply)),

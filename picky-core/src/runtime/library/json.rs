@@ -1,7 +1,8 @@
 //! Data of any shape.
 
 use super::Cost::{Linear, Logarithmic, Sorting};
-use super::Size::{NoLarger, Smaller};
+use super::Nodes::{Fewer, NoMore};
+use super::contract::contract;
 use super::{Primitive, Sig, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, JsonKind, Value, strings};
@@ -18,39 +19,39 @@ macro_rules! reader {
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["to-json"], sig!([eq] -> Json), |heap, args| heap.convert_to_json(args[0]))
         .cost(Sorting)
-        .doc("Any data, as export writes it.", r#"{to-json {Pair 1 {dict "a" None}}}"#, r#"<json [1,{"a":null}]>"#),
+        .contract(contract!(steps {* {Bulk 0} {+ 32 LongestName {* 8 {Bits {Bulk 0}}}}}, bytes {* {FullBulk 0} {+ 100 {* 4 LongestName}}})).doc("Any data, as export writes it.", r#"{to-json {Pair 1 {dict "a" None}}}"#, r#"<json [1,{"a":null}]>"#),
     Primitive::function(&["json-get"], sig!([String Json] -> (Option Json)), get)
         .cost(Logarithmic)
-        .size(Smaller)
-        .doc("The value of a key of an object.", r#"{json-get "a" {to-json {dict "a" 1}}}"#, "{Some <json 1>}"),
+        .nodes(Fewer)
+        .contract(contract!(steps {search {Size 1} {Bytes 0}})).doc("The value of a key of an object.", r#"{json-get "a" {to-json {dict "a" 1}}}"#, "{Some <json 1>}"),
     Primitive::function(&["json-set"], sig!([String Json Json] -> Json), |heap, args| {
         heap.json_set(args[0], args[1], args[2])
     })
     .cost(Logarithmic)
-    .doc(
+    .contract(contract!(steps {+ {* 4 {Size 2}} {search {Size 2} {Bytes 0}}}, bytes {+ 4 {FullBulk 0} {FullBulk 1} {FullBulk 2}})).doc(
         "A copy in which the key has this value. A new key goes last. What is no object counts as an empty one.",
         r#"{json-set "a" {to-json 2} {to-json {dict "b" 1}}}"#,
         r#"<json {"b":1,"a":2}>"#,
     ),
     Primitive::function(&["json-remove"], sig!([String Json] -> Json), |heap, args| heap.json_remove(args[0], args[1]))
         .cost(Linear)
-        .size(NoLarger)
-        .doc("A copy without this key.", r#"{json-remove "a" {to-json {dict "a" 1}}}"#, "<json {}>"),
+        .nodes(NoMore)
+        .contract(contract!(steps {* {+ {Size 1} 2} {+ 8 {/ {Bytes 0} 16}}}, bytes {FullBulk 1})).doc("A copy without this key.", r#"{json-remove "a" {to-json {dict "a" 1}}}"#, "<json {}>"),
     Primitive::function(&["json-null?"], sig!([Json] -> Boolean), |_, args| {
         Ok(Value::boolean(args[0].json_kind() == Some(JsonKind::Null)))
     })
     .doc("Whether it is `null`.", "{json-null? {to-json None}}", "true"),
-    reader!("json->string", Text -> String).doc("Its text, if it is a string.", "{json->string {to-json 1}}", "{None}"),
+    reader!("json->string", Text -> String).contract(contract!(bytes {Bytes 0})).doc("Its text, if it is a string.", "{json->string {to-json 1}}", "{None}"),
     reader!("json->number", Integer -> Number)
         .doc("Its value, if it is an integer that fits. `1.0` is none.", "{json->number {to-json 1}}", "{Some 1}"),
     Primitive::function(&["json->float"], sig!([Json] -> (Option Float)), float)
-        .doc("The nearest Float, if it is any number.", "{json->float {to-json 1}}", "{Some 1.0}"),
+        .contract(contract!(steps {+ 2 {* 2 {Bytes 0}}})).doc("The nearest Float, if it is any number.", "{json->float {to-json 1}}", "{Some 1.0}"),
     reader!("json->boolean", Boolean -> Boolean)
         .doc("Its value, if it is `true` or `false`.", "{json->boolean {to-json true}}", "{Some true}"),
     reader!("json->list", Array -> (List Json))
-        .size(Smaller)
-        .doc("Its elements, if it is an array.", "{json->list {to-json {list 1}}}", "{Some {list <json 1>}}"),
-    reader!("json->dict", Object -> (Map String Json)).size(Smaller).doc(
+        .nodes(Fewer)
+        .contract(contract!(between 0..{Size 0})).doc("Its elements, if it is an array.", "{json->list {to-json {list 1}}}", "{Some {list <json 1>}}"),
+    reader!("json->dict", Object -> (Map String Json)).nodes(Fewer).contract(contract!(between 0..{Size 0}, bytes {Bytes 0})).doc(
         "Its entries, if it is an object. Like any Map, they are in order of key.",
         "{json->dict {to-json {dict 1 true}}}",
         r#"{Some {dict "1" <json true>}}"#,

@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 use core::hash::{BuildHasher, Hasher};
 
 use super::Cost::{Linear, Sorting};
-use super::Size::{NoLarger, Smaller};
+use super::Nodes::{All, NoMore};
+use super::contract::contract;
 use super::{Form, Implementation, Primitive, Sig, Traversal, sig};
-use crate::runtime::error::Outcome;
+use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::{Heap, Value};
 
 const fn traversal(names: &'static [&'static str], signature: Sig, traversal: Traversal) -> Primitive {
@@ -38,32 +39,34 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{length {list 7 8}}",
         "2",
     ),
-    Primitive::new(&["first"], sig!([(List a)] -> a), Implementation::First).size(Smaller).fallible().doc(
+    Primitive::new(&["first"], sig!([(List a)] -> a), Implementation::First).fails(Fault::EmptyList).doc(
         "The first element, or `wrong-variant`.",
         "{first {list 7 8}}",
         "7",
     ),
     Primitive::new(&["rest"], sig!([(List a)] -> (List a)), Implementation::Rest)
-        .size(Smaller)
-        .fallible()
+        .fails(Fault::EmptyList)
         .doc("All but the first element, or `wrong-variant`.", "{rest {list 7 8}}", "{list 8}"),
     Primitive::function(&["nth"], sig!([Number (List a)] -> (Option a)), nth)
         .cost(Linear)
-        .size(NoLarger)
+        .nodes(NoMore)
+        .contract(contract!(steps {min {Size 0} {Size 1}}))
         .doc("The element at a position, counted from 0.", "{nth 1 {list 7 8}}", "{Some 8}"),
     Primitive::function(&["append"], sig!([(List a) (List a)] -> (List a)), |heap, args| {
         heap.append(args[0], args[1])
     })
+    .nodes(All)
+    .contract(contract!(steps {Size 0}, size AllSizes))
     .doc(
         "One list, then the other. A long first list is copied when the result is first read.",
         "{append {list 1} {list 2 3}}",
         "{list 1 2 3}",
     ),
-    Primitive::function(&["reverse"], sig!([(List a)] -> (List a)), reverse).cost(Linear).size(NoLarger).doc(
-        "Back to front.",
-        "{reverse {list 1 2}}",
-        "{list 2 1}",
-    ),
+    Primitive::function(&["reverse"], sig!([(List a)] -> (List a)), reverse)
+        .cost(Linear)
+        .nodes(NoMore)
+        .contract(contract!(steps {Size 0}, size {Size 0}))
+        .doc("Back to front.", "{reverse {list 1 2}}", "{list 2 1}"),
     Primitive::new(&["range"], sig!([Number Number] -> (List Number)), Implementation::Range)
         .cost(Linear)
         .doc("From the first up to, but not including, the second.", "{range 2 5}", "{list 2 3 4}"),
@@ -72,9 +75,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{map succ {list 1 2}}",
         "{list 2 3}",
     ),
-    traversal(&["filter"], sig!([([a] -> Boolean) (List a)] -> (List a)), Traversal::Filter)
-        .size(NoLarger)
-        .doc("The elements that pass a test.", "{filter odd? {list 1 2 3}}", "{list 1 3}"),
+    traversal(&["filter"], sig!([([a] -> Boolean) (List a)] -> (List a)), Traversal::Filter).doc(
+        "The elements that pass a test.",
+        "{filter odd? {list 1 2 3}}",
+        "{list 1 3}",
+    ),
     traversal(&["flat-map"], sig!([([a] -> (List b)) (List a)] -> (List b)), Traversal::FlatMap).doc(
         "Makes a list of each element, and joins the lists.",
         "{flat-map {fun {n} {list n n}} {list 1 2}}",
@@ -95,9 +100,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{all? even? {list 1 2}}",
         "false",
     ),
-    traversal(&["find"], sig!([([a] -> Boolean) (List a)] -> (Option a)), Traversal::Find)
-        .size(NoLarger)
-        .doc("The first element that passes.", "{find even? {list 1 2 4}}", "{Some 2}"),
+    traversal(&["find"], sig!([([a] -> Boolean) (List a)] -> (Option a)), Traversal::Find).doc(
+        "The first element that passes.",
+        "{find even? {list 1 2 4}}",
+        "{Some 2}",
+    ),
     traversal(&["count"], sig!([([a] -> Boolean) (List a)] -> Number), Traversal::Count).doc(
         "How many elements pass.",
         "{count even? {list 1 2 4}}",
@@ -111,48 +118,55 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::new(&["member?"], sig!([eq (List eq)] -> Boolean), Implementation::Member(member))
         .lookup()
         .cost(Linear)
+        .contract(contract!(steps {* {Size 1} {Equality 0}}))
         .doc("Whether it holds this element.", r#"{member? "b" {list "a" "b"}}"#, "true"),
     Primitive::function(&["sort"], sig!([(List ord)] -> (List ord)), |heap, args| {
         sort_by(heap, args[0], args[0])
     })
     .cost(Sorting)
-    .size(NoLarger)
+    .nodes(NoMore)
+    .contract(contract!(steps {* {Size 0} {+ 2 {search {Size 0} {* 4 {Widest 0}}}}}, size {Size 0}))
     .doc("In rising order. Floats go by Rust's `total_cmp`.", "{sort {list 3 1 2}}", "{list 1 2 3}"),
     Primitive::function(&["enumerate"], sig!([(List a)] -> (List (Pair Number a))), enumerate)
         .cost(Linear)
+        .contract(contract!(steps {* 2 {Size 0}}, size {Size 0}, numbers 0..{Size 0}))
         .doc(
             "Each element after its position.",
             r#"{enumerate {list "a" "b"}}"#,
             r#"{list {Pair 0 "a"} {Pair 1 "b"}}"#,
         ),
-    traversal(&["sort-by"], sig!([([a] -> ord) (List a)] -> (List a)), Traversal::SortBy)
-        .cost(Sorting)
-        .size(NoLarger)
-        .doc(
-            "In rising order of a key. Equal keys keep their order.",
-            "{sort-by abs {list -2 1 2}}",
-            "{list 1 -2 2}",
-        ),
-    Primitive::function(&["zip"], sig!([(List a) (List b)] -> (List (Pair a b))), zip).cost(Linear).doc(
-        "Pairs elements, as far as the shorter goes.",
-        r#"{zip {list 1 2} {list "a"}}"#,
-        r#"{list {Pair 1 "a"}}"#,
+    traversal(&["sort-by"], sig!([([a] -> ord) (List a)] -> (List a)), Traversal::SortBy).cost(Sorting).doc(
+        "In rising order of a key. Equal keys keep their order.",
+        "{sort-by abs {list -2 1 2}}",
+        "{list 1 -2 2}",
     ),
+    Primitive::function(&["zip"], sig!([(List a) (List b)] -> (List (Pair a b))), zip)
+        .cost(Linear)
+        .contract(contract!(steps {* 2 {min {Size 0} {Size 1}}}, size {min {Size 0} {Size 1}}))
+        .doc(
+            "Pairs elements, as far as the shorter goes.",
+            r#"{zip {list 1 2} {list "a"}}"#,
+            r#"{list {Pair 1 "a"}}"#,
+        ),
     Primitive::function(&["take"], sig!([Number (List a)] -> (List a)), take)
         .cost(Linear)
-        .size(NoLarger)
+        .nodes(NoMore)
+        .contract(contract!(steps {max 0 {min {Size 0} {Size 1}}}, size {max 0 {min {Size 0} {Size 1}}}))
         .doc("At most this many elements from the front.", "{take 2 {list 1 2 3}}", "{list 1 2}"),
     Primitive::function(&["drop"], sig!([Number (List a)] -> (List a)), |heap, args| {
         heap.skip(args[1], prefix(args))
     })
     .cost(Linear)
-    .size(NoLarger)
+    .nodes(NoMore)
+    .contract(
+        contract!(steps {max 0 {min {Size 0} {Size 1}}}, size {- {Size 1} {max 0 {min {Size 0} {Size 1}}}}),
+    )
     .doc("What `take` leaves.", "{drop 2 {list 1 2 3}}", "{list 3}"),
-    Primitive::function(&["unique"], sig!([(List eq)] -> (List eq)), unique).cost(Linear).size(NoLarger).doc(
-        "The first of each set of equal elements.",
-        "{unique {list 2 1 2}}",
-        "{list 2 1}",
-    ),
+    Primitive::function(&["unique"], sig!([(List eq)] -> (List eq)), unique)
+        .cost(Linear)
+        .nodes(NoMore)
+        .contract(contract!(steps {* 8 {Bulk 0}}, between {min 1 {Size 0}}..{Size 0}))
+        .doc("The first of each set of equal elements.", "{unique {list 2 1 2}}", "{list 2 1}"),
 ];
 
 fn nth(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {

@@ -1,6 +1,7 @@
-//! The library. Each primitive is defined once, and the checker, the termination proof, both back ends and the
+//! The library. Each primitive is defined once, and the checker, the proofs, both back ends and the
 //! reference page all read that definition.
 
+mod contract;
 mod helper;
 mod json;
 mod lists;
@@ -24,13 +25,16 @@ mod time;
 #[cfg(feature = "semver")]
 mod version;
 
+#[cfg(feature = "compiler")]
+pub(crate) use contract::Amount;
+pub(crate) use contract::{Contract, Nodes};
 pub use helper::Helper;
 pub(crate) use signature::sig;
 pub use signature::{Sig, Variable};
 
 use alloc::string::{String, ToString};
 
-use crate::runtime::error::Outcome;
+use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::extension::{Extension, Feature};
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{Heap, TextTest, Value};
@@ -66,9 +70,10 @@ pub struct Primitive {
     #[cfg_attr(not(feature = "tools"), allow(dead_code, reason = "only the manual shows it"))]
     pub(crate) cost: Cost,
     pub(crate) arity: Arity,
-    pub(crate) size: Size,
-    /// Whether a [`Function`] can stop a run other than by reaching a limit.
-    pub(crate) can_fail: bool,
+    pub(crate) contract: &'static Contract,
+    pub(crate) nodes: Nodes,
+    /// How it can stop a run, other than by reaching a limit. An instruction's ways are the instruction's own.
+    pub(crate) failure: Option<Fault>,
     /// What it is one type's version of. No program can name such a primitive.
     instance_of: Option<Generic>,
     /// Whether it gains from the index of a constant.
@@ -84,7 +89,7 @@ pub(crate) enum Generic {
     Power,
 }
 
-/// How the steps that a primitive takes grow with its arguments.
+/// How the steps that a primitive takes grow, roughly, for the manual. Its [`Contract`] says it exactly.
 #[derive(Clone, Copy)]
 pub(crate) enum Cost {
     Constant,
@@ -103,14 +108,6 @@ pub(crate) enum Arity {
     TwoOrMore,
     /// One or two, of one type.
     OneOrTwo,
-}
-
-/// How the result compares with the last argument, counting every node. The termination proof trusts this.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Size {
-    Unknown,
-    NoLarger,
-    Smaller,
 }
 
 #[derive(Clone, Copy)]
@@ -150,10 +147,19 @@ pub(crate) enum Implementation {
         wraps: bool,
     },
     OrElse,
+    StreamFirst(Function),
     StreamRest,
     StreamTake,
     /// Not a function: the checker has a rule for it.
     Form(Form),
+}
+
+#[cfg(feature = "compiler")]
+impl Implementation {
+    pub fn is_arithmetic(self) -> bool {
+        use Implementation::{Arithmetic, Clamp, Generic, Masked, Number, Step, Unary};
+        matches!(self, Arithmetic(..) | Number(_) | Step(..) | Unary(..) | Masked(..) | Clamp | Generic(_))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -186,7 +192,7 @@ pub(crate) enum Form {
 
 impl Primitive {
     const fn new(names: &'static [&'static str], signature: Sig, implementation: Implementation) -> Self {
-        let (cost, arity, size) = (Cost::Constant, Arity::Fixed, Size::Unknown);
+        let (cost, arity, nodes) = (Cost::Constant, Arity::Fixed, Nodes::Unknown);
         Self {
             names,
             doc: "",
@@ -194,8 +200,9 @@ impl Primitive {
             signature,
             cost,
             arity,
-            size,
-            can_fail: false,
+            contract: &Contract::FREE,
+            nodes,
+            failure: None,
             instance_of: None,
             looks_up: false,
             implementation,
@@ -228,16 +235,20 @@ impl Primitive {
         Self { arity, ..self }
     }
 
-    const fn size(self, size: Size) -> Self {
-        Self { size, ..self }
+    const fn contract(self, contract: &'static Contract) -> Self {
+        if cfg!(feature = "compiler") { Self { contract, ..self } } else { self }
+    }
+
+    const fn nodes(self, nodes: Nodes) -> Self {
+        Self { nodes, ..self }
     }
 
     const fn lookup(self) -> Self {
         Self { looks_up: true, ..self }
     }
 
-    const fn fallible(self) -> Self {
-        Self { can_fail: true, ..self }
+    const fn fails(self, fault: Fault) -> Self {
+        Self { failure: Some(fault), ..self }
     }
 
     /// Its type as the reference page shows it, or the shape of its form.
@@ -375,7 +386,8 @@ impl Routine {
             Self::Primitive(id) => match id.get().implementation {
                 Implementation::Function(function)
                 | Implementation::Typed(_, function)
-                | Implementation::Member(function) => function(heap, arguments),
+                | Implementation::Member(function)
+                | Implementation::StreamFirst(function) => function(heap, arguments),
                 _ => unreachable!("lowering writes out every other kind of primitive"),
             },
         }

@@ -5,6 +5,7 @@
 use core::net::IpAddr;
 
 use super::Cost::Linear;
+use super::contract::contract;
 use super::typed::{parsed, typed};
 use super::{Implementation, Primitive, Sig, sig};
 use crate::runtime::error::Outcome;
@@ -32,16 +33,14 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         r#"{ipv4? "::1"}"#,
         "false",
     ),
-    typed!("string->ip", string_to_ip(text: String) -> (Option Ip)).cost(Linear).doc(
-        "Reads an address. It refuses leading zeros.",
-        r#"{string->ip "10.0.0.01"}"#,
-        "{None}",
-    ),
-    typed!("string->cidr", string_to_cidr(text: String) -> (Option Cidr)).cost(Linear).doc(
-        "Reads a network.",
-        r#"{string->cidr "::/0"}"#,
-        r#"{Some {cidr "::/0"}}"#,
-    ),
+    typed!("string->ip", string_to_ip(text: String) -> (Option Ip))
+        .cost(Linear)
+        .contract(contract!(steps {+ 1 {/ {Bytes 0} 16}}))
+        .doc("Reads an address. It refuses leading zeros.", r#"{string->ip "10.0.0.01"}"#, "{None}"),
+    typed!("string->cidr", string_to_cidr(text: String) -> (Option Cidr))
+        .cost(Linear)
+        .contract(contract!(steps {+ 1 {/ {Bytes 0} 16}}))
+        .doc("Reads a network.", r#"{string->cidr "::/0"}"#, r#"{Some {cidr "::/0"}}"#),
 ];
 
 #[inline]

@@ -3,6 +3,7 @@
 #![expect(missing_docs, reason = "the definition of each primitive documents it")]
 
 use super::Implementation::{Arithmetic, Clamp, Compare, Masked, Not, Number, Step, Unary};
+use super::contract::contract;
 use super::typed::typed;
 use super::{Arity, Cost, Generic, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
@@ -48,7 +49,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{clamp 0 10 12}",
         "10",
     ),
-    Primitive::new(&["pow"], sig!([num Number] -> num), Implementation::Generic(Generic::Power)).fallible().doc(
+    Primitive::new(&["pow"], sig!([num Number] -> num), Implementation::Generic(Generic::Power)).fails(Fault::Overflow).doc(
         "Raises to a whole power. For a Number that may `overflow`, and a negative power is `out-of-range`.",
         "{pow 2 10}",
         "1024",
@@ -137,7 +138,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{ceiling 2.1}",
         "3",
     ),
-    typed!("sqrt", sqrt(x: Float) -> Float).doc(
+    typed!("sqrt", sqrt(x: Float) -> Float).contract(contract!(steps 2)).doc(
         "The Float nearest to the square root. That of a negative is `NaN`.",
         "{sqrt 6.25}",
         "2.5",

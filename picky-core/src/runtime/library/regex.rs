@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Cost::Product;
+use super::contract::contract;
 use super::typed::{parsed, typed};
 use super::{Implementation, Primitive, Sig, sig};
 use crate::runtime::error::Outcome;
@@ -21,13 +22,13 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     ),
     typed!("matches?", matches(text: String, regex: Regex) -> Boolean)
         .cost(Product)
-        .doc("Whether the pattern matches anywhere in it.", r#"{matches? "web-12" "^web-[0-9]+$"}"#, "true"),
-    typed!("captures", captures(text: String, regex: Regex) -> (Option (List String))).cost(Product).doc(
+        .contract(contract!(steps {+ 1 {/ {* {+ {Bytes 0} 1} {Bytes 1}} 16}})).doc("Whether the pattern matches anywhere in it.", r#"{matches? "web-12" "^web-[0-9]+$"}"#, "true"),
+    typed!("captures", captures(text: String, regex: Regex) -> (Option (List String))).cost(Product).contract(contract!(steps {+ {Bytes 1} {* {+ 1 {/ {* {+ {Bytes 0} 1} {Bytes 1}} 16}} {+ 2 {/ {Bytes 1} 16}}}}, between 0..{Bytes 1}, bytes {Bytes 0})).doc(
         "Groups 1, 2 and so on of the first match. One that took no part is empty.",
         r#"{captures "a=1" "([a-z])=(-)?([0-9])"}"#,
         r#"{Some {list "a" "" "1"}}"#,
     ),
-    typed!("regex-replace", regex_replace(text: String, regex: Regex, by: String) -> String).cost(Product).doc(
+    typed!("regex-replace", regex_replace(text: String, regex: Regex, by: String) -> String).cost(Product).contract(contract!(steps {* {+ {Bytes 0} 2} {+ 1 {* {+ 1 {/ {* {+ {Bytes 0} 1} {Bytes 1}} 16}} {+ 2 {/ {Bytes 1} 16}}} {* 3 {Bytes 2}}}}, bytes {+ {Bytes 0} {* {Bytes 2} {+ 1 {* 2 {Bytes 0}}}}})).doc(
         "Replaces every match. `$1` and `${name}` stand for groups, and `$$` for `$`. Each match costs a search of the \
          rest, if matches have no greatest length.",
         r#"{regex-replace "a1 b2" "([a-z])([0-9])" "$2$1"}"#,
@@ -35,7 +36,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     ),
     typed!("string->regex", string_to_regex(text: String) -> (Option Regex))
         .cost(Product)
-        .doc("Reads a pattern, and pays for compiling it.", r#"{string->regex "(a"}"#, "{None}"),
+        .contract(contract!(steps Unknown)).doc("Reads a pattern, and pays for compiling it.", r#"{string->regex "(a"}"#, "{None}"),
 ];
 
 #[inline]

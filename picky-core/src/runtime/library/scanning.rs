@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Cost::Linear;
+use super::contract::contract;
 use super::typed::typed;
 use super::{Implementation, Primitive, Sig, sig};
 use crate::runtime::error::Outcome;
@@ -13,43 +14,50 @@ use crate::runtime::extension::Work;
 use crate::runtime::values::{Heap, TextTest, Value, strings};
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
-    typed!("strip-prefix", strip_prefix(text: String, prefix: String) -> (Option String)).cost(Linear).doc(
-        "What follows the prefix, if it has it.",
-        r#"{strip-prefix "Bearer abc" "Bearer "}"#,
-        r#"{Some "abc"}"#,
-    ),
-    typed!("strip-suffix", strip_suffix(text: String, suffix: String) -> (Option String)).cost(Linear).doc(
-        "What comes before the suffix, if it has it.",
-        r#"{strip-suffix "app.rs" ".py"}"#,
-        "{None}",
-    ),
-    typed!("index-of", index_of(text: String, part: String) -> (Option Number)).cost(Linear).doc(
-        "Where a part first starts, in scalar values.",
-        r#"{index-of "año=1" "="}"#,
-        "{Some 3}",
-    ),
-    typed!("string->float", string_to_float(text: String) -> (Option Float)).cost(Linear).doc(
-        "Reads a decimal numeral as the nearest Float, if that is finite.",
-        r#"{string->float "-2.5e3"}"#,
-        "{Some -2500.0}",
-    ),
-    typed!("string->codes", string_to_codes(text: String) -> (List Number)).cost(Linear).doc(
-        "Its scalar values.",
-        r#"{string->codes "añ"}"#,
-        "{list 97 241}",
-    ),
+    typed!("strip-prefix", strip_prefix(text: String, prefix: String) -> (Option String))
+        .cost(Linear)
+        .contract(contract!(steps {/ {Bytes 1} 16}, size {- {Size 0} {Size 1}}, bytes {Bytes 0}))
+        .doc(
+            "What follows the prefix, if it has it.",
+            r#"{strip-prefix "Bearer abc" "Bearer "}"#,
+            r#"{Some "abc"}"#,
+        ),
+    typed!("strip-suffix", strip_suffix(text: String, suffix: String) -> (Option String))
+        .cost(Linear)
+        .contract(contract!(steps {/ {Bytes 1} 16}, size {- {Size 0} {Size 1}}, bytes {Bytes 0}))
+        .doc("What comes before the suffix, if it has it.", r#"{strip-suffix "app.rs" ".py"}"#, "{None}"),
+    typed!("index-of", index_of(text: String, part: String) -> (Option Number))
+        .cost(Linear)
+        .contract(contract!(steps {/ {Bytes 0} 8}, between 0..{- {Size 0} {Size 1}}, numbers 0..{Size 0}))
+        .doc("Where a part first starts, in scalar values.", r#"{index-of "año=1" "="}"#, "{Some 3}"),
+    typed!("string->float", string_to_float(text: String) -> (Option Float))
+        .cost(Linear)
+        .contract(contract!(steps {+ 2 {Bytes 0} {/ {Bytes 0} 16}}))
+        .doc(
+            "Reads a decimal numeral as the nearest Float, if that is finite.",
+            r#"{string->float "-2.5e3"}"#,
+            "{Some -2500.0}",
+        ),
+    typed!("string->codes", string_to_codes(text: String) -> (List Number))
+        .cost(Linear)
+        .contract(contract!(steps {Bytes 0}, size {Size 0}, numbers 0..0x10_ffff))
+        .doc("Its scalar values.", r#"{string->codes "añ"}"#, "{list 97 241}"),
     Primitive::function(&["codes->string"], sig!([(List Number)] -> (Option String)), from_codes)
         .cost(Linear)
+        .contract(contract!(steps {* 2 {Size 0}}, size {Size 0}, bytes {* 4 {Size 0}}))
         .doc(
             "The String of these scalar values, if each is one.",
             "{codes->string {list 97 241}}",
             r#"{Some "añ"}"#,
         ),
-    typed!("murmur3", murmur3(text: String, seed: Number) -> Number).cost(Linear).doc(
-        "MurmurHash3 (x86, 32 bits) of the UTF-8 bytes, from 0 to 2³² − 1. The seed's low 32 bits count.",
-        r#"{murmur3 "hello" 0}"#,
-        "613153351",
-    ),
+    typed!("murmur3", murmur3(text: String, seed: Number) -> Number)
+        .cost(Linear)
+        .contract(contract!(steps {/ {Bytes 0} 8}, between 0..0xffff_ffff))
+        .doc(
+            "MurmurHash3 (x86, 32 bits) of the UTF-8 bytes, from 0 to 2³² − 1. The seed's low 32 bits count.",
+            r#"{murmur3 "hello" 0}"#,
+            "613153351",
+        ),
 ];
 
 #[inline]

@@ -1,9 +1,9 @@
 //! Streams.
 
 use super::Cost::Linear;
-use super::Size::Smaller;
+use super::contract::contract;
 use super::{Form, Implementation, Primitive, Sig, sig};
-use crate::runtime::error::Outcome;
+use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::{Heap, Kind, Value};
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
@@ -24,24 +24,26 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{stream-empty? $nil}",
         "true",
     ),
-    Primitive::function(&["stream-first", "$car"], sig!([(Stream a)] -> a), |heap, args| {
-        heap.stream_first(args[0])
-    })
-    .size(Smaller)
-    .fallible()
+    Primitive::new(
+        &["stream-first", "$car"],
+        sig!([(Stream a)] -> a),
+        Implementation::StreamFirst(|heap, args| heap.stream_first(args[0])),
+    )
+    .fails(Fault::EmptyStream)
     .doc("The head, or `wrong-variant`.", "{$car {$cons 1 $nil}}", "1"),
     Primitive::new(&["stream-rest", "$cdr"], sig!([(Stream a)] -> (Stream a)), Implementation::StreamRest)
-        .size(Smaller)
-        .fallible()
+        .fails(Fault::EmptyStream)
         .doc("The tail, or `wrong-variant`.", "{$car {$cdr {list->stream {list 1 2}}}}", "2"),
-    Primitive::function(&["list->stream"], sig!([(List a)] -> (Stream a)), from_list).cost(Linear).doc(
-        "A stream of a list's elements.",
-        "{stream-first {list->stream {list 7}}}",
-        "7",
-    ),
+    Primitive::function(&["list->stream"], sig!([(List a)] -> (Stream a)), from_list)
+        .cost(Linear)
+        .contract(contract!(steps {Size 0}, size {Size 0}))
+        .doc("A stream of a list's elements.", "{stream-first {list->stream {list 7}}}", "7"),
     Primitive::new(&["stream-take"], sig!([Number (Stream a)] -> (List a)), Implementation::StreamTake)
         .cost(Linear)
-        .fallible()
+        .fails(Fault::StreamCycle)
+        .contract(
+            contract!(steps {* 4 {max 0 {min {Size 0} {Size 1}}}}, size {max 0 {min {Size 0} {Size 1}}}),
+        )
         .doc(
             "At most this many elements. It computes no tail that it does not need.",
             "{rec {twos {stream-cons 2 twos}} {stream-take 3 twos}}",

@@ -2,6 +2,7 @@
 
 #![expect(missing_docs, reason = "the definition of each primitive documents it")]
 
+use super::contract::contract;
 use super::typed::{parsed, typed};
 use super::{Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
@@ -25,7 +26,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         r#"{zone "Europe/Amsterdam"}"#,
         r#"{zone "Europe/Amsterdam"}"#,
     ),
-    typed!("time-add", time_add(time: Time, duration: Duration) -> Time).fallible().doc(
+    typed!("time-add", time_add(time: Time, duration: Duration) -> Time).fails(Fault::Overflow).doc(
         "So much later, or `overflow`.",
         r#"{time-add "2026-01-01" "-1s"}"#,
         r#"{time "2025-12-31T23:59:59Z"}"#,
@@ -36,37 +37,37 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         r#"{duration "24h"}"#,
     ),
     typed!("time->unix", time_to_unix(time: Time) -> Number)
-        .doc("The seconds since 1970, rounded down.", r#"{time->unix "1970-01-02"}"#, "86400"),
+        .contract(contract!(between [-400_000_000_000]..300_000_000_000)).doc("The seconds since 1970, rounded down.", r#"{time->unix "1970-01-02"}"#, "86400"),
     typed!("unix->time", unix_to_time(seconds: Number) -> Time)
-        .fallible()
-        .doc("The other way, or `out-of-range`.", "{unix->time 60}", r#"{time "1970-01-01T00:01:00Z"}"#),
+        .fails(Fault::OutOfRange)
+        .contract(contract!(needs {min {+ {Size 0} 377_705_023_201} {- 253_402_207_200 {Size 0}}})).doc("The other way, or `out-of-range`.", "{unix->time 60}", r#"{time "1970-01-01T00:01:00Z"}"#),
     typed!("duration->seconds", duration_to_seconds(duration: Duration) -> Number)
         .doc("Its whole seconds, toward zero.", r#"{duration->seconds "1m500ms"}"#, "60"),
     typed!("seconds->duration", seconds_to_duration(seconds: Number) -> Duration)
         .doc("So many seconds.", "{seconds->duration -61}", r#"{duration "-1m1s"}"#),
     typed!("duration->millis", duration_to_millis(duration: Duration) -> Number)
-        .fallible()
+        .fails(Fault::Overflow)
         .doc("Its whole milliseconds, toward zero, or `overflow`.", r#"{duration->millis "1.5s"}"#, "1500"),
     typed!("millis->duration", millis_to_duration(millis: Number) -> Duration)
         .doc("So many milliseconds.", "{millis->duration 1500}", r#"{duration "1s500ms"}"#),
     typed!("year", year(time: Time, zone: Zone) -> Number)
-        .doc("The year there.", r#"{year "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "2026"),
+        .contract(contract!(steps {min 300 {* 300 {Bytes 1}}}, between [-9999]..9999)).doc("The year there.", r#"{year "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "2026"),
     typed!("month", month(time: Time, zone: Zone) -> Number)
-        .doc("From 1 to 12.", r#"{month "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "1"),
+        .contract(contract!(steps {min 300 {* 300 {Bytes 1}}}, between 1..12)).doc("From 1 to 12.", r#"{month "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "1"),
     typed!("day", day(time: Time, zone: Zone) -> Number)
-        .doc("The day of the month.", r#"{day "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "1"),
+        .contract(contract!(steps {min 300 {* 300 {Bytes 1}}}, between 1..31)).doc("The day of the month.", r#"{day "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "1"),
     typed!("weekday", weekday(time: Time, zone: Zone) -> Number)
-        .doc("From 1 for Monday to 7.", r#"{weekday "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "4"),
+        .contract(contract!(steps {min 300 {* 300 {Bytes 1}}}, between 1..7)).doc("From 1 for Monday to 7.", r#"{weekday "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "4"),
     typed!("hour", hour(time: Time, zone: Zone) -> Number)
-        .doc("From 0 to 23.", r#"{hour "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "0"),
+        .contract(contract!(steps {min 300 {* 300 {Bytes 1}}}, between 0..23)).doc("From 0 to 23.", r#"{hour "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "0"),
     typed!("minute", minute(time: Time, zone: Zone) -> Number)
-        .doc("From 0 to 59.", r#"{minute "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "30"),
+        .contract(contract!(steps {min 300 {* 300 {Bytes 1}}}, between 0..59)).doc("From 0 to 59.", r#"{minute "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "30"),
     typed!("string->time", string_to_time(text: String) -> (Option Time))
-        .doc("Reads an instant.", r#"{string->time "2026-02-30"}"#, "{None}"),
+        .contract(contract!(steps 4)).doc("Reads an instant.", r#"{string->time "2026-02-30"}"#, "{None}"),
     typed!("string->duration", string_to_duration(text: String) -> (Option Duration))
-        .doc("Reads a duration.", r#"{string->duration "PT5M"}"#, r#"{Some {duration "5m"}}"#),
+        .contract(contract!(steps 4)).doc("Reads a duration.", r#"{string->duration "PT5M"}"#, r#"{Some {duration "5m"}}"#),
     typed!("string->zone", string_to_zone(text: String) -> (Option Zone))
-        .doc("Finds a zone.", r#"{string->zone "Mars/Olympus"}"#, "{None}"),
+        .contract(contract!(steps 300, bytes 256)).doc("Finds a zone.", r#"{string->zone "Mars/Olympus"}"#, "{None}"),
 ];
 
 #[inline]

@@ -11,6 +11,8 @@ use crate::runtime::error::Outcome;
 pub(crate) struct Indexed {
     pub index: Index<Vec<u32>>,
     pub entries: Vec<Entry>,
+    /// The bytes of the longest key. A longer String is not hashed, so a lookup's cost is the constant's alone.
+    pub longest: usize,
 }
 
 impl Constants {
@@ -22,8 +24,10 @@ impl Constants {
     /// Indexes the collections of keys that code can reach: among `literals`, the definitions, and their parts.
     pub(crate) fn make_indexes(&mut self, literals: &mut [Value]) {
         // Lists can share their tails, so there may be far more elements than cells.
-        let mut indexer = Indexer { budget: self.cells.len(), done: BTreeMap::new(), constants: self };
+        let mut indexer =
+            Indexer { budget: self.cells.len(), done: BTreeMap::new(), is_literal: true, constants: self };
         literals.iter_mut().for_each(|literal| *literal = indexer.indexed(*literal, 0));
+        indexer.is_literal = false;
         for global in 0..indexer.constants.globals.len() {
             indexer.constants.globals[global] = indexer.indexed(indexer.constants.globals[global], 0);
         }
@@ -50,6 +54,7 @@ struct Indexer<'c> {
     done: BTreeMap<(u64, u64), Value>,
     /// The parts that may still be visited.
     budget: usize,
+    is_literal: bool,
 }
 
 impl Indexer<'_> {
@@ -65,7 +70,11 @@ impl Indexer<'_> {
         if let Some(&known) = self.done.get(&value.words()) {
             return known;
         }
-        let Some(budget) = self.budget.checked_sub(value.len()) else { return value };
+        // A List that is written out as keys shares nothing, and a budget counts on its index.
+        let is_written = self.is_literal && depth == 0 && value.kind() == Kind::List;
+        let Some(budget) = self.budget.checked_sub(if is_written { 0 } else { value.len() }) else {
+            return value;
+        };
         self.budget = budget;
         if matches!(value.kind(), Kind::Data | Kind::Closure) {
             (value.address()..value.address() + value.len()).for_each(|cell| self.index_cell(cell, depth));
@@ -77,7 +86,8 @@ impl Indexer<'_> {
         let Some(index) = self.index_of(&keys) else { return value };
         let cells = &self.constants.cells;
         let entries = keys.iter().map(|&key| (cells[key], cells[key + offset])).collect();
-        self.constants.indexes.push(Indexed { index, entries });
+        let longest = keys.iter().map(|&key| cells[key].len()).max().unwrap_or(0);
+        self.constants.indexes.push(Indexed { index, entries, longest });
         let tagged = Value::new(value.kind(), self.constants.indexes.len() as u32, value.len() as u32);
         *self.done.entry(value.words()).or_insert(tagged.at(Home::Constant, value.address()))
     }
@@ -114,8 +124,11 @@ impl Heap<'_> {
     pub(super) fn look_up(
         &mut self,
         key: Value,
-        Indexed { index, entries }: &Indexed,
+        Indexed { index, entries, longest }: &Indexed,
     ) -> Outcome<Option<usize>> {
+        if key.len() > *longest {
+            return Ok(None);
+        }
         self.charge(1 + key.len() / 64)?;
         if key.is(Kind::Number, Home::Run) {
             let number = key.as_number();

@@ -250,7 +250,7 @@ impl<'h> Heap<'h> {
         while let Some(piece) = pending.pop() {
             match piece.kind() {
                 Kind::Rope => {
-                    self.charge(1)?;
+                    // No piece is empty, so the bytes have paid for the nodes.
                     self.make_room(&mut pending, 2)?;
                     pending.extend([self.cell(piece, 1), self.cell(piece, 0)]);
                 }

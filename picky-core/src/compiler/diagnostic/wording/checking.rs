@@ -165,6 +165,8 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
             )
         }
         Mistake::Termination { cycle, mistake, is_total } => termination(&cycle, mistake, is_total, headline),
+        Mistake::OverBudget(over) => super::promises::over_budget(*over, headline),
+        Mistake::MayFail(function, failure) => super::promises::may_fail(&function, *failure, headline),
         Mistake::TestDiffers { actual, expected } => {
             headline("this test fails".into()).note(format!("  actual: {actual}")).note(format!("expected: {expected}"))
         }
@@ -282,7 +284,15 @@ fn termination(
     let (why, repair) = match mistake {
         TerminationMistake::NothingShrinks => (
             "no argument is known to be smaller each time round",
-            "recur on a part of an argument, or on a Number that moves by a constant toward a bound",
+            "recur on a part of an argument, or on a Number that moves toward a bound",
+        ),
+        TerminationMistake::MayBeNoShorter => (
+            "an argument gets no longer, but no test on the way to the call shows it getting shorter",
+            "test first that it is not empty, and that at least one element is left out",
+        ),
+        TerminationMistake::StepMayBeZero => (
+            "a Number is tested against a bound, but no test shows that each call brings it nearer",
+            "test too that the step is positive, or the Number that is multiplied, as with `{> step 0}`",
         ),
         TerminationMistake::NoBound => (
             "a Number moves, but no test on the way to the call shows it nearing a bound that stays put",

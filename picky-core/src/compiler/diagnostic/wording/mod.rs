@@ -2,6 +2,7 @@
 
 mod attributes;
 mod checking;
+mod promises;
 mod reading;
 
 use super::Mistake;

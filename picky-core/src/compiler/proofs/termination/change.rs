@@ -2,100 +2,62 @@
 
 use foldhash::HashSet;
 
-use super::size::{Fact, Side, Size, Within};
 use crate::compiler::bounds::{Budget, Exhausted};
-use crate::compiler::diagnostic::TerminationMistake;
 use crate::compiler::graph;
-use crate::runtime::error::Span;
 
-pub(super) struct Call {
+/// One recursive call.
+pub(super) struct Step {
     pub caller: usize,
     pub callee: usize,
     pub change: Change,
-    pub span: Span,
-    /// What to blame if this call turns out to be in a cycle that cannot be proved.
-    pub mistake: TerminationMistake,
 }
 
-/// The ways in which an argument can be "no larger" than a parameter.
-#[derive(Clone, Copy)]
-enum Measure {
-    Data,
-    Down,
-    Up,
-    Same,
+/// The measure `to`, at the end of a chain of calls, is at most what `from` was at its start.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Edge {
+    pub from: usize,
+    pub to: usize,
+    /// It has fallen on the way.
+    pub is_strict: bool,
+    /// It has been above some constant on the way.
+    pub is_bounded: bool,
 }
 
-/// What a chain of calls does to the parameters that it starts with.
+/// What a chain of calls does to the measures. Sorted, and with no edge that another says more than.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Change {
-    /// For each parameter at the end, and each measure, the starting parameter that it is within.
-    arguments: Vec<[Option<Within>; 4]>,
-    /// Pairs `low ≤ high + c` that must have held at the start for the chain to be followed. Sorted.
-    bounds: Vec<(Side, Side)>,
-}
+pub(super) struct Change(Vec<Edge>);
 
 impl Change {
-    pub fn of_call(arity: usize, sizes: &[Size], facts: &[Fact]) -> Self {
-        let same = |size: &Size| size.same.map(|parameter| Within { parameter, is_strict: false });
-        let mut arguments: Vec<_> =
-            sizes.iter().map(|size| [size.part, size.downward(), size.upward(), same(size)]).collect();
-        arguments.resize(arity, [None; 4]);
-        Self::new(arguments, facts.iter().map(|fact| (fact.low, fact.high)).collect())
-    }
-
-    fn new(arguments: Vec<[Option<Within>; 4]>, mut bounds: Vec<(Side, Side)>) -> Self {
-        bounds.sort_unstable();
-        bounds.dedup();
-        Self { arguments, bounds }
-    }
-
-    fn edge(&self, parameter: usize, measure: Measure) -> Option<Within> {
-        self.arguments[parameter][measure as usize]
-    }
-
-    /// The side at the start that a side at the end has only moved from in `direction`, and whether strictly.
-    fn origin(&self, side: Side, direction: Measure) -> Option<(Side, bool)> {
-        match side {
-            Side::Constant => Some((side, false)),
-            Side::Parameter(at) => {
-                self.edge(at, direction).map(|from| (Side::Parameter(from.parameter), from.is_strict))
-            }
-            Side::DecidedBy(at) => {
-                self.edge(at, Measure::Same).map(|from| (Side::DecidedBy(from.parameter), false))
-            }
-        }
-    }
-
-    /// The bound at the start that a bound at the end implies, and whether the gap has narrowed.
-    fn narrowed(&self, (low, high): (Side, Side)) -> Option<((Side, Side), bool)> {
-        let ((low, has_risen), (high, has_fallen)) =
-            (self.origin(low, Measure::Up)?, self.origin(high, Measure::Down)?);
-        Some(((low, high), has_risen || has_fallen))
+    pub fn new(mut edges: Vec<Edge>) -> Self {
+        edges.sort_unstable_by(|left, right| (left.from, left.to, right).cmp(&(right.from, right.to, left)));
+        edges.dedup_by(|weak, strong| {
+            (weak.from, weak.to) == (strong.from, strong.to) && weak.is_bounded <= strong.is_bounded
+        });
+        Self(edges)
     }
 
     fn then(&self, next: &Self) -> Self {
-        let arguments = next.arguments.iter().map(|edges| {
-            std::array::from_fn(|measure| {
-                let second = edges[measure]?;
-                let first = self.arguments[second.parameter][measure]?;
-                Some(Within { is_strict: first.is_strict || second.is_strict, ..first })
+        let onward = |first: Edge| {
+            let from_there = next.0[next.0.partition_point(|it| it.from < first.to)..]
+                .iter()
+                .take_while(move |it| it.from == first.to);
+            from_there.map(move |second| Edge {
+                from: first.from,
+                to: second.to,
+                is_strict: first.is_strict || second.is_strict,
+                is_bounded: first.is_bounded || second.is_bounded,
             })
-        });
-        let inherited = next.bounds.iter().filter_map(|&bound| Some(self.narrowed(bound)?.0));
-        Self::new(arguments.collect(), self.bounds.iter().copied().chain(inherited).collect())
+        };
+        Self::new(self.0.iter().copied().flat_map(onward).collect())
     }
 
-    /// Whether repeating this cycle for ever would shrink some data, or some bounded gap, for ever.
+    /// Whether repeating this cycle for ever would bring a measure down for ever, while it stays above a constant.
     fn descends(&self) -> bool {
-        let shrinks =
-            |parameter| self.edge(parameter, Measure::Data) == Some(Within { parameter, is_strict: true });
-        (0..self.arguments.len()).any(shrinks)
-            || self.bounds.iter().any(|&bound| self.narrowed(bound) == Some((bound, true)))
+        self.0.iter().any(|edge| edge.from == edge.to && edge.is_strict && edge.is_bounded)
     }
 
     fn weight(&self) -> usize {
-        4 + self.arguments.len() + self.bounds.len()
+        4 + self.0.len() + self.0.len().pow(2) / 256
     }
 }
 
@@ -105,7 +67,7 @@ impl Change {
 /// cycles through the first function, then remove that function and check the knots that are left.
 pub(super) fn unproved_cycles(
     functions: usize,
-    calls: &[Call],
+    calls: &[Step],
     budget: &mut Budget,
 ) -> Result<Vec<Vec<usize>>, Exhausted> {
     let mut outgoing = vec![Vec::new(); functions];
@@ -138,7 +100,7 @@ pub(super) fn unproved_cycles(
 /// By Ramsey's theorem, an endless chain ends up repeating a change that is the same when done twice.
 fn unproved_cycle(
     knot: &[usize],
-    calls: &[Call],
+    calls: &[Step],
     outgoing: &[Vec<usize>],
     budget: &mut Budget,
 ) -> Result<Option<Vec<usize>>, Exhausted> {

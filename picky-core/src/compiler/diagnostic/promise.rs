@@ -1,0 +1,63 @@
+//! The ways in which a function can fall short of `#[budget]` or `#[infallible]`.
+
+use crate::compiler::vocabulary::Allowance;
+use crate::runtime::error::{Fault, Span};
+
+/// Why some steps have no bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unbounded {
+    Number,
+    Size,
+    Growth,
+    Recursion,
+    Function,
+    Primitive,
+    Intricate,
+}
+
+/// A formula and its value, or why there is none.
+pub(crate) type Worded = Result<(String, f64), Unbounded>;
+
+pub(crate) struct OverBudget {
+    pub name: String,
+    pub allowed: Allowance,
+    /// Otherwise it is the budget that `#[infallible]` implies.
+    pub is_written: bool,
+    pub found: Worded,
+    pub loops: Vec<(Span, Worded)>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Hazard {
+    /// The operands are not known to rule it out.
+    Fault(Fault),
+    /// No test can rule it out, as nothing is known of such operands.
+    Untracked(Fault),
+    /// The range of the elements.
+    SumOverflows {
+        low: Option<i64>,
+        high: Option<i64>,
+    },
+    MissingField {
+        variant: String,
+        field: String,
+    },
+    UnknownFunction,
+}
+
+/// What is known of an operand. An end that is not given is that of its type.
+#[derive(Clone, Copy)]
+pub(crate) struct KnownRange {
+    pub span: Span,
+    pub is_length: bool,
+    pub low: Option<i64>,
+    pub high: Option<i64>,
+}
+
+#[derive(Clone)]
+pub(crate) struct MayFail {
+    pub hazard: Hazard,
+    pub known: Vec<KnownRange>,
+    /// The calls that lead there, from the outermost.
+    pub calls: Vec<Span>,
+}

@@ -1,0 +1,140 @@
+//! The words for a budget that is not met, and for a failure that cannot be ruled out.
+
+use super::Headline;
+use crate::compiler::diagnostic::{Hazard, KnownRange, MayFail, OverBudget, Unbounded};
+use crate::runtime::error::{Fault, Report, describe_fault};
+
+impl Unbounded {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Number => "it depends on a Number, and a Number is no size",
+            Self::Size => "it depends on the size of a value that the proof has lost track of",
+            Self::Growth => "a value may be doubled or multiplied each time round",
+            Self::Recursion => "no size or bounded Number limits how many calls this recursion makes",
+            Self::Function => "it depends on a function or a stream that the proof cannot see",
+            Self::Primitive => {
+                "this function's cost depends on what its arguments say, and not on their sizes alone"
+            }
+            Self::Intricate => "its formula is too large to work out",
+        }
+    }
+
+    fn repair(self) -> &'static str {
+        match self {
+            Self::Number => "bound the Number first, as with `{clamp 0 100 n}` or a test",
+            Self::Size | Self::Growth => "cut the value short where it is used, as with `{take 100 xs}`",
+            Self::Recursion => {
+                "recur once on each part of an argument, or count the calls down from a bounded Number"
+            }
+            Self::Function => "call a function that is defined in the program, by its name",
+            Self::Primitive => "write the pattern or the zone as a literal",
+            Self::Intricate => "split the function",
+        }
+    }
+}
+
+/// `1,234,567`
+fn grouped(number: impl ToString) -> String {
+    let text = number.to_string();
+    let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{sign}{}", groups.join(","))
+}
+
+pub(super) fn over_budget(
+    OverBudget { name, allowed, is_written, found, loops }: OverBudget,
+    headline: Headline<'_>,
+) -> Report {
+    let (budget, size) = (grouped(allowed.steps), grouped(allowed.size));
+    let mut report = match &found {
+        Ok((formula, steps)) => headline(format!(
+            "`{name}` may take {} steps, and its budget is {budget}",
+            grouped(steps)
+        ))
+        .note(format!("it takes at most {formula} steps, and each size may be {size}"))
+        .help(
+            "raise `steps`, lower `size`, or do less in the dearest loop; a Set finds a key without a loop",
+        ),
+        Err(why) => headline(format!("cannot bound the steps that `{name}` takes"))
+            .note(why.reason())
+            .help(why.repair()),
+    };
+    for (span, steps) in loops {
+        let label = steps.map(|(formula, steps)| format!("this takes up to {}: {formula}", grouped(steps)));
+        report = report.related(span, label.unwrap_or_else(|_| "this has no bound".to_owned()));
+    }
+    let implied = format!(
+        "`#[infallible]` implies `#[budget(steps = {}, size = {})]`",
+        budget.replace(',', "_"),
+        allowed.size
+    );
+    if is_written { report } else { report.note(implied) }
+}
+
+fn range(low: Option<i64>, high: Option<i64>, anything: &str) -> String {
+    match (low.map(grouped), high.map(grouped)) {
+        (Some(low), Some(high)) if low == high => format!("is {low}"),
+        (Some(low), Some(high)) => format!("is from {low} to {high}"),
+        (Some(low), None) => format!("is {low} or more"),
+        (None, Some(high)) => format!("is {high} or less"),
+        (None, None) => format!("may be {anything}"),
+    }
+}
+
+pub(super) fn may_fail(
+    function: &str,
+    MayFail { hazard, known, calls }: MayFail,
+    headline: Headline<'_>,
+) -> Report {
+    let code = |fault| describe_fault(fault, None).code.name();
+    let (what, repair) = match &hazard {
+        Hazard::Fault(fault) | Hazard::Untracked(fault) => {
+            (format!("may fail with `{}`", code(*fault)), repair(*fault, matches!(hazard, Hazard::Fault(_))).to_owned())
+        }
+        Hazard::SumOverflows { .. } => (
+            "may fail with `overflow`".to_owned(),
+            "a List may have 2³² elements, so keep each within 2³¹, as with `{map {fun {n} {clamp 0 1_000_000 n}} xs}`".to_owned(),
+        ),
+        Hazard::MissingField { variant, field } => (
+            format!("may fail with `{}`", code(Fault::MissingField)),
+            format!("`{variant}` has no field `{field}`; match with `cases`, or test `{{not {{{variant}? …}}}}` first"),
+        ),
+        Hazard::UnknownFunction => ("may fail in a function or a stream that the proof cannot see".to_owned(), Unbounded::Function.repair().to_owned()),
+    };
+    let mut report = headline(format!("`{function}` is infallible, but this {what}")).help(repair);
+    if let Hazard::SumOverflows { low, high } = hazard {
+        report = report.note(format!("each element {}", range(low, high, "any Number")));
+    }
+    for KnownRange { span, is_length, low, high } in known {
+        let label = if is_length {
+            format!("the length of this {}", range(low, high, "0"))
+        } else {
+            format!("this {}", range(low, high, "any Number"))
+        };
+        report = report.related(span, label);
+    }
+    // The first is the infallible function itself.
+    calls
+        .iter()
+        .skip(1)
+        .rev()
+        .take(6)
+        .fold(report, |report, &span| report.related(span, "it is reached through this call"))
+}
+
+fn repair(fault: Fault, is_tracked: bool) -> &'static str {
+    match fault {
+        Fault::Failure => "return an Option or a variant instead, or test so that this is never reached",
+        _ if !is_tracked => {
+            "only the ranges of Numbers and lengths are known to the proof; compute with Numbers, or drop `#[infallible]`"
+        }
+        Fault::DivisionByZero => "test the divisor first, as with `{if {> d 0} … …}`",
+        Fault::EmptyList => "match with `cases`, or test with `empty?` first",
+        Fault::EmptyStream => "test with `stream-empty?` first",
+        Fault::NegativeShift => "keep the count from being negative, as with `{clamp 0 16 n}`",
+        Fault::OutOfRange => "test that the operands are in range, or bring them there with `clamp`",
+        _ => {
+            "bound each operand on both sides, as with `{clamp 0 1_000_000 n}` or a test; a divisor must not be -1"
+        }
+    }
+}

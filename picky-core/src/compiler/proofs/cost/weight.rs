@@ -1,0 +1,161 @@
+//! The most code that a term can become, in the units of `ir::steps`. These numbers are part of what a budget means:
+//! lowering may get better, and must never make more of a term than this.
+
+use foldhash::HashMap;
+
+use crate::compiler::check::core::{Body, Checked, Pattern, Term, TermKind};
+use crate::compiler::lower::LARGEST_INLINED;
+use crate::compiler::lower::ir::WORK_PER_STEP;
+use crate::compiler::proofs::algebra::Bound;
+use crate::compiler::types::Head;
+use crate::runtime::code::GlobalId;
+use crate::runtime::library::{Form, Implementation, PrimitiveId};
+use crate::runtime::values::scalar::Comparison;
+
+/// A call of the library, without its arguments.
+const ROUTINE: usize = 14;
+/// What a turn of a loop does beside its function.
+const TURN: usize = 16;
+
+#[derive(Clone, Copy, Default)]
+struct Weight {
+    work: usize,
+    /// Its own terms. Lowering counts at least as many.
+    terms: usize,
+    /// A `map` or a `filter` that joins another loop is compiled twice, for wide integers and for others.
+    has_pipeline: bool,
+}
+
+pub struct Weights<'c> {
+    checked: &'c Checked,
+    /// The functions that may be written out where they are called.
+    inlined: HashMap<GlobalId, Weight>,
+    known: HashMap<*const Term, Bound>,
+    /// The terms that have been looked at since this was last taken.
+    pub looks: usize,
+}
+
+impl<'c> Weights<'c> {
+    pub fn new(checked: &'c Checked) -> Self {
+        let mut weights = Self { checked, inlined: HashMap::default(), known: HashMap::default(), looks: 0 };
+        for global in checked.groups.iter().filter(|group| !group.is_recursive).map(|group| group.members[0])
+        {
+            let function = checked[global].body.term().filter(|term| matches!(term.kind, TermKind::Fun(..)));
+            let weight =
+                function.map(|function| weights.of(function)).filter(|it| it.terms <= LARGEST_INLINED);
+            weights.inlined.extend(weight.map(|weight| (global, weight)));
+        }
+        weights.looks = 0;
+        weights
+    }
+
+    /// The steps for calling a function with this body, or for a turn of a loop over this function.
+    pub fn steps(&mut self, term: &Term) -> Bound {
+        if let Some(known) = self.known.get(&std::ptr::from_ref(term)) {
+            return known.clone();
+        }
+        let Weight { work, has_pipeline, .. } = self.of(term);
+        let work = work.saturating_add(TURN) as f64 * if has_pipeline { 2.0 } else { 1.0 };
+        self.known.entry(term).or_insert(Bound::constant(1.0 + work / WORK_PER_STEP as f64)).clone()
+    }
+
+    fn of(&mut self, term: &Term) -> Weight {
+        self.looks += 1;
+        let mut weight = Weight { work: self.own(term), terms: 1, has_pipeline: false };
+        let is_loop = |term: &Term| matches!(&term.kind, TermKind::Apply(it, _) if matches!(it.get().implementation, Implementation::Traversal(_)));
+        if let TermKind::Global(global) = term.kind
+            && let Some(inlined) = self.inlined.get(&global)
+        {
+            weight = Weight { work: weight.work.saturating_add(inlined.work), terms: 1, ..*inlined };
+        }
+        term.for_each_child(&mut |child| {
+            let inner = self.of(child);
+            weight.work = weight.work.saturating_add(inner.work);
+            weight.terms += inner.terms;
+            weight.has_pipeline |= inner.has_pipeline || is_loop(term) && is_loop(child);
+        });
+        weight
+    }
+
+    fn own(&self, term: &Term) -> usize {
+        let types = &self.checked.types;
+        match &term.kind {
+            TermKind::Literal(_) | TermKind::Invalid => 1,
+            TermKind::Local(_) => 3,
+            TermKind::Global(global) => match &self.checked[*global].body {
+                Body::Extern(parameters) => ROUTINE + 4 * parameters.len(),
+                _ => 6,
+            },
+            TermKind::Fun(parameters, _) => 3 + parameters.len(),
+            TermKind::Call(_, arguments) => 2 + 2 * arguments.len(),
+            TermKind::Apply(primitive, arguments) => self.of_primitive(*primitive, arguments),
+            TermKind::Construct(_, fields) => 3 + 2 * fields.len(),
+            TermKind::Select(receiver, field) => types.selected(receiver.ty, *field).map_or(0, |it| {
+                let variants = types[it.data].variants.len();
+                10 * usize::from(it.is_through_option)
+                    + if variants == 1 { 3 } else { 5 * variants + ROUTINE + 10 }
+            }),
+            TermKind::Update(record, _) => match types.head(record.ty) {
+                Some(Head::Data(data)) => 3 + 4 * types[data].variants[0].fields.len(),
+                _ => 0,
+            },
+            TermKind::StreamCons(..) | TermKind::Rec(_) => 2 * ROUTINE,
+            TermKind::Let(bindings, _) => bindings.len(),
+            TermKind::Logic(_, operands) => 3 + operands.len(),
+            // A long table on literals is searched, with one lookup and a few tests for each row.
+            TermKind::If(arms, _) => 2 + arms.len() * if arms.len() > 2 { 10 } else { 3 },
+            TermKind::Cases(_, clauses) => clauses.iter().map(|clause| 3 + of_pattern(&clause.pattern)).sum(),
+            TermKind::Formatted(..) => 3 * ROUTINE,
+        }
+    }
+
+    fn of_primitive(&self, primitive: PrimitiveId, arguments: &[Term]) -> usize {
+        let head = arguments.first().and_then(|first| self.checked.types.head(first.ty));
+        let is_scalar = matches!(head, Some(Head::Number | Head::Float | Head::Boolean));
+        let computed = if is_plain(arguments) { 0 } else { arguments.len() };
+        match primitive.get().implementation {
+            Implementation::Value(_) | Implementation::Not => 1,
+            Implementation::Arithmetic(..) | Implementation::Clamp => {
+                arguments.len() * if is_scalar { 2 } else { 2 * ROUTINE }
+            }
+            Implementation::Compare(_) | Implementation::Unary(..) if is_scalar => 4,
+            Implementation::Compare(Comparison::Equal | Comparison::NotEqual)
+                if head == Some(Head::String) =>
+            {
+                7
+            }
+            Implementation::Number(_) | Implementation::Step(..) | Implementation::Masked(..) => 4,
+            Implementation::First
+            | Implementation::Rest
+            | Implementation::IsEmpty
+            | Implementation::Length => 4,
+            Implementation::Cons | Implementation::OrElse => 7,
+            Implementation::Form(Form::List) => ROUTINE + 4 + 7 * computed,
+            Implementation::Form(Form::Format) => ROUTINE + (ROUTINE + 6) * arguments.len(),
+            Implementation::Form(_) => 3 * ROUTINE + 7 * computed,
+            Implementation::Member(_) | Implementation::StreamRest => 4 * ROUTINE,
+            Implementation::Traversal(_) | Implementation::StreamTake => 6 * ROUTINE,
+            _ => ROUTINE + 2 + 4 * arguments.len(),
+        }
+    }
+}
+
+/// Whether some terms are all literals, so that a collection of them is a constant.
+fn is_plain(terms: &[Term]) -> bool {
+    terms.iter().all(|term| matches!(term.kind, TermKind::Literal(_)))
+}
+
+fn of_pattern(pattern: &Pattern) -> usize {
+    match pattern {
+        Pattern::Any => 0,
+        Pattern::Bind(_) => 2,
+        Pattern::Literal(_) => 12,
+        Pattern::Variant(_, fields) => {
+            2 + fields.iter().map(|(_, field)| 2 + of_pattern(field)).sum::<usize>()
+        }
+        Pattern::List(items, rest) => {
+            2 + items.iter().chain(rest.as_deref()).map(|item| 7 + of_pattern(item)).sum::<usize>()
+        }
+        Pattern::Or(alternatives) => alternatives.iter().map(|it| 3 + of_pattern(it)).sum(),
+    }
+}

@@ -1,0 +1,254 @@
+//! The variables of a bound: the sizes of the arguments and their parts, by the program's own names.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use super::Part;
+use crate::compiler::diagnostic::Unbounded;
+use crate::compiler::interface::{Interface, Ty};
+use crate::compiler::proofs::algebra::{Bound, Polynomial, Variable};
+
+/// A part of an argument, or of what an `extern` returns. Its size is the variable with the same number.
+pub type Place = Variable;
+
+#[derive(Clone)]
+enum Meaning {
+    Place {
+        name: String,
+        ty: Ty,
+        whole: Option<Place>,
+    },
+    /// The bits of a size, which is one more than its logarithm.
+    Bits(Polynomial),
+    /// A size that is still to be solved.
+    Placeholder,
+}
+
+#[derive(Clone, Default)]
+pub struct Sizes {
+    meanings: RefCell<Vec<Meaning>>,
+    parts: RefCell<HashMap<(Place, Part), Place>>,
+}
+
+/// What the sizes need to know of the datatypes.
+#[derive(Clone, Copy)]
+pub struct Shapes<'s> {
+    pub interface: &'s Interface,
+    pub is_recursive: &'s [bool],
+}
+
+impl Sizes {
+    /// No recursive value in memory has more nodes than this.
+    const LARGEST: f64 = (1_u64 << 48) as f64;
+    /// Enough for any length, and for a small sum of multiples of Numbers.
+    pub const MOST_BITS: f64 = 100.0;
+    const MOST: usize = 20_000;
+
+    fn add(&self, meaning: Meaning) -> Variable {
+        self.meanings.borrow_mut().push(meaning);
+        Variable(self.meanings.borrow().len() - 1)
+    }
+
+    pub fn place(&self, name: String, ty: Ty) -> Place {
+        self.add(Meaning::Place { name, ty, whole: None })
+    }
+
+    pub fn placeholder(&self) -> Variable {
+        self.add(Meaning::Placeholder)
+    }
+
+    pub fn is_placeholder(&self, variable: Variable) -> bool {
+        matches!(self.meanings.borrow()[variable.0], Meaning::Placeholder)
+    }
+
+    /// One more than the logarithm of a size.
+    pub fn bits(&self, size: &Bound) -> Bound {
+        let Some(size) = size.polynomial().filter(|it| !it.variables().any(|it| self.is_placeholder(it)))
+        else {
+            return Bound::constant(Self::MOST_BITS);
+        };
+        if let Some(constant) = size.as_constant() {
+            return Bound::constant(bits(constant));
+        }
+        let known =
+            self.meanings.borrow().iter().position(|it| matches!(it, Meaning::Bits(own) if own == size));
+        known.map_or_else(|| self.add(Meaning::Bits(size.clone())), Variable).into()
+    }
+
+    pub fn type_of(&self, place: Place) -> Ty {
+        if let Meaning::Place { ty, .. } = &self.meanings.borrow()[place.0] {
+            ty.clone()
+        } else {
+            Ty::Invalid
+        }
+    }
+
+    /// A part of a place, if its type has one. The nodes within a recursive value are that same place again.
+    pub fn part(&self, place: Place, part: Part, shapes: Shapes<'_>) -> Option<Place> {
+        if let Some(&known) = self.parts.borrow().get(&(place, part)) {
+            return Some(known);
+        }
+        let Meaning::Place { name, ty, .. } = self.meanings.borrow()[place.0].clone() else { return None };
+        let (suffix, ty) = shapes.part(&ty, part)?;
+        let whole = |part: &Place| {
+            if let Meaning::Place { whole, .. } = self.meanings.borrow()[part.0] { whole } else { None }
+        };
+        let same = std::iter::successors(Some(place), whole)
+            .find(|&it| shapes.has_nodes(&ty) && self.type_of(it) == ty);
+        let found =
+            same.unwrap_or_else(|| self.add(Meaning::Place { name: name + &suffix, ty, whole: Some(place) }));
+        self.parts.borrow_mut().insert((place, part), found);
+        Some(found)
+    }
+
+    /// The nodes of recursive datatypes in a place.
+    pub fn nodes(&self, place: Place, shapes: Shapes<'_>) -> Bound {
+        let ty = self.type_of(place);
+        if shapes.has_nodes(&ty) {
+            return place.into();
+        }
+        if self.meanings.borrow().len() > Self::MOST {
+            return Bound::Not(Unbounded::Intricate);
+        }
+        self.sum_over_parts(place, &ty, shapes, &mut |part| self.nodes(part, shapes))
+    }
+
+    /// The parts of a place, however deep, where a byte counts as `per_byte`.
+    pub fn bulk(&self, place: Place, per_byte: f64, shapes: Shapes<'_>) -> Bound {
+        self.bulk_within(place, per_byte, shapes, &mut Vec::new())
+    }
+
+    fn bulk_within(&self, place: Place, per_byte: f64, shapes: Shapes<'_>, open: &mut Vec<Place>) -> Bound {
+        let (ty, one) = (self.type_of(place), Bound::constant(1.0));
+        // A node within a recursive value is counted among that value's own.
+        if open.contains(&place) && shapes.has_nodes(&ty) {
+            return Bound::default();
+        }
+        if open.len() > 32 || self.meanings.borrow().len() > Self::MOST {
+            return Bound::Not(Unbounded::Intricate);
+        }
+        open.push(place);
+        let parts = self
+            .sum_over_parts(place, &ty, shapes, &mut |part| self.bulk_within(part, per_byte, shapes, open));
+        open.pop();
+        match ty {
+            _ if shapes.is_text(&ty) => &one + &Bound::from(place).scaled(per_byte),
+            Ty::Json => {
+                &Bound::from(place) * &(&Bound::constant(2.0) + &Bound::from(place).scaled(2.0 * per_byte))
+            }
+            Ty::Open { .. } | Ty::Function(..) | Ty::Stream(_) => &one + &place.into(),
+            _ if shapes.has_nodes(&ty) => &Bound::from(place) * &(&Bound::constant(2.0) + &parts),
+            _ => &one + &parts,
+        }
+    }
+
+    fn sum_over_parts(
+        &self,
+        place: Place,
+        ty: &Ty,
+        shapes: Shapes<'_>,
+        of: &mut dyn FnMut(Place) -> Bound,
+    ) -> Bound {
+        let parts = shapes.parts(ty).into_iter().filter_map(|part| self.part(place, part, shapes));
+        let each: Bound = parts.map(of).sum();
+        if matches!(ty, Ty::List(_) | Ty::Map(..) | Ty::Set(_)) { &each * &place.into() } else { each }
+    }
+
+    /// The value of a bound when every size is `size`.
+    pub fn evaluate(&self, polynomial: &Polynomial, size: f64) -> f64 {
+        polynomial.evaluate(&|variable| match &self.meanings.borrow()[variable.0] {
+            Meaning::Place { .. } => size,
+            Meaning::Bits(of) => bits(self.evaluate(of, size)),
+            Meaning::Placeholder => f64::INFINITY,
+        })
+    }
+
+    /// The most that a bound can be for any arguments at all, with room for rounding.
+    pub fn greatest(&self, bound: &Bound) -> f64 {
+        let Some(polynomial) = bound.polynomial() else { return f64::INFINITY };
+        let greatest = polynomial.evaluate(&|variable| match &self.meanings.borrow()[variable.0] {
+            Meaning::Place { ty: Ty::List(_) | Ty::Map(..) | Ty::Set(_) | Ty::String, .. } => u32::MAX.into(),
+            Meaning::Place { .. } => Self::LARGEST,
+            Meaning::Bits(_) => f64::from(f64::MAX_EXP),
+            Meaning::Placeholder => f64::INFINITY,
+        });
+        greatest * (1.0 + 1e-12)
+    }
+
+    /// A polynomial, with its most common variable taken out of brackets again and again.
+    pub fn formula(&self, polynomial: &Polynomial) -> String {
+        let count =
+            |variable: Variable| polynomial.0.keys().filter(|product| product.contains(&variable)).count();
+        let Some(common) = polynomial.variables().max_by_key(|&it| (count(it), std::cmp::Reverse(it))) else {
+            return format!("{}", polynomial.as_constant().unwrap_or(0.0).ceil());
+        };
+        let (rest, factor) = polynomial.divided_by(common);
+        let name = match self.meanings.borrow()[common.0].clone() {
+            Meaning::Bits(of) => format!("log({})", self.formula(&of)),
+            Meaning::Place { name, .. } => format!("|{name}|"),
+            Meaning::Placeholder => "|_|".to_owned(),
+        };
+        let term = match factor.as_constant() {
+            Some(small) if small <= 0.5 => format!("{name} / {}", (1.0 / small).floor()),
+            Some(..=1.0) => name,
+            Some(times) => format!("{} × {name}", times.ceil()),
+            None if factor.0.len() == 1 => format!("{name} × {}", self.formula(&factor)),
+            None => format!("{name} × ({})", self.formula(&factor)),
+        };
+        if rest.0.is_empty() { term } else { format!("{} + {term}", self.formula(&rest)) }
+    }
+}
+
+fn bits(size: f64) -> f64 {
+    (size + 1.0).log2().floor() + 1.0
+}
+
+impl Shapes<'_> {
+    /// Whether its size is its number of nodes.
+    fn has_nodes(self, ty: &Ty) -> bool {
+        matches!(ty, Ty::Data(data, _) if self.is_recursive[*data]) || *ty == Ty::Json
+    }
+
+    /// Whether its size is its number of bytes.
+    fn is_text(self, ty: &Ty) -> bool {
+        *ty == Ty::String || matches!(ty, Ty::Extension(it) if it.known().size.1 > 0)
+    }
+
+    fn parts(self, ty: &Ty) -> Vec<Part> {
+        let fields = |data: usize| {
+            let variants = self.interface.datatypes[data].variants.iter().enumerate();
+            variants
+                .flat_map(|(variant, it)| (0..it.fields.len()).map(move |at| Part::Field(variant, at)))
+                .collect()
+        };
+        match ty {
+            Ty::List(_) => vec![Part::Element],
+            Ty::Map(..) => vec![Part::Key, Part::Element],
+            Ty::Set(_) => vec![Part::Key],
+            Ty::Option(_) => vec![Part::SOME],
+            Ty::Pair(..) => vec![Part::Field(0, 0), Part::Field(0, 1)],
+            Ty::Data(data, _) => fields(*data),
+            _ => Vec::new(),
+        }
+    }
+
+    /// What a part adds to a name, and its type.
+    fn part(self, ty: &Ty, part: Part) -> Option<(String, Ty)> {
+        let (suffix, own) = match (ty, part) {
+            (Ty::List(element) | Ty::Map(_, element) | Ty::Stream(element), Part::Element) => {
+                ("[_]", element)
+            }
+            (Ty::Map(key, _) | Ty::Set(key), Part::Key) => (".key", key),
+            (Ty::Option(value), Part::SOME) => ("", value),
+            (Ty::Pair(first, _), Part::Field(0, 0)) => (".first", first),
+            (Ty::Pair(_, second), Part::Field(0, 1)) => (".second", second),
+            (Ty::Data(data, arguments), Part::Field(variant, at)) => {
+                let field = self.interface.datatypes[*data].variants.get(variant)?.fields.get(at)?;
+                let name = field.name.as_ref().map_or(at.to_string(), |name| name.text.clone());
+                return Some((format!(".{name}"), field.ty.applied(arguments)));
+            }
+            _ => return None,
+        };
+        Some((suffix.to_owned(), (**own).clone()))
+    }
+}

@@ -1,0 +1,370 @@
+//! The walk: the typed core, run on symbolic values.
+//!
+//! It takes every branch, with the facts that lead there, and follows each call into its function. A loop or a
+//! recursion is gone round until what it carries is known for any round. Every method returns `None` where the
+//! program cannot go on: the facts are false, or it has failed, or the work has run out.
+
+mod branches;
+mod calls;
+mod contracts;
+mod data;
+mod format;
+mod laws;
+mod primitives;
+mod recursion;
+mod traversals;
+
+use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::algebra::{Bound, Fact, Linear, Range};
+use super::cost::{Event, Tally, Weights};
+use super::knowledge::{Attribute, Binder, Extent, Knowledge, Measure, Node, Source, Summary, Value};
+use super::recursive::RecursiveTypes;
+use crate::compiler::check::core::{Body, Checked, LocalId, Term, TermKind};
+use crate::compiler::diagnostic::{Hazard, KnownRange, MayFail, Unbounded};
+use crate::compiler::interface::Interface;
+use crate::compiler::read::{Literal, Symbols};
+use crate::compiler::types::Head;
+use crate::runtime::code::GlobalId;
+use crate::runtime::error::Span;
+use crate::runtime::values::scalar::Comparison;
+pub(super) use recursion::Clues;
+use recursion::Recursion;
+
+/// What every walk of a program starts from.
+pub struct Program<'c> {
+    pub checked: &'c Checked,
+    pub symbols: &'c Symbols,
+    types: &'c RecursiveTypes<'c>,
+    /// Whether each global may reach an `extern` or a capture.
+    needs_host: Vec<bool>,
+    /// The group of each global that is recursive.
+    groups: HashMap<GlobalId, &'c [GlobalId]>,
+    has_externs: bool,
+    /// The bytes of the longest name of a variant or a field.
+    longest_name: usize,
+    /// Stands for the body of an `extern`.
+    nothing: Term,
+}
+
+impl<'c> Program<'c> {
+    pub fn new(checked: &'c Checked, symbols: &'c Symbols, types: &'c RecursiveTypes<'c>) -> Self {
+        let recursive = checked.groups.iter().filter(|group| group.is_recursive);
+        let groups = recursive
+            .flat_map(|group| group.members.iter().map(|&member| (member, &group.members[..])))
+            .collect();
+        let variants = checked.types.datatypes.iter().flat_map(|datatype| &datatype.variants);
+        let names = variants.flat_map(|variant| {
+            variant
+                .fields
+                .iter()
+                .filter_map(|field| Some((field.name?, &field.notes)))
+                .chain([(variant.name, &variant.notes)])
+        });
+        let longest_name = names.map(|(name, notes)| {
+            symbols[name.symbol].len().max(notes.rename.as_ref().map_or(0, String::len))
+        });
+        let longest_name = longest_name.max().unwrap_or(0);
+        let has_externs = checked.globals.iter().any(|global| matches!(global.body, Body::Extern(_)));
+        Self {
+            checked,
+            symbols,
+            types,
+            needs_host: checked.needs_host(),
+            groups,
+            has_externs,
+            longest_name,
+            nothing: Term::invalid(Span::default()),
+        }
+    }
+}
+
+/// How a walk reads the program.
+#[derive(Clone, Copy, Default)]
+pub struct Reading {
+    /// Otherwise nothing is known of what a named function returns.
+    pub follows_helpers: bool,
+    /// What to take `=` on Numbers for, to see whether that would help.
+    pub equality_as: Option<Comparison>,
+}
+
+/// One call of a function. A name is looked up in each frame from there to the outermost.
+struct Frame {
+    outer: Option<usize>,
+    /// The recursion that it is a round of.
+    recursion: Option<usize>,
+}
+
+pub struct Walker<'c> {
+    program: &'c Program<'c>,
+    reading: Reading,
+    pub known: Knowledge<'c>,
+    frames: Vec<Frame>,
+    frame: usize,
+    locals: HashMap<(usize, LocalId), Value>,
+    globals: HashMap<GlobalId, Option<Value>>,
+    /// The members of a group whose termination is in question.
+    members: HashMap<Binder, Value>,
+    recursions: Vec<Recursion>,
+    /// The recursion that the walk is directly within, and whether a loop lies between.
+    innermost: Option<(usize, bool)>,
+    events: Vec<Event>,
+    clues: Clues,
+    /// The functions whose bodies have been walked for any arguments.
+    escaped: HashSet<Value>,
+    /// The two ends of each `range`.
+    ranges: HashMap<Value, [Linear; 2]>,
+    laws: HashMap<GlobalId, Option<laws::Law>>,
+    /// What each `extern` returns.
+    results: HashMap<GlobalId, Rc<Summary>>,
+    /// The next function to be entered is part of the code around it.
+    is_paid_for: bool,
+    depth: usize,
+    weights: Option<Weights<'c>>,
+    pub tally: Tally,
+    /// What the definitions that a run computes for itself have cost, and those that are constants.
+    pub definitions: [Tally; 2],
+    /// There is no list unless failures are sought.
+    pub failures: Option<Vec<(Span, MayFail)>>,
+    /// Those of the definitions that a run computes for itself.
+    pub early_failures: Vec<(Span, MayFail)>,
+    /// The calls that have led here.
+    callers: Vec<Span>,
+}
+
+impl<'c> Walker<'c> {
+    /// Terms within terms, through calls. The deep stack has room for this.
+    const DEEPEST: usize = 6_000;
+
+    /// With an interface the walk seeks bounds. Without, it learns only how values relate.
+    pub fn new(
+        program: &'c Program<'c>,
+        interface: Option<&'c Interface>,
+        reading: Reading,
+        most_work: usize,
+    ) -> Self {
+        Self {
+            program,
+            reading,
+            known: Knowledge::new(program.types, interface, most_work),
+            frames: vec![Frame { outer: None, recursion: None }],
+            frame: 0,
+            locals: HashMap::default(),
+            globals: HashMap::default(),
+            members: HashMap::default(),
+            recursions: Vec::new(),
+            innermost: None,
+            events: Vec::new(),
+            clues: Clues::default(),
+            escaped: HashSet::default(),
+            ranges: HashMap::default(),
+            laws: HashMap::default(),
+            results: HashMap::default(),
+            is_paid_for: false,
+            depth: 0,
+            weights: interface.map(|_| Weights::new(program.checked)),
+            tally: Tally::default(),
+            definitions: Default::default(),
+            failures: None,
+            early_failures: Vec::new(),
+            callers: Vec::new(),
+        }
+    }
+
+    pub fn walk(&mut self, term: &'c Term) -> Option<Value> {
+        let value = self.callee(term)?;
+        if matches!(term.kind, TermKind::Fun(..) | TermKind::Global(_) | TermKind::Local(_)) {
+            self.escape(value, term.span);
+        }
+        Some(value)
+    }
+
+    /// Walks a term whose value, if it is a function, is only to be called.
+    fn callee(&mut self, term: &'c Term) -> Option<Value> {
+        self.deeper(|walker| walker.value_of(term))
+    }
+
+    fn deeper(&mut self, walk: impl FnOnce(&mut Self) -> Option<Value>) -> Option<Value> {
+        if self.depth > Self::DEEPEST {
+            self.known.exhaust();
+        }
+        if self.known.is_exhausted() {
+            return None;
+        }
+        self.depth += 1;
+        let value = walk(self);
+        self.depth -= 1;
+        value
+    }
+
+    fn value_of(&mut self, term: &'c Term) -> Option<Value> {
+        match &term.kind {
+            TermKind::Literal(literal) => Some(self.literal(literal, term)),
+            TermKind::Local(local) => Some(self.local(*local)),
+            TermKind::Global(global) => self.global(*global),
+            TermKind::Fun(parameters, body) => Some(self.function(parameters, body, None)),
+            TermKind::Call(callee, arguments) => {
+                let (function, arguments) = (self.callee(callee)?, self.walk_all(arguments)?);
+                self.call(function, &arguments, callee.span)
+            }
+            TermKind::Apply(primitive, arguments) => self.primitive(primitive.get(), arguments, term),
+            TermKind::Construct(variant, fields) => self.construct(*variant, fields),
+            TermKind::Select(receiver, field) => self.select(receiver, *field, term.span),
+            TermKind::Update(record, changes) => self.update(record, changes),
+            TermKind::StreamCons(head, tail) => self.stream_cons(head, tail),
+            TermKind::Let(bindings, body) => self.bind_all(bindings).and_then(|()| self.walk(body)),
+            TermKind::Rec(rec) => self.bind_rec(rec).and_then(|()| self.walk(&rec.body)),
+            TermKind::If(arms, otherwise) => self.conditional(arms, otherwise),
+            TermKind::Logic(connective, operands) => self.logic(*connective, operands),
+            TermKind::Cases(subject, clauses) => self.cases(subject, clauses),
+            TermKind::Formatted(value, spec) => self.formatted(value, *spec),
+            TermKind::Invalid => Some(self.known.unknown(Source::Unknown)),
+        }
+    }
+
+    fn walk_all(&mut self, terms: &'c [Term]) -> Option<Vec<Value>> {
+        terms.iter().map(|term| self.walk(term)).collect()
+    }
+
+    fn bind(&mut self, local: LocalId, value: Value) {
+        self.known.spend(1);
+        self.locals.insert((self.frame, local), value);
+    }
+
+    fn bind_all(&mut self, bindings: &'c [(LocalId, Term)]) -> Option<()> {
+        bindings.iter().try_for_each(|(local, value)| self.walk(value).map(|value| self.bind(*local, value)))
+    }
+
+    fn frames_from(&self, frame: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(frame), |&frame| self.frames[frame].outer)
+    }
+
+    /// A local that is bound outside all that is walked is the same throughout.
+    fn local(&mut self, local: LocalId) -> Value {
+        let found = self
+            .frames_from(self.frame)
+            .chain([0])
+            .find_map(|frame| self.locals.get(&(frame, local)).copied());
+        found.unwrap_or_else(|| *self.locals.entry((0, local)).or_insert(self.known.unknown(Source::Nothing)))
+    }
+
+    fn literal(&mut self, literal: &Literal, term: &Term) -> Value {
+        match (literal, self.program.checked.types.head(term.ty)) {
+            (Literal::Integer(number), Some(Head::Number)) => self.known.number(i128::from(*number).into()),
+            (Literal::Boolean(truth), _) => {
+                let cases = [*truth, !truth].map(|is_out| is_out.then(Fact::never).into_iter().collect());
+                self.known.boolean(cases, Source::Nothing)
+            }
+            (Literal::String(text), Some(Head::Extension(extension))) => {
+                let size = Extent::exactly(extension.size_of_literal(text));
+                self.known.add(Node::Among(Rc::new(Summary::measured(Measure::Text, size))), Source::Nothing)
+            }
+            (Literal::String(text), _) => self.text_literal(text),
+            _ => self.known.scalar(Source::Nothing),
+        }
+    }
+
+    fn text_literal(&mut self, text: &str) -> Value {
+        self.known.spend(text.len() / 256);
+        let scalars = text.chars().count();
+        let summary = match self.known.seeks_bounds() {
+            true => Rc::new(Summary::measured(
+                Measure::Text,
+                Extent { above: Bound::constant(text.len() as f64), ..Extent::exactly(scalars) },
+            )),
+            false => self.known.unknown.clone(),
+        };
+        let value = self.known.add(Node::Among(summary), Source::Nothing);
+        self.known.set(value, Attribute::TEXT, (scalars as i128).into());
+        value
+    }
+
+    fn pay(&mut self, steps: Bound, span: Span) {
+        self.known.spend(steps.polynomial().map_or(0, |it| it.0.len()));
+        self.tally.steps = &self.tally.steps + &steps;
+        self.tally.blame(span, steps);
+    }
+
+    /// The steps of the code itself, for one call or one turn.
+    fn weight(&mut self, term: &Term) -> Bound {
+        let Some(weights) = &mut self.weights else { return Bound::default() };
+        let steps = weights.steps(term);
+        self.known.spend(std::mem::take(&mut weights.looks) / 4);
+        steps
+    }
+
+    /// Does some work on a tally of its own, and then stands where it did.
+    fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, Tally) {
+        let (path, outer) = (self.known.path, std::mem::take(&mut self.tally));
+        let result = work(self);
+        self.known.path = path;
+        (result, std::mem::replace(&mut self.tally, outer))
+    }
+
+    fn seeks_failures(&self) -> bool {
+        self.failures.as_ref().is_some_and(|failures| failures.len() < 20)
+    }
+
+    /// Notes that the operation here fails, if it is ever reached.
+    fn may_fail(&mut self, span: Span, hazard: Hazard, known: Vec<KnownRange>) {
+        if self.seeks_failures() && !self.known.facts.contradict(self.known.path) {
+            let failure = MayFail { hazard, known, calls: self.callers.clone() };
+            self.failures.iter_mut().for_each(|failures| failures.push((span, failure.clone())));
+        }
+    }
+
+    /// Notes that an operation fails unless `low ≤ high`, and goes on where it does not.
+    fn require(
+        &mut self,
+        [low, high]: [&Linear; 2],
+        hazard: Hazard,
+        operation: &Operation<'_>,
+    ) -> Option<()> {
+        if self.seeks_failures() && !self.known.proves_at_most(low, high) {
+            let known = self.ranges_of(operation);
+            self.may_fail(operation.span, hazard, known);
+        }
+        self.known.assume([low.at_most(high)])
+    }
+
+    /// What is known of an operation's operands, for an error.
+    fn ranges_of(&mut self, operation: &Operation<'_>) -> Vec<KnownRange> {
+        let range_of = |(term, &value): (&Term, &Value)| {
+            let (attribute, limits) = match self.program.checked.types.head(term.ty)? {
+                _ if matches!(term.kind, TermKind::Literal(_)) => return None,
+                Head::Number => (Attribute::NUMBER, Range::NUMBER),
+                Head::List | Head::Stream => (Attribute::LENGTH, Range::LENGTH),
+                Head::String => (Attribute::TEXT, Range::LENGTH),
+                _ => return None,
+            };
+            let linear = self.known.attribute(value, attribute);
+            let Range { low, high } = self.known.facts.range(&linear, self.known.path).meet(limits);
+            let end = |end: i128, limit: i128| (end != limit).then_some(end as i64);
+            Some(KnownRange {
+                span: term.span,
+                is_length: attribute != Attribute::NUMBER,
+                low: end(low, limits.low),
+                high: end(high, limits.high),
+            })
+        };
+        operation.terms.iter().zip(operation.values).take(4).filter_map(range_of).collect()
+    }
+
+    /// A value that the walk cannot follow, so that neither its cost nor its failures are known.
+    fn give_up(&mut self, span: Span) -> Value {
+        if self.known.seeks_bounds() {
+            self.pay(Bound::Not(Unbounded::Function), span);
+            self.may_fail(span, Hazard::UnknownFunction, Vec::new());
+        }
+        self.known.unknown(Source::Unknown)
+    }
+}
+
+/// A use of a primitive.
+struct Operation<'o> {
+    terms: &'o [Term],
+    values: &'o [Value],
+    span: Span,
+}

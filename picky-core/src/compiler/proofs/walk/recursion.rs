@@ -1,0 +1,322 @@
+//! Recursion. A round walks every member once, for any arguments that the rounds so far have seen it given.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::Walker;
+use crate::compiler::check::core::{LocalId, Term, TermKind};
+use crate::compiler::diagnostic::Unbounded;
+use crate::compiler::proofs::algebra::{Atom, Bound, Variable};
+use crate::compiler::proofs::cost::{Count, Event, Rounds, Tally, Ways};
+use crate::compiler::proofs::knowledge::{
+    Attribute, Binder, Function, Measure, Node, Recurrence, Source, Summary, Value,
+};
+use crate::compiler::proofs::measures::{Call, Measures, Member};
+use crate::runtime::error::Span;
+
+/// What was noticed on the way to a recursive call, for the error if it cannot be proved.
+#[derive(Clone, Copy, Default)]
+pub struct Clues {
+    pub is_used_as_value: bool,
+    pub is_under_stream: bool,
+    pub compares_floats: bool,
+}
+
+/// A recursion that is under way.
+#[derive(Default)]
+pub(super) struct Recursion {
+    pub binders: Vec<Binder>,
+    places: HashMap<Binder, usize>,
+    /// The member that is being walked.
+    caller: usize,
+    calls: Vec<(Call, Clues)>,
+    /// Where each member's parameters start among the carried values. The results follow them all.
+    offsets: Vec<usize>,
+    recurrence: Recurrence,
+    /// What this round has made of each carried value.
+    made: Vec<Rc<Summary>>,
+    /// The carried values, once they are solved.
+    solved: Option<Vec<Rc<Summary>>>,
+    /// The most children that one call takes out of a node, and a bound on that.
+    children: Option<(Variable, Bound)>,
+    /// It has been called from within another recursion, so its calls cannot be counted.
+    is_tangled: bool,
+}
+
+impl Recursion {
+    fn new(binders: Vec<Binder>) -> Self {
+        Self { places: binders.iter().copied().zip(0..).collect(), binders, ..Self::default() }
+    }
+
+    fn result_of(&self, member: usize) -> usize {
+        self.offsets[self.binders.len()] + member
+    }
+}
+
+/// The parameters and body of a recursive value. The bindings around it run once, and name no member.
+fn header(value: &Term) -> (&[LocalId], &Term) {
+    match &value.kind {
+        TermKind::Fun(parameters, body) => (parameters, body),
+        TermKind::Let(_, body) => header(body),
+        TermKind::Rec(rec) => header(&rec.body),
+        _ => (&[], value),
+    }
+}
+
+impl<'c> Walker<'c> {
+    /// The recursion under way that a function is a member of, where it was named, and its place there.
+    pub(super) fn member(&self, function: &Function<'c>) -> Option<(usize, usize)> {
+        let (name, mut under_way) =
+            (function.name?, self.frames_from(function.frame).filter_map(|it| self.frames[it].recursion));
+        under_way.find_map(|recursion| Some((recursion, *self.recursions[recursion].places.get(&name)?)))
+    }
+
+    /// Starts a recursion whose members may be given anything.
+    pub(super) fn open_group(
+        &mut self,
+        group: impl Iterator<Item = (Binder, &'c Term)>,
+    ) -> Vec<Function<'c>> {
+        let frame = self.new_frame(None, Some(0));
+        let function = |(name, value)| Function {
+            parameters: header(value).0,
+            body: header(value).1,
+            frame,
+            name: Some(name),
+        };
+        let functions: Vec<Function<'c>> = group.map(function).collect();
+        for &function in &functions {
+            self.members
+                .extend(function.name.zip(Some(self.known.add(Node::Function(function), Source::Unknown))));
+        }
+        self.recursions.push(Recursion::new(functions.iter().filter_map(|function| function.name).collect()));
+        functions
+    }
+
+    /// Walks each member of a group once, and returns the calls among them.
+    pub fn recursive_calls(
+        &mut self,
+        group: impl Iterator<Item = (Binder, &'c Term)>,
+    ) -> (Vec<Member>, Vec<(Call, Clues)>) {
+        let members = self.open_group(group).into_iter().enumerate();
+        let walk = |(caller, function): (usize, Function<'c>)| {
+            (self.recursions[0].caller, self.clues) = (caller, Clues::default());
+            let summaries = vec![self.known.unknown.clone(); function.parameters.len()];
+            self.aside(|walker| walker.walk_member(function, summaries, 0).0).0
+        };
+        (members.map(walk).collect(), std::mem::take(&mut self.recursions[0].calls))
+    }
+
+    pub(super) fn walk_member(
+        &mut self,
+        function: Function<'c>,
+        summaries: Vec<Rc<Summary>>,
+        recursion: usize,
+    ) -> (Member, Option<Value>) {
+        let arguments: Vec<Value> =
+            summaries.into_iter().map(|summary| self.known.parameter(summary)).collect();
+        let types = function.parameters.iter().map(|it| self.program.checked.locals[it.0].scheme.ty);
+        let member =
+            Member { parameters: arguments.iter().copied().zip(types).collect(), start: self.known.path };
+        (member, self.enter(function, &arguments, Some(recursion)))
+    }
+
+    /// A call of a member from within its recursion.
+    pub(super) fn recur(
+        &mut self,
+        (at, callee): (usize, usize),
+        arguments: &[Value],
+        span: Span,
+    ) -> Option<Value> {
+        self.known.spend(4 + arguments.len());
+        let (caller, name) = (self.recursions[at].caller, self.recursions[at].binders[callee]);
+        let call = Call { caller, callee, arguments: arguments.to_vec(), path: self.known.path, span };
+        if !self.known.seeks_bounds() {
+            self.recursions[at].calls.push((call, self.clues));
+            let result = self.known.unknown(Source::Unknown);
+            return self.obey_law(Some(name), arguments, result);
+        }
+        let summaries: Vec<_> = arguments.iter().map(|&argument| self.known.summarise(argument)).collect();
+        let recursion = &mut self.recursions[at];
+        for (made, summary) in recursion.made[recursion.offsets[callee]..].iter_mut().zip(&summaries) {
+            *made = self.known.join(made, summary);
+        }
+        let root = recursion.result_of(callee);
+        let result = match &recursion.solved {
+            Some(solved) => solved[root].clone(),
+            None => recursion.recurrence.carried(root, Some(span), &self.known),
+        };
+        if self.innermost.is_some_and(|(innermost, _)| innermost == at) {
+            self.note(Event::Call(call));
+        } else {
+            recursion.is_tangled = true;
+        }
+        let result = self.known.among(result, Source::Unknown)?;
+        self.obey_law(Some(name), arguments, result)
+    }
+
+    pub(super) fn note(&mut self, event: Event) {
+        self.events.push(event);
+        self.tally.then(Tally::of_event(self.events.len() - 1));
+    }
+
+    /// The children of a node, with a length that is counted over the whole recursion and not for each call.
+    pub(super) fn children(&mut self, list: Value) -> Value {
+        let Some((at, false)) = self.innermost.filter(|&(at, _)| self.recursions[at].solved.is_none()) else {
+            return list;
+        };
+        let (length, nodes) =
+            (self.known.attribute(list, Attribute::LENGTH), self.known.attribute(list, Attribute::Nodes));
+        let (summary, own) = (self.known.summarise(list), self.known.size(list, Measure::Length));
+        let Some((variable, most)) = &mut self.recursions[at].children else { return list };
+        *most = most.or(&own);
+        let counted = self.known.renamed_length(summary, &length, (*variable).into());
+        self.known.set(counted, Attribute::Nodes, nodes);
+        self.note(Event::Children(length, self.known.path));
+        counted
+    }
+
+    /// A first call of a recursive function, in a search for bounds.
+    pub(super) fn recursion(
+        &mut self,
+        function: Function<'c>,
+        arguments: &[Value],
+        span: Span,
+    ) -> Option<Value> {
+        let Some(functions) = self.group_of(function) else { return Some(self.give_up(span)) };
+        let entry = functions.iter().position(|member| member.name == function.name)?;
+        let at = self.start(&functions, entry, arguments);
+        let (turn_start, first) =
+            (self.known.turn_start, (self.known.next_value(), self.known.facts.next_atom()));
+        let (outer, failures, first_event) =
+            (self.innermost.replace((at, false)), self.failures.take(), self.events.len());
+        self.known.turn_start = first.0;
+        let (members, each) = loop {
+            self.events.truncate(first_event);
+            let round = self.round(&functions, at);
+            let recursion = &mut self.recursions[at];
+            if !recursion.recurrence.advance(&recursion.made, &self.known) || self.known.is_exhausted() {
+                break round;
+            }
+        };
+        let total = self.totals(at, &members, first_event, first, (entry, arguments));
+        let solution = self.recursions[at].recurrence.solve(&total);
+        let result = solution.carried[self.recursions[at].result_of(entry)].clone();
+        self.tally.then(each.repeated(span, |steps| total(&solution.apply(steps))));
+        (self.recursions[at].solved, self.failures) = (Some(solution.carried), failures);
+        if self.seeks_failures() {
+            self.round(&functions, at);
+        }
+        self.events.truncate(first_event);
+        (self.innermost, self.known.turn_start) = (outer, turn_start);
+        let result = self.known.among(result, Source::Unknown)?;
+        self.obey_law(function.name, arguments, result)
+    }
+
+    /// The members of a function's group, if all are plain functions.
+    fn group_of(&self, function: Function<'c>) -> Option<Vec<Function<'c>>> {
+        let Some(Binder::Global(global)) = function.name else { return Some(vec![function]) };
+        let member = |&global| match &self.program.checked[global].body.term()?.kind {
+            TermKind::Fun(parameters, body) => {
+                Some(Function { parameters, body, frame: 0, name: Some(Binder::Global(global)) })
+            }
+            _ => None,
+        };
+        self.program.groups[&global].iter().map(member).collect()
+    }
+
+    fn start(&mut self, functions: &[Function<'c>], entry: usize, arguments: &[Value]) -> usize {
+        let (mut recursion, mut roots) =
+            (Recursion::new(functions.iter().filter_map(|it| it.name).collect()), Vec::new());
+        for (member, function) in functions.iter().enumerate() {
+            recursion.offsets.push(roots.len());
+            let given =
+                arguments.iter().filter(|_| member == entry).map(|&argument| self.known.summarise(argument));
+            roots.extend(given.chain(std::iter::repeat_with(Rc::default)).take(function.parameters.len()));
+        }
+        recursion.offsets.push(roots.len());
+        recursion.recurrence = Recurrence::new(roots, functions.len());
+        let children = self.known.sizes.placeholder();
+        (recursion.children, recursion.recurrence.transient) =
+            (Some((children, Bound::default())), Some(children));
+        self.recursions.push(recursion);
+        self.recursions.len() - 1
+    }
+
+    /// Returns the ways through each member, and what any one call costs.
+    fn round(&mut self, functions: &[Function<'c>], at: usize) -> (Vec<(Member, Ways)>, Tally) {
+        let recursion = &mut self.recursions[at];
+        recursion.made = vec![Rc::default(); recursion.result_of(functions.len())];
+        let mut each = Tally::default();
+        let walk = |(member, &function): (usize, &Function<'c>)| {
+            let recursion = &mut self.recursions[at];
+            recursion.caller = member;
+            let carried = (recursion.offsets[member]..recursion.offsets[member + 1]).map(|root| {
+                match &recursion.solved {
+                    Some(solved) => solved[root].clone(),
+                    None => recursion.recurrence.carried(root, None, &self.known),
+                }
+            });
+            let summaries: Vec<_> = carried.collect();
+            if summaries.iter().any(|summary| summary.is_empty()) {
+                return Default::default();
+            }
+            let (walked, mut tally) = self.aside(|walker| {
+                let (walked, result) = walker.walk_member(function, summaries, at);
+                let (root, result) =
+                    (walker.recursions[at].result_of(member), result.map(|it| walker.known.summarise(it)));
+                walker.recursions[at].made[root] = result.unwrap_or_default();
+                walked
+            });
+            let ways = std::mem::take(&mut tally.ways);
+            each.or(tally);
+            (walked, ways)
+        };
+        (functions.iter().enumerate().map(walk).collect(), each)
+    }
+
+    /// The way to sum a bound of one call over all the calls of a recursion.
+    fn totals(
+        &mut self,
+        at: usize,
+        members: &[(Member, Ways)],
+        first_event: usize,
+        first: (Value, Atom),
+        entry: (usize, &[Value]),
+    ) -> impl Fn(&Bound) -> Bound + use<> {
+        let (recursion, uncounted) = (&self.recursions[at], Bound::Not(Unbounded::Recursion));
+        let throughout = recursion.recurrence.solve(&|step| step * &uncounted);
+        let calls = Event::calls(&self.events, members.iter().map(|(_, ways)| ways));
+        let walked: Vec<Member> = members.iter().map(|(member, _)| member.clone()).collect();
+        let Count { calls: count, children } = match calls.filter(|_| !recursion.is_tangled) {
+            None => Count { calls: uncounted, children: None },
+            Some(calls) => {
+                let measures = Measures::new(&walked, &calls, first, &mut self.known);
+                let takes_children =
+                    self.events[first_event..].iter().any(|event| matches!(event, Event::Children(..)));
+                let (known, events) = (&mut self.known, &self.events[..]);
+                Rounds { known, measures, members, events, entry, throughout: &throughout }
+                    .count(&calls, takes_children)
+            }
+        };
+        let (variable, most) =
+            recursion.children.clone().map_or((None, Bound::default()), |(it, most)| (Some(it), most));
+        let most = throughout.apply(&most);
+        let most = if most.polynomial().is_some_and(|it| it.variables().any(|it| Some(it) == variable)) {
+            Bound::Not(Unbounded::Growth)
+        } else {
+            most
+        };
+        move |each| {
+            let at_most =
+                |bound: &Bound| bound.substituted(&|it| (Some(it) == variable).then(|| most.clone()));
+            match (each.polynomial().zip(variable), &children) {
+                (Some((each, variable)), Some(children)) => {
+                    let (rest, per_child) = each.divided_by(variable);
+                    &(&count * &Bound::At(rest)) + &(children * &at_most(&Bound::At(per_child)))
+                }
+                _ => &count * &at_most(each),
+            }
+        }
+    }
+}
