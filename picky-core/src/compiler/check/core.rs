@@ -3,6 +3,7 @@
 pub(crate) use crate::compiler::parse::syntax::Connective;
 use crate::compiler::read::{Literal, Name, Symbol};
 use crate::compiler::types::{Type, Types, VariantId};
+use crate::compiler::vocabulary::Promises;
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
 use crate::runtime::library::PrimitiveId;
@@ -51,6 +52,7 @@ pub(crate) struct Global {
     pub body: Body,
     /// Whether it is `pub` in the first file.
     pub is_exported: bool,
+    pub promises: Promises,
     pub is_rec: bool,
     /// Whether it or what it uses has an error, so that anything more said of it could be a follow-on.
     pub is_faulty: bool,

@@ -6,11 +6,12 @@ use super::binding::{Declared, undelayed_use};
 use super::core::{Body, Group, Term, TermKind};
 use super::expect::Expected;
 use super::{Checker, Meaning};
-use crate::compiler::diagnostic::{Mistake, Namespace, Reason};
+use crate::compiler::diagnostic::{AttributeMistake, Mistake, Namespace, Reason};
 use crate::compiler::graph;
 use crate::compiler::parse::References;
 use crate::compiler::parse::syntax::{self, Definition, Expr};
-use crate::compiler::types::{DataId, Type};
+use crate::compiler::types::{DataId, Head, Type};
+use crate::compiler::vocabulary::{Attribute, Promises};
 use crate::runtime::code::GlobalId;
 
 /// A global that has yet to be checked.
@@ -78,6 +79,7 @@ impl Checker<'_> {
             .add_global(name, Body::Extern(definition.extern_parameters.iter().map(|it| it.name).collect()));
         let global = &mut self.globals[id.0];
         (global.doc, global.is_rec) = (definition.doc.clone(), definition.is_rec);
+        global.promises = definition.promises;
         global.is_exported = is_root && definition.is_public && name.symbol != self.underscore;
         match self.scope.get(Namespace::Values, name.symbol) {
             Some(Meaning::Global(earlier)) if earlier >= first => {
@@ -144,6 +146,7 @@ impl Checker<'_> {
             if let Source::Definition(definition) = member.source {
                 self.globals[member.id.0].scheme =
                     self.generalise(declared.expected.ty, definition.name.span);
+                self.check_promiser(definition, declared.expected.ty);
             }
         }
         if is_recursive {
@@ -151,6 +154,23 @@ impl Checker<'_> {
         }
         members.iter().for_each(|member| self.globals[member.0].is_faulty = self.faults > faults);
         self.groups.push(Group { members, is_recursive, is_total: self.is_total });
+    }
+
+    /// Only a function has calls to make a promise about.
+    fn check_promiser(&mut self, definition: &Definition, ty: Type) {
+        let Promises { budget, is_infallible } = definition.promises;
+        let Some(attribute) =
+            budget.map(|_| Attribute::Budget).or(is_infallible.then_some(Attribute::Infallible))
+        else {
+            return;
+        };
+        if self.types.head(ty) != Some(Head::Function) && !self.types.is_error(ty) {
+            let (name, found) = (self.spell(definition.name.symbol), self.show(ty));
+            self.report(
+                definition.name.span,
+                Mistake::Attribute(AttributeMistake::NotAFunction { attribute, name, found }),
+            );
+        }
     }
 
     fn declare_member(&mut self, member: &Member<'_>) -> Declared {

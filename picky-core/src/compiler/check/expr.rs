@@ -155,6 +155,7 @@ impl Checker<'_> {
             scheme,
             body,
             is_exported: false,
+            promises: Default::default(),
             is_rec: false,
             is_faulty: false,
         });

@@ -4,7 +4,7 @@ use super::{Rewrite, Wrapper};
 use super::{MayFail, OverBudget};
 use crate::compiler::bounds::Bound;
 use crate::compiler::source::{Sources, Unreadable};
-use crate::compiler::vocabulary::{Attribute, Bracket, Class, Keyword};
+use crate::compiler::vocabulary::{Attribute, Bracket, BudgetKey, Class, Keyword};
 use crate::runtime::error::{Code, Fault, Report, Span};
 use crate::runtime::extension::{Extension, Feature};
 
@@ -307,6 +307,16 @@ pub(crate) enum AttributeMistake {
     Misplaced(Attribute),
     Shape(Attribute),
     Repeated(Attribute, Span),
+    /// A promise on a definition of the type `found`.
+    NotAFunction {
+        attribute: Attribute,
+        name: String,
+        found: String,
+    },
+    UnknownKey(String),
+    MissingKey(BudgetKey),
+    RepeatedKey(BudgetKey, Span),
+    NotACount(BudgetKey),
     UnknownCasing,
     TagAndUntagged(Span),
     OtherWithFields,

@@ -35,6 +35,8 @@ pub(crate) fn describe(
     for (index, global) in checked.globals.iter().enumerate() {
         if global.is_exported {
             interface.exports.push(describer.global(GlobalId(index))?);
+        } else if global.promises.allowance().is_some() {
+            interface.promised.push(describer.global(GlobalId(index))?);
         }
         match global.body {
             Body::Extern(_) => interface.externs.push(describer.global(GlobalId(index))?),
@@ -89,6 +91,7 @@ impl<'c> Describer<'c> {
         Ok(Item {
             global: Some(id),
             parameters,
+            promises: global.promises,
             ..self.item(self.name(global.name, &global.doc), global.scheme.ty)?
         })
     }

@@ -1,15 +1,16 @@
-//! `#[…]` before a datatype, a variant or a field.
+//! `#[…]` before a function, a datatype, a variant or a field.
 
 use super::syntax::Datatype;
 use super::{Parsed, Parser};
 use crate::compiler::diagnostic::{AttributeMistake, nearest};
 use crate::compiler::read::{Form, FormKind, Literal, Name};
-use crate::compiler::vocabulary::{Attribute, Casing, Notes, Tagging};
+use crate::compiler::vocabulary::{Allowance, Attribute, Bracket, Casing, Notes, Promises, Tagging};
 use crate::runtime::error::Span;
 
 /// What attributes stand before.
 #[derive(Clone, Copy)]
 pub(super) enum Subject {
+    Definition,
     Record,
     Datatype,
     Variant,
@@ -20,6 +21,7 @@ pub(super) enum Subject {
 impl Subject {
     fn takes(self, attribute: Attribute) -> bool {
         match attribute {
+            Attribute::Budget | Attribute::Infallible => matches!(self, Self::Definition),
             Attribute::Open | Attribute::RenameAll => matches!(self, Self::Record | Self::Datatype),
             Attribute::Tag | Attribute::Untagged => matches!(self, Self::Datatype),
             Attribute::Rename => matches!(self, Self::Variant | Self::Field),
@@ -35,6 +37,7 @@ pub(super) struct Written {
     /// Empty, and at the attribute, if it takes no value.
     pub value: String,
     value_span: Span,
+    allowance: Option<Allowance>,
 }
 
 /// The attributes of one subject, each at most once.
@@ -44,6 +47,13 @@ pub(super) struct Attributes(Vec<Written>);
 impl Attributes {
     pub fn get(&self, attribute: Attribute) -> Option<&Written> {
         self.0.iter().find(|written| written.attribute == attribute)
+    }
+
+    pub fn promises(&self) -> Promises {
+        Promises {
+            budget: self.get(Attribute::Budget).and_then(|written| written.allowance),
+            is_infallible: self.get(Attribute::Infallible).is_some(),
+        }
     }
 }
 
@@ -75,10 +85,16 @@ impl Parser<'_> {
             return Err(self.fail(span, AttributeMistake::Unknown { nearest }));
         };
         let rest = &parts[parts.iter().take_while(|part| part.name().is_some()).count()..];
+        let bare = Written { attribute, span, value: String::new(), value_span: span, allowance: None };
         match (attribute.sample_value(), key[name.len()..].trim_start(), rest) {
-            (None, "", []) => Ok(Written { attribute, span, value: String::new(), value_span: span }),
+            (_, "", [Form { kind: FormKind::List(Bracket::Round, settings), .. }])
+                if attribute == Attribute::Budget =>
+            {
+                Ok(Written { allowance: Some(self.allowance(span, settings)?), ..bare })
+            }
+            (None, "", []) if attribute != Attribute::Budget => Ok(bare),
             (Some(_), "=", [Form { kind: FormKind::Literal(Literal::String(value)), span: value_span }]) => {
-                Ok(Written { attribute, span, value: value.to_string(), value_span: *value_span })
+                Ok(Written { value: value.to_string(), value_span: *value_span, ..bare })
             }
             _ => Err(self.fail(span, AttributeMistake::Shape(attribute))),
         }

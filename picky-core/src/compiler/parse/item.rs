@@ -44,6 +44,7 @@ impl Parser<'_> {
                 continue;
             }
             let subject = match self.head_keyword(form) {
+                Some(Keyword::Define) => Subject::Definition,
                 Some(Keyword::DefineRecord) => Subject::Record,
                 Some(Keyword::DefineType) => Subject::Datatype,
                 _ => Subject::Other,
@@ -153,8 +154,17 @@ impl Parser<'_> {
             (name, annotation, self.last_part(cursor, Part::Value).map(|value| self.expr(value)))
         };
         let value = Some(value.unwrap_or(Expr { kind: ExprKind::Invalid, span: cursor.span }));
-        let Preamble { doc, is_public, .. } = preamble;
-        Ok(Definition { name, doc, is_public, is_rec, annotation, value, extern_parameters: Vec::new() })
+        let (promises, Preamble { doc, is_public, .. }) = (preamble.attributes.promises(), preamble);
+        Ok(Definition {
+            name,
+            doc,
+            is_public,
+            promises,
+            is_rec,
+            annotation,
+            value,
+            extern_parameters: Vec::new(),
+        })
     }
 
     pub(super) fn declared_name(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Name> {
@@ -175,8 +185,17 @@ impl Parser<'_> {
         };
         let annotation =
             Some(TypeExpr { kind: TypeKind::Function(parameters, Box::new(result)), span: cursor.span });
-        let Preamble { doc, is_public, .. } = preamble;
-        Ok(Definition { name, doc, is_public, is_rec: false, annotation, value: None, extern_parameters })
+        let (promises, Preamble { doc, is_public, .. }) = (preamble.attributes.promises(), preamble);
+        Ok(Definition {
+            name,
+            doc,
+            is_public,
+            promises,
+            is_rec: false,
+            annotation,
+            value: None,
+            extern_parameters,
+        })
     }
 
     fn import(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Import> {

@@ -3,6 +3,7 @@
 //! `list`, `dict`, `format`, `update` and `stream-cons` can be shadowed, so here they are calls like any other.
 
 mod attribute;
+mod budget;
 mod cursor;
 mod datatype;
 mod expr;

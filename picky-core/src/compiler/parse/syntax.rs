@@ -1,7 +1,7 @@
 //! The parser's output: the program as it was written, with names not yet resolved.
 
 use crate::compiler::read::{Literal, Name, Symbol};
-use crate::compiler::vocabulary::{Notes, Representation};
+use crate::compiler::vocabulary::{Notes, Promises, Representation};
 use crate::runtime::error::Span;
 
 /// One file.
@@ -28,6 +28,7 @@ pub struct Definition {
     pub name: Name,
     pub doc: String,
     pub is_public: bool,
+    pub promises: Promises,
     pub is_rec: bool,
     pub annotation: Option<TypeExpr>,
     /// `None` for an `extern`, whose annotation is its function type.

@@ -12,6 +12,7 @@ mod symbol;
 use crate::compiler::vocabulary::Bracket;
 pub use form::{Form, FormKind, Forms, Literal, Name};
 pub(crate) use lenient::read_leniently;
+pub(crate) use literal::number;
 pub use literal::string_literal;
 pub(crate) use symbol::split_qualified;
 pub use symbol::{Symbol, Symbols};

@@ -21,6 +21,8 @@ pub use keyword::Keyword;
 pub(crate) use notes::{Attribute, Notes};
 pub use notes::{Representation, Tagging};
 pub(crate) use operator::infix_operator;
+pub(crate) use promises::BudgetKey;
+pub use promises::{Allowance, Promises};
 pub(crate) use wrapping::wrapping;
 
 use crate::runtime::library::PrimitiveId;
@@ -34,4 +36,3 @@ impl PrimitiveId {
         BY_NAME.get(name).copied()
     }
 }
-pub use promises::{Allowance, Promises};

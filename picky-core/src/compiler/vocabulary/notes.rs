@@ -34,6 +34,8 @@ pub enum Tagging {
 /// The name of a `#[…]`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Attribute {
+    Budget,
+    Infallible,
     Open,
     Other,
     Rename,
@@ -43,11 +45,21 @@ pub enum Attribute {
 }
 
 impl Attribute {
-    pub const ALL: [Self; 6] =
-        [Self::Open, Self::Other, Self::Rename, Self::RenameAll, Self::Tag, Self::Untagged];
+    pub const ALL: [Self; 8] = [
+        Self::Budget,
+        Self::Infallible,
+        Self::Open,
+        Self::Other,
+        Self::Rename,
+        Self::RenameAll,
+        Self::Tag,
+        Self::Untagged,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
+            Self::Budget => "budget",
+            Self::Infallible => "infallible",
             Self::Open => "open",
             Self::Other => "other",
             Self::Rename => "rename",
@@ -60,7 +72,7 @@ impl Attribute {
     /// A value that it could have, if it takes one.
     pub fn sample_value(self) -> Option<&'static str> {
         match self {
-            Self::Open | Self::Other | Self::Untagged => None,
+            Self::Budget | Self::Infallible | Self::Open | Self::Other | Self::Untagged => None,
             Self::Rename => Some("name"),
             Self::RenameAll => Some("camelCase"),
             Self::Tag => Some("kind"),

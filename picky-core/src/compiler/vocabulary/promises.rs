@@ -10,6 +10,24 @@ pub struct Allowance {
     pub size: u64,
 }
 
+/// A setting of `#[budget]`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BudgetKey {
+    Steps,
+    Size,
+}
+
+impl BudgetKey {
+    pub const ALL: [Self; 2] = [Self::Steps, Self::Size];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Steps => "steps",
+            Self::Size => "size",
+        }
+    }
+}
+
 /// The attributes of a function.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Promises {

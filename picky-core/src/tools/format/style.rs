@@ -2,7 +2,7 @@
 
 use crate::compiler::parse::is_capitalised;
 use crate::compiler::read::{Form, FormKind};
-use crate::compiler::vocabulary::Keyword;
+use crate::compiler::vocabulary::{Attribute, Keyword};
 
 /// The columns of a line.
 pub const WIDTH: usize = 100;
@@ -25,6 +25,8 @@ pub enum Gap {
     Line,
     /// A line end if the list is broken, or else two spaces.
     WideLine,
+    /// A comma and a space.
+    Comma,
     /// A line end if the item would not fit.
     Fill,
 }
@@ -47,6 +49,8 @@ pub enum Role {
     Variant,
     Type,
     Attribute,
+    /// `(steps = 1, size = 2)`
+    Settings,
 }
 
 /// The layout of one list.
@@ -99,13 +103,20 @@ impl<'a> Items<'a> {
         Style { items, widest, is_aligned: false }
     }
 
-    /// The forms of a file, each of which starts a line, with its attributes and its `pub`.
+    /// The forms of a file, each of which starts a line, with its attributes and its `pub`. A function's attributes
+    /// have lines of their own.
     pub fn top_level(self) -> Style {
         let follows_pub = |at: usize| at > 0 && self.keyword(at - 1) == Some(Keyword::Pub);
-        self.each(
-            0,
-            |at| if follows_pub(at) { (Gap::Space, Role::Code) } else { self.member(at, Role::Code) },
-        )
+        let is_promise = |form: &Form| {
+            let FormKind::Attribute(forms) = &form.kind else { return false };
+            let name = Items { forms, text: self.text }.name(0);
+            [Attribute::Budget, Attribute::Infallible].iter().any(|it| Some(it.name()) == name)
+        };
+        self.each(0, |at| match at {
+            _ if follows_pub(at) => (Gap::Space, Role::Code),
+            _ if self.before(at, 1, is_promise) && !follows_pub(at - 1) => (Gap::Line, Role::Code),
+            _ => self.member(at, Role::Code),
+        })
     }
 
     pub fn style(self, role: Role) -> Style {
@@ -128,7 +139,15 @@ impl<'a> Items<'a> {
             Role::Declaration => self.each(WIDTH, |at| self.member(at, Role::Variant)),
             Role::Variant => self.each(WIDTH, |at| self.member(at, Role::Binding)),
             Role::Type => self.each(WIDTH, |at| self.annotation(at).unwrap_or((Gap::Fill, Role::Type))),
-            Role::Attribute => self.each(usize::MAX, |_| (Gap::Space, Role::Code)),
+            Role::Attribute => self.each(usize::MAX, |at| match self.forms[at].list() {
+                Some(_) => (Gap::Touch, Role::Settings),
+                None => (Gap::Space, Role::Code),
+            }),
+            Role::Settings => self.each(usize::MAX, |at| {
+                let ends_setting =
+                    |form: &Form| self.text[form.span.range()].ends_with(|it: char| it.is_ascii_digit());
+                (if self.before(at, 1, ends_setting) { Gap::Comma } else { Gap::Space }, Role::Code)
+            }),
         }
     }
 

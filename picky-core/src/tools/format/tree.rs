@@ -41,6 +41,7 @@ impl Entry<'_> {
     pub fn spaces(&self) -> &'static str {
         match self.gap {
             Gap::Touch => "",
+            Gap::Comma => ", ",
             Gap::WideLine => "  ",
             Gap::Space | Gap::Header | Gap::Line | Gap::Fill => " ",
         }

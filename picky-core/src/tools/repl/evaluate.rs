@@ -106,6 +106,7 @@ fn result_as_global(analysis: &mut Analysis) -> Option<GlobalId> {
         scheme: Scheme::plain(ty),
         body: Body::Term(term),
         is_exported: false,
+        promises: Default::default(),
         is_rec: false,
         is_faulty: false,
     });

@@ -6,12 +6,16 @@ use crate::compiler::vocabulary::{Attribute, Casing};
 use crate::runtime::error::Report;
 
 fn usage(attribute: Attribute) -> String {
+    if attribute == Attribute::Budget {
+        return "`#[budget(steps = 50_000, size = 100)]`".to_owned();
+    }
     let value = attribute.sample_value().map(|value| format!(" = {value:?}")).unwrap_or_default();
     format!("`#[{}{value}]`", attribute.name())
 }
 
 fn place(attribute: Attribute) -> &'static str {
     match attribute {
+        Attribute::Budget | Attribute::Infallible => "the `define` of a function, at the top level",
         Attribute::Open | Attribute::RenameAll => "a `define-record` or a `define-type`",
         Attribute::Tag | Attribute::Untagged => "a `define-type`",
         Attribute::Rename => "a named field or a variant",
@@ -26,7 +30,7 @@ pub(super) fn describe(mistake: AttributeMistake, headline: Headline<'_>) -> Rep
             None => format!("the attributes are `#![total]`, {}", Attribute::ALL.map(usage).join(", ")),
         }),
         AttributeMistake::Stray => headline("an attribute cannot stand here".into())
-            .help("`#![total]` starts a program, and the others go before a datatype, a variant or a field"),
+            .help("`#![total]` starts a program, and the others go before a function's `define`, a datatype, a variant or a field"),
         AttributeMistake::Misplaced(attribute) => {
             headline(format!("`#[{}]` cannot stand here", attribute.name()))
                 .help(format!("it goes before {}", place(attribute)))
@@ -37,6 +41,23 @@ pub(super) fn describe(mistake: AttributeMistake, headline: Headline<'_>) -> Rep
         }
         AttributeMistake::Repeated(attribute, first) => {
             headline(format!("`#[{}]` is given twice", attribute.name())).related(first, "first given here")
+        }
+        AttributeMistake::NotAFunction { attribute, name, found } => {
+            headline(format!("`#[{}]` is for functions, but `{name}` has the type {found}", attribute.name()))
+                .help("remove the attribute, or put it on the function that uses this value")
+        }
+        AttributeMistake::UnknownKey(name) => {
+            headline(format!("`#[budget]` has no setting `{name}`")).help(format!("write {}", usage(Attribute::Budget)))
+        }
+        AttributeMistake::MissingKey(key) => {
+            headline(format!("this `#[budget]` does not give `{}`", key.name())).help(format!("write {}", usage(Attribute::Budget)))
+        }
+        AttributeMistake::RepeatedKey(key, first) => {
+            headline(format!("`{}` is given twice", key.name())).related(first, "first given here")
+        }
+        AttributeMistake::NotACount(key) => {
+            headline(format!("`{}` must be a whole number, and not negative", key.name()))
+                .help(format!("write it as a literal, as in {}", usage(Attribute::Budget)))
         }
         AttributeMistake::UnknownCasing => headline("unknown convention for `#[rename-all]`".into()).help(
             format!("the conventions are {}", Casing::NAMED.map(|(name, _)| format!("`{name}`")).join(", ")),
