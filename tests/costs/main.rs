@@ -22,8 +22,12 @@ fn degree(cost: &Cost) -> Option<u32> {
 
 /// A call, with a literal of the full size in place of each of these words.
 fn filled(call: &str) -> String {
-    let list = |element: &dyn Fn(usize) -> String| format!("{{list {}}}", (0..SIZE).map(element).collect::<Vec<_>>().join(" "));
-    let nested = |open: &str, end: &str, close: &str, depth: usize| [open.repeat(depth), end.to_owned(), close.repeat(depth)].concat();
+    let list = |element: &dyn Fn(usize) -> String| {
+        format!("{{list {}}}", (0..SIZE).map(element).collect::<Vec<_>>().join(" "))
+    };
+    let nested = |open: &str, end: &str, close: &str, depth: usize| {
+        [open.repeat(depth), end.to_owned(), close.repeat(depth)].concat()
+    };
     [
         ("RISING", list(&|at| at.to_string())),
         ("FALLING", list(&|at| (2 * SIZE - at).to_string())),
@@ -40,11 +44,12 @@ fn filled(call: &str) -> String {
 
 /// The fewest steps in which a program ends, if that is at most `most`.
 fn steps(program: &str, most: u64) -> Option<u64> {
-    let ends_in = |steps| match picky::check(program).unwrap().with_limits(Limits::default().steps(steps)).run() {
-        Ok(_) => true,
-        Err(error) if error.code() == "step-limit" => false,
-        Err(error) => panic!("{error}"),
-    };
+    let ends_in =
+        |steps| match picky::check(program).unwrap().with_limits(Limits::default().steps(steps)).run() {
+            Ok(_) => true,
+            Err(error) if error.code() == "step-limit" => false,
+            Err(error) => panic!("{error}"),
+        };
     let mut range = ends_in(most).then_some(0..most)?;
     while range.end - range.start > 1 + range.end / 16 {
         let middle = range.start.midpoint(range.end);
@@ -63,9 +68,12 @@ fn ordinary_rules_get_close_bounds() {
         let cost = &costs(&text)[0];
         let bound = cost.steps(SIZE as u64).unwrap_or(0.0) as u64;
         let taken = steps(&format!("{text}\n{{with {{_ {}}} 0}}", filled(worst)), bound + AROUND);
-        let line = format!("{bound} for {taken:?}, {:?} {:?}: {definitions}", cost.formula(), cost.obstacle());
+        let line =
+            format!("{bound} for {taken:?}, {:?} {:?}: {definitions}", cost.formula(), cost.obstacle());
         println!("{line}");
-        faults.extend((degree(cost) != Some(*wanted) || taken.is_none_or(|taken| taken * 20 < bound)).then_some(line));
+        faults.extend(
+            (degree(cost) != Some(*wanted) || taken.is_none_or(|taken| taken * 20 < bound)).then_some(line),
+        );
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
@@ -74,7 +82,12 @@ fn ordinary_rules_get_close_bounds() {
 fn what_has_no_polynomial_bound_gets_none() {
     for (definitions, reason) in rules::UNBOUNDED {
         let cost = &costs(&format!("{}\n{definitions}", rules::TYPES))[0];
-        assert!(cost.obstacle().is_some_and(|it| it.contains(reason)), "{:?} {:?}: {definitions}", cost.formula(), cost.obstacle());
+        assert!(
+            cost.obstacle().is_some_and(|it| it.contains(reason)),
+            "{:?} {:?}: {definitions}",
+            cost.formula(),
+            cost.obstacle()
+        );
     }
 }
 
@@ -84,13 +97,19 @@ fn the_benchmarks_policies_have_their_degrees() {
         let path = format!("{}/benches/policies/{name}.picky", env!("CARGO_MANIFEST_DIR"));
         let rows = match name {
             "blocklist" => (0..50).map(|row| format!("\"{row}.example\" ")).collect(),
-            _ => (0..50).map(|row| format!("[{{and {{= p.country \"{row}\"}} {{< p.grams {row}}}}} 1]")).collect::<String>(),
+            _ => (0..50)
+                .map(|row| format!("[{{and {{= p.country \"{row}\"}} {{< p.grams {row}}}}} 1]"))
+                .collect::<String>(),
         };
         let text = std::fs::read_to_string(path).unwrap().replace("// ROWS", &rows);
         let cost = &costs(&text)[0];
         println!("{name}: {:?}", cost.formula());
         assert_eq!(degree(cost), Some(wanted), "{name}: {:?}", cost.obstacle());
         let proof = picky::check(&text.replace("pub {", "#[infallible] pub {")).map(drop);
-        assert_eq!(proof.as_ref().map_err(picky::Error::code), if cannot_fail { Ok(&()) } else { Err("may-fail") }, "{name}: {proof:?}");
+        assert_eq!(
+            proof.as_ref().map_err(picky::Error::code),
+            if cannot_fail { Ok(&()) } else { Err("may-fail") },
+            "{name}: {proof:?}"
+        );
     }
 }

@@ -43,9 +43,7 @@ impl Cost {
         match bound {
             Bound::Not(why) => Err(*why),
             // A size of one loop has been carried into a recursion around it.
-            Bound::At(steps) if steps.variables().any(|it| self.sizes.is_placeholder(it)) => {
-                Err(Unbounded::Growth)
-            }
+            Bound::At(steps) if self.sizes.is_unsolved(steps) => Err(Unbounded::Growth),
             Bound::At(steps) => Ok(steps),
         }
     }

@@ -6,7 +6,7 @@ use std::ops::{Add, Mul};
 use crate::compiler::diagnostic::Unbounded;
 
 /// A size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(pub usize);
 
 /// The coefficient of each product of variables. Each is a whole number or a small fraction, and exact unless it is huge.

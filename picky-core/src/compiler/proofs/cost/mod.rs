@@ -8,6 +8,6 @@ mod rounds;
 mod tally;
 mod weight;
 
-pub(super) use rounds::{Count, Rounds};
+pub(super) use rounds::{Count, Rounds, Totals};
 pub(super) use tally::{Event, Tally, Ways};
 pub(super) use weight::Weights;

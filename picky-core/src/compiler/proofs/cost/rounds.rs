@@ -7,7 +7,7 @@ use super::Event;
 use super::tally::Ways;
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::graph::{components, is_cyclic};
-use crate::compiler::proofs::algebra::{Bound, Linear, Path};
+use crate::compiler::proofs::algebra::{Bound, Linear, Path, Variable};
 use crate::compiler::proofs::knowledge::{Knowledge, Sizes, Solution, Value};
 use crate::compiler::proofs::measures::{Call, Measures, Member};
 
@@ -33,6 +33,25 @@ pub struct Rounds<'r, 'c> {
     pub entry: (usize, &'r [Value]),
     /// What holds of any call, however many there are.
     pub throughout: &'r Solution,
+}
+
+/// The way to sum a bound of one call over all the calls of a recursion.
+pub struct Totals {
+    pub count: Count,
+    /// The variable for the children that one call takes out of a node, and a bound on that.
+    pub children: (Variable, Bound),
+}
+
+impl Totals {
+    pub fn of(&self, each: &Bound, sizes: &Sizes) -> Bound {
+        let (Count { calls, children }, (variable, most)) = (&self.count, &self.children);
+        let at_most = |bound: &Bound| sizes.substituted(bound, &|it| (it == *variable).then(|| most.clone()));
+        let Some((each, children)) = each.polynomial().zip(children.as_ref()) else {
+            return calls * &at_most(each);
+        };
+        let (rest, per_child) = each.divided_by(*variable);
+        &(calls * &at_most(&Bound::At(rest))) + &(children * &at_most(&Bound::At(per_child)))
+    }
 }
 
 impl Rounds<'_, '_> {
@@ -151,12 +170,16 @@ impl Rounds<'_, '_> {
             _ if floor <= -FAR => Bound::Not(Unbounded::Number),
             0 => self.at_entry(ranking, floor - 1),
             _ => ranking.iter().zip(self.members).fold(Bound::default(), |most, (measure, (member, _))| {
-                most.or(&self
-                    .throughout
-                    .apply(&self.known.along(member.start, |it| it.above(&(measure.clone() + (1 - floor))))))
+                let height = self.known.along(member.start, |it| it.above(&(measure.clone() + (1 - floor))));
+                most.or(&self.throughout.apply(&height, &self.known.sizes))
             }),
         };
-        let rounds = if halves { self.known.sizes.bits(&height) } else { height };
+        let rounds = match height.polynomial() {
+            _ if !halves => height,
+            // The count goes on to bound sizes, which a loop around this could not solve under a logarithm.
+            Some(height) if self.known.sizes.is_unsolved(height) => Bound::constant(Sizes::MOST_BITS),
+            _ => self.known.sizes.bits(&height),
+        };
         Some((if doubles { rounds.better(Bound::constant(Sizes::MOST_BITS)) } else { rounds }, rest))
     }
 
@@ -172,7 +195,8 @@ impl Rounds<'_, '_> {
         for scale in [1, 2, 4, 16].into_iter().filter(|_| floors.iter().all(|&floor| floor > -FAR)) {
             let mut credits: Vec<i128> = floors.iter().map(|floor| -scale * floor.min(&8)).collect();
             for _ in 0..ranking.len() + 2 {
-                let (members, purse) = (self.members, Purse { ranking, scale, credits: &credits, with_children });
+                let (members, purse) =
+                    (self.members, Purse { ranking, scale, credits: &credits, with_children });
                 let needed = |(member, (_, ways)): (usize, &(Member, Ways))| {
                     Some(self.debt(ways, &(&ranking[member] * scale), purse)?.max(credits[member]))
                 };

@@ -9,7 +9,7 @@ use crate::compiler::lower::ir::WORK_PER_STEP;
 use crate::compiler::proofs::algebra::Bound;
 use crate::compiler::types::Head;
 use crate::runtime::code::GlobalId;
-use crate::runtime::library::{Form, Implementation, PrimitiveId};
+use crate::runtime::library::{Form, Implementation, PrimitiveId, Traversal};
 use crate::runtime::values::scalar::Comparison;
 
 /// A call of the library, without its arguments.
@@ -62,7 +62,10 @@ impl<'c> Weights<'c> {
     fn of(&mut self, term: &Term) -> Weight {
         self.looks += 1;
         let mut weight = Weight { work: self.own(term), terms: 1, has_pipeline: false };
-        let is_loop = |term: &Term| matches!(&term.kind, TermKind::Apply(it, _) if matches!(it.get().implementation, Implementation::Traversal(_)));
+        let traversal = |term: &Term| {
+            let TermKind::Apply(primitive, _) = &term.kind else { return None };
+            if let Implementation::Traversal(it) = primitive.get().implementation { Some(it) } else { None }
+        };
         if let TermKind::Global(global) = term.kind
             && let Some(inlined) = self.inlined.get(&global)
         {
@@ -72,7 +75,9 @@ impl<'c> Weights<'c> {
             let inner = self.of(child);
             weight.work = weight.work.saturating_add(inner.work);
             weight.terms += inner.terms;
-            weight.has_pipeline |= inner.has_pipeline || is_loop(term) && is_loop(child);
+            weight.has_pipeline |= inner.has_pipeline
+                || traversal(term).is_some()
+                    && matches!(traversal(child), Some(Traversal::Map | Traversal::Filter));
         });
         weight
     }
@@ -134,6 +139,12 @@ impl<'c> Weights<'c> {
             Implementation::Form(Form::Format) => ROUTINE + (ROUTINE + 6) * arguments.len(),
             Implementation::Form(_) => 3 * ROUTINE + 7 * computed,
             Implementation::Member(_) | Implementation::StreamRest => 4 * ROUTINE,
+            Implementation::Traversal(
+                Traversal::Any | Traversal::All | Traversal::Find | Traversal::Count | Traversal::Fold,
+            ) => TURN,
+            Implementation::Traversal(
+                Traversal::Map | Traversal::Filter | Traversal::FlatMap | Traversal::Sum,
+            ) => TURN + ROUTINE + 4,
             Implementation::Traversal(_) | Implementation::StreamTake => 6 * ROUTINE,
             _ => ROUTINE + 2 + 4 * arguments.len(),
         }

@@ -71,7 +71,7 @@ impl Knowledge<'_> {
     }
 
     /// The same, with what tests have shown of the fields too, down to `depth`.
-    pub fn summarise_to(&mut self, value: Value, depth: usize) -> Rc<Summary> {
+    fn summarise_to(&mut self, value: Value, depth: usize) -> Rc<Summary> {
         if !self.seeks_bounds() {
             return self.unknown.clone();
         }
@@ -102,7 +102,7 @@ impl Knowledge<'_> {
         if depth > 0 {
             self.add_tested_parts(value, depth, &mut summary);
         }
-        self.without_young_functions(&Rc::new(summary))
+        Rc::new(summary)
     }
 
     fn add_tested_parts(&mut self, value: Value, depth: usize, summary: &mut Summary) {
@@ -119,13 +119,19 @@ impl Knowledge<'_> {
         }
     }
 
-    /// A closure that a loop has made holds that turn's values, which a summary of all turns cannot speak of.
-    fn without_young_functions(&self, summary: &Rc<Summary>) -> Rc<Summary> {
+    /// The summary of a value that leaves a turn of a loop, whose first value was `start`.
+    pub fn outlasting(&mut self, value: Value, depth: usize, start: Value) -> Rc<Summary> {
+        let summary = self.summarise_to(value, depth);
+        self.without_functions_since(start, &summary)
+    }
+
+    /// A closure that a turn has made holds that turn's values, which a summary of all turns cannot speak of.
+    fn without_functions_since(&self, start: Value, summary: &Rc<Summary>) -> Rc<Summary> {
         self.spend(1);
-        if summary.functions.last().is_some_and(|&last| last >= self.turn_start) {
+        if summary.functions.last().is_some_and(|&last| last >= start) {
             return self.unknown.clone();
         }
-        let parts = summary.parts.iter().map(|(&part, it)| (part, self.without_young_functions(it)));
+        let parts = summary.parts.iter().map(|(&part, it)| (part, self.without_functions_since(start, it)));
         if summary.parts.is_empty() {
             summary.clone()
         } else {

@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::{Knowledge, Measure, Part, Summary};
+use super::{Knowledge, Measure, Part, Sizes, Summary};
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::graph::components;
 use crate::compiler::proofs::algebra::{Bound, Range, Variable};
@@ -54,8 +54,8 @@ pub struct Solution {
 
 impl Solution {
     /// A bound of one round, as it holds for any.
-    pub fn apply(&self, bound: &Bound) -> Bound {
-        bound.substituted(&|variable| self.placeholders.get(&variable).cloned())
+    pub fn apply(&self, bound: &Bound, sizes: &Sizes) -> Bound {
+        sizes.substituted(bound, &|variable| self.placeholders.get(&variable).cloned())
     }
 }
 

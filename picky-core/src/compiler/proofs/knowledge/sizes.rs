@@ -57,16 +57,30 @@ impl Sizes {
         self.add(Meaning::Placeholder)
     }
 
-    pub fn is_placeholder(&self, variable: Variable) -> bool {
-        matches!(self.meanings.borrow()[variable.0], Meaning::Placeholder)
+    /// Whether a bound rests on a size that is still to be solved.
+    pub fn is_unsolved(&self, bound: &Polynomial) -> bool {
+        bound.variables().any(|variable| match &self.meanings.borrow()[variable.0] {
+            Meaning::Place { .. } => false,
+            Meaning::Bits(of) => self.is_unsolved(of),
+            Meaning::Placeholder => true,
+        })
+    }
+
+    /// Replaces each variable for which `value` has a bound, under logarithms too.
+    pub fn substituted(&self, bound: &Bound, value: &dyn Fn(Variable) -> Option<Bound>) -> Bound {
+        bound.substituted(&|variable| {
+            let meaning = self.meanings.borrow()[variable.0].clone();
+            if let Meaning::Bits(of) = meaning {
+                Some(self.bits(&self.substituted(&Bound::At(of), value)))
+            } else {
+                value(variable)
+            }
+        })
     }
 
     /// One more than the logarithm of a size.
     pub fn bits(&self, size: &Bound) -> Bound {
-        let Some(size) = size.polynomial().filter(|it| !it.variables().any(|it| self.is_placeholder(it)))
-        else {
-            return Bound::constant(Self::MOST_BITS);
-        };
+        let Some(size) = size.polynomial() else { return Bound::constant(Self::MOST_BITS) };
         if let Some(constant) = size.as_constant() {
             return Bound::constant(bits(constant));
         }

@@ -14,7 +14,7 @@ use crate::compiler::types::VariantId;
 use crate::runtime::code::GlobalId;
 
 /// A later one has a greater number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Value(pub(super) usize);
 
 #[derive(Clone)]
@@ -111,8 +111,6 @@ pub struct Knowledge<'c> {
     pub(super) fields: std::collections::BTreeMap<(Value, Part), Value>,
     pub(super) halves: HashMap<Value, [Value; 2]>,
     pub(super) summaries: HashMap<Value, Rc<Summary>>,
-    /// The first value of the innermost loop's turn.
-    pub turn_start: Value,
     most_work: usize,
     pub unknown: Rc<Summary>,
     pub scalar: Rc<Summary>,
@@ -124,7 +122,7 @@ impl<'c> Knowledge<'c> {
 
     pub fn new(types: &'c RecursiveTypes<'c>, interface: Option<&'c Interface>, most_work: usize) -> Self {
         let (facts, path, sizes, values, atoms, attributes, fields, halves, summaries) = Default::default();
-        let (turn_start, unknown) = (Value(usize::MAX), Rc::new(Summary::unknown()));
+        let unknown = Rc::new(Summary::unknown());
         let scalar = Rc::new(Summary::scalar());
         Self {
             facts,
@@ -138,7 +136,7 @@ impl<'c> Knowledge<'c> {
             fields,
             halves,
             summaries,
-            turn_start,
+
             most_work,
             unknown,
             scalar,
@@ -171,11 +169,6 @@ impl<'c> Knowledge<'c> {
 
     pub fn work_left(&self) -> usize {
         self.most_work.saturating_sub(self.facts.work.get())
-    }
-
-    /// Leaves every loop, and returns where the innermost turn started.
-    pub fn end_turns(&mut self) -> Value {
-        std::mem::replace(&mut self.turn_start, Value(usize::MAX))
     }
 
     pub fn next_value(&self) -> Value {

@@ -218,6 +218,8 @@ fn blame(
             (known.facts.maximum(&change, call.path), known.facts.minimum(measure, call.path));
         let own = if is_size(measure, known) {
             (growth == 0 && !change.terms.is_empty()).then_some(TerminationMistake::MayBeNoShorter)
+        } else if !measure.atoms().any(|atom| matches!(known.owner_of(atom), Some((_, Attribute::NUMBER)))) {
+            None
         } else if floor <= -Range::INFINITY {
             (growth < 0).then_some(TerminationMistake::NoBound)
         } else {

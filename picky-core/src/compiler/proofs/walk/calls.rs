@@ -56,8 +56,7 @@ impl<'c> Walker<'c> {
     fn definition(&mut self, global: GlobalId, term: &'c Term) -> Option<Value> {
         let is_run = self.program.needs_host[global.0] || self.program.checked.types.holds_code(term.ty);
         let failures = std::mem::replace(&mut self.failures, is_run.then(Vec::new));
-        let context =
-            (self.frame, self.innermost.take(), std::mem::take(&mut self.callers), self.known.end_turns());
+        let context = (self.frame, self.innermost.take(), std::mem::take(&mut self.callers));
         let (value, tally) = self.aside(|walker| {
             (walker.known.path, walker.frame) = (Default::default(), walker.new_frame(None, None));
             let steps = walker.weight(term);
@@ -68,7 +67,7 @@ impl<'c> Walker<'c> {
                 walker.walk(term)
             }
         });
-        (self.frame, self.innermost, self.callers, self.known.turn_start) = context;
+        (self.frame, self.innermost, self.callers) = context;
         self.definitions[usize::from(!is_run)].then(tally);
         self.early_failures.extend(std::mem::replace(&mut self.failures, failures).into_iter().flatten());
         value

@@ -8,7 +8,7 @@ use super::Walker;
 use crate::compiler::check::core::{LocalId, Term, TermKind};
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::proofs::algebra::{Atom, Bound, Variable};
-use crate::compiler::proofs::cost::{Count, Event, Rounds, Tally, Ways};
+use crate::compiler::proofs::cost::{Count, Event, Rounds, Tally, Totals, Ways};
 use crate::compiler::proofs::knowledge::{
     Attribute, Binder, Function, Measure, Node, Recurrence, Source, Summary, Value,
 };
@@ -39,7 +39,9 @@ pub(super) struct Recursion {
     /// The carried values, once they are solved.
     solved: Option<Vec<Rc<Summary>>>,
     /// The most children that one call takes out of a node, and a bound on that.
-    children: Option<(Variable, Bound)>,
+    children: (Variable, Bound),
+    /// The first value of its rounds.
+    start: Value,
     /// It has been called from within another recursion, so its calls cannot be counted.
     is_tangled: bool,
 }
@@ -136,7 +138,10 @@ impl<'c> Walker<'c> {
             let result = self.known.unknown(Source::Unknown);
             return self.obey_law(Some(name), arguments, result);
         }
-        let summaries: Vec<_> = arguments.iter().map(|&argument| self.known.summarise(argument)).collect();
+        let summaries: Vec<_> = arguments
+            .iter()
+            .map(|&argument| self.known.outlasting(argument, 0, self.recursions[at].start))
+            .collect();
         let recursion = &mut self.recursions[at];
         for (made, summary) in recursion.made[recursion.offsets[callee]..].iter_mut().zip(&summaries) {
             *made = self.known.join(made, summary);
@@ -168,7 +173,7 @@ impl<'c> Walker<'c> {
         let (length, nodes) =
             (self.known.attribute(list, Attribute::LENGTH), self.known.attribute(list, Attribute::Nodes));
         let (summary, own) = (self.known.summarise(list), self.known.size(list, Measure::Length));
-        let Some((variable, most)) = &mut self.recursions[at].children else { return list };
+        let (variable, most) = &mut self.recursions[at].children;
         *most = most.or(&own);
         let counted = self.known.renamed_length(summary, &length, (*variable).into());
         self.known.set(counted, Attribute::Nodes, nodes);
@@ -186,11 +191,9 @@ impl<'c> Walker<'c> {
         let Some(functions) = self.group_of(function) else { return Some(self.give_up(span)) };
         let entry = functions.iter().position(|member| member.name == function.name)?;
         let at = self.start(&functions, entry, arguments);
-        let (turn_start, first) =
-            (self.known.turn_start, (self.known.next_value(), self.known.facts.next_atom()));
+        let first = (self.known.next_value(), self.known.facts.next_atom());
         let (outer, failures, first_event) =
             (self.innermost.replace((at, false)), self.failures.take(), self.events.len());
-        self.known.turn_start = first.0;
         let (members, each) = loop {
             self.events.truncate(first_event);
             let round = self.round(&functions, at);
@@ -199,16 +202,17 @@ impl<'c> Walker<'c> {
                 break round;
             }
         };
-        let total = self.totals(at, &members, first_event, first, (entry, arguments));
-        let solution = self.recursions[at].recurrence.solve(&total);
+        let totals = self.totals(at, &members, first_event, first, (entry, arguments));
+        let sizes = &self.known.sizes;
+        let solution = self.recursions[at].recurrence.solve(&|step| totals.of(step, sizes));
         let result = solution.carried[self.recursions[at].result_of(entry)].clone();
-        self.tally.then(each.repeated(span, |steps| total(&solution.apply(steps))));
+        self.tally.then(each.repeated(span, |steps| totals.of(&solution.apply(steps, sizes), sizes)));
         (self.recursions[at].solved, self.failures) = (Some(solution.carried), failures);
         if self.seeks_failures() {
             self.round(&functions, at);
         }
         self.events.truncate(first_event);
-        (self.innermost, self.known.turn_start) = (outer, turn_start);
+        self.innermost = outer;
         let result = self.known.among(result, Source::Unknown)?;
         self.obey_law(function.name, arguments, result)
     }
@@ -237,8 +241,8 @@ impl<'c> Walker<'c> {
         recursion.offsets.push(roots.len());
         recursion.recurrence = Recurrence::new(roots, functions.len());
         let children = self.known.sizes.placeholder();
-        (recursion.children, recursion.recurrence.transient) =
-            (Some((children, Bound::default())), Some(children));
+        (recursion.children, recursion.recurrence.transient) = ((children, Bound::default()), Some(children));
+        recursion.start = self.known.next_value();
         self.recursions.push(recursion);
         self.recursions.len() - 1
     }
@@ -263,8 +267,10 @@ impl<'c> Walker<'c> {
             }
             let (walked, mut tally) = self.aside(|walker| {
                 let (walked, result) = walker.walk_member(function, summaries, at);
-                let (root, result) =
-                    (walker.recursions[at].result_of(member), result.map(|it| walker.known.summarise(it)));
+                let (root, result) = (
+                    walker.recursions[at].result_of(member),
+                    result.map(|it| walker.known.outlasting(it, 0, walker.recursions[at].start)),
+                );
                 walker.recursions[at].made[root] = result.unwrap_or_default();
                 walked
             });
@@ -275,7 +281,6 @@ impl<'c> Walker<'c> {
         (functions.iter().enumerate().map(walk).collect(), each)
     }
 
-    /// The way to sum a bound of one call over all the calls of a recursion.
     fn totals(
         &mut self,
         at: usize,
@@ -283,12 +288,12 @@ impl<'c> Walker<'c> {
         first_event: usize,
         first: (Value, Atom),
         entry: (usize, &[Value]),
-    ) -> impl Fn(&Bound) -> Bound + use<> {
+    ) -> Totals {
         let (recursion, uncounted) = (&self.recursions[at], Bound::Not(Unbounded::Recursion));
         let throughout = recursion.recurrence.solve(&|step| step * &uncounted);
         let calls = Event::calls(&self.events, members.iter().map(|(_, ways)| ways));
         let walked: Vec<Member> = members.iter().map(|(member, _)| member.clone()).collect();
-        let Count { calls: count, children } = match calls.filter(|_| !recursion.is_tangled) {
+        let count = match calls.filter(|_| !recursion.is_tangled) {
             None => Count { calls: uncounted, children: None },
             Some(calls) => {
                 let measures = Measures::new(&walked, &calls, first, &mut self.known);
@@ -299,24 +304,10 @@ impl<'c> Walker<'c> {
                     .count(&calls, takes_children)
             }
         };
-        let (variable, most) =
-            recursion.children.clone().map_or((None, Bound::default()), |(it, most)| (Some(it), most));
-        let most = throughout.apply(&most);
-        let most = if most.polynomial().is_some_and(|it| it.variables().any(|it| Some(it) == variable)) {
-            Bound::Not(Unbounded::Growth)
-        } else {
-            most
-        };
-        move |each| {
-            let at_most =
-                |bound: &Bound| bound.substituted(&|it| (Some(it) == variable).then(|| most.clone()));
-            match (each.polynomial().zip(variable), &children) {
-                (Some((each, variable)), Some(children)) => {
-                    let (rest, per_child) = each.divided_by(variable);
-                    &(&count * &Bound::At(rest)) + &(children * &at_most(&Bound::At(per_child)))
-                }
-                _ => &count * &at_most(each),
-            }
-        }
+        let (variable, most) = &recursion.children;
+        let most = self.known.sizes.substituted(&throughout.apply(most, &self.known.sizes), &|it| {
+            (it == *variable).then_some(Bound::Not(Unbounded::Growth))
+        });
+        Totals { count, children: (*variable, most) }
     }
 }

@@ -8,7 +8,7 @@ use crate::compiler::diagnostic::Hazard;
 use crate::compiler::proofs::algebra::{Bound, Linear, Range};
 use crate::compiler::proofs::cost::{Event, Tally};
 use crate::compiler::proofs::knowledge::{
-    Attribute, Extent, Measure, Node, Part, Recurrence, Source, Summary, Value,
+    Attribute, Extent, Measure, Node, Part, Recurrence, Sizes, Source, Summary, Value,
 };
 use crate::compiler::types::{Head, Type};
 use crate::runtime::error::{Fault, Span};
@@ -23,6 +23,8 @@ struct Loop {
     /// The steps of the code of one turn.
     weight: Bound,
     span: Span,
+    /// The first value of its turns.
+    start: Value,
 }
 
 impl<'c> Walker<'c> {
@@ -44,11 +46,14 @@ impl<'c> Walker<'c> {
             turns: self.known.size(list, Measure::Length),
             weight: self.weight(if others.is_empty() { &self.program.nothing } else { &arguments[0] }),
             span: term.span,
+            start: self.known.next_value(),
         };
+        let start = each.start;
         let source = if self.program.has_externs { Source::Unknown } else { self.known.source_of(&values) };
         let call = |walker: &mut Self, element| walker.call_in_place(first, &[element], &arguments[0]);
-        let summarised =
-            |walker: &mut Self, element| call(walker, element).map(|result| walker.known.summarise(result));
+        let summarised = |walker: &mut Self, element| {
+            call(walker, element).map(|result| walker.known.outlasting(result, 0, start))
+        };
         Some(match traversal {
             Traversal::Sum => {
                 return self.sum(&each, &Operation { terms: arguments, values: &values, span: term.span });
@@ -73,7 +78,7 @@ impl<'c> Walker<'c> {
             Traversal::Filter | Traversal::Find => {
                 let kept = self.turns(&each, |walker, element| {
                     call(walker, element).and_then(|test| walker.assume_truth(test, true))?;
-                    Some(walker.known.summarise_to(element, 2))
+                    Some(walker.known.outlasting(element, 2, start))
                 });
                 let result = if traversal == Traversal::Find {
                     self.known.add(Node::Among(Rc::new(Summary::optional(kept.unwrap_or_default()))), source)
@@ -152,13 +157,16 @@ impl<'c> Walker<'c> {
     /// Walks one turn, and pays for all.
     fn turns<T>(&mut self, each: &Loop, body: impl FnOnce(&mut Self, Value) -> Option<T>) -> Option<T> {
         let (result, tally) = self.turn(each, body);
-        self.repeat(each, tally, |steps| steps * &each.turns);
+        self.repeat(each, tally, |steps, _| steps.clone());
         result
     }
 
-    fn repeat(&mut self, each: &Loop, mut turn: Tally, total: impl Fn(&Bound) -> Bound) {
+    fn repeat(&mut self, each: &Loop, mut turn: Tally, of_any_turn: impl Fn(&Bound, &Sizes) -> Bound) {
         let ways = std::mem::take(&mut turn.ways);
-        self.tally.then(Tally { ways, ..turn.repeated(each.span, total) });
+        self.tally.then(Tally {
+            ways,
+            ..turn.repeated(each.span, |steps| &of_any_turn(steps, &self.known.sizes) * &each.turns)
+        });
     }
 
     fn turn<T>(
@@ -166,8 +174,8 @@ impl<'c> Walker<'c> {
         each: &Loop,
         body: impl FnOnce(&mut Self, Value) -> Option<T>,
     ) -> (Option<T>, Tally) {
-        let (outer, turn_start, start) = (self.innermost, self.known.turn_start, self.known.path);
-        (self.innermost, self.known.turn_start) = (outer.map(|(at, _)| (at, true)), self.known.next_value());
+        let (outer, start) = (self.innermost, self.known.path);
+        self.innermost = outer.map(|(at, _)| (at, true));
         let mut entered = None;
         let (result, mut tally) = self.aside(|walker| {
             walker.known.assume([Linear::from(0).below(&each.length)])?;
@@ -182,7 +190,7 @@ impl<'c> Walker<'c> {
             entered = Some((element, walker.known.path));
             body(walker, element)
         });
-        (self.innermost, self.known.turn_start) = (outer, turn_start);
+        self.innermost = outer;
         tally.steps = &tally.steps + &each.weight;
         if let Some((element, path)) = entered.filter(|_| !tally.ways.is_empty()) {
             let nodes = [element, each.list].map(|value| self.known.attribute(value, Attribute::Nodes));
@@ -210,7 +218,7 @@ impl<'c> Walker<'c> {
             );
             is_within_nodes =
                 walker.known.types.is_node(each.element) && walker.known.proves_at_most(&length, &nodes);
-            Some(walker.known.summarise(result))
+            Some(walker.known.outlasting(result, 0, each.start))
         });
         let results = results.unwrap_or_default();
         let longest = self.known.extent(&results, Measure::Length).map(|it| it.above).unwrap_or_default();
@@ -270,7 +278,7 @@ impl<'c> Walker<'c> {
                 let so_far = walker.known.among(carried, Source::Unknown)?;
                 walker
                     .call_in_place(function, &[so_far, element], term)
-                    .map(|result| walker.known.summarise(result))
+                    .map(|result| walker.known.outlasting(result, 0, each.start))
             })
         };
         if !self.known.seeks_bounds() {
@@ -288,7 +296,7 @@ impl<'c> Walker<'c> {
             }
         };
         let solution = recurrence.solve(&|step| step * &each.turns);
-        self.repeat(each, tally, |steps| &solution.apply(steps) * &each.turns);
+        self.repeat(each, tally, |steps, sizes| solution.apply(steps, sizes));
         self.failures = failures;
         if self.seeks_failures() {
             turn(self, solution.carried[0].clone());
