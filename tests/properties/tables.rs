@@ -20,8 +20,7 @@ fn keys(dice: &mut Dice, spell: fn(usize) -> String) -> (Vec<usize>, String) {
 
 #[test]
 fn a_search_agrees_with_trying_each_clause() {
-    let (number, text): (fn(usize) -> String, fn(usize) -> String) =
-        (|key| key.to_string(), |key| format!("\"{key}\""));
+    let [number, text]: [fn(usize) -> String; 2] = [|key| key.to_string(), |key| format!("\"{key}\"")];
     for_all(150, |dice| {
         let (first, second) = *dice.pick(&[(number, text), (text, number)]);
         let pairs: Vec<(usize, usize)> = (0..=KEYS).flat_map(|a| (0..=KEYS).map(move |b| (a, b))).collect();

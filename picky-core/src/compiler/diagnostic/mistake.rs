@@ -1,7 +1,7 @@
 //! Every mistake that a program can hold.
 
-use super::{Rewrite, Wrapper};
 use super::{MayFail, OverBudget};
+use super::{Rewrite, Wrapper};
 use crate::compiler::bounds::Bound;
 use crate::compiler::source::{Sources, Unreadable};
 use crate::compiler::vocabulary::{Attribute, Bracket, BudgetKey, Class, Keyword};

@@ -14,7 +14,8 @@ use crate::runtime::error::{Report, Span};
 use std::borrow::Cow;
 
 pub(crate) use mistake::{
-AttributeMistake, Count, Gap, Hint, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake, Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake,
+    AttributeMistake, Count, Gap, Hint, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake,
+    Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake,
 };
 pub(crate) use promise::{Hazard, KnownRange, MayFail, OverBudget, Unbounded};
 pub use render::render;

@@ -59,7 +59,6 @@ impl<T> Clone for Source<'_, T> {
     }
 }
 
-#[allow(dead_code, reason = "every feature may be off")]
 impl<'t, T: Compile> Source<'t, T> {
     /// A constant of native code.
     pub const fn constant(packed: Packed<'t>, compiled: fn() -> &'static T) -> Self {

@@ -135,7 +135,6 @@ pub enum Refusal {
     Limit(Fault),
 }
 
-#[allow(dead_code, reason = "every feature may be off")]
 impl Refusal {
     pub(crate) fn because(reason: impl Display) -> Self {
         Self::Invalid(reason.to_string())
