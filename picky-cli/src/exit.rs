@@ -35,6 +35,16 @@ impl Exit {
         Self::Usage(format!("cannot read `{name}`: {error}"))
     }
 
+    /// Names the input that was being run, if the error does not say already.
+    pub fn about(self, input: &str) -> Self {
+        match self {
+            Self::Program(error) if error.place().is_none_or(|place| place.file != input) => {
+                Self::Program(error.noted(format!("the input is `{input}`")))
+            }
+            other => other,
+        }
+    }
+
     /// Writes to standard error, and returns the exit status.
     pub fn report(self) -> u8 {
         let (text, status) = match self {

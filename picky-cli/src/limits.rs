@@ -5,10 +5,10 @@ use picky_core::runtime::values::Limits;
 
 #[derive(Args)]
 pub struct LimitOptions {
-    /// FaultAt after this many steps [default: 1000000000]
+    /// Stop after this many steps [default: 1000000000]
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
-    /// FaultAt when live data needs more than this [default: 1 GiB]
+    /// Stop when live data needs more than this [default: 1 GiB]
     #[arg(long, value_name = "BYTES")]
     max_memory: Option<usize>,
 }

@@ -49,7 +49,8 @@ enum Command {
     #[command(after_help = "\
 Examples:
   echo '{+ 20 22}' | picky run -
-  picky run --input staging.toml --format yaml -o staging.yaml app.picky")]
+  picky run --input staging.toml --format yaml -o staging.yaml app.picky
+  picky run --assert rules.picky --input-format yaml-stream --input manifests/*.yaml")]
     Run(run::Run),
     /// Enter definitions and expressions one at a time
     #[command(after_help = "Example:\n  echo ':type map' | picky repl")]

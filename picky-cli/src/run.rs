@@ -1,11 +1,19 @@
 //! `picky run`.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
+use picky_core::compiler::interface::Ty;
+use picky_core::compiler::program::Program;
+use picky_core::data::Data;
+use picky_core::data::input::{Rule, UnknownFields};
+use picky_core::runtime::error::Error;
+use picky_core::runtime::eval::Machine;
+use picky_core::runtime::values::Value;
 
-use crate::data::{self, Format};
+use crate::data::{self, Format, InputFormat, Labelled, format_of};
 use crate::exit::Exit;
 use crate::limits::LimitOptions;
 use crate::output;
@@ -13,51 +21,190 @@ use crate::source::{Input, SourceFile};
 
 #[derive(Args)]
 pub struct Run {
-    #[command(flatten)]
-    source: SourceFile,
-    /// Apply the result, a function of one argument, to this .json, .yaml or .toml file; `-` is JSON
-    #[arg(long, value_name = "DATA")]
-    input: Option<Input>,
+    /// Demand that every `rec` is proved to end too
+    #[arg(long)]
+    total: bool,
+    /// The program, or `-` for standard input
+    #[arg(required_unless_present = "input")]
+    file: Option<Input>,
+    /// Apply the result, a function of one argument, to each of these files; `-` is standard input
+    #[arg(long, value_name = "DATA", num_args = 1..)]
+    input: Vec<Input>,
+    /// Read the input in this format [default: as the extension of DATA says, or json for `-`]
+    #[arg(long, value_name = "FORMAT", requires = "input")]
+    input_format: Option<InputFormat>,
+    /// Skip the fields that a type does not declare, as if every type were `#[open]`
+    #[arg(long, requires = "input")]
+    ignore_unknown: bool,
+    /// Exit with status 1 if a result is `false`, or a list that is not empty
+    #[arg(long)]
+    assert: bool,
     /// Export the result as data [default: as the extension of OUT says, or else as source]
     #[arg(long)]
     format: Option<Format>,
-    /// Write to this file, which is replaced whole, and only on success
+    /// Write to this file, which is replaced whole, and only if there is no error
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     #[command(flatten)]
     limits: LimitOptions,
 }
 
+/// The result of one run, ready to write.
+struct Outcome {
+    written: Written,
+    fails_assertion: bool,
+}
+
+enum Written {
+    Source(String),
+    Exported(Data, Format),
+}
+
 impl Run {
     pub fn execute(&self) -> Result<(), Exit> {
-        if self.input == Some(Input::Stdin) && self.source.file == Input::Stdin {
+        let (file, inputs) = self.files()?;
+        let program = SourceFile { total: self.total, file }.check()?;
+        if inputs.is_empty() {
+            return self.run_alone(&program);
+        }
+        let rule =
+            program.rule(if self.ignore_unknown { UnknownFields::Skip } else { UnknownFields::Refuse })?;
+        self.check_assertable(&program, Some(rule.result))?;
+        let is_labelled = self.input.len() > 1 + usize::from(self.file.is_none());
+        if is_labelled {
+            self.run_each(&program, rule, &inputs)
+        } else {
+            self.write_one(self.apply(&program, rule, &inputs[0])?)
+        }
+    }
+
+    /// The program, and each input once. `--input` takes all the files that follow it, so the program may be there.
+    fn files(&self) -> Result<(Input, Vec<Input>), Exit> {
+        let mut inputs = self.input.clone();
+        let is_program =
+            |input: &Input| input.path().is_some_and(|path| path.extension().is_some_and(|it| it == "picky"));
+        let file = match &self.file {
+            Some(file) => file.clone(),
+            None if inputs.len() < 2 => {
+                return Err(Exit::Usage("expected both a program and its input".to_owned()));
+            }
+            None => inputs.remove(inputs.iter().rposition(is_program).unwrap_or(inputs.len() - 1)),
+        };
+        if file == Input::Stdin && inputs.contains(&Input::Stdin) {
             return Err(Exit::Usage("the program and its input cannot both be standard input".to_owned()));
         }
-        let (program, limits) = (self.source.check()?, self.limits.limits());
-        let input = self.input.as_ref().map(|input| data::read(input, limits)).transpose()?;
-        let format = self.format.or_else(|| Format::of_path(self.output.as_ref()?));
-        let mut machine = program.machine(limits);
-        let result = match (input, format) {
-            (Some(input), _) => program.apply(input, &mut machine)?,
-            (None, Some(_)) => program.result(&mut machine)?,
-            (None, None) => {
-                let text = program.print(machine)?;
-                return self.write(|out| text.map_or(Ok(()), |text| writeln!(out, "{text}")));
+        let mut seen = HashSet::new();
+        inputs.retain(|input| seen.insert(input.clone()));
+        Ok((file, inputs))
+    }
+
+    fn format(&self) -> Option<Format> {
+        self.format.or_else(|| format_of(self.output.as_ref()?))
+    }
+
+    /// A gate that could never close would pass everything in silence.
+    fn check_assertable(&self, program: &Program, result: Option<&Ty>) -> Result<(), Exit> {
+        if !self.assert || matches!(result, Some(Ty::Boolean | Ty::List(_) | Ty::Set(_))) {
+            return Ok(());
+        }
+        let found = result
+            .map_or("there is none".to_owned(), |ty| format!("it is a `{}`", program.interface.show(ty)));
+        Err(Exit::Usage(format!("`--assert` needs a result that is a Boolean or a List, but {found}")))
+    }
+
+    fn run_alone(&self, program: &Program) -> Result<(), Exit> {
+        self.check_assertable(program, program.interface.result.as_ref().map(|result| &result.ty))?;
+        let mut machine = program.machine(self.limits.limits());
+        if self.format().is_none() && program.interface.result.is_none() {
+            program.print(machine)?;
+            return self.write(|_| Ok(()));
+        }
+        let result = program.result(&mut machine)?;
+        self.write_one(self.outcome(program, result, &mut machine)?)
+    }
+
+    /// One bad file does not hide the others.
+    fn run_each(&self, program: &Program, rule: Rule<'_>, inputs: &[Input]) -> Result<(), Exit> {
+        let (mut lines, mut exported) = (Vec::new(), Vec::new());
+        let (mut error_status, mut fails_assertion) = (0, false);
+        for input in inputs {
+            let kept = self.apply(program, rule, input).and_then(|outcome| {
+                fails_assertion |= outcome.fails_assertion;
+                match outcome.written {
+                    Written::Source(text) => lines.push(format!("{}: {text}", input.name())),
+                    Written::Exported(data, format) => {
+                        exported.push(Labelled::new(input.name(), data, format)?)
+                    }
+                }
+                Ok(())
+            });
+            if let Err(exit) = kept {
+                error_status = error_status.max(exit.about(&input.name()).report());
+            }
+        }
+        if error_status == 0 || self.output_file().is_none() {
+            self.write(|out| match self.format() {
+                Some(format) => data::write_labelled(exported, format, out),
+                None => lines.iter().try_for_each(|line| writeln!(out, "{line}")),
+            })?;
+        }
+        finish(error_status, fails_assertion)
+    }
+
+    fn apply(&self, program: &Program, rule: Rule<'_>, input: &Input) -> Result<Outcome, Exit> {
+        let limits = self.limits.limits();
+        let (document, mut machine) =
+            (data::read(input, self.input_format, rule, limits)?, program.machine(limits));
+        let value = rule.apply(document, &mut machine)?;
+        Ok(self.outcome(program, (value, rule.result), &mut machine)?)
+    }
+
+    fn outcome(
+        &self,
+        program: &Program,
+        (value, ty): (Value, &Ty),
+        machine: &mut Machine<'_>,
+    ) -> Result<Outcome, Error> {
+        let fails_assertion =
+            self.assert && if *ty == Ty::Boolean { !value.as_boolean() } else { !value.is_empty() };
+        let written = match self.format() {
+            Some(format) => Written::Exported(program.export((value, ty), format.target(), machine)?, format),
+            None => {
+                let text = machine.heap.print(value);
+                Written::Source(
+                    text.map_err(|fault| program.executable.error(fault.into(), &mut machine.heap))?,
+                )
             }
         };
-        if let Some(format) = format {
-            let data = program.export(result, format.target(), &mut machine)?;
-            return self.write(|out| data::write(&data, format, out));
+        Ok(Outcome { written, fails_assertion })
+    }
+
+    fn write_one(&self, Outcome { written, fails_assertion }: Outcome) -> Result<(), Exit> {
+        match written {
+            Written::Source(text) => self.write(|out| writeln!(out, "{text}"))?,
+            Written::Exported(data, format) => {
+                data::fit(&data, format)?;
+                self.write(|out| data::write(&data, format, out))?;
+            }
         }
-        let text = machine.heap.print(result.0);
-        let text = text.map_err(|fault| program.executable.error(fault.into(), &mut machine.heap))?;
-        self.write(|out| writeln!(out, "{text}"))
+        finish(0, fails_assertion)
+    }
+
+    fn output_file(&self) -> Option<&PathBuf> {
+        self.output.as_ref().filter(|path| path.as_os_str() != "-")
     }
 
     fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Exit> {
-        match &self.output {
-            Some(path) if path.as_os_str() != "-" => output::replace(path, write),
-            _ => output::print(write),
+        match self.output_file() {
+            Some(path) => output::replace(path, write),
+            None => output::print(write),
         }
+    }
+}
+
+fn finish(error_status: u8, fails_assertion: bool) -> Result<(), Exit> {
+    match error_status.max(if fails_assertion { Exit::PROGRAM } else { 0 }) {
+        0 => Ok(()),
+        status => Err(Exit::Reported(status)),
     }
 }

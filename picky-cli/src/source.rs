@@ -13,7 +13,7 @@ use crate::exit::Exit;
 use crate::output;
 
 /// A file to read, or standard input.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Input {
     Stdin,
     File(PathBuf),
@@ -55,7 +55,7 @@ impl Input {
 pub struct SourceFile {
     /// Demand that every `rec` is proved to end too
     #[arg(long)]
-    total: bool,
+    pub total: bool,
     /// The program, or `-` for standard input
     pub file: Input,
 }

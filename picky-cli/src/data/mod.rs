@@ -8,25 +8,41 @@ use std::path::Path;
 use clap::ValueEnum;
 use picky_core::data::Target;
 pub use read::read;
-pub use write::write;
+pub use write::{Labelled, fit, write, write_labelled};
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Format {
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum InputFormat {
     Json,
+    Jsonc,
+    #[value(alias = "ndjson")]
+    Jsonl,
     #[value(alias = "yml")]
     Yaml,
+    YamlStream,
     Toml,
 }
 
-impl Format {
-    pub fn of_path(path: &Path) -> Option<Self> {
-        Self::from_str(path.extension()?.to_str()?, true).ok()
-    }
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Json,
+    #[value(alias = "ndjson")]
+    Jsonl,
+    #[value(alias = "yml")]
+    Yaml,
+    YamlStream,
+    Toml,
+}
 
+/// The format that the extension of a file names.
+pub fn format_of<F: ValueEnum>(path: &Path) -> Option<F> {
+    F::from_str(path.extension()?.to_str()?, true).ok()
+}
+
+impl Format {
     pub fn target(self) -> Target {
         match self {
-            Self::Json => Target::Json,
-            Self::Yaml => Target::Yaml,
+            Self::Json | Self::Jsonl => Target::Json,
+            Self::Yaml | Self::YamlStream => Target::Yaml,
             Self::Toml => Target::Toml,
         }
     }

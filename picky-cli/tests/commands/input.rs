@@ -53,7 +53,6 @@ fn a_misfit_is_named_by_its_path() {
     for (fields, words) in [
         (r#""port": "80""#, r#"`servers[2].port`: expected a `Number`, found the text "80""#),
         (r#""port": 80.0"#, "`servers[2].port`: expected a `Number`, found `80.0`"),
-        (r#""port": null"#, "`servers[2].port`: expected a `Number`, found null"),
         (r#""port": 9223372036854775808"#, "`servers[2].port`: `9223372036854775808` is out of range"),
         (r#""port": -9223372036854775809"#, "out of range"),
         (r#""port": 1, "port": 1"#, "`servers[2].port`: this key is given twice"),
@@ -65,6 +64,7 @@ fn a_misfit_is_named_by_its_path() {
     ] {
         third(&format!(r#"{{"host": "a", {fields}}}"#)).fails("input", words);
     }
+    third(r#"{"host": null}"#).fails("input", "`servers[2].host`: expected a `String`, found null");
     third("{}").fails("input", "`servers[2].host`: this field of `Server` is missing");
     read("(Pair Number Number)", "json", "[1, 2, 3]").fails("input", "expected an array of 2");
     read("(List (Number -> Number))", "json", "[1]").fails("input", "`[0]`: data cannot give a function");

@@ -1,10 +1,13 @@
 //! The commands, run as a user runs them.
 
+mod attributes;
 mod derive;
 mod examples;
 mod explain;
 mod export;
 mod fmt;
+mod formats;
+mod gate;
 mod input;
 mod lsp;
 mod lsp_client;

@@ -15,7 +15,7 @@ pub enum Target {
     Json,
     /// Holds any data.
     Yaml,
-    /// Has no null, and is an object as a whole.
+    /// Has no null.
     Toml,
     /// A `Deserialize` type, which recurses on the caller's stack.
     Rust,
@@ -35,13 +35,7 @@ pub(super) fn export(
     interface: &Interface,
     heap: &mut Heap<'_>,
 ) -> Result<Data, DataError> {
-    let data = Exporter { interface, heap, target, depth: 0, untagged: 0, path_bytes: 0 }
-        .value(value, Typed::whole(ty))?;
-    if target == Target::Toml && !matches!(data, Data::Object(_)) {
-        let mistake = DataMistake::new("a TOML document is a table, and the result is not one");
-        return Err(mistake.help("make the result a record or a `Map`").into());
-    }
-    Ok(data)
+    Exporter { interface, heap, target, depth: 0, untagged: 0, path_bytes: 0 }.value(value, Typed::whole(ty))
 }
 
 fn too_deep(deepest: usize) -> DataError {

@@ -4,7 +4,7 @@
 mod deserialize;
 mod export;
 #[cfg(feature = "tools")]
-mod input;
+pub mod input;
 mod mistake;
 mod run;
 #[cfg(feature = "serde")]
@@ -28,7 +28,7 @@ pub enum Data {
     Null,
     /// True or false.
     Boolean(bool),
-    /// A whole number. One that was read may be too large for a Number.
+    /// A whole number.
     Integer(i128),
     /// A number with a fraction or an exponent.
     Float(f64),
@@ -43,7 +43,7 @@ pub enum Data {
 /// A key of an object.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Key {
-    /// The name of a field or a variant, a String, or any key that was read from a document.
+    /// The name of a field or a variant, or a String.
     Text(Box<str>),
     /// A key of a Map from Numbers.
     Number(i64),

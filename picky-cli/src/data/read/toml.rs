@@ -1,44 +1,49 @@
-//! Reading TOML. Its parser limits the nesting and refuses repeated keys itself.
+//! Reading TOML 1.1. Its parser limits the nesting and refuses repeated keys itself.
 
-use picky_core::data::{Data, Key};
+use picky_core::data::input::{Collection, Draft, OutOfRoom, Scalar};
+use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{DocumentMistake, Position, Room, float_out_of_range, integer};
+use super::mistake::DocumentMistake;
 
 /// The parser holds a token and an event for each mark, and a table for some, before any is seen here.
 const BYTES_PER_MARK: usize = 256;
 
-pub fn parse(text: &str, mut room: Room) -> Result<Data, DocumentMistake> {
-    room.take(text.matches(['=', ',', '[', '.', '\n']).count().saturating_mul(BYTES_PER_MARK))?;
-    let malformed = |(problem, offset): (String, usize)| {
-        let position = Position::after(text.get(..offset).unwrap_or(text));
-        DocumentMistake::Malformed(format!("cannot read this TOML: {problem}"), position)
-    };
-    let document = DeTable::parse(text)
-        .map_err(|error| malformed((error.message().to_owned(), error.span().unwrap_or_default().start)))?;
-    table(document.into_inner()).map_err(malformed)
+pub fn parse(text: &str, draft: &mut Draft<'_>) -> Result<(), DocumentMistake> {
+    draft.spend(text.matches(['=', ',', '[', '.', '\n']).count().saturating_mul(BYTES_PER_MARK))?;
+    let document = DeTable::parse(text).map_err(|error| {
+        DocumentMistake::Toml(error.message().to_owned(), error.span().unwrap_or_default().start)
+    })?;
+    Ok(table(0, document.into_inner(), draft)?)
 }
 
-/// The error is a problem and its offset.
-fn table(table: DeTable<'_>) -> Result<Data, (String, usize)> {
-    let entries = table.into_iter().map(|(key, item)| Ok((Key::Text(key.into_inner().into()), value(item)?)));
-    entries.collect::<Result<_, _>>().map(Data::Object)
+fn table(at: usize, table: DeTable<'_>, draft: &mut Draft<'_>) -> Result<(), OutOfRoom> {
+    draft.open(at, Collection::Object, false);
+    for (key, item) in table {
+        draft.scalar(key.span().start, Scalar::Text, key.get_ref(), false)?;
+        value(item, draft)?;
+    }
+    draft.close().map(drop)
 }
 
-fn value(value_at: toml::Spanned<DeValue<'_>>) -> Result<Data, (String, usize)> {
-    let offset = value_at.span().start;
-    match value_at.into_inner() {
-        DeValue::String(text) => Ok(Data::Text(text.into())),
-        DeValue::Integer(number) => integer(number.as_str(), number.radix()).map_err(|it| (it, offset)),
-        DeValue::Float(number) => match number.as_str().parse::<f64>() {
-            Ok(float) if !float.is_infinite() || number.as_str().contains("inf") => Ok(Data::Float(float)),
-            _ => Err((float_out_of_range(number.as_str()), offset)),
+fn value(spanned: Spanned<DeValue<'_>>, draft: &mut Draft<'_>) -> Result<(), OutOfRoom> {
+    let at = spanned.span().start;
+    let mut scalar = |scalar, spelling: &str| draft.scalar(at, scalar, spelling, false).map(drop);
+    match spanned.into_inner() {
+        DeValue::String(text) => scalar(Scalar::Text, &text),
+        DeValue::Integer(number) => match i128::from_str_radix(number.as_str(), number.radix()) {
+            Ok(integer) => scalar(Scalar::Integer, &integer.to_string()),
+            Err(_) if number.radix() == 10 => scalar(Scalar::Integer, number.as_str()),
+            Err(_) => scalar(Scalar::Unreadable, "this number is out of range"),
         },
-        DeValue::Boolean(boolean) => Ok(Data::Boolean(boolean)),
-        DeValue::Datetime(datetime) => Ok(Data::Text(datetime.to_string().into())),
+        DeValue::Float(number) => scalar(Scalar::Float, number.as_str()),
+        DeValue::Boolean(boolean) => scalar(Scalar::Boolean(boolean), &boolean.to_string()),
+        DeValue::Datetime(datetime) => scalar(Scalar::Text, &datetime.to_string()),
         DeValue::Array(elements) => {
-            elements.into_iter().map(value).collect::<Result<_, _>>().map(Data::Array)
+            draft.open(at, Collection::Array, false);
+            elements.into_iter().try_for_each(|element| value(element, draft))?;
+            draft.close().map(drop)
         }
-        DeValue::Table(entries) => table(entries),
+        DeValue::Table(entries) => table(at, entries, draft),
     }
 }

@@ -10,6 +10,11 @@ pub fn write(data: &Data, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out)
 }
 
+pub fn write_line(data: &Data, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, &Json(data))?;
+    writeln!(out)
+}
+
 struct Json<'a>(&'a Data);
 
 impl Serialize for Json<'_> {

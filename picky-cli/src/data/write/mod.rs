@@ -10,15 +10,73 @@ mod yaml;
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
-use picky_core::data::Data;
+use picky_core::data::{Data, DataMistake, Key};
+use picky_core::runtime::error::{Code, Error};
 
 use super::Format;
 
+/// Refuses data that cannot be a whole file of this format.
+pub fn fit(data: &Data, format: Format) -> Result<(), Error> {
+    let mistake = match format {
+        Format::Toml if !matches!(data, Data::Object(_)) => {
+            DataMistake::new("a TOML document is a table, and the result is not one")
+                .help("make the result a record or a `Map`")
+        }
+        Format::Jsonl | Format::YamlStream if !matches!(data, Data::Array(_)) => {
+            DataMistake::new("a stream is written from a List, and the result is not one")
+                .help("write `{list …}` around it")
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::at_place(mistake.report(Code::Export), None))
+}
+
+/// `data` must [`fit`].
 pub fn write(data: &Data, format: Format, out: &mut dyn Write) -> io::Result<()> {
     match format {
         Format::Json => json::write(data, out),
+        Format::Jsonl => elements(data).iter().try_for_each(|element| json::write_line(element, out)),
         Format::Yaml => yaml::write(data, out),
+        Format::YamlStream => yaml::write_stream(elements(data), None, out),
         Format::Toml => toml::write(data, out),
+    }
+}
+
+fn elements(data: &Data) -> &[Data] {
+    if let Data::Array(elements) = data { elements } else { std::slice::from_ref(data) }
+}
+
+/// The result for one of several inputs.
+pub struct Labelled {
+    file: Box<str>,
+    result: Data,
+}
+
+impl Labelled {
+    pub fn new(file: String, result: Data, format: Format) -> Result<Self, Error> {
+        // The other formats put each result in an object.
+        if format == Format::YamlStream {
+            fit(&result, format)?;
+        }
+        Ok(Self { file: file.into(), result })
+    }
+}
+
+/// Writes several results as one file, which stays valid in its format.
+pub fn write_labelled(results: Vec<Labelled>, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    let mut results = results.into_iter();
+    match format {
+        Format::Jsonl => results.try_for_each(|Labelled { file, result }| {
+            let entries =
+                vec![(Key::Text("file".into()), Data::Text(file)), (Key::Text("result".into()), result)];
+            json::write_line(&Data::Object(entries), out)
+        }),
+        Format::YamlStream => {
+            results.try_for_each(|it| yaml::write_stream(elements(&it.result), Some(&it.file), out))
+        }
+        Format::Json | Format::Yaml | Format::Toml => {
+            write(&Data::Object(results.map(|it| (Key::Text(it.file), it.result)).collect()), format, out)
+        }
     }
 }
 

@@ -20,6 +20,16 @@ pub fn write(data: &Data, out: &mut dyn Write) -> io::Result<()> {
     node(data, 0, out)
 }
 
+/// Each document starts with `---`, so that streams can be joined end to end. `label` is a comment on each.
+pub fn write_stream(documents: &[Data], label: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
+    let comment =
+        label.map(|label| format!("# {}\n", label.replace(needs_escape, "\u{fffd}"))).unwrap_or_default();
+    documents.iter().try_for_each(|document| {
+        write!(out, "---\n{comment}")?;
+        write(document, out)
+    })
+}
+
 /// Writes from the current column, which is `indent` for a collection that is not empty, to a line end.
 fn node(data: &Data, indent: usize, out: &mut dyn Write) -> io::Result<()> {
     let margin = |at: usize| if at == 0 { 0 } else { indent };

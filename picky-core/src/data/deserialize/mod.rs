@@ -3,6 +3,8 @@
 mod key;
 mod names;
 mod namesake;
+#[cfg(feature = "time")]
+mod time;
 
 use std::fmt::Display;
 use std::iter::Enumerate;
@@ -92,6 +94,12 @@ impl<'de> Deserializer<'de> for Data {
         fields: Names,
         visitor: V,
     ) -> Result<V::Value, DataMistake> {
+        #[cfg(feature = "time")]
+        if let Self::Text(text) = &self
+            && let Some(time) = time::as_struct(text, name, fields)
+        {
+            return time?.deserialize_any(visitor);
+        }
         match Namesake::of(self, name) {
             Ok(namesake) if namesake.holds_object() => namesake.deserialize_struct("", fields, visitor),
             Ok(namesake) => namesake.whole().deserialize_struct("", fields, visitor),

@@ -78,6 +78,13 @@ impl Error {
         self
     }
 
+    /// Adds a note to each report.
+    #[must_use]
+    pub fn noted(mut self, note: String) -> Self {
+        self.0.reports.iter_mut().for_each(|report| report.notes.push(note.clone()));
+        self
+    }
+
     pub fn reports(&self) -> &[Report] {
         &self.0.reports
     }

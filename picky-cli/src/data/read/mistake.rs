@@ -1,0 +1,123 @@
+//! Files that cannot be read as their format, and the words for them.
+
+use picky_core::data::input::{OutOfRoom, place_in};
+use picky_core::runtime::error::{Code, Error, Report};
+
+use super::DEEPEST;
+
+/// Each `usize` is the byte at fault.
+pub enum DocumentMistake {
+    Encoding,
+    Memory,
+    Json(JsonMistake, usize),
+    Yaml(YamlMistake, usize),
+    /// In the parser's words.
+    Toml(String, usize),
+}
+
+pub enum JsonMistake {
+    Expected(&'static str),
+    EndsEarly(&'static str),
+    Comment,
+    UnclosedComment,
+    TrailingComma,
+    SeveralValues,
+    TrailingText,
+    ControlCharacter,
+    BadEscape,
+    BadNumber,
+    TooDeep,
+}
+
+pub enum YamlMistake {
+    /// In the parser's words.
+    Syntax(String),
+    SeveralDocuments,
+    AliasInOwnAnchor,
+    /// The most bytes that they may stand for.
+    TooManyAliases(usize),
+    TooDeep,
+}
+
+impl From<OutOfRoom> for DocumentMistake {
+    fn from(_: OutOfRoom) -> Self {
+        Self::Memory
+    }
+}
+
+impl DocumentMistake {
+    /// `text` is as much of the file as could be decoded.
+    pub fn into_error(self, file: &str, text: &str) -> Error {
+        let malformed = |format: &str, (problem, help): (String, Option<&str>), at| {
+            let report = Report::new(Code::Input, format!("cannot read this {format}: {problem}"));
+            Error::at_place(report.maybe_help(help), Some(place_in(file, text, at)))
+        };
+        match self {
+            Self::Encoding => {
+                let place = place_in(file, text, text.len());
+                let report = Report::new(
+                    Code::Encoding,
+                    format!("line {} of `{file}` is not valid UTF-8", place.line),
+                );
+                Error::at_place(
+                    report.help("save the file as UTF-8, or as UTF-16 with a byte-order mark"),
+                    Some(place),
+                )
+            }
+            Self::Memory => {
+                let headline = format!("`{file}` needs more memory than the run's limit allows");
+                Error::at_place(Report::new(Code::MemoryLimit, headline), None)
+            }
+            Self::Json(mistake, at) => malformed("JSON", mistake.words(), at),
+            Self::Yaml(mistake, at) => malformed("YAML", mistake.words(), at),
+            Self::Toml(problem, at) => malformed("TOML", (problem, None), at),
+        }
+    }
+}
+
+fn too_deep() -> (String, Option<&'static str>) {
+    (format!("the data is nested more than {DEEPEST} deep"), None)
+}
+
+impl JsonMistake {
+    /// The problem, and a repair.
+    fn words(self) -> (String, Option<&'static str>) {
+        let commented = Some("to allow comments and trailing commas, use `--input-format jsonc`");
+        match self {
+            Self::Expected(what) => (format!("expected {what}"), None),
+            Self::EndsEarly(what) => (format!("it ends before {what}"), None),
+            Self::Comment => ("it has a comment".into(), commented),
+            Self::UnclosedComment => ("this comment has no closing `*/`".into(), None),
+            Self::TrailingComma => ("it has a trailing comma".into(), commented),
+            Self::SeveralValues => (
+                "it holds several values".into(),
+                Some("to read one from each line, as a List, use `--input-format jsonl`"),
+            ),
+            Self::TrailingText => ("there are trailing characters after the value".into(), None),
+            Self::ControlCharacter => (
+                "a string holds a line end or a control character".into(),
+                Some("close the string, or write an escape such as `\\n`"),
+            ),
+            Self::BadEscape => ("invalid escape in a string".into(), Some("a backslash is written `\\\\`")),
+            Self::BadNumber => ("invalid number".into(), None),
+            Self::TooDeep => too_deep(),
+        }
+    }
+}
+
+impl YamlMistake {
+    fn words(self) -> (String, Option<&'static str>) {
+        match self {
+            Self::Syntax(problem) => (problem, None),
+            Self::SeveralDocuments => (
+                "it holds several documents, and the input must be one document".into(),
+                Some("to read them as a List, use `--input-format yaml-stream`"),
+            ),
+            Self::AliasInOwnAnchor => ("this alias is inside its own anchor".into(), None),
+            Self::TooManyAliases(bytes) => {
+                (format!("its aliases stand for more than {} MiB", bytes >> 20), None)
+            }
+            Self::TooDeep => too_deep(),
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! What is kept of a data file. Scalars stay as they were spelled until a type says what they mean.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use crate::runtime::error::Place;
+
+/// What a format says of a scalar.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scalar {
+    /// Nothing.
+    Null,
+    /// A file with nothing in it: `None` if it can be, and otherwise an empty object.
+    Blank,
+    /// True or false.
+    Boolean(bool),
+    /// Digits with an optional sign, or after `0x` or `0o`.
+    Integer,
+    /// A number with a fraction or an exponent, or `inf` or `nan` in any case and after an optional point.
+    Float,
+    /// A string. As a key, it may be the digits of a Number.
+    Text,
+    /// A string that YAML has found to be no number. It may be a timestamp.
+    Word,
+    /// YAML's `<<`, as a key.
+    Merge,
+    /// Something that no type can read. Its text says why.
+    Unreadable,
+}
+
+/// A value or a key in a [`Document`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NodeId(pub(super) usize);
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Scalar(Scalar),
+    Array,
+    /// An array whose elements no type needs. Its range only gives their number.
+    Counted,
+    Object,
+}
+
+pub(super) struct Node {
+    /// Where it starts in the source, in bytes.
+    pub at: usize,
+    pub kind: Kind,
+    /// Its part of the spellings, or of the children.
+    pub range: Range<usize>,
+}
+
+/// A node, to match on.
+#[derive(Clone, Copy)]
+pub(super) enum View<'d> {
+    Scalar(Scalar, &'d str),
+    Array(&'d [NodeId]),
+    Counted(usize),
+    /// Each key, and then its value.
+    Object(&'d [NodeId]),
+}
+
+/// The nodes of a document. One that YAML's aliases repeat is here once, as a child of several.
+#[derive(Default)]
+pub(super) struct Tree {
+    pub nodes: Vec<Node>,
+    pub children: Vec<NodeId>,
+    pub spellings: String,
+}
+
+/// A file that has been read. It nests no deeper than a program may.
+pub struct Document {
+    pub(super) name: String,
+    pub(super) source: String,
+    pub(super) tree: Tree,
+    pub(super) root: NodeId,
+}
+
+/// The keys and values of an object, with those that it merges.
+#[derive(Default)]
+pub(super) struct Entries {
+    pub pairs: Vec<[NodeId; 2]>,
+    /// The steps that finding them took.
+    pub steps: usize,
+}
+
+/// The line and the column of a byte of a file.
+pub fn place_in(name: &str, source: &str, at: usize) -> Place {
+    let before = source.get(..at).unwrap_or(source);
+    let last_line = before.rsplit('\n').next().unwrap_or_default();
+    let (line, column) = (before.matches('\n').count() + 1, last_line.chars().count() + 1);
+    Place { file: name.to_owned(), line: line as u32, column: column as u32 }
+}
+
+/// The value of a [`Scalar::Integer`] that is not in decimal.
+pub(super) fn prefixed(spelling: &str) -> Option<i128> {
+    let (digits, radix) =
+        spelling.strip_prefix("0x").zip(Some(16)).or(spelling.strip_prefix("0o").zip(Some(8)))?;
+    i128::from_str_radix(digits, radix).ok()
+}
+
+impl Tree {
+    pub fn view(&self, node: NodeId) -> View<'_> {
+        let Node { kind, range, .. } = &self.nodes[node.0];
+        match *kind {
+            Kind::Scalar(scalar) => View::Scalar(scalar, &self.spellings[range.clone()]),
+            Kind::Array => View::Array(&self.children[range.clone()]),
+            Kind::Counted => View::Counted(range.len()),
+            Kind::Object => View::Object(&self.children[range.clone()]),
+        }
+    }
+}
+
+impl<'d> View<'d> {
+    pub fn is_null(self) -> bool {
+        matches!(self, Self::Scalar(Scalar::Null, _))
+    }
+
+    pub fn text(self) -> Option<&'d str> {
+        if let Self::Scalar(Scalar::Text | Scalar::Word, text) = self { Some(text) } else { None }
+    }
+
+    /// As a name, a key is its spelling, whatever that looks like.
+    pub fn as_key(self) -> Option<&'d str> {
+        match self {
+            Self::Scalar(scalar, spelling) if scalar != Scalar::Unreadable => Some(spelling),
+            _ => None,
+        }
+    }
+}
+
+impl Document {
+    pub(super) fn view(&self, node: NodeId) -> View<'_> {
+        self.tree.view(node)
+    }
+
+    pub(super) fn offset(&self, node: NodeId) -> usize {
+        self.tree.nodes[node.0].at
+    }
+
+    pub(super) fn place(&self, node: NodeId) -> Place {
+        place_in(&self.name, &self.source, self.offset(node))
+    }
+
+    /// Repeated keys are kept, for the conversion to refuse. The error is a merged value that is no object.
+    pub(super) fn entries(&self, children: &[NodeId]) -> Result<Entries, NodeId> {
+        let mut entries = Entries::default();
+        self.gather(children, &mut entries, &mut (HashSet::new(), 0))?;
+        Ok(entries)
+    }
+
+    /// An object's own keys win over merged ones, and earlier bases over later ones.
+    ///
+    /// `taken` is the keys of so many of the first entries. It stays empty unless there is a merge.
+    fn gather<'d>(
+        &'d self,
+        children: &[NodeId],
+        entries: &mut Entries,
+        taken: &mut (HashSet<&'d str>, usize),
+    ) -> Result<(), NodeId> {
+        taken.0.extend(entries.pairs[taken.1..].iter().filter_map(|&[key, _]| self.view(key).as_key()));
+        taken.1 = entries.pairs.len();
+        let mut bases = Vec::new();
+        for &[key, value] in children.as_chunks().0 {
+            let name = self.view(key).as_key();
+            entries.steps += 1 + name.map_or(0, str::len) / 16;
+            match (self.view(key), self.view(value)) {
+                (View::Scalar(Scalar::Merge, _), View::Array(several)) => bases.extend(several),
+                (View::Scalar(Scalar::Merge, _), _) => bases.push(value),
+                _ if name.is_some_and(|name| taken.0.contains(name)) => {}
+                _ => entries.pairs.push([key, value]),
+            }
+        }
+        entries.steps += bases.len();
+        bases.into_iter().try_for_each(|base| match self.view(base) {
+            View::Object(children) => self.gather(children, entries, taken),
+            _ => Err(base),
+        })
+    }
+}
