@@ -88,15 +88,16 @@ fn untagged_data_takes_the_first_variant_that_fits() {
 
 #[test]
 fn a_variant_that_is_not_taken_computes_no_default() {
-    let types = r#"#[untagged] {define-type T [A [x : Number {error "no"}] [y : Number]] [B [y : String]]}"#;
-    assert_eq!(run(types, "T", "", "y: a").text(), "{B y: \"a\"}\n");
+    let types = r#"#[untagged] {define-type T [A [x : Number {error "no"}] [y : Number]] [B #[rename = "y"] [z : String]]}"#;
+    assert_eq!(run(types, "T", "", "y: a").text(), "{B z: \"a\"}\n");
     run(types, "T", "", "y: 1").fails("failure", "no");
 }
 
 #[test]
 fn nested_untagged_data_takes_linear_work_and_gets_a_short_error() {
     let types = "{define-record Plain [next : (Option Plain)] [end : Boolean]}
-        #[untagged] {define-type T [P Plain] [A [next : T] [end : Number]] [B [next : T] [end : String]] [Leaf Number]}";
+        {define-record (Link 'a) [next : T] [end : 'a]}
+        #[untagged] {define-type T [P Plain] [A (Link Number)] [B (Link String)] [Leaf Number]}";
     let nest = |depth: usize, leaf| {
         let data = format!("{}{leaf}{}", r#"{"next":"#.repeat(depth), r#","end":"x"}"#.repeat(depth));
         run(types, "T", &format!("--input-format json --max-steps {} ", 200 * depth), &data)
