@@ -204,6 +204,25 @@ fn the_extension_types_are_read_from_their_bare_text() {
     written("Time", "toml", "a = [2026-01-31T12:00:00]").fails("input", "not a valid `Time`");
 }
 
+#[test]
+fn json_passes_through_in_its_own_order() {
+    let through = |format: &str, data: &str| {
+        let program = "#[untagged] {define-type T [N Number] [Any Json]} {fun {x : T} {list x}}";
+        let arguments = format!("run --input-format {format} --format jsonl --input d -");
+        Folder::new().write("d", data).picky(&arguments, program)
+    };
+    let json = r#"{"z":[1,1.0,-2.5,18446744073709551616,null],"a":{"y":true,"":"é"},"m":{}}"#;
+    for format in ["json", "yaml"] {
+        assert_eq!(through(format, json).text().trim_end(), json);
+    }
+    assert_eq!(
+        through("yaml", "{2: &a {k: 0x10}, 1: {<<: *a}}").text(),
+        "{\"2\":{\"k\":16},\"1\":{\"k\":16}}\n"
+    );
+    through("json", r#"[{"a": 1, "a": 2}]"#).fails("input", "`[0].a`: this key is given twice");
+    through("yaml", "a: !Ref b").fails("input", "the tag `!Ref`");
+}
+
 /// The limits stand in for a clock: they count the work and the memory, and do so alike on every machine.
 #[test]
 fn what_is_skipped_is_not_paid_for_and_the_rest_costs_in_proportion() {

@@ -67,6 +67,7 @@ impl<'a, 'm, 'h> Converter<'a, 'm, 'h> {
         let (ty, parts) = (self.shapes.ty(shape), self.shapes.parts(shape));
         match (ty, self.document.view(node)) {
             (Ty::Option(_), _) => Ok(Value::NONE),
+            (Ty::Json, _) => self.json(node),
             (Ty::List(_), View::Array(elements)) => {
                 let values = self.elements(elements, |_| parts[0])?;
                 self.make(|heap| heap.prepend(values.into_iter(), Value::EMPTY_LIST))

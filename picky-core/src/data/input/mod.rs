@@ -8,6 +8,7 @@ mod datatype;
 mod document;
 mod draft;
 mod extension;
+mod json;
 mod misfit;
 mod need;
 mod scalar;

@@ -117,6 +117,7 @@ impl<'p> Needs<'p> {
         let inner = self.shapes.parts(shape);
         let inner = inner.iter().copied().map(Reading::Whole);
         match self.shapes.ty(shape) {
+            Ty::Json => parts.is_all = true,
             Ty::Option(_) => return inner.collect(),
             Ty::List(_) | Ty::Set(_) | Ty::Pair(..) => parts.element.get_or_insert_default().extend(inner),
             Ty::Map(..) => parts.entry.get_or_insert_default().extend(inner.skip(1)),
