@@ -5,16 +5,9 @@
 use picky_core::data::input::{Collection, Draft, Scalar};
 
 use super::DEEPEST;
+use super::dialect::Dialect;
 use super::escape::unicode_escape;
 use super::mistake::{DocumentMistake, JsonMistake};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Dialect {
-    Plain,
-    /// With comments and trailing commas.
-    Commented,
-    Lines,
-}
 
 type Read<T = ()> = Result<T, DocumentMistake>;
 
@@ -76,7 +69,7 @@ impl Reader<'_, '_, '_> {
             self.at += match self.rest() {
                 [b' ' | b'\n' | b'\t', ..] => 1,
                 [b'/', b'/' | b'*', ..] if self.dialect != Dialect::Commented => {
-                    return self.refuse(JsonMistake::Comment);
+                    return self.refuse(JsonMistake::Comment(self.dialect));
                 }
                 rest @ [b'/', b'/', ..] => self.text[self.at..].find('\n').unwrap_or(rest.len()),
                 [b'/', b'*', ..] => match self.text[self.at + 2..].find("*/") {
@@ -146,7 +139,7 @@ impl Reader<'_, '_, '_> {
                 return self.expected(after_part);
             }
             if self.dialect != Dialect::Commented && self.peek()? == Some(closer) {
-                return Err(DocumentMistake::Json(JsonMistake::TrailingComma, comma));
+                return Err(DocumentMistake::Json(JsonMistake::TrailingComma(self.dialect), comma));
             }
         }
         self.at += 1;

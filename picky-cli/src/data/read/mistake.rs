@@ -4,6 +4,7 @@ use picky_core::data::input::{OutOfRoom, place_in};
 use picky_core::runtime::error::{Code, Error, Report};
 
 use super::DEEPEST;
+use super::dialect::Dialect;
 
 /// Each `usize` is the byte at fault.
 pub enum DocumentMistake {
@@ -18,9 +19,9 @@ pub enum DocumentMistake {
 pub enum JsonMistake {
     Expected(&'static str),
     EndsEarly(&'static str),
-    Comment,
+    Comment(Dialect),
     UnclosedComment,
-    TrailingComma,
+    TrailingComma(Dialect),
     SeveralValues,
     TrailingText,
     ControlCharacter,
@@ -82,13 +83,16 @@ fn too_deep() -> (String, Option<&'static str>) {
 impl JsonMistake {
     /// The problem, and a repair.
     fn words(self) -> (String, Option<&'static str>) {
-        let commented = Some("to allow comments and trailing commas, use `--input-format jsonc`");
+        let commented = |dialect| {
+            (dialect == Dialect::Plain)
+                .then_some("to allow comments and trailing commas, use `--input-format jsonc`")
+        };
         match self {
             Self::Expected(what) => (format!("expected {what}"), None),
             Self::EndsEarly(what) => (format!("it ends before {what}"), None),
-            Self::Comment => ("it has a comment".into(), commented),
+            Self::Comment(dialect) => ("it has a comment".into(), commented(dialect)),
             Self::UnclosedComment => ("this comment has no closing `*/`".into(), None),
-            Self::TrailingComma => ("it has a trailing comma".into(), commented),
+            Self::TrailingComma(dialect) => ("it has a trailing comma".into(), commented(dialect)),
             Self::SeveralValues => (
                 "it holds several values".into(),
                 Some("to read one from each line, as a List, use `--input-format jsonl`"),

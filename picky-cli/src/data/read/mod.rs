@@ -1,5 +1,6 @@
 //! From the bytes of a file to a [`Document`].
 
+mod dialect;
 mod escape;
 mod json;
 mod mistake;
@@ -11,6 +12,7 @@ use picky_core::compiler::source::decode;
 use picky_core::data::input::{Document, Draft, Rule};
 use picky_core::runtime::values::Limits;
 
+use self::dialect::Dialect;
 use self::mistake::DocumentMistake;
 use super::{InputFormat, format_of};
 use crate::exit::Exit;
@@ -56,9 +58,9 @@ fn parse(
         *text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     match format {
-        InputFormat::Json => json::parse(text, json::Dialect::Plain, draft),
-        InputFormat::Jsonc => json::parse(text, json::Dialect::Commented, draft),
-        InputFormat::Jsonl => json::parse(text, json::Dialect::Lines, draft),
+        InputFormat::Json => json::parse(text, Dialect::Plain, draft),
+        InputFormat::Jsonc => json::parse(text, Dialect::Commented, draft),
+        InputFormat::Jsonl => json::parse(text, Dialect::Lines, draft),
         InputFormat::Yaml => yaml::parse(text, yaml::Documents::One, draft),
         InputFormat::YamlStream => yaml::parse(text, yaml::Documents::Many, draft),
         InputFormat::Toml => toml::parse(text, draft),
