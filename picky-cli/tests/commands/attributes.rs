@@ -105,7 +105,7 @@ fn nested_untagged_data_takes_linear_work_and_gets_a_short_error() {
     for depth in [90, 900] {
         assert_eq!(nest(depth, "1").text().matches("{B").count(), depth);
         let refused = nest(depth, "true");
-        refused.fails("input", "as `Leaf`: expected a `Number`, found `true`");
+        refused.fails("input", "found `true` (line 1)");
         assert!(refused.stderr.len() < 5_000);
     }
 }
