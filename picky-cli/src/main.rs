@@ -1,5 +1,6 @@
 //! The `picky` command.
 
+mod cost;
 mod data;
 mod derive;
 mod exit;
@@ -29,6 +30,7 @@ use source::SourceFile;
 Examples:
   picky check rules.picky
   picky run --input staging.yaml --format json app.picky
+  picky cost --size 100 rules.picky
   picky repl
   picky fmt --check rules.picky app.picky
   picky derive --format svg rules.picky > rules.svg
@@ -52,6 +54,9 @@ Examples:
   picky run --input staging.toml --format yaml -o staging.yaml app.picky
   picky run --assert rules.picky --input-format yaml-stream --input manifests/*.yaml")]
     Run(run::Run),
+    /// Print the most steps that each `pub` function takes, in the sizes of its arguments
+    #[command(after_help = "Example:\n  picky cost --size 100 rules.picky")]
+    Cost(cost::Costs),
     /// Enter definitions and expressions one at a time
     #[command(after_help = "Example:\n  echo ':type map' | picky repl")]
     Repl(repl::Repl),
@@ -79,6 +84,7 @@ fn main() -> ExitCode {
     let outcome = with_deep_stack(|| match command {
         Command::Check(source) => check(&source),
         Command::Run(options) => options.execute(),
+        Command::Cost(options) => options.execute(),
         Command::Repl(options) => options.execute(),
         Command::Fmt(options) => options.execute(),
         Command::Derive(options) => options.execute(),

@@ -10,7 +10,7 @@ use picky_core::compiler::program::Program;
 use picky_core::data::Data;
 use picky_core::data::input::{Rule, UnknownFields};
 use picky_core::runtime::error::Error;
-use picky_core::runtime::eval::Machine;
+use picky_core::runtime::eval::{Machine, Usage};
 use picky_core::runtime::values::Value;
 
 use crate::data::{self, Format, InputFormat, Labelled, format_of};
@@ -45,6 +45,9 @@ pub struct Run {
     /// Write to this file, which is replaced whole, and only if there is no error
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Print each run's steps and memory on standard error, without those of its input and output
+    #[arg(long)]
+    stats: bool,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -116,10 +119,11 @@ impl Run {
         self.check_assertable(program, program.interface.result.as_ref().map(|result| &result.ty))?;
         let mut machine = program.machine(self.limits.limits());
         if self.format().is_none() && program.interface.result.is_none() {
-            program.print(machine)?;
+            self.measured(|usage| usage.measure(&mut machine, Machine::main))
+                .map_err(|fault| program.executable.error(fault, &mut machine.heap))?;
             return self.write(|_| Ok(()));
         }
-        let result = program.result(&mut machine)?;
+        let result = self.measured(|usage| usage.measure(&mut machine, |machine| program.result(machine)))?;
         self.write_one(self.outcome(program, result, &mut machine)?)
     }
 
@@ -155,8 +159,18 @@ impl Run {
         let limits = self.limits.limits();
         let (document, mut machine) =
             (data::read(input, self.input_format, rule, limits)?, program.machine(limits));
-        let value = rule.apply(document, &mut machine)?;
+        let value = self.measured(|usage| rule.apply(document, &mut machine, usage))?;
         Ok(self.outcome(program, (value, rule.result), &mut machine)?)
+    }
+
+    fn measured<T, E>(&self, run: impl FnOnce(&mut Usage) -> Result<T, E>) -> Result<T, E> {
+        let mut usage = Usage::default();
+        let result = run(&mut usage)?;
+        if self.stats {
+            // A note that cannot be written is no reason to fail.
+            _ = writeln!(io::stderr(), "steps: {}\nmemory: {}", usage.steps, usage.memory);
+        }
+        Ok(result)
     }
 
     fn outcome(

@@ -22,7 +22,17 @@ impl Signature<'_> {
             }
             result => speller.owned(result),
         };
-        (self.parameter_types(speller), fallible(&result))
+        (self.parameter_types(speller), self.returned(result))
+    }
+
+    /// What the function returns, given the type of its value.
+    pub fn returned(&self, value: TokenStream) -> TokenStream {
+        if self.is_infallible() { value } else { fallible(&value) }
+    }
+
+    /// The function's body, given an expression for a `Result`.
+    pub fn settled(&self, body: &TokenStream) -> TokenStream {
+        if self.is_infallible() { quote!(__picky::proved({ #body })) } else { body.clone() }
     }
 
     /// The method of `Module`, and the function that calls it on the version that was compiled in.
@@ -38,7 +48,12 @@ impl Signature<'_> {
             &self.item.name,
             &format!("Calls `{} : {}`.", self.item.name.text, self.item.printed),
         );
-        let errors = "\n # Errors\n The run stopped, as with `overflow` or `step-limit`.";
+        let body = self.settled(body);
+        let errors = if self.is_infallible() {
+            "\n It is proved not to fail, and runs with no limits.\n\n # Panics\n A collection or a String reaches 2³² elements."
+        } else {
+            "\n # Errors\n The run stopped, as with `overflow` or `step-limit`."
+        };
         let link = format!(" Calls this version of [`{}`](fn@{name}).\n{errors}", self.item.name.text)
             .replace("@r#", "@");
         [
@@ -55,17 +70,19 @@ impl Signature<'_> {
             let reference = Speller::reference(ty, &argument);
             quote!(let #argument = #name; let #argument = #reference;)
         });
-        let evaluated = self.evaluated(speller, entry, &quote!(__answers));
-        quote!(#(#arguments)* self.0.call_native(move |__run, _| { #call }, move |__answers| #evaluated))
+        let (evaluated, proof) = (self.evaluated(speller, entry, &quote!(__answers)), self.proof());
+        quote!(#(#arguments)* self.0.call_native(#proof, move |__run, _| { #call }, move |__answers| #evaluated))
     }
 
     /// The body of the method, on the evaluator. `answers` are those that `extern`s have given native code.
     pub fn evaluated(&self, speller: &Speller<'_>, entry: usize, answers: &TokenStream) -> TokenStream {
+        let proof = self.proof();
         if let Ty::Function(..) = self.result {
             let (arguments, take) = (speller.lend_all(self.types, &self.names), speller.take(self.result));
-            return quote!(let __instance = &self.0; __instance.run(|__machine, _| {
+            return quote!(let __instance = &self.0; __instance.run_under(#proof, |__machine, _| {
                 let __arguments = #arguments;
                 let __value = __machine.enter(#entry, &__arguments)?;
+                __machine.heap.leave_program();
                 #take
             }));
         }
@@ -78,7 +95,7 @@ impl Signature<'_> {
         }
         let references = self.types.iter().zip(&self.names).map(|(ty, name)| Speller::reference(ty, name));
         let (result, count) = (speller.shape(self.result), self.types.len());
-        let call = quote!(self.0.call::<#result, _, #count>(#entry, [#(__picky::argument::<#shapes, _>(#references)),*], #answers));
+        let call = quote!(self.0.call::<#result, _, #count>((#entry, #proof), [#(__picky::argument::<#shapes, _>(#references)),*], #answers));
         if places.is_empty() { call } else { quote!({ #(#places)* #call }) }
     }
 }

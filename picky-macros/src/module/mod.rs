@@ -8,6 +8,7 @@ mod host_tests;
 mod items;
 mod members;
 mod plan;
+mod risks;
 mod stubs;
 
 use picky_core::compiler::program::{Analysis, Module};
@@ -28,6 +29,7 @@ use crate::{native, tokens};
 use bind::Bindings;
 use header::{Attributes, Body, Header};
 use plan::Plan;
+use risks::Risks;
 
 pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
     let tokens = tokens::flatten(tokens.into_iter().collect());
@@ -57,9 +59,12 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     match &built {
         Err(error) => reports.extend(front.placed_reports(error)),
         Ok(_) if !reports.is_empty() => {}
-        Ok(_) => {
+        Ok(built) => {
             reports.append(&mut bindings.reports);
             reports.extend(plan.reports.iter().map(|report| front.placed(report.clone())));
+            if reports.is_empty() {
+                reports.extend(risks::refusals(&speller, &bindings, built));
+            }
         }
     }
     let declarer = Declarer::new(&speller, &of_types);
@@ -117,15 +122,15 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
         items::value(speller, item, &expression)
     });
     let code = Literal::byte_string(&built.executable.bake(|span| front.place(span)));
-
+    let Risks { checks, fallible_externs } = Risks::of(speller, built, &externs);
     let (externs, module) =
         (dispatcher(&externs), items::module_type(&methods, &built.signature, &|work| work));
     let (conversions, native) = (conversions(speller, native.is_some()), native.map(|native| native.items));
     let demands = extension::demands(&front.interface);
     let tests = host_tests::host_tests(front, &built.host_tests);
     quote! {
-        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS)#demands;
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS)#fallible_externs #demands;
         #module #(#functions)* #(#values)*
-        #externs #conversions #native #tests
+        #externs #conversions #native #tests #checks
     }
 }

@@ -6,7 +6,7 @@ use picky_core::compiler::interface::Ty;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::items::{self, fallible};
+use super::items;
 use super::plan::{Export, Plan};
 use crate::report::PlacedReport;
 use crate::rust::literal::constant_type;
@@ -84,13 +84,15 @@ fn value(
 }
 
 fn unknown(signature: &Signature<'_>) -> (Vec<TokenStream>, TokenStream) {
-    (vec![quote!(impl ::core::marker::Sized); signature.types.len()], fallible(&quote!(__Invalid)))
+    (vec![quote!(impl ::core::marker::Sized); signature.types.len()], signature.returned(quote!(__Invalid)))
 }
 
 /// With no error to hide behind, a function whose type is in doubt accepts and returns anything.
 fn generic(speller: &Speller<'_>, signature: &Signature<'_>, body: &TokenStream) -> [TokenStream; 2] {
     let (name, names) = (speller.ident(&signature.item.name, Case::Snake), &signature.names);
-    let (parameters, result) = (quote!(#(#names: impl ::core::marker::Sized),*), fallible(&quote!(__T)));
+    let (parameters, result) =
+        (quote!(#(#names: impl ::core::marker::Sized),*), signature.returned(quote!(__T)));
+    let body = signature.settled(body);
     [quote!(&self,), quote!()]
         .map(|receiver| quote!(pub fn #name<__T>(#receiver #parameters) -> #result { #body }))
 }

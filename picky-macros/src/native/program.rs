@@ -208,10 +208,12 @@ impl<'p> Program<'p> {
         }
         let shapes = signature.types.iter().map(|ty| self.speller.shape(ty));
         let (function, result) = (function_name(copy), self.speller.shape(signature.result));
+        let leave = signature.has_budget().then(|| quote!(__run.leave_program();));
         quote! {
             __run.charge(1)?;
             #(let #names = __picky::Input::<#shapes>::read(#names, __run)?;)*
             let __result = #function(__run, #(#names),*)?;
+            #leave
             __picky::Output::<#result>::make(__result, __run)
         }
     }

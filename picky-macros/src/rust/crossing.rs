@@ -1,6 +1,6 @@
 //! Which types can cross between Picky and Rust, and which datatypes must therefore exist in Rust.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use picky_core::compiler::interface::{Interface, Item, Ty};
 use picky_core::runtime::error::{Code, Report};
@@ -228,15 +228,48 @@ impl<'i> Crossing<'i> {
 
     /// Whether a value of a type that has been admitted may hold one of an opaque type.
     pub fn reaches_opaque(&self, ty: &Ty) -> bool {
-        let (mut pending, mut is_seen) = (vec![ty], vec![false; self.instances.len()]);
+        self.instances_in(ty)
+            .iter()
+            .any(|&number| self.interface.datatypes[self.instances[number].data].is_opaque)
+    }
+
+    /// The numbers of the instances that a value of a type that has been admitted may hold.
+    pub fn instances_in(&self, ty: &Ty) -> BTreeSet<usize> {
+        let (mut pending, mut found) = (vec![ty], BTreeSet::new());
         while let Some(ty) = pending.pop() {
             match self.numbers.get(ty) {
                 None => pending.extend(ty.parts()),
-                Some(&number) if self.interface.datatypes[self.instances[number].data].is_opaque => {
+                Some(&number) if found.insert(number) => {
+                    pending.extend(self.instances[number].fields.iter().flatten())
+                }
+                Some(_) => {}
+            }
+        }
+        found
+    }
+
+    /// Whether such a value may nest to any depth, as it may hold a Json or a datatype that holds itself.
+    pub fn has_any_depth(&self, ty: &Ty) -> bool {
+        // Each type has a mark for when it is entered, and another for when it is left.
+        let (mut pending, mut is_open) = (vec![(ty, false)], HashMap::new());
+        while let Some((ty, is_left)) = pending.pop() {
+            let Some(&number) = self.numbers.get(ty) else {
+                if *ty == Ty::Json {
                     return true;
                 }
-                Some(&number) if std::mem::replace(&mut is_seen[number], true) => {}
-                Some(&number) => pending.extend(self.instances[number].fields.iter().flatten()),
+                pending.extend(ty.parts().into_iter().map(|part| (part, false)));
+                continue;
+            };
+            match is_open.get(&number) {
+                Some(true) if is_left => _ = is_open.insert(number, false),
+                Some(true) => return true,
+                Some(false) => {}
+                None => {
+                    is_open.insert(number, true);
+                    pending.push((ty, true));
+                    pending
+                        .extend(self.instances[number].fields.iter().flatten().map(|field| (field, false)));
+                }
             }
         }
         false

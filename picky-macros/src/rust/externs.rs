@@ -53,6 +53,36 @@ impl<'e> Extern<'e> {
         under_rule("bind_needs_a_function_with_the_parameters_of_its_extern", item, self.function.span)
     }
 
+    /// A constant that says whether an argument may not fit the Rust type of a scalar parameter.
+    pub fn is_narrow(&self, at: usize) -> TokenStream {
+        let (shape, name) = (self.parameters[at].shape(), format_ident!("__argument{at}"));
+        self.asked(&quote!(__picky::Narrow::<#shape, _>::of(&#name)))
+    }
+
+    /// One that says whether the function returns a `Result`, or a value that may not fit.
+    pub fn is_unsure(&self) -> TokenStream {
+        let shape = self.result.shape();
+        self.asked(&quote!(__picky::Unsure::<#shape, _, _>::of(__result)))
+    }
+
+    /// The answer to a question about the types of a call that is never made.
+    fn asked(&self, question: &TokenStream) -> TokenStream {
+        let (speller, function) = (self.result.speller, self.function);
+        let names: Vec<_> = (0..self.parameters.len()).map(|at| format_ident!("__argument{at}")).collect();
+        let types = self.parameters.iter().map(|place| match place.ty {
+            ty if is_scalar(ty) => quote!(_),
+            ty => {
+                let owned = speller.owned(ty);
+                quote!(&'static #owned)
+            }
+        });
+        quote!(__picky::is_real(&|| {
+            #(let #names: #types = __picky::unreached();)*
+            let __result = #function(#(#names),*);
+            #question
+        }))
+    }
+
     /// An `Outcome<Value>`, where `__arguments` and `__heap` are in scope.
     fn evaluated(&self) -> TokenStream {
         let (speller, mut conversions, mut arguments) = (self.result.speller, Vec::new(), Vec::new());

@@ -113,10 +113,38 @@ impl<'s> Record<'s> {
 
     fn width_tests(&self) -> impl Iterator<Item = TokenStream> {
         let is_read = self.bound.is_some() && self.goes(Direction::In);
-        self.fields.iter().filter(move |slot| is_read && slot.place.may_misfit()).map(|slot| {
-            let (shape, rust, accessor) = (slot.place.shape(), &self.rust, slot.accessor());
-            quote!(__picky::is_wide::<#shape, #rust, _>(&#accessor::__read))
-        })
+        self.fields
+            .iter()
+            .filter(move |slot| is_read && slot.place.may_misfit())
+            .map(|slot| self.is_wide(slot))
+    }
+
+    /// A constant that says whether a field of a bound type that is read may not fit its Picky type.
+    pub fn is_wide(&self, slot: &Slot<'_>) -> TokenStream {
+        let (shape, rust, accessor) = (slot.place.shape(), &self.rust, slot.accessor());
+        quote!(__picky::is_wide::<#shape, #rust, _>(&#accessor::__read))
+    }
+
+    /// One that says whether reading it makes a copy.
+    pub fn is_copied(&self, slot: &Slot<'_>) -> TokenStream {
+        let (shape, rust, accessor) = (slot.place.shape(), &self.rust, slot.accessor());
+        quote!(__picky::is_copied::<#shape, #rust, _>(&#accessor::__read))
+    }
+
+    /// One that says whether a value may not fit in a field of a bound type that is built.
+    pub fn is_narrow(&self, slot: &Slot<'_>) -> TokenStream {
+        let (data, rust, shape, member) =
+            (self.instance.data, &self.rust, slot.place.shape(), self.member(slot));
+        let constructor = self.speller.constructor(data, slot.variant, &self.speller.type_path(data));
+        let field = if self.speller.is_struct(data) {
+            quote!(&__whole.#member)
+        } else {
+            quote!(match __whole { #constructor { #member: __field, .. } => __field, _ => __picky::unreached() })
+        };
+        quote!(__picky::is_real(&|| {
+            let __whole: &#rust = __picky::unreached();
+            __picky::Narrow::<#shape, _>::of(#field)
+        }))
     }
 
     /// Marks an expression that rustc may refuse, if the type is the user's.

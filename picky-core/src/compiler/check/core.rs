@@ -221,6 +221,27 @@ impl Checked {
         needs
     }
 
+    /// Each `extern` that any of `roots` may call: the first root that does, a place that names it, and itself.
+    pub fn externs_reached(&self, roots: impl Iterator<Item = GlobalId>) -> Vec<(GlobalId, Span, GlobalId)> {
+        let (mut is_seen, mut reached) = (vec![false; self.globals.len()], Vec::new());
+        for root in roots {
+            let mut pending = vec![(self[root].name.span, root)];
+            while let Some((span, global)) = pending.pop() {
+                match &self[global].body {
+                    _ if std::mem::replace(&mut is_seen[global.0], true) => {}
+                    Body::Extern(_) => reached.push((root, span, global)),
+                    Body::Capture => {}
+                    Body::Term(term) | Body::Default(term) => term.walk(&mut |part| {
+                        if let TermKind::Global(used) = part.kind {
+                            pending.push((part.span, used));
+                        }
+                    }),
+                }
+            }
+        }
+        reached
+    }
+
     /// Keeps only the names and places that errors in tests and constants refer to.
     pub fn drop_terms(&mut self) {
         let bodies = self.globals.iter_mut().filter_map(|global| match &mut global.body {

@@ -445,6 +445,7 @@ pub(crate) enum ReplacementMistake {
     DifferentType { name: String, expected: String, found: String },
     DifferentDatatype { name: String, expected: String },
     UnboundExtern { name: String },
+    FallibleExtern { function: String, name: String },
 }
 
 impl From<ReadMistake> for Mistake {
@@ -479,6 +480,7 @@ impl Mistake {
     pub(super) fn code(&self) -> Code {
         match self {
             Self::Attribute(AttributeMistake::FieldIsTag { .. }) => Code::Duplicate,
+            Self::Replacement(ReplacementMistake::FallibleExtern { .. }) => Code::MayFail,
             Self::Read(_) | Self::Parse(_) | Self::Attribute(_) | Self::FormAsValue { .. } => Code::Syntax,
             Self::Encoding { .. } => Code::Encoding,
             Self::Import { .. } => Code::Import,

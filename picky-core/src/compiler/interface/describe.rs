@@ -21,9 +21,7 @@ pub(crate) fn describe(
     symbols: &Symbols,
     source_len: usize,
 ) -> Result<Interface, (Span, Bound)> {
-    let budget = Budget::new(MOST_STEPS.min(Bound::CheckerWork.limit() + 20 * source_len));
-    let mut describer =
-        Describer { budget, checked, symbols, open: HashMap::default(), parameters: &[], size: 0 };
+    let mut describer = Describer::new(checked, symbols, source_len);
     let extensions = checked.types.extensions.iter().copied().collect();
     let mut interface = Interface { extensions, ..Interface::default() };
     let mut first_tag = 0;
@@ -51,6 +49,17 @@ pub(crate) fn describe(
     Ok(interface)
 }
 
+/// Any definition, whether or not the interface has it, unless its type is too large.
+#[cfg(feature = "tools")]
+pub(crate) fn describe_global(
+    checked: &Checked,
+    symbols: &Symbols,
+    source_len: usize,
+    global: GlobalId,
+) -> Option<Item> {
+    Describer::new(checked, symbols, source_len).global(global).ok()
+}
+
 struct Describer<'c> {
     checked: &'c Checked,
     symbols: &'c Symbols,
@@ -65,6 +74,11 @@ struct Describer<'c> {
 type Described<T> = Result<T, (Span, Bound)>;
 
 impl<'c> Describer<'c> {
+    fn new(checked: &'c Checked, symbols: &'c Symbols, source_len: usize) -> Self {
+        let budget = Budget::new(MOST_STEPS.min(Bound::CheckerWork.limit() + 20 * source_len));
+        Self { budget, checked, symbols, open: HashMap::default(), parameters: &[], size: 0 }
+    }
+
     fn name(&self, name: read::Name, doc: &str) -> Name {
         Name {
             text: self.symbols[name.symbol].to_owned(),

@@ -7,6 +7,8 @@ mod ty;
 use foldhash::HashMap;
 
 pub(crate) use describe::describe;
+#[cfg(feature = "tools")]
+pub(crate) use describe::describe_global;
 pub(crate) use replacement::link_replacement;
 pub use ty::Ty;
 
@@ -149,6 +151,11 @@ impl Interface {
     /// The `pub` functions. Each one's place here is its number as an entry.
     pub fn functions(&self) -> impl Iterator<Item = &Item> {
         self.exports.iter().filter(|export| matches!(export.ty, Ty::Function(..)))
+    }
+
+    /// The `pub` functions that return no `Result`.
+    pub fn infallible(&self) -> impl Iterator<Item = &Item> {
+        self.functions().filter(|function| function.promises.is_infallible)
     }
 
     /// The `pub` definitions that are not functions.

@@ -11,12 +11,14 @@ use crate::runtime::error::Span;
 use crate::runtime::values::{Tag, VariantNames};
 
 /// Reports each way in which `new` differs from `old`. The linkage gives `new` the numbers that Rust already uses.
+///
+/// With it come the new functions that have yet to be held to the promises of the old, with those and the old types.
 pub(crate) fn link_replacement(
     old: &Interface,
     variants: &[VariantNames],
     new: &Interface,
     diagnostics: &mut Diagnostics,
-) -> Linkage {
+) -> (Linkage, Vec<Item>) {
     let mut comparison = Comparison { old, new, pairs: HashMap::default(), pending: Vec::new(), diagnostics };
     let (entries, externs) = (comparison.functions(), comparison.externs());
     comparison.datatypes();
@@ -30,12 +32,13 @@ pub(crate) fn link_replacement(
                 free - datatype.variants.len() as Tag
             }
         });
-    Linkage {
+    let linkage = Linkage {
         first_tags: first_tags.collect(),
-        entries: entries.into_iter().filter_map(|item| item.global).collect(),
+        entries: entries.iter().filter_map(|(_, new)| new.global).collect(),
         externs: externs.into_iter().filter_map(|(item, index)| Some((item.global?, index))).collect(),
         variants: variants.to_vec(),
-    }
+    };
+    (linkage, comparison.heirs(&entries))
 }
 
 struct Comparison<'a> {
@@ -53,13 +56,14 @@ fn by_name<'a>(items: impl Iterator<Item = &'a Item>) -> HashMap<&'a str, (&'a I
 }
 
 impl<'a> Comparison<'a> {
-    fn functions(&mut self) -> Vec<&'a Item> {
+    /// Each old function, and the new one that stands for it.
+    fn functions(&mut self) -> Vec<(&'a Item, &'a Item)> {
         let mut offered = by_name(self.new.exports.iter());
         let mut entries = Vec::new();
         for old in self.old.functions() {
             if let Some((new, _)) = offered.remove(old.name.text.as_str()) {
                 self.item(old, new);
-                entries.push(new);
+                entries.push((old, new));
             } else {
                 let mistake = ReplacementMistake::MissingFunction {
                     name: old.name.text.clone(),
@@ -73,6 +77,21 @@ impl<'a> Comparison<'a> {
                 .report(extra.name.span, ReplacementMistake::ExtraFunction { name: extra.name.text.clone() });
         }
         entries
+    }
+
+    /// A generic function costs more at some types than at others, so it is proved at the type that Rust calls it with.
+    fn heirs(&self, entries: &[(&Item, &Item)]) -> Vec<Item> {
+        let numbers: HashMap<usize, usize> = self.pairs.iter().map(|(&new, &old)| (old, new)).collect();
+        let promised = entries.iter().filter(|(old, _)| old.promises.allowance().is_some());
+        let heirs = promised.filter_map(|&(old, new)| {
+            let ty = old.ty.renumbered(&|data| numbers.get(&data).copied());
+            (old.promises != new.promises || ty != new.ty).then(|| Item {
+                ty,
+                promises: old.promises,
+                ..new.clone()
+            })
+        });
+        heirs.collect()
     }
 
     fn externs(&mut self) -> Vec<(&'a Item, u32)> {

@@ -79,10 +79,24 @@ impl Ty {
     /// The type of a field, in a datatype that is applied to `arguments`.
     #[must_use]
     pub fn applied(&self, arguments: &[Self]) -> Self {
-        let one = |part: &Self| Box::new(part.applied(arguments));
-        let all = |parts: &[Self]| parts.iter().map(|part| part.applied(arguments)).collect();
         match self {
             Self::Parameter(at) => arguments[*at].clone(),
+            _ => self.with_parts(&|part| part.applied(arguments)),
+        }
+    }
+
+    /// The same type in another program, where a datatype that has no number is [`Self::Invalid`].
+    pub(super) fn renumbered(&self, number: &dyn Fn(usize) -> Option<usize>) -> Self {
+        match self.with_parts(&|part| part.renumbered(number)) {
+            Self::Data(data, parts) => number(data).map_or(Self::Invalid, |data| Self::Data(data, parts)),
+            other => other,
+        }
+    }
+
+    fn with_parts(&self, change: &dyn Fn(&Self) -> Self) -> Self {
+        let one = |part: &Self| Box::new(change(part));
+        let all = |parts: &[Self]| parts.iter().map(change).collect();
+        match self {
             Self::List(part) => Self::List(one(part)),
             Self::Option(part) => Self::Option(one(part)),
             Self::Stream(part) => Self::Stream(one(part)),

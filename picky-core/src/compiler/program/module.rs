@@ -3,9 +3,10 @@
 use super::analysis::Functions;
 use super::test_runner::{Host, HostTest};
 use super::{Analysis, Bundle, Datum};
-use crate::compiler::diagnostic::Mistake;
-use crate::compiler::interface::{Interface, link_replacement};
+use crate::compiler::diagnostic::{Mistake, ReplacementMistake};
+use crate::compiler::interface::{Interface, Item, Linkage, link_replacement};
 use crate::compiler::lower::ir::Function;
+use crate::compiler::proofs::keep_promises;
 use crate::runtime::code::wire::Wire;
 use crate::runtime::code::{Executable, FunctionId, GlobalId};
 use crate::runtime::embed::Baked;
@@ -25,6 +26,8 @@ pub struct Module {
     pub entries: Vec<FunctionId>,
     /// What `load` will compare new text with, and then the files that the text may import.
     pub signature: Vec<u8>,
+    /// Each `extern` that an infallible `pub` function may call, after the first such function.
+    pub trusted_externs: Vec<(GlobalId, GlobalId)>,
     /// The tests that only the user's crate can run.
     pub host_tests: Vec<HostTest>,
 }
@@ -43,6 +46,8 @@ impl Analysis {
     /// Every mistake in it.
     pub fn module(mut self) -> Result<Module, Error> {
         let needs_host = self.checked.needs_host();
+        let reached =
+            self.checked.externs_reached(self.interface.infallible().filter_map(|item| item.global));
         let (mut executable, lowered, host_tests) =
             self.compile(&self.interface.linkage(), Functions::Kept, Host::Later)?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
@@ -56,6 +61,7 @@ impl Analysis {
             functions: lowered.functions,
             entries: lowered.entries,
             signature,
+            trusted_externs: reached.into_iter().map(|(function, _, called)| (function, called)).collect(),
             host_tests,
         })
     }
@@ -63,13 +69,36 @@ impl Analysis {
     /// Compiles the text to stand in for the module with this signature.
     pub(crate) fn replacement(mut self, old: &Interface, baked: &'static Baked) -> Result<Executable, Error> {
         self.take_errors()?;
-        let linkage =
+        let (linkage, heirs) =
             link_replacement(old, &baked.executable().code.variants, &self.interface, &mut self.diagnostics);
+        self.take_errors()?;
+        self.hold_to_promises(heirs);
+        self.refuse_fallible_externs(old, &linkage, baked);
         let needs_host = self.checked.needs_host();
         let (mut executable, lowered, _) = self.compile(&linkage, Functions::Dropped, Host::Bound(baked))?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
         executable.code.make_indexes();
         Ok(executable)
+    }
+
+    fn hold_to_promises(&mut self, heirs: Vec<Item>) {
+        if !heirs.is_empty() {
+            let held = Interface { exports: heirs, promised: Vec::new(), ..self.interface.clone() };
+            keep_promises(&self.checked, &self.symbols, &held, self.sources.len(), &mut self.diagnostics);
+        }
+    }
+
+    /// The build has shown that the old version of an infallible function reaches none.
+    fn refuse_fallible_externs(&mut self, old: &Interface, linkage: &Linkage, baked: &Baked) {
+        let entries = old.functions().zip(&linkage.entries);
+        let roots = entries.filter(|(old, _)| old.promises.is_infallible).map(|(_, &global)| global);
+        for (function, span, called) in self.checked.externs_reached(roots) {
+            if baked.fallible_externs[linkage.externs[&called] as usize] {
+                let [function, name] =
+                    [function, called].map(|it| self.symbols[self.checked[it].name.symbol].to_owned());
+                self.diagnostics.report(span, ReplacementMistake::FallibleExtern { function, name });
+            }
+        }
     }
 
     /// Makes constants of the definitions. One that may call an `extern` is left for each run that needs it.

@@ -26,7 +26,7 @@ use self::shape::Shapes;
 use crate::compiler::interface::Ty;
 use crate::compiler::program::Program;
 use crate::runtime::error::Error;
-use crate::runtime::eval::Machine;
+use crate::runtime::eval::{Machine, Usage};
 use crate::runtime::values::{Limits, Value};
 
 /// What becomes of a field that a type without `#[open]` does not declare.
@@ -70,14 +70,14 @@ impl<'p> Rule<'p> {
         Draft::new(Needs::new(self.shapes(), self.parameter), limits.memory)
     }
 
-    /// Computes the function, and applies it to a document.
+    /// Computes the function, and applies it to a document. `usage` leaves out converting the document.
     ///
     /// # Errors
     /// The document does not fit the parameter, or the run stopped.
-    pub fn apply(self, document: Document, machine: &mut Machine<'_>) -> Result<Value, Error> {
+    pub fn apply(self, document: Document, machine: &mut Machine<'_>, usage: &mut Usage) -> Result<Value, Error> {
         let stopped =
             |fault, machine: &mut Machine<'_>| self.program.executable.error(fault, &mut machine.heap);
-        let function = machine.main().map_err(|fault| stopped(fault, machine))?;
+        let function = usage.measure(machine, Machine::main).map_err(|fault| stopped(fault, machine))?;
         machine.pin([function]);
         let mut shapes = self.shapes();
         let shape = shapes.of(self.parameter, &[]);
@@ -89,7 +89,7 @@ impl<'p> Rule<'p> {
             };
         drop(document);
         let [function] = machine.unpin();
-        machine.apply(function, &[argument]).map_err(|fault| stopped(fault, machine))
+        usage.measure(machine, |machine| machine.apply(function, &[argument])).map_err(|fault| stopped(fault, machine))
     }
 
     fn shapes(self) -> Shapes<'p> {

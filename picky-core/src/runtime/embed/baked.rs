@@ -15,19 +15,28 @@ pub struct Baked {
     code: &'static [u8],
     externs: Externs,
     has_wide_integers: bool,
+    /// For each `extern`, whether a call of it may fail. It is empty if no function is infallible.
+    pub(crate) fallible_externs: &'static [bool],
     executable: OnceBox<Executable>,
 }
 
 impl Baked {
     /// Takes what the macro wrote.
     pub const fn new(code: &'static [u8], externs: Externs) -> Self {
-        Self { code, externs, has_wide_integers: false, executable: OnceBox::new() }
+        Self { code, externs, has_wide_integers: false, fallible_externs: &[], executable: OnceBox::new() }
     }
 
     /// Says whether a bound type has a field that may hold an integer that is no Number.
     #[must_use]
     pub const fn with_wide_integers(mut self, may_have: bool) -> Self {
         self.has_wide_integers = may_have;
+        self
+    }
+
+    /// Says which `extern`s a new version of an infallible function may not reach.
+    #[must_use]
+    pub const fn with_fallible_externs(mut self, may_fail: &'static [bool]) -> Self {
+        self.fallible_externs = may_fail;
         self
     }
 

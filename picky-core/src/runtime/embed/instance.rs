@@ -2,7 +2,7 @@
 
 use alloc::sync::Arc;
 
-use super::Baked;
+use super::{Baked, Proof};
 use crate::runtime::code::{Executable, GlobalId};
 use crate::runtime::error::{Error, FaultAt, Outcome};
 use crate::runtime::eval::Machine;
@@ -43,6 +43,7 @@ impl Instance {
     #[inline(always)]
     pub fn call_native<'env, T>(
         &self,
+        proof: Proof,
         native: impl for<'h> FnOnce(&mut Run<'h>, Within<'h, 'env>) -> Option<T>,
         evaluated: impl FnOnce(&[&dyn Argument]) -> Result<T, Error>,
     ) -> Result<T, Error> {
@@ -52,7 +53,7 @@ impl Instance {
             evaluated(&answers(latest))
         }
         Arena::scope(|arena, within| {
-            let mut run = Run::new(self.limits, arena);
+            let mut run = Run::new(proof.limits(self.limits), arena);
             match self.loaded.is_none().then(|| native(&mut run, within)) {
                 Some(Some(result)) => Ok(result),
                 _ => hand_over(run.latest, evaluated),
@@ -72,17 +73,19 @@ impl Instance {
     #[inline]
     pub fn call<S: Shape, T: Output<S>, const N: usize>(
         &self,
-        entry: usize,
+        (entry, proof): (usize, Proof),
         arguments: [&dyn Argument; N],
         answers: &[&dyn Argument],
     ) -> Result<T, Error> {
-        self.run(|machine, _| {
+        self.run_under(proof, |machine, _| {
             machine.heap.answers = answers;
             let mut values = [Value::UNSET; N];
             for (value, argument) in values.iter_mut().zip(arguments) {
                 *value = argument.lend(&mut machine.heap)?;
             }
-            Ok(T::take(machine.enter(entry, &values)?, &mut machine.heap)?)
+            let result = machine.enter(entry, &values)?;
+            machine.heap.leave_program();
+            Ok(T::take(result, &mut machine.heap)?)
         })
     }
 
@@ -95,9 +98,23 @@ impl Instance {
         &'env self,
         run: impl for<'h> FnOnce(&mut Machine<'h>, Within<'h, 'env>) -> Result<T, FaultAt>,
     ) -> Result<T, Error> {
+        self.run_under(Proof::Nothing, run)
+    }
+
+    /// Makes one run, of a function of which something may be proved.
+    ///
+    /// # Errors
+    /// Those of `run`, in words.
+    #[inline(always)]
+    pub fn run_under<'env, T>(
+        &'env self,
+        proof: Proof,
+        run: impl for<'h> FnOnce(&mut Machine<'h>, Within<'h, 'env>) -> Result<T, FaultAt>,
+    ) -> Result<T, Error> {
         let executable = self.executable();
         Arena::scope(|arena, within| {
-            let mut machine = self.baked.machine(executable, Meter::new(self.limits));
+            let mut machine = self.baked.machine(executable, Meter::new(proof.limits(self.limits)));
+            machine.heap.is_boundary_free = proof != Proof::Nothing;
             machine.heap.arena = Some(arena);
             machine.heap.arenas.expect_loans();
             run(&mut machine, within).map_err(|stop| executable.error(stop, &mut machine.heap))

@@ -2,10 +2,12 @@
 
 mod baked;
 mod instance;
+mod proof;
 mod testing;
 
 pub use baked::Baked;
 pub use instance::{Closure, Instance};
+pub use proof::{Proof, proved};
 #[cfg(feature = "compiler")]
 pub(crate) use testing::{BUILD_LIMITS, difference};
 
@@ -18,7 +20,7 @@ pub mod support {
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
 
-    pub use super::{Baked, Closure, Instance};
+    pub use super::{Baked, Closure, Instance, Proof, proved};
     pub use crate::runtime::code::{FunctionId, GlobalId};
     pub use crate::runtime::error::{Code, Error, Fault, FaultAt, Outcome};
     pub use crate::runtime::eval::{Machine, no_externs};

@@ -2,6 +2,7 @@
 
 mod execute;
 mod stack;
+mod usage;
 
 use alloc::vec::Vec;
 
@@ -9,6 +10,7 @@ use crate::runtime::code::{Code, FunctionId, GlobalId};
 use crate::runtime::error::{Fault, FaultAt, Outcome};
 use crate::runtime::values::{Heap, Meter, Value};
 use stack::Stack;
+pub use usage::Usage;
 
 /// Calls the host's nth `extern`. The macro writes one such function for each module.
 pub type Externs = fn(u32, &[Value], &mut Heap<'_>) -> Outcome<Value>;
@@ -131,7 +133,9 @@ fn retry(
 fn call_host(heap: &mut Heap<'_>, externs: Externs, index: u32, arguments: &[Value]) -> Outcome<Value> {
     let (outside, floor) = (heap.outside, heap.floor.take());
     let answer = heap.answers.split_off_first();
-    let result = if let Some(answer) = answer { answer.lend(heap) } else { externs(index, arguments, heap) };
+    let result = heap.at_boundary(|heap| {
+        if let Some(answer) = answer { answer.lend(heap) } else { externs(index, arguments, heap) }
+    });
     (heap.outside, heap.floor) = (outside, floor);
     result
 }

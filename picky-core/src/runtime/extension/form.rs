@@ -205,6 +205,9 @@ pub trait Reads<E: Extended> {
 
 /// A Rust type that the extension type `E` can become.
 pub trait Makes<E: Extended>: Sized {
+    /// Whether some values do not fit in it.
+    const CAN_MISFIT: bool = false;
+
     /// Converts a value, if it fits.
     fn from_extended(value: E::At<'_>) -> Option<Self>;
 }

@@ -143,6 +143,8 @@ impl Reads<IpAddr> for Ipv4Addr {
 }
 
 impl Makes<IpAddr> for Ipv4Addr {
+    const CAN_MISFIT: bool = true;
+
     #[inline(always)]
     fn from_extended(value: IpAddr) -> Option<Self> {
         if let IpAddr::V4(address) = value { Some(address) } else { None }
@@ -188,6 +190,8 @@ impl Reads<IpNet> for Ipv4Net {
 }
 
 impl Makes<IpNet> for Ipv4Net {
+    const CAN_MISFIT: bool = true;
+
     #[inline(always)]
     fn from_extended(value: IpNet) -> Option<Self> {
         if let IpNet::V4(network) = value { Some(network) } else { None }

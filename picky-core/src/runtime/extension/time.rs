@@ -173,6 +173,8 @@ impl Reads<Timestamp> for std::time::SystemTime {
 
 #[cfg(feature = "std")]
 impl Makes<Timestamp> for std::time::SystemTime {
+    const CAN_MISFIT: bool = true;
+
     #[inline(always)]
     fn from_extended(value: Timestamp) -> Option<Self> {
         let (since, epoch) = (value.as_duration(), Self::UNIX_EPOCH);
@@ -208,6 +210,8 @@ impl Reads<SignedDuration> for core::time::Duration {
 }
 
 impl Makes<SignedDuration> for core::time::Duration {
+    const CAN_MISFIT: bool = true;
+
     #[inline(always)]
     fn from_extended(value: SignedDuration) -> Option<Self> {
         value.try_into().ok()

@@ -18,7 +18,7 @@ impl<E: Extended + 'static, C: Crossing, T: Reads<E> + ?Sized> Input<Of<E, C>> f
 
     #[inline(always)]
     fn lend(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
-        Input::<Of<E, C>>::give(self, heap)
+        heap.at_boundary(|heap| Input::<Of<E, C>>::give(self, heap))
     }
 
     #[inline(always)]
@@ -51,6 +51,8 @@ impl<E: Extended + 'static, C: Crossing, T: Reads<E> + ?Sized> Input<Of<E, C>> f
 
 #[diagnostic::do_not_recommend]
 impl<E: Extended + 'static, C: Crossing, T: Makes<E>> Output<Of<E, C>> for T {
+    const IS_NARROW: bool = T::CAN_MISFIT;
+
     #[inline]
     fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         let bytes = heap.unpack(value, E::SIZE).text_len();

@@ -12,6 +12,8 @@ use crate::runtime::values::{Heap, Value};
 pub trait Field<'h, S: Shape> {
     /// As for [`Input`].
     const IS_WIDE: bool;
+    /// Whether lending it copies a collection or a Json, with all that it holds.
+    const IS_COPIED: bool = false;
 
     /// As for [`Input`].
     ///
@@ -49,6 +51,7 @@ impl<'h, S: Shape, T: Input<S> + ?Sized> Field<'h, S> for &'h T {
 
 impl<'h, S: Shape, F: Field<'h, S>> Field<'h, OptionOf<S>> for Option<F> {
     const IS_WIDE: bool = F::IS_WIDE;
+    const IS_COPIED: bool = F::IS_COPIED;
 
     #[inline(always)]
     fn lend(self, heap: &mut Heap<'h>) -> Outcome<Value> {
@@ -70,17 +73,18 @@ pub struct Owned<T>(pub T);
 
 impl<'h, S: Shape, T: Input<S> + 'h> Field<'h, S> for Owned<T> {
     const IS_WIDE: bool = T::IS_WIDE;
+    const IS_COPIED: bool = matches!(S::COPYING, Copying::IfItOwns) && core::mem::needs_drop::<T>();
 
     #[inline(always)]
     fn lend(self, heap: &mut Heap<'h>) -> Outcome<Value> {
-        match S::COPYING {
+        heap.at_boundary(|heap| match S::COPYING {
             Copying::Always => self.0.give(heap),
             Copying::IfItOwns if core::mem::needs_drop::<T>() => self.0.give(heap),
             Copying::IfItOwns | Copying::Never => {
                 heap.hand_over(size_of::<T>())?;
                 heap.arena.ok_or(Fault::NoHost)?.hold(self.0).lend(heap)
             }
-        }
+        })
     }
 
     fn give(self, heap: &mut Heap<'_>) -> Outcome<Value> {
@@ -130,4 +134,9 @@ impl<S, T> OwnsField<T> for Probe<S, T> {
 /// Gives [`Field::IS_WIDE`] for the type of a field, which generated code cannot name.
 pub const fn is_wide<'h, S: Shape, R: 'h, F: Field<'h, S>>(_accessor: &impl FnOnce(&'h R) -> F) -> bool {
     F::IS_WIDE
+}
+
+/// Gives [`Field::IS_COPIED`] in the same way.
+pub const fn is_copied<'h, S: Shape, R: 'h, F: Field<'h, S>>(_accessor: &impl FnOnce(&'h R) -> F) -> bool {
+    F::IS_COPIED
 }

@@ -144,7 +144,7 @@ impl<T: AsString + ?Sized> Input<Text> for T {
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
         match self.text() {
             Cow::Borrowed(text) => heap.borrow_text(text),
-            Cow::Owned(text) => heap.new_text(&text),
+            Cow::Owned(text) => heap.at_boundary(|heap| heap.new_text(&text)),
         }
     }
 

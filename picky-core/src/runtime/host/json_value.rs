@@ -84,7 +84,7 @@ fn leaf(json: &Rust, heap: &mut Heap<'_>) -> Outcome<Value> {
     Ok(match (kind(json), json) {
         (JsonKind::Integer, _) => Value::number(json.as_i64().unwrap_or_default()),
         (JsonKind::Float, _) => Value::float(json.as_f64().unwrap_or_default()),
-        (_, Rust::Number(number)) => heap.new_text(&number.to_string())?,
+        (_, Rust::Number(number)) => heap.at_boundary(|heap| heap.new_text(&number.to_string()))?,
         (_, Rust::String(text)) => heap.new_text(text)?,
         _ => Value::boolean(json.as_bool().unwrap_or_default()),
     })

@@ -27,6 +27,9 @@ use crate::runtime::values::{Heap, Key, StackFloor, Value};
     label = "Picky has the type that `{S}` spells"
 )]
 pub trait Output<S: Shape>: Sized {
+    /// Whether some values do not fit in it, outside any record.
+    const IS_NARROW: bool = false;
+
     /// Converts a value.
     ///
     /// # Errors
@@ -80,6 +83,8 @@ macro_rules! integers {
     ($($ty:ty)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<C: Crossing> Output<Number<C>> for $ty {
+            const IS_NARROW: bool = <$ty>::MIN as i128 > i64::MIN as i128;
+
             #[inline(always)]
             fn take(value: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
                 fit::<C, Self>(value.as_number()).map_err(|cause| heap.fail(Fault::HostOverflow, cause))
@@ -156,6 +161,8 @@ impl<T> Output<Open> for T {
 }
 
 impl<S: Shape, T: Output<S>> Output<ListOf<S>> for Vec<T> {
+    const IS_NARROW: bool = T::IS_NARROW;
+
     fn take(mut list: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         heap.hand_over(list.len() * size_of::<T>().max(1))?;
         heap.charge(list.len())?;
@@ -178,6 +185,8 @@ impl<S: Shape, T: Output<S>> Output<ListOf<S>> for Vec<T> {
 macro_rules! sequences {
     ($($ty:ty),*) => {$(
         impl<S: Shape, T: Output<S>> Output<ListOf<S>> for $ty {
+            const IS_NARROW: bool = T::IS_NARROW;
+
             fn take(list: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
                 <Vec<T> as Output<ListOf<S>>>::take(list, heap).map(Self::from)
             }
@@ -191,6 +200,8 @@ macro_rules! sequences {
 sequences!(Box<[T]>, VecDeque<T>);
 
 impl<S: Shape, T: Output<S>> Output<OptionOf<S>> for Option<T> {
+    const IS_NARROW: bool = T::IS_NARROW;
+
     fn take(option: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         heap.unwrap(option).map(|value| T::take(value, heap)).transpose()
     }
@@ -202,6 +213,8 @@ impl<S: Shape, T: Output<S>> Output<OptionOf<S>> for Option<T> {
 }
 
 impl<A: Shape, B: Shape, T: Output<A>, U: Output<B>> Output<PairOf<A, B>> for (T, U) {
+    const IS_NARROW: bool = T::IS_NARROW || U::IS_NARROW;
+
     fn take(pair: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         Ok((heap.take_field(pair, 0)?, heap.take_field(pair, 1)?))
     }
@@ -233,6 +246,8 @@ fn take_entries<A: KeyShape, B: Shape, K: Output<A>, V: Output<B>, M: FromIterat
 }
 
 impl<A: KeyShape, B: Shape, K: Output<A> + Ord, V: Output<B>> Output<MapOf<A, B>> for BTreeMap<K, V> {
+    const IS_NARROW: bool = K::IS_NARROW || V::IS_NARROW;
+
     fn take(map: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         take_entries(map, heap)
     }
@@ -246,6 +261,8 @@ impl<A: KeyShape, B: Shape, K: Output<A> + Ord, V: Output<B>> Output<MapOf<A, B>
 impl<A: KeyShape, B: Shape, K: Output<A> + Hash + Eq, V: Output<B>, H: BuildHasher + Default>
     Output<MapOf<A, B>> for HashMap<K, V, H>
 {
+    const IS_NARROW: bool = K::IS_NARROW || V::IS_NARROW;
+
     fn take(map: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         take_entries(map, heap)
     }
@@ -261,6 +278,8 @@ fn take_keys<S: KeyShape, K: Output<S>, T: FromIterator<K>>(set: Value, heap: &m
 }
 
 impl<S: KeyShape, K: Output<S> + Ord> Output<SetOf<S>> for BTreeSet<K> {
+    const IS_NARROW: bool = K::IS_NARROW;
+
     fn take(set: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         take_keys(set, heap)
     }
@@ -272,6 +291,8 @@ impl<S: KeyShape, K: Output<S> + Ord> Output<SetOf<S>> for BTreeSet<K> {
 
 #[cfg(feature = "std")]
 impl<S: KeyShape, K: Output<S> + Hash + Eq, H: BuildHasher + Default> Output<SetOf<S>> for HashSet<K, H> {
+    const IS_NARROW: bool = K::IS_NARROW;
+
     fn take(set: Value, heap: &mut Heap<'_>) -> Outcome<Self> {
         take_keys(set, heap)
     }

@@ -63,6 +63,12 @@ impl<'h> Run<'h> {
         (self.fuel >= 0).then_some(())
     }
 
+    /// Says that the rest of the call is the boundary's work, which a function with a budget does not pay for.
+    #[inline(always)]
+    pub fn leave_program(&mut self) {
+        self.fuel = i64::MAX;
+    }
+
     /// Pays for a call. One that `nests` takes a frame of the thread's stack.
     #[inline(always)]
     pub fn descend(&mut self, nests: bool) -> Option<()> {

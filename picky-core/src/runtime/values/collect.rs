@@ -60,6 +60,7 @@ impl Evacuation<'_> {
 impl Heap<'_> {
     /// Keeps what `roots` reach, and updates them. Every other [`Value`] of this heap becomes invalid.
     pub(crate) fn collect(&mut self, roots: &mut [&mut [Value]]) -> Outcome<()> {
+        self.peak = self.peak.max(self.used());
         let room = self.room_to_copy();
         let old_cells = core::mem::take(&mut self.arenas.cells);
         let old_loans = core::mem::take(&mut self.arenas.loans);

@@ -88,11 +88,15 @@ pub struct Heap<'h> {
     /// Whether the host's data may hold an integer that is no Number.
     pub(crate) has_wide_integers: bool,
     pub(crate) meter: Meter,
+    /// Whether crossing to and from Rust takes no steps, as in a call whose bound counts the program alone.
+    pub(crate) is_boundary_free: bool,
     /// The steps that are kept out of the meter, so that it runs dry in time to look at `interrupt`.
     pub(crate) spare_fuel: i64,
     interrupt: Option<&'h AtomicBool>,
     /// The bytes in use at which to collect.
     pub(crate) threshold: usize,
+    /// The most bytes that were in use when a collection began.
+    pub(crate) peak: usize,
     /// Bytes that count against the limit but are kept elsewhere: the stack, and what Rust has been handed.
     pub(crate) outside: usize,
     /// The bytes of what `extern`s have returned that are kept, to be read in place, until the call ends.
@@ -119,6 +123,8 @@ impl<'h> Heap<'h> {
             answers: &[],
             has_wide_integers: false,
             meter,
+            is_boundary_free: false,
+            peak: 0,
             spare_fuel: 0,
             interrupt: None,
             threshold: SMALL_NURSERY.min(meter.memory),
@@ -135,6 +141,26 @@ impl<'h> Heap<'h> {
     #[inline]
     pub fn charge(&mut self, steps: usize) -> Outcome<()> {
         if self.meter.charge(steps).is_err() { self.refuel() } else { Ok(()) }
+    }
+
+    /// Does work of the boundary's, whose steps count unless the function being called has a budget.
+    #[inline(always)]
+    pub(crate) fn at_boundary<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let fuel = self.meter.fuel;
+        self.leave_program();
+        let result = work(self);
+        if self.is_boundary_free {
+            self.meter.fuel = fuel;
+        }
+        result
+    }
+
+    /// Says that the rest of the run is the boundary's work.
+    #[inline(always)]
+    pub fn leave_program(&mut self) {
+        if self.is_boundary_free {
+            self.meter.fuel = i64::MAX;
+        }
     }
 
     /// Makes the run stop soon after `flag` is set.

@@ -18,6 +18,7 @@ impl Default for Limits {
 
 impl Limits {
     pub(crate) const DEFAULT: Self = Self { steps: 1_000_000_000, memory: 1 << 30 };
+    pub(crate) const NONE: Self = Self::DEFAULT.steps(u64::MAX).memory(usize::MAX);
 
     /// Stops a run with `step-limit` when it needs more than this many steps.
     #[must_use]

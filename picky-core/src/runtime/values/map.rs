@@ -177,7 +177,7 @@ impl<'h> Heap<'h> {
             Ok(false)
         })?;
         if map.is_lent() {
-            self.sort_entries(&mut entries)?;
+            self.at_boundary(|heap| heap.sort_entries(&mut entries))?;
             entries.dedup_by(|a, b| self.order(a.0, b.0).is_eq());
         }
         Ok(entries)

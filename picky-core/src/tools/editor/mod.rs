@@ -6,6 +6,7 @@ mod outline;
 mod references;
 mod rename;
 mod signature;
+mod cost;
 mod symbol;
 mod tokens;
 

@@ -342,6 +342,10 @@ fn replacement(mistake: ReplacementMistake, headline: Headline<'_>) -> Report {
             headline(format!("`{name}` differs from the compiled-in type"))
                 .help(format!("declare it as `{expected}`"))
         }
+        ReplacementMistake::FallibleExtern { function, name } => {
+            headline(format!("`{function}` is infallible, but a call of the extern `{name}` may fail"))
+                .note("its Rust function returns a `Result`, or a value may not fit on its way there or back")
+        }
         ReplacementMistake::UnboundExtern { name } => {
             headline(format!("the host has bound no `extern` named `{name}`"))
         }
