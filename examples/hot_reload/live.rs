@@ -6,16 +6,11 @@ use std::time::Duration;
 
 use arc_swap::ArcSwap;
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
-use picky::Limits;
 
 use crate::rules::Module;
 
 /// An editor saves in several steps. The file is read once it has been still for this long.
 const SETTLING: Duration = Duration::from_millis(100);
-
-fn limited(module: &Module) -> Arc<Module> {
-    Arc::new(module.with_limits(Limits::default().steps(100_000).memory(1 << 20)))
-}
 
 pub struct LiveRules {
     current: Arc<ArcSwap<Module>>,
@@ -40,9 +35,9 @@ impl LiveRules {
         // The directory, as editors replace a file rather than write to it, and as the file may import others.
         watcher.watch(path.parent().unwrap_or(&path), RecursiveMode::Recursive)?;
 
-        let current = Arc::new(ArcSwap::new(limited(&Module::default())));
+        let current = Arc::new(ArcSwap::from_pointee(Module::default()));
         let shared = Arc::clone(&current);
-        let reload = move || report(Module::load_path(&path).map(|module| shared.store(limited(&module))));
+        let reload = move || report(Module::load_path(&path).map(|module| shared.store(Arc::new(module))));
         reload();
         std::thread::spawn(move || {
             while changed.recv().is_ok() {

@@ -26,13 +26,8 @@ picky::picky! {
 
 fn status(rules: &LiveRules, request: &Request) -> u16 {
     match rules.current().verdict(request) {
-        Ok(rules::Verdict::Allow) => 200,
-        Ok(rules::Verdict::Deny { status }) => u16::try_from(status).unwrap_or(500),
-        // A rule that overflows or passes a limit lets nothing through.
-        Err(error) => {
-            eprintln!("{error}");
-            500
-        }
+        rules::Verdict::Allow => 200,
+        rules::Verdict::Deny { status } => u16::try_from(status).unwrap_or(500),
     }
 }
 
@@ -86,7 +81,8 @@ fn good_edits_are_swapped_in_and_bad_ones_reported() {
         ("403", "\"no\"", Some("type-mismatch"), 403),
         ("403", "404", None, 404),
         ("/admin", "/", Some("test-failed"), 404),
-        ("403", "{length {range 0 1_000_000}}", None, 500),
+        ("403", "{count even? {range 0 1_000_000}}", Some("over-budget"), 404),
+        ("403", "{/ 403 {string-length r.method}}", Some("may-fail"), 404),
     ] {
         std::fs::write(&draft, original.replace(from, to)).unwrap();
         std::fs::rename(&draft, &path).unwrap();

@@ -81,7 +81,20 @@ fn hover_gives_types_and_docs() {
         ("{Pair unknown |{list true}}", "(List Boolean)", ""),
     ] {
         let (_, hover) = ask_with_library("hover", marked);
-        assert_eq!(hover["contents"]["value"], format!("```picky\n{signature}\n```\n\n{doc}").trim_end());
+        let text = hover["contents"]["value"].as_str().unwrap().split("\n\nSteps: ").next();
+        assert_eq!(text, Some(format!("```picky\n{signature}\n```\n\n{doc}").trim_end()));
+    }
+}
+
+#[test]
+fn hover_gives_the_cost_of_a_function_even_if_it_is_over_budget() {
+    for (marked, words) in [
+        ("#[budget(steps = 1, size = 9)] {define {ev|ens ns} {count even? ns}}", "|ns|"),
+        ("{define {upto n} {range 0 n}} {up|to 3}", "no bound, as it depends on a Number"),
+    ] {
+        let (_, hover) = ask_with_library("hover", marked);
+        let (_, cost) = hover["contents"]["value"].as_str().unwrap().split_once("\n\nSteps: ").unwrap();
+        assert!(cost.contains(words), "{cost}");
     }
 }
 

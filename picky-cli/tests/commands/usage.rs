@@ -8,7 +8,7 @@ use crate::support::{BINARY, picky};
 #[test]
 fn help_shows_an_example_of_each_command() {
     let overview = picky("--help", "").text();
-    for command in ["check", "run", "repl", "fmt", "derive", "explain", "lsp"] {
+    for command in ["check", "run", "cost", "repl", "fmt", "derive", "explain", "lsp"] {
         for help in [&overview, &picky(&format!("{command} --help"), "").text()] {
             let (_, examples) = help.split_once("Example").unwrap();
             assert!(examples.contains(&format!("picky {command}")), "{help}");
@@ -18,7 +18,7 @@ fn help_shows_an_example_of_each_command() {
 
 #[test]
 fn an_unreadable_file_is_bad_usage() {
-    for command in ["check", "run", "fmt", "derive"] {
+    for command in ["check", "run", "cost", "fmt", "derive"] {
         picky(&format!("{command} absent.picky"), "").is_refused("cannot read `absent.picky`");
     }
 }

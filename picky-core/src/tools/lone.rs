@@ -81,10 +81,9 @@ impl Lone {
 /// Whether a text ends inside brackets, a string or a comment, so that more lines could complete it.
 pub fn is_unfinished(bytes: &[u8]) -> bool {
     use ReadMistake::{Unclosed, UnterminatedComment, UnterminatedString};
-    Lone::read("", bytes)
-        .diagnostics
-        .mistakes()
-        .any(|it| matches!(it, Mistake::Read(Unclosed { .. } | UnterminatedString | UnterminatedComment)))
+    let lone = Lone::read("", bytes);
+    let is_open = |it| matches!(it, &Mistake::Read(Unclosed { .. } | UnterminatedString | UnterminatedComment));
+    lone.diagnostics.mistakes().any(is_open) || lone.forms.forms.last().is_some_and(|it| it.is_attribute())
 }
 
 /// The path of each `import` in a text, as written, and where it stands.
