@@ -23,7 +23,8 @@ fn documentation(doc: String) -> Option<Documentation> {
 
 pub fn hover(workspace: &Workspace, request: &HoverParams) -> Option<Hover> {
     let (document, offset) = workspace.cursor(&request.text_document_position_params)?;
-    let (hover, cost) = workspace.analyse(document, |analysis| Some((analysis.hover(offset)?, analysis.cost_at(offset))))?;
+    let (hover, cost) =
+        workspace.analyse(document, |analysis| Some((analysis.hover(offset)?, analysis.cost_at(offset))))?;
     let text = format!("```picky\n{}\n```\n\n{}", hover.signature, hover.doc);
     let text = format!("{}\n\n{}", text.trim_end(), cost.unwrap_or_default());
     let range = Some(document.text().range(hover.span));

@@ -82,7 +82,8 @@ impl Lone {
 pub fn is_unfinished(bytes: &[u8]) -> bool {
     use ReadMistake::{Unclosed, UnterminatedComment, UnterminatedString};
     let lone = Lone::read("", bytes);
-    let is_open = |it| matches!(it, &Mistake::Read(Unclosed { .. } | UnterminatedString | UnterminatedComment));
+    let is_open =
+        |it| matches!(it, &Mistake::Read(Unclosed { .. } | UnterminatedString | UnterminatedComment));
     lone.diagnostics.mistakes().any(is_open) || lone.forms.forms.last().is_some_and(|it| it.is_attribute())
 }
 

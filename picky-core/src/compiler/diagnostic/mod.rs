@@ -8,20 +8,22 @@ mod render;
 mod repair;
 mod rewrite;
 mod suggest;
+mod syntax;
 mod wording;
 
 use crate::runtime::error::{Report, Span};
 use std::borrow::Cow;
 
 pub(crate) use mistake::{
-    AttributeMistake, Count, Gap, Hint, ImportMistake, Mistake, Namespace, ParseMistake, Part, ReadMistake,
-    Reason, RecursiveCall, ReplacementMistake, SpecPart, TerminationMistake,
+    Count, Hint, ImportMistake, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake,
+    TerminationMistake,
 };
 pub(crate) use promise::{Hazard, KnownRange, MayFail, OverBudget, Unbounded};
 pub use render::render;
 pub(crate) use rewrite::{Rewrite, Wrapper};
 pub(crate) use suggest::guess;
 pub use suggest::nearest;
+pub(crate) use syntax::{AttributeMistake, Gap, ParseMistake, Part, ReadMistake, SpecPart};
 
 use crate::compiler::bounds::Bound;
 use crate::compiler::source::Sources;

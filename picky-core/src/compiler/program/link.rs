@@ -131,7 +131,7 @@ impl Linker<'_> {
                     outline.imports.push(Edge { path: import.path.clone(), unit: index });
                 }
                 Err(mistake) => {
-                    self.out.diagnostics.report(import.span, mistake);
+                    self.out.diagnostics.report(import.span, *mistake);
                     unit.is_incomplete = true;
                 }
             }
@@ -168,7 +168,7 @@ impl Linker<'_> {
         Some(parse(&forms, *weight, sources, symbols, diagnostics)).inspect(|unit| *weight += unit.weight)
     }
 
-    fn import(&mut self, import: &Import) -> Result<usize, Mistake> {
+    fn import(&mut self, import: &Import) -> Result<usize, Box<Mistake>> {
         let in_import = |mistake: ImportMistake| Mistake::Import { path: import.path.clone(), mistake };
         let unreadable = |cause: Unreadable| in_import(ImportMistake::Load(cause));
         let importer = &self.open[self.open.len() - 1];
@@ -190,7 +190,7 @@ impl Linker<'_> {
         }
         if let Some(first) = self.open.iter().position(|open| open.identity.as_ref() == Some(&identity)) {
             let cycle = self.open[first..].iter().chain([&self.open[first]]).map(|open| open.name.clone());
-            return Err(in_import(ImportMistake::Cycle(cycle.collect())));
+            return Err(in_import(ImportMistake::Cycle(cycle.collect())).into());
         }
         self.check_room()?;
         let bytes = self.source.loader.read(&identity).map_err(unreadable)?;
@@ -205,7 +205,7 @@ impl Linker<'_> {
     }
 
     /// Imports a file of the bundle. The build has shown that those form no cycle.
-    fn copy(&mut self, bundle: &Bundle, copy: usize) -> Result<usize, Mistake> {
+    fn copy(&mut self, bundle: &Bundle, copy: usize) -> Result<usize, Box<Mistake>> {
         if let Some(&index) = self.copies.get(&copy) {
             return Ok(index);
         }
@@ -219,12 +219,12 @@ impl Linker<'_> {
     }
 
     /// Whether one more file may be opened.
-    fn check_room(&self) -> Result<(), Mistake> {
+    fn check_room(&self) -> Result<(), Box<Mistake>> {
         if self.open.len() > Bound::ImportDepth.limit() {
-            return Err(Mistake::TooLarge(Bound::ImportDepth));
+            return Err(Mistake::TooLarge(Bound::ImportDepth).into());
         }
         if self.out.diagnostics.has_passed(self.source.size) {
-            return Err(Mistake::TooLarge(self.source.size));
+            return Err(Mistake::TooLarge(self.source.size).into());
         }
         Ok(())
     }

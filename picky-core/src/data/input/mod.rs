@@ -74,7 +74,12 @@ impl<'p> Rule<'p> {
     ///
     /// # Errors
     /// The document does not fit the parameter, or the run stopped.
-    pub fn apply(self, document: Document, machine: &mut Machine<'_>, usage: &mut Usage) -> Result<Value, Error> {
+    pub fn apply(
+        self,
+        document: Document,
+        machine: &mut Machine<'_>,
+        usage: &mut Usage,
+    ) -> Result<Value, Error> {
         let stopped =
             |fault, machine: &mut Machine<'_>| self.program.executable.error(fault, &mut machine.heap);
         let function = usage.measure(machine, Machine::main).map_err(|fault| stopped(fault, machine))?;
@@ -89,7 +94,9 @@ impl<'p> Rule<'p> {
             };
         drop(document);
         let [function] = machine.unpin();
-        usage.measure(machine, |machine| machine.apply(function, &[argument])).map_err(|fault| stopped(fault, machine))
+        usage
+            .measure(machine, |machine| machine.apply(function, &[argument]))
+            .map_err(|fault| stopped(fault, machine))
     }
 
     fn shapes(self) -> Shapes<'p> {

@@ -1,12 +1,12 @@
 //! What an editor asks about a position. Offsets index the text of the first file.
 
 mod completion;
+mod cost;
 mod occurrence;
 mod outline;
 mod references;
 mod rename;
 mod signature;
-mod cost;
 mod symbol;
 mod tokens;
 
