@@ -9,6 +9,11 @@ picky! {
         #[budget(steps = 2_000, size = 100)]
         pub {define {alike? a : (List (List Number))  b : (List (List Number))} {= {length a} {length b}}}
     }
+    mod plans {
+        {define-record Plan [seats : Number]}
+        #[infallible]
+        pub {define {price plan : Plan} plan.seats}
+    }
 }
 
 /// The rules with an edit, and with or without their attributes.
@@ -59,4 +64,6 @@ fn a_generic_function_is_proved_at_the_type_that_rust_calls_it_with() {
     let load = |body| tables::Module::load(&format!("pub {{define {{alike? a b}} {body}}}"));
     assert!(load("true").unwrap().is_alike(&[], &[]).unwrap());
     assert_eq!(load("{= a b}").unwrap_err().code(), "over-budget");
+    let flat = plans::Module::load("pub {define {price plan} 7}").unwrap();
+    assert_eq!(flat.price(&plans::Plan { seats: 1 }), 7);
 }

@@ -94,10 +94,12 @@ impl Scratch {
         let output = String::from_utf8(self.cargo(&["check", "--message-format=json"]).stdout).unwrap();
         let diagnostic = |line: &str| {
             let message = &serde_json::from_str::<serde_json::Value>(line).unwrap()["message"];
-            Some((
-                message["spans"][0]["file_name"].as_str()?.to_owned(),
-                message["message"].as_str()?.to_owned(),
-            ))
+            // A constant that panics does so inside the standard library's macro.
+            let mut spans =
+                std::iter::successors(message["spans"].get(0), |span| span["expansion"].get("span"));
+            let is_own = |file: &&str| !file.ends_with("core/src/panic.rs");
+            let file = spans.find_map(|span| span["file_name"].as_str().filter(is_own))?;
+            Some((file.to_owned(), message["message"].as_str()?.to_owned()))
         };
         output.lines().filter_map(diagnostic).collect()
     }

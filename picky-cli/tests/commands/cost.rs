@@ -55,7 +55,7 @@ fn stats_leave_out_input_and_output() {
     assert_eq!(few, many);
     let [steps, memory] = stats(&picky("run --stats -", "{range 0 5000}"));
     assert!(steps >= 5000 && memory >= 5000 * 8, "{steps} {memory}");
-    assert!(stats(&picky("run --stats -", "{define ns {range 0 5000}}"))[0] >= 5000);
+    assert_eq!(stats(&picky("run --stats -", "{define n 1}")), [0, 0]);
 }
 
 #[test]

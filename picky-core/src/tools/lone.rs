@@ -78,7 +78,7 @@ impl Lone {
     }
 }
 
-/// Whether a text ends inside brackets, a string or a comment, so that more lines could complete it.
+/// Whether a text ends inside brackets, a string or a comment, or with an attribute, so that more lines could complete it.
 pub fn is_unfinished(bytes: &[u8]) -> bool {
     use ReadMistake::{Unclosed, UnterminatedComment, UnterminatedString};
     let lone = Lone::read("", bytes);
