@@ -147,6 +147,8 @@ impl Sizes {
         open.pop();
         match ty {
             _ if shapes.is_text(&ty) => &one + &Bound::from(place).scaled(per_byte),
+            // A generic replacement is given datatypes that its text does not declare.
+            Ty::Invalid => Bound::Not(Unbounded::Size),
             Ty::Json => {
                 &Bound::from(place) * &(&Bound::constant(2.0) + &Bound::from(place).scaled(2.0 * per_byte))
             }
