@@ -140,8 +140,10 @@ impl<'a> Items<'a> {
             Role::Variant => self.each(WIDTH, |at| self.member(at, Role::Binding)),
             Role::Type => self.each(WIDTH, |at| self.annotation(at).unwrap_or((Gap::Fill, Role::Type))),
             Role::Attribute => self.each(usize::MAX, |at| match self.forms[at].list() {
-                Some(_) => (Gap::Touch, Role::Settings),
-                None => (Gap::Space, Role::Code),
+                Some(_) if at == 1 && self.name(0) == Some(Attribute::Budget.name()) => {
+                    (Gap::Touch, Role::Settings)
+                }
+                _ => (Gap::Space, Role::Code),
             }),
             Role::Settings => self.each(usize::MAX, |at| {
                 let ends_setting =
