@@ -54,19 +54,20 @@ impl<'h> Handle<'h> {
 }
 
 /// Room on the stack for the first few values that a call holds, so that most calls need no [`Bump`].
-struct Stash {
-    words: UnsafeCell<MaybeUninit<[u64; Self::WORDS]>>,
+struct Stash<'w> {
+    /// Apart from `used`, or rustc would fill both with zeros.
+    words: &'w UnsafeCell<MaybeUninit<[u64; STASHED_WORDS]>>,
     used: Cell<usize>,
 }
 
-impl Stash {
-    const WORDS: usize = 48;
+const STASHED_WORDS: usize = 48;
 
+impl Stash<'_> {
     /// Moves a value here, or else into `bump`. It stays where it is for as long as they do.
     #[inline(always)]
     fn place<'h, T>(&'h self, bump: impl FnOnce() -> &'h Bump, value: T) -> NonNull<T> {
         let (start, words) = (self.used.get(), size_of::<T>().div_ceil(size_of::<u64>()));
-        if align_of::<T>() > align_of::<u64>() || start + words > Self::WORDS {
+        if align_of::<T>() > align_of::<u64>() || start + words > STASHED_WORDS {
             return bump().alloc(value).into();
         }
         self.used.set(start + words);
@@ -91,7 +92,7 @@ struct Destructor {
 
 /// Lets values that live for `'h` be dropped just before `'h` ends.
 #[derive(Clone, Copy)]
-pub(super) struct Scope<'h>(&'h Destructors, &'h Stash, Exactly<'h>);
+pub(super) struct Scope<'h>(&'h Destructors, &'h Stash<'h>, Exactly<'h>);
 
 /// Tells a closure that whatever it has captured outlives `'h`.
 pub type Within<'h, 'env> = PhantomData<&'h &'env ()>;
@@ -115,7 +116,8 @@ impl Drop for Destructors {
 impl<'h> Scope<'h> {
     #[inline(always)]
     pub fn open<'env, T>(work: impl for<'a> FnOnce(Scope<'a>, Within<'a, 'env>) -> T) -> T {
-        let stash = Stash { words: UnsafeCell::new(MaybeUninit::uninit()), used: Cell::new(0) };
+        let words = UnsafeCell::new(MaybeUninit::uninit());
+        let stash = Stash { words: &words, used: Cell::new(0) };
         let destructors = Destructors::default();
         work(Scope(&destructors, &stash, PhantomData), PhantomData)
     }
