@@ -91,3 +91,63 @@ fn a_wildcard_takes_whole_scalar_values() {
         assert!(!rules::is_matched(text, pattern).unwrap(), "{text} does not fit {pattern}");
     }
 }
+
+picky! {
+    mod fused {
+        {define-record Limit [most : (Option Number)] [strict : (Option Boolean)]}
+        {define-record Order [limit : (Option Limit)] [note : (Option String)] [count : (Option Number)]}
+
+        pub {define {grade order : Order} : Number
+          {cases order.limit
+            [None 0]
+            [{Some limit}
+             {cond
+               [{or-else false limit.strict} 1]
+               [{< {or-else 10 limit.most} 5} 2]
+               [{< {or-else 1 order.count} 5} 3]
+               [else 4]}]}}
+
+        pub {define {reused order : Order} : String
+          {let {[note order.note] [count {or-else 7 order.count}]}
+            {format "{} {} {}" {or-else "-" note} note {if {> count 5} count 0}}}}
+
+        pub {define {kind text : String  skipped : Number} : Number
+          {with {rest {substring text skipped {string-length text}}}
+            {cond
+              [{= rest "año"} 1]
+              [{starts-with? rest "año"} 2]
+              [{starts-with? {string-append rest text text} "xa"} 3]
+              [else 4]}}}
+    }
+}
+
+#[test]
+fn an_option_in_a_field_takes_each_of_its_paths() {
+    let grade = |limit: Option<(Option<i64>, Option<bool>)>, count| {
+        let limit = limit.map(|(most, strict)| fused::Limit { most, strict });
+        fused::grade(&fused::Order { limit, note: None, count }).unwrap()
+    };
+    assert_eq!(grade(None, None), 0);
+    assert_eq!(grade(Some((Some(4), Some(true))), None), 1);
+    assert_eq!(grade(Some((Some(4), Some(false))), None), 2);
+    assert_eq!(grade(Some((None, None)), None), 3);
+    assert_eq!(grade(Some((Some(5), None)), Some(4)), 3);
+    assert_eq!(grade(Some((None, None)), Some(5)), 4);
+}
+
+#[test]
+fn an_option_or_a_default_that_is_read_again_keeps_its_value() {
+    let reused = |note: Option<&str>, count| {
+        fused::reused(&fused::Order { limit: None, note: note.map(str::to_owned), count }).unwrap()
+    };
+    assert_eq!(reused(None, None), "- {None} 7");
+    assert_eq!(reused(Some("a"), Some(2)), r#"a {Some "a"} 0"#);
+}
+
+#[test]
+fn a_short_constant_is_compared_with_parts_and_with_ropes() {
+    let long = format!("xa{}", "-".repeat(200));
+    let texts =
+        [("año", 0), ("-año", 1), ("-años", 1), ("x", 0), ("ax", 1), (&long, 0), ("oño", 0), ("año", 1)];
+    assert_eq!(texts.map(|(text, skipped)| fused::kind(text, skipped).unwrap()), [1, 1, 2, 4, 3, 3, 4, 4]);
+}

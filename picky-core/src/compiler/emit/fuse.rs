@@ -1,21 +1,9 @@
 //! Saving instructions, as choosing the next one costs more than most of them do.
 
 use super::Compiler;
-use crate::compiler::lower::ir::{Atom, Label, Operation, Statement, Test, Var};
-use crate::runtime::code::{Address, Instruction};
+use crate::compiler::lower::ir::{Atom, Label, Operation, Repr, Statement, Test, Var};
+use crate::runtime::code::{Address, Instruction, Operand};
 use crate::runtime::values::Value;
-
-/// If the first two statements read an Option: the variable that they set, the Option, and the block that `None` leaves.
-fn unwrapping(statements: &[Statement]) -> Option<(Var, Atom, Label)> {
-    match *statements {
-        [
-            Statement::BreakIf(Test::Variant(tested, Value::SOME_TAG), false, none, _),
-            Statement::Set(var, Operation::Field(option, ..), _),
-            ..,
-        ] if tested == option => Some((var, option, none)),
-        _ => None,
-    }
-}
 
 impl Compiler<'_> {
     /// Emits one instruction for the first few statements if there is one that does them all, and says for how many.
@@ -35,26 +23,85 @@ impl Compiler<'_> {
                 BreakIf(Test::Boolean(tested), answer, label, _),
                 ..,
             ] if tested == Atom::Var(var) && self.ends_after(var, 1) => {
-                let (object, index) = (self.operand(object), index as u32);
                 self.site = site;
+                if self.unwrap(var, object) {
+                    return 1;
+                }
+                let (object, index) = (self.operand(object), index as u32);
                 self.emit_exit(Instruction::IfField { answer, object, index, target }, label);
                 2
             }
-            [Set(var, Operation::Field(object, index @ ..=255, _), site), ref rest @ ..] => {
-                let is_unwrapped = |it: &(_, Atom, _)| it.1 == Atom::Var(var) && self.ends_after(var, 2);
-                let Some((value, _, none)) = unwrapping(rest).filter(is_unwrapped) else { return 0 };
-                let (index, to, object) = (index as u8, self.registers[value.0], self.operand(object));
-                self.site = site;
-                self.emit_exit(Instruction::UnwrapField { index, to, object, target }, none);
-                3
-            }
-            _ => {
-                let Some((value, option, none)) = unwrapping(statements) else { return 0 };
-                let (to, option) = (self.registers[value.0], self.operand(option));
-                self.emit_exit(Instruction::Unwrap { to, option, target }, none);
-                2
-            }
+            _ => 0,
         }
+    }
+
+    /// Reads the value of an Option by the instruction that has just tested it, and says whether there is one.
+    pub(super) fn unwrap(&mut self, value: Var, option: Atom) -> bool {
+        let (Atom::Var(option), Some(last)) = (option, self.only_way_here()) else { return false };
+        let (Instruction::IfVariant { answer: false, tag: Value::SOME_TAG, value: tested, .. }
+        | Instruction::IfVariant { answer: true, tag: Value::NONE_TAG, value: tested, .. }) = last
+        else {
+            return false;
+        };
+        if tested.0 != self.registers[option.0] {
+            return false;
+        }
+        let (to, target, none) = (self.registers[value.0], 0, self.take_back_exit());
+        match self.only_way_here() {
+            Some(Instruction::Field { to: read, object, index: index @ ..=255 })
+                if read == tested.0 && self.ends_after(option, 0) =>
+            {
+                // The statements since keep their addresses, which are just after this instruction.
+                self.code.instructions.pop();
+                self.site = self.code.sites.pop().unwrap_or(self.site);
+                let index = index as u8;
+                let instruction = match self.variables[value.0] {
+                    Repr::Value => Instruction::UnwrapField { index, to, object, target },
+                    _ => Instruction::UnwrapScalarField { index, to, object, target },
+                };
+                self.emit_exit(instruction, none);
+            }
+            _ => self.emit_exit(Instruction::Unwrap { to, option: tested, target }, none),
+        }
+        true
+    }
+
+    /// If the last instruction sets a constant only for this test, makes it a jump to where the test would lead.
+    ///
+    /// Other paths still reach the test, which must be emitted next.
+    pub(super) fn foresee(&mut self, test: Test, answer: bool, label: Label) {
+        let Test::Numbers(comparison, Atom::Var(var), Atom::Constant(right)) = test else { return };
+        let Some(&Instruction::Move { to, from }) = self.code.instructions.last() else { return };
+        let Some(literal) = from.0.checked_sub(Operand::LITERAL) else { return };
+        if to != self.registers[var.0] || !self.ends_after(var, 0) {
+            return;
+        }
+        let left = self.code.literals[literal as usize];
+        self.code.instructions.pop();
+        self.code.sites.pop();
+        if comparison.holds(left.as_number(), right.as_number()) == answer {
+            self.emit_exit(Instruction::Jump { target: 0 }, label);
+        } else {
+            self.last_target = self.here() + 2;
+            self.emit(Instruction::Jump { target: self.last_target });
+        }
+    }
+
+    /// The last instruction, unless a jump leads past it.
+    fn only_way_here(&self) -> Option<Instruction> {
+        self.code.instructions[self.last_target as usize..].last().copied()
+    }
+
+    /// Removes the last instruction, which leaves an open block, and gives that block's label.
+    fn take_back_exit(&mut self) -> Label {
+        self.code.instructions.pop();
+        self.code.sites.pop();
+        let here = self.here();
+        self.addresses.iter_mut().rev().take_while(|at| **at > here).for_each(|at| *at = here);
+        let left = self.open.iter_mut().rfind(|open| open.exits.last() == Some(&here));
+        let left = left.expect("closing the block would have made a target");
+        left.exits.pop();
+        left.label
     }
 
     /// Whether the last statement to need a variable is this many after the current one.

@@ -39,6 +39,7 @@ fn compile_function(function: &Function, code: &mut Code) {
         most_arguments: 0,
         open: Vec::new(),
         addresses: vec![start],
+        last_target: start,
         site: Site::NONE,
     };
     compiler.sequence(&function.body, 0);
@@ -70,6 +71,8 @@ struct Compiler<'c> {
     open: Vec<Open>,
     /// Where each statement starts, by its position in a lifetime.
     addresses: Vec<Address>,
+    /// The latest address that is reached by a jump.
+    last_target: Address,
     site: Site,
 }
 
@@ -146,6 +149,7 @@ impl Compiler<'_> {
             }
             Statement::Loop(label, ref body, site) => {
                 let (steps, target) = (ir::steps(body), self.here());
+                self.last_target = target;
                 let repeat = Instruction::Repeat { steps, target };
                 self.open.push(Open { label, repeat: Some((repeat, site)), exits: Vec::new() });
                 self.sequence(body, 0);
@@ -182,6 +186,7 @@ impl Compiler<'_> {
     fn close(&mut self) {
         let end = self.here();
         for exit in self.open.pop().into_iter().flat_map(|open| open.exits) {
+            self.last_target = end;
             self.code.instructions[exit as usize].target().into_iter().for_each(|target| *target = end);
         }
     }

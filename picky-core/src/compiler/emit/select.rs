@@ -46,6 +46,7 @@ impl Compiler<'_> {
         let to = self.registers[var.0];
         let instruction = match *operation {
             Operation::Global(global) => return self.global(to, global.0),
+            Operation::Field(option, ..) if self.unwrap(var, option) => return,
             Operation::Copy(from) if self.register(from) == Some(to) => return,
             Operation::Copy(from) => Instruction::Move { to, from: self.operand(from) },
             Operation::Number(op, left, right) => self.arithmetic(op, to, left, right),
@@ -132,6 +133,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn branch(&mut self, test: Test, answer: bool, label: Label, site: Site) {
+        self.foresee(test, answer, label);
         let target = 0;
         let instruction = match test {
             Test::Boolean(test) => Instruction::If { answer, test: self.operand(test), target },
@@ -156,14 +158,23 @@ impl Compiler<'_> {
     }
 
     fn text_test(&mut self, test: TextTest, answer: bool, left: Atom, right: Atom) -> Instruction {
-        let constant = if let Atom::Constant(text) = right { self.code.constants.str(text) } else { None };
-        let short = constant.and_then(|constant| ShortText::new(test, constant));
-        let (target, right) = (0, self.operand(right));
-        match short.zip(self.register(left)) {
-            Some((short, left)) => {
-                Instruction::IfShortText { answer, short, left, literal: right.0 ^ Operand::LITERAL, target }
+        let constants = &self.code.constants;
+        let short = if let Atom::Constant(text) = right { ShortText::new(text, constants) } else { None };
+        let target = 0;
+        match (test, self.register(left).zip(short)) {
+            (TextTest::Equal, Some((left, short))) => {
+                Instruction::IfShortText { answer, left, short, target }
             }
-            None => Instruction::IfText { answer, test, left: self.operand(left), right, target },
+            (TextTest::StartsWith, Some((left, short))) => {
+                Instruction::IfShortPrefix { answer, left, short, target }
+            }
+            _ => Instruction::IfText {
+                answer,
+                test,
+                left: self.operand(left),
+                right: self.operand(right),
+                target,
+            },
         }
     }
 

@@ -117,6 +117,7 @@ instructions! {
     Unwrap { to: Register, option: Operand, target: Address },
     /// The same for an Option that is a field.
     UnwrapField { index: u8, to: Register, object: Operand, target: Address },
+    UnwrapScalarField { index: u8, to: Register, object: Operand, target: Address },
     Cons { to: Register, first: Operand, rest: Operand },
     First { to: Register, list: Operand },
     Rest { to: Register, list: Operand },
@@ -150,8 +151,9 @@ instructions! {
     IfEqual { answer: bool, left: Operand, right: Operand, target: Address },
     IfLessSmall { answer: bool, left: Register, right: i32, target: Address },
     IfEqualSmall { answer: bool, left: Register, right: i32, target: Address },
-    /// Whether a String is, or starts with, a short one of [`Code::literals`].
-    IfShortText { answer: bool, short: ShortText, left: Register, literal: u32, target: Address },
+    /// Whether a String is a short constant.
+    IfShortText { answer: bool, left: Register, short: ShortText, target: Address },
+    IfShortPrefix { answer: bool, left: Register, short: ShortText, target: Address },
     IfFloats { answer: bool, comparison: Comparison, left: Operand, right: Operand, target: Address },
     IfText { answer: bool, test: TextTest, left: Operand, right: Operand, target: Address },
     IfVariant { answer: bool, value: Operand, tag: u32, target: Address },
@@ -167,6 +169,7 @@ impl Instruction {
             Self::Next { target, .. }
             | Self::Unwrap { target, .. }
             | Self::UnwrapField { target, .. }
+            | Self::UnwrapScalarField { target, .. }
             | Self::Accumulate { target, .. }
             | Self::IfWideIntegers { target, .. }
             | Self::Jump { target }
@@ -177,6 +180,7 @@ impl Instruction {
             | Self::IfLessSmall { target, .. }
             | Self::IfEqualSmall { target, .. }
             | Self::IfShortText { target, .. }
+            | Self::IfShortPrefix { target, .. }
             | Self::IfFloats { target, .. }
             | Self::IfText { target, .. }
             | Self::IfVariant { target, .. }
@@ -209,7 +213,7 @@ impl Code {
 
 wire!(struct Code { instructions sites functions widest operands literals constants variants globals entries main });
 wire!(struct Layout { start registers extent steps roots });
-wire!(struct ShortText { len last });
+wire!(struct ShortText { len last address });
 wire!(struct Root { register start end });
 wire!(struct Operand { 0 });
 wire!(struct Operands { 0 });

@@ -93,7 +93,7 @@ macro_rules! integers {
         }
     )*};
 }
-integers!(u8 i8 u32 i32 usize);
+integers!(u8 u32 i32 usize);
 
 impl Wire for bool {
     fn put(&self, out: &mut Vec<u8>) {
@@ -102,6 +102,16 @@ impl Wire for bool {
 
     fn get(bytes: &mut &[u8]) -> Self {
         u8::get(bytes) != 0
+    }
+}
+
+impl<const N: usize> Wire for [u8; N] {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.iter().for_each(|byte| byte.put(out));
+    }
+
+    fn get(bytes: &mut &[u8]) -> Self {
+        core::array::from_fn(|_| u8::get(bytes))
     }
 }
 

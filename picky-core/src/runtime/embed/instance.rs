@@ -77,16 +77,20 @@ impl Instance {
         arguments: [&dyn Argument; N],
         answers: &[&dyn Argument],
     ) -> Result<T, Error> {
-        self.run_under(proof, |machine, _| {
-            machine.heap.answers = answers;
-            let mut values = [Value::UNSET; N];
-            for (value, argument) in values.iter_mut().zip(arguments) {
-                *value = argument.lend(&mut machine.heap)?;
-            }
-            let result = machine.enter(entry, &values)?;
-            machine.heap.leave_program();
-            Ok(T::take(result, &mut machine.heap)?)
-        })
+        self.run_under(
+            proof,
+            #[inline(always)]
+            |machine, _| {
+                machine.heap.answers = answers;
+                let mut values = [Value::UNSET; N];
+                for (value, argument) in values.iter_mut().zip(arguments) {
+                    *value = argument.lend(&mut machine.heap)?;
+                }
+                let result = machine.enter(entry, &values)?;
+                machine.heap.leave_program();
+                Ok(T::take(result, &mut machine.heap)?)
+            },
+        )
     }
 
     /// Makes one run.
@@ -112,13 +116,21 @@ impl Instance {
         run: impl for<'h> FnOnce(&mut Machine<'h>, Within<'h, 'env>) -> Result<T, FaultAt>,
     ) -> Result<T, Error> {
         let executable = self.executable();
-        Arena::scope(|arena, within| {
-            let mut machine = self.baked.machine(executable, Meter::new(proof.limits(self.limits)));
-            machine.heap.is_boundary_free = proof != Proof::Nothing;
-            machine.heap.arena = Some(arena);
-            machine.heap.arenas.expect_loans();
-            run(&mut machine, within).map_err(|stop| executable.error(stop, &mut machine.heap))
-        })
+        Arena::scope(
+            #[inline(always)]
+            |arena, within| {
+                let mut machine = self.baked.machine(executable, Meter::new(proof.limits(self.limits)));
+                machine.heap.is_boundary_free = proof != Proof::Nothing;
+                machine.heap.arena = Some(arena);
+                machine.heap.arenas.expect_loans();
+                let result =
+                    run(&mut machine, within).map_err(|stop| executable.error(stop, &mut machine.heap));
+                if machine.release() {
+                    core::mem::forget(machine);
+                }
+                result
+            },
+        )
     }
 
     /// Runs an expression on its captures. `take` converts its result, whose shape is `S`.

@@ -1,8 +1,12 @@
 //! The dispatch loop.
 //!
 //! Garbage is collected only before an instruction, when all that it reads is still in registers.
+//!
+//! Only the instruction's place, the frame and the machine change or are needed throughout, and they fit in the processor's
+//! registers that a call preserves. So that nothing else need be saved, an instruction's fields are matched by reference
+//! and read where they are used, which is often after a call.
 
-use super::stack::{Frame, Position};
+use super::stack::Frame;
 use super::{Machine, call_host, retry};
 use crate::runtime::code::{Address, Code, Instruction, Layout, Operand};
 use crate::runtime::error::{Fault, FaultAt};
@@ -20,21 +24,22 @@ fn read(operand: Operand, frame: &[Value], code: &Code) -> Value {
 
 impl Machine<'_> {
     pub(super) fn execute(&mut self, function: &Layout) -> Result<Value, FaultAt> {
-        let code = self.code;
-        let mut ahead = code.instructions[function.start as usize..].iter();
-        let mut size = function.registers as usize;
+        let instructions = &self.code.instructions[..];
+        // Starts with the instruction that is running.
+        let mut ahead = instructions[function.start as usize..].iter();
+        self.stack.size = function.registers as usize;
         let mut frame = &mut self.stack.values[..];
 
-        /// The address of the instruction that is running.
         macro_rules! here {
             () => {
-                (code.instructions.len() - ahead.len() - 1) as Address
+                (instructions.len() - ahead.len()) as Address
             };
         }
         macro_rules! jump {
-            ($target:expr) => {
-                ahead = code.instructions[$target as usize..].iter()
-            };
+            ($target:expr) => {{
+                ahead = instructions[*$target as usize..].iter();
+                continue;
+            }};
         }
         macro_rules! attempt {
             ($outcome:expr) => {
@@ -47,10 +52,9 @@ impl Machine<'_> {
         /// Runs something that needs the whole machine, and may move the stack.
         macro_rules! leave {
             (|$at:ident| $outcome:expr) => {{
-                let base = self.stack.base;
-                let $at = Position { address: here!(), base, top: base + size };
+                let $at = self.position(here!());
                 attempt!($outcome);
-                frame = &mut self.stack.values[base..];
+                frame = &mut self.stack.values[self.stack.base..];
             }};
         }
         /// Collects garbage if it is time to, and then starts the instruction again.
@@ -58,25 +62,29 @@ impl Machine<'_> {
             () => {
                 if self.heap.is_crowded() {
                     leave!(|at| self.collect_at(at));
-                    jump!(here!());
                     continue;
                 }
             };
         }
         macro_rules! get {
             ($operand:expr) => {
-                read($operand, frame, code)
+                read(*$operand, frame, self.code)
+            };
+        }
+        macro_rules! register {
+            ($register:expr) => {
+                frame[*$register as usize]
             };
         }
         macro_rules! set {
             ($register:expr, $value:expr) => {{
                 let value = $value;
-                frame[$register as usize] = value;
+                register!($register) = value;
             }};
         }
         macro_rules! number {
             ($register:expr) => {
-                frame[$register as usize].as_number()
+                register!($register).as_number()
             };
         }
         macro_rules! arithmetic {
@@ -85,8 +93,8 @@ impl Machine<'_> {
             };
         }
         macro_rules! jump_if {
-            ($condition:expr, $target:expr) => {
-                if $condition {
+            ($condition:expr, $answer:expr, $target:expr) => {
+                if ($condition) == *$answer {
                     jump!($target);
                 }
             };
@@ -97,24 +105,31 @@ impl Machine<'_> {
                 if object.is_lent_record() {
                     poll!();
                 }
-                attempt!(self.heap.field(object, $index as usize))
+                attempt!(self.heap.field(object, *$index as usize))
             }};
         }
+        macro_rules! scalar_field {
+            ($object:expr, $index:expr) => {
+                attempt!(self.heap.field(get!($object), *$index as usize))
+            };
+        }
         macro_rules! unwrap {
-            ($to:expr, $option:expr, $target:expr) => {
-                match self.heap.unwrap($option) {
+            ($to:expr, $option:expr, $target:expr) => {{
+                let option = $option;
+                match self.heap.unwrap(option) {
                     Some(value) => set!($to, value),
                     None => jump!($target),
                 }
-            };
+            }};
         }
         /// Takes the first element off a List that has one.
         macro_rules! advance {
             ($to:expr, $list:expr) => {{
-                if !frame[$list as usize].is_linked() {
+                let list = &mut register!($list);
+                if !list.is_linked() {
                     poll!();
                 }
-                set!($to, attempt!(self.heap.advance(&mut frame[$list as usize])));
+                set!($to, attempt!(self.heap.advance(list)));
             }};
         }
         /// Runs a routine, and again after a collection if it asks for one.
@@ -124,7 +139,7 @@ impl Machine<'_> {
                 let mut result = $routine.run(&mut self.heap, $arguments);
                 if let Err(Fault::Crowded) = result {
                     leave!(|at| self.collect_at(at));
-                    result = retry(&mut self.heap, $routine, $arguments);
+                    result = retry(&mut self.heap, *$routine, $arguments);
                 }
                 set!($to, attempt!(result));
             }};
@@ -132,9 +147,9 @@ impl Machine<'_> {
         /// Puts arguments just above the registers, and gives their range.
         macro_rules! gather {
             ($arguments:expr) => {{
-                let operands = code.operands($arguments);
-                for (at, &operand) in operands.iter().enumerate() {
-                    set!(size + at, get!(operand));
+                let (operands, size) = (self.code.operands(*$arguments), self.stack.size);
+                for (at, operand) in operands.iter().enumerate() {
+                    frame[size + at] = get!(operand);
                 }
                 size..size + operands.len()
             }};
@@ -142,22 +157,23 @@ impl Machine<'_> {
         /// Pays for a call, and makes room for its frame at `offset`.
         macro_rules! prepare {
             ($function:expr, $offset:expr) => {{
-                let callee = &code.functions[$function as usize];
+                let callee = &self.code.functions[$function as usize];
                 attempt!(self.heap.charge(callee.steps as usize));
-                if frame.len() < $offset + callee.extent as usize {
-                    leave!(|at| self.grow_stack(at.base + $offset + callee.extent as usize, at));
+                let extent = $offset + callee.extent as usize;
+                if frame.len() < extent {
+                    leave!(|at| self.grow_stack(at.base + extent, at));
                 }
                 callee
             }};
         }
         macro_rules! call {
             ($to:expr, $function:expr, $arguments:expr) => {{
-                let callee = prepare!($function, size);
-                gather!($arguments);
-                self.stack.frames.push(Frame { resume: here!() + 1, result: $to, base: self.stack.base });
+                let callee = prepare!($function, self.stack.size);
+                let (size, base) = (gather!($arguments).start, self.stack.base);
+                (self.stack.base, self.stack.size) = (base + size, callee.registers as usize);
                 frame = &mut frame[size..];
-                (self.stack.base, size) = (self.stack.base + size, callee.registers as usize);
-                jump!(callee.start);
+                self.stack.frames.push(Frame { resume: here!() + 1, result: *$to, base });
+                jump!(&callee.start);
             }};
         }
         macro_rules! tail_call {
@@ -166,22 +182,21 @@ impl Machine<'_> {
                 for (at, from) in gather!($arguments).enumerate() {
                     frame[at] = frame[from];
                 }
-                size = callee.registers as usize;
-                jump!(callee.start);
+                self.stack.size = callee.registers as usize;
+                jump!(&callee.start);
             }};
         }
 
-        if let Err(fault) = self.heap.charge(function.steps as usize) {
-            return Err(self.stop(fault, function.start));
-        }
+        attempt!(self.heap.charge(function.steps as usize));
         loop {
-            match *ahead.next().expect("every path through a function returns") {
+            let mut after = ahead.clone();
+            match after.next().expect("every path through a function returns") {
                 Instruction::Move { to, from } => set!(to, get!(from)),
                 Instruction::Add { to, left, right } => {
                     arithmetic!(to, NumberOp::Add, number!(left), number!(right))
                 }
                 Instruction::AddSmall { to, left, right } => {
-                    arithmetic!(to, NumberOp::Add, number!(left), right.into())
+                    arithmetic!(to, NumberOp::Add, number!(left), i64::from(*right))
                 }
                 Instruction::Subtract { to, left, right } => {
                     arithmetic!(to, NumberOp::Subtract, number!(left), number!(right));
@@ -193,7 +208,7 @@ impl Machine<'_> {
                     arithmetic!(to, NumberOp::Divide, number!(left), right.cast_unsigned().into())
                 }
                 Instruction::MaskSmall { to, left, right } => {
-                    arithmetic!(to, NumberOp::And, number!(left), right.into())
+                    arithmetic!(to, NumberOp::And, number!(left), i64::from(*right))
                 }
                 Instruction::Number { op, to, left, right } => {
                     arithmetic!(to, op, get!(left).as_number(), get!(right).as_number());
@@ -204,18 +219,17 @@ impl Machine<'_> {
                 Instruction::Unary { op, to, from } => set!(to, attempt!(op.apply(get!(from)))),
                 Instruction::Object { to, shape, parts } => {
                     poll!();
-                    set!(
-                        to,
-                        self.heap.allocate(get!(shape), code.operands(parts).iter().map(|&part| get!(part)))
-                    );
+                    let (registers, code) = (&*frame, self.code);
+                    let parts = code.operands(*parts).iter().map(move |&part| read(part, registers, code));
+                    set!(to, self.heap.allocate(get!(shape), parts));
                 }
                 Instruction::Field { to, object, index } => set!(to, field!(object, index)),
+                Instruction::ScalarField { to, object, index } => set!(to, scalar_field!(object, index)),
                 Instruction::UnwrapField { index, to, object, target } => {
-                    let option = field!(object, index);
-                    unwrap!(to, option, target);
+                    unwrap!(to, field!(object, index), target);
                 }
-                Instruction::ScalarField { to, object, index } => {
-                    set!(to, attempt!(self.heap.field(get!(object), index as usize)));
+                Instruction::UnwrapScalarField { index, to, object, target } => {
+                    unwrap!(to, scalar_field!(object, index), target);
                 }
                 Instruction::Some { to, value } => {
                     poll!();
@@ -240,19 +254,18 @@ impl Machine<'_> {
                 }
                 Instruction::Length { to, of } => set!(to, Value::number(get!(of).len() as i64)),
                 Instruction::Next { to, list, target } => {
-                    if frame[list as usize].is_empty() {
+                    if register!(list).is_empty() {
                         jump!(target);
-                    } else {
-                        advance!(to, list);
                     }
+                    advance!(to, list);
                 }
                 Instruction::Global { to, global, target } => {
-                    if let Some(value) = self.heap.global(global) {
+                    if let Some(value) = self.heap.global(*global) {
                         set!(to, value);
                         jump!(target);
                     }
                 }
-                Instruction::Remember { global, from } => self.heap.set_global(global, frame[from as usize]),
+                Instruction::Remember { global, from } => self.heap.set_global(*global, register!(from)),
                 Instruction::Call { to, function, arguments } => call!(to, function.0, arguments),
                 Instruction::CallClosure { to, closure, arguments } => {
                     call!(to, get!(closure).tag(), arguments)
@@ -264,10 +277,10 @@ impl Machine<'_> {
                 Instruction::Return { from } => {
                     let value = get!(from);
                     let Some(caller) = self.stack.frames.pop() else { return Ok(value) };
-                    (self.stack.base, size) = (caller.base, self.stack.base - caller.base);
-                    jump!(caller.resume);
+                    (self.stack.base, self.stack.size) = (caller.base, self.stack.base - caller.base);
                     frame = &mut self.stack.values[caller.base..];
-                    set!(caller.result, value);
+                    set!(&caller.result, value);
+                    jump!(&caller.resume);
                 }
                 Instruction::Routine { routine, to, arguments } => routine!(to, routine, {
                     let gathered = gather!(arguments);
@@ -279,7 +292,7 @@ impl Machine<'_> {
                 Instruction::Host { to, index, arguments } => {
                     poll!();
                     let gathered = gather!(arguments);
-                    set!(to, attempt!(call_host(&mut self.heap, self.externs, index, &frame[gathered])));
+                    set!(to, attempt!(call_host(&mut self.heap, self.externs, *index, &frame[gathered])));
                 }
                 Instruction::Accumulate { total, element, target } => {
                     if let Some(sum) = number!(total).checked_add(get!(element).as_number()) {
@@ -288,74 +301,77 @@ impl Machine<'_> {
                     }
                 }
                 Instruction::IfWideIntegers { answer, target } => {
-                    jump_if!(self.heap.has_wide_integers == answer, target)
+                    jump_if!(self.heap.has_wide_integers, answer, target)
                 }
                 Instruction::Jump { target } => jump!(target),
                 Instruction::Repeat { steps, target } => {
-                    attempt!(self.heap.charge(steps as usize));
+                    attempt!(self.heap.charge(*steps as usize));
                     jump!(target);
                 }
                 Instruction::RepeatNext { steps, to, list, target } => {
-                    attempt!(self.heap.charge(steps.into()));
-                    if !frame[list as usize].is_empty() {
-                        jump!(target + 1);
+                    attempt!(self.heap.charge(usize::from(*steps)));
+                    if !register!(list).is_empty() {
+                        ahead = instructions[*target as usize..].iter();
                         advance!(to, list);
+                        ahead.next().expect("the loop starts with an instruction");
+                        continue;
                     }
                 }
-                Instruction::If { answer, test, target } => {
-                    jump_if!(get!(test).as_boolean() == answer, target)
-                }
+                Instruction::If { answer, test, target } => jump_if!(get!(test).as_boolean(), answer, target),
                 Instruction::IfField { answer, object, index, target } => {
-                    let field = attempt!(self.heap.field(get!(object), index as usize));
-                    jump_if!(field.as_boolean() == answer, target);
+                    jump_if!(scalar_field!(object, index).as_boolean(), answer, target);
                 }
                 Instruction::IfLess { answer, left, right, target } => {
-                    jump_if!((get!(left).as_number() < get!(right).as_number()) == answer, target);
+                    jump_if!(get!(left).as_number() < get!(right).as_number(), answer, target);
                 }
                 Instruction::IfEqual { answer, left, right, target } => {
-                    jump_if!((get!(left).as_number() == get!(right).as_number()) == answer, target);
+                    jump_if!(get!(left).as_number() == get!(right).as_number(), answer, target);
                 }
                 Instruction::IfLessSmall { answer, left, right, target } => {
-                    jump_if!((number!(left) < right.into()) == answer, target)
+                    jump_if!(number!(left) < i64::from(*right), answer, target)
                 }
                 Instruction::IfEqualSmall { answer, left, right, target } => {
-                    jump_if!((number!(left) == i64::from(right)) == answer, target)
+                    jump_if!(number!(left) == i64::from(*right), answer, target)
                 }
-                Instruction::IfShortText { answer, short, left, literal, target } => {
-                    let left = frame[left as usize];
-                    let holds = self.heap.may_match(short, left)
-                        && attempt!(self.heap.starts_with_short(left, code.literals[literal as usize]));
-                    jump_if!(holds == answer, target);
+                Instruction::IfShortText { answer, left, short, target } => {
+                    let left = register!(left);
+                    let holds = left.len() == short.len() && attempt!(self.heap.starts_with(left, short));
+                    jump_if!(holds, answer, target);
+                }
+                Instruction::IfShortPrefix { answer, left, short, target } => {
+                    let left = register!(left);
+                    let holds = left.len() >= short.len() && attempt!(self.heap.starts_with(left, short));
+                    jump_if!(holds, answer, target);
                 }
                 Instruction::IfFloats { answer, comparison, left, right, target } => {
-                    jump_if!(
-                        comparison.holds(get!(left).as_float(), get!(right).as_float()) == answer,
-                        target
-                    );
+                    jump_if!(comparison.holds(get!(left).as_float(), get!(right).as_float()), answer, target);
                 }
                 Instruction::IfText { answer, test, left, right, target } => {
-                    let holds = test.is_possible(get!(left).len(), get!(right).len()) && {
-                        if get!(left).is_rope() || get!(right).is_rope() {
+                    let (left, right) = (get!(left), get!(right));
+                    let holds = test.is_possible(left.len(), right.len()) && {
+                        if left.is_rope() || right.is_rope() {
                             poll!();
                         }
-                        attempt!(self.heap.test_text(test, get!(left), get!(right)))
+                        attempt!(self.heap.test_text(*test, left, right))
                     };
-                    jump_if!(holds == answer, target);
+                    jump_if!(holds, answer, target);
                 }
                 Instruction::IfVariant { answer, value, tag, target } => {
-                    jump_if!((get!(value).tag() == tag) == answer, target);
+                    jump_if!(get!(value).tag() == *tag, answer, target);
                 }
                 Instruction::IfEmpty { answer, value, target } => {
-                    jump_if!(get!(value).is_empty() == answer, target)
+                    jump_if!(get!(value).is_empty(), answer, target)
                 }
                 Instruction::IfDelayed { answer, value, target } => {
-                    jump_if!((get!(value).kind() == Kind::Closure) == answer, target);
+                    jump_if!(get!(value).kind() == Kind::Closure, answer, target);
                 }
             }
+            ahead = after;
         }
     }
 
     #[cold]
+    #[inline(never)]
     fn stop(&self, fault: Fault, address: Address) -> FaultAt {
         fault.at(self.code.sites[address as usize].0)
     }

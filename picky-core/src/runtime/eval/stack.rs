@@ -20,6 +20,8 @@ pub(super) struct Stack {
     pub frames: Vec<Frame>,
     /// Where the running call's values start. Few instructions need it, so it is not worth a machine register.
     pub base: usize,
+    /// How many registers the running call has.
+    pub size: usize,
     /// How much of it the heap has been told of.
     pub bytes: usize,
 }
@@ -43,9 +45,7 @@ pub(super) struct Position {
 impl Drop for Machine<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        pool::give(&VALUES, core::mem::take(&mut self.stack.values));
-        pool::give_if_taken(&FRAMES, &mut self.stack.frames);
-        self.heap.arenas.give_back();
+        self.give_back();
     }
 }
 
@@ -71,11 +71,32 @@ impl Stack {
 }
 
 impl Machine<'_> {
+    /// Leaves the buffers for the thread's next run.
+    #[inline(always)]
+    fn give_back(&mut self) {
+        pool::give(&VALUES, core::mem::take(&mut self.stack.values));
+        pool::give_if_taken(&FRAMES, &mut self.stack.frames);
+        self.heap.arenas.give_back();
+    }
+
+    /// Ends the run, and says whether that leaves nothing to drop. Dropping takes several calls even then.
+    #[inline(always)]
+    pub(crate) fn release(&mut self) -> bool {
+        self.give_back();
+        self.pinned.capacity() == 0 && self.heap.owns_only_arenas()
+    }
+
+    #[inline(always)]
+    pub(super) fn position(&self, address: Address) -> Position {
+        Position { address, base: self.stack.base, top: self.stack.base + self.stack.size }
+    }
+
     /// Lays out the outermost frame. It has no room for a call, so the first call readies the rest.
     #[inline(always)]
     pub(super) fn start(&mut self, function: &Layout, arguments: &[Value]) -> Outcome<()> {
         /// The values of a frame too small to matter to any limit.
         const SMALL: u32 = 64;
+        const FEW: usize = 8;
         if function.extent > SMALL {
             self.heap.reserve_now(
                 (function.extent as usize * size_of::<Value>()).saturating_sub(self.stack.bytes),
@@ -86,8 +107,14 @@ impl Machine<'_> {
             *values = pool::take(&VALUES);
         }
         values.clear();
-        values.extend(arguments.iter().copied());
-        values.resize(function.extent as usize, Value::UNSET);
+        if function.extent as usize <= FEW {
+            // A fixed number of values is written with no loop.
+            values.extend([Value::UNSET; FEW]);
+            values.truncate(function.extent as usize);
+        } else {
+            values.resize(function.extent as usize, Value::UNSET);
+        }
+        values.iter_mut().zip(arguments).for_each(|(value, argument)| *value = *argument);
         frames.clear();
         self.stack.base = 0;
         if function.extent > SMALL {

@@ -38,7 +38,10 @@ impl<'h> Arena<'h> {
     #[inline(always)]
     pub fn scope<'env, T>(work: impl for<'a> FnOnce(Arena<'a>, Within<'a, 'env>) -> T) -> T {
         let store = Store(OnceCell::new());
-        Scope::open(|scope, _| work(Arena { store: &store, scope }, Within::default()))
+        Scope::open(
+            #[inline(always)]
+            |scope, _| work(Arena { store: &store, scope }, Within::default()),
+        )
     }
 
     #[inline]

@@ -83,6 +83,13 @@ const SOURCE: (usize, usize) = (3, 1);
 #[derive(Default)]
 pub(super) struct Recent(Vec<(String, Compiled, usize)>);
 
+impl Recent {
+    #[inline(always)]
+    pub fn owns_nothing(&self) -> bool {
+        self.0.capacity() == 0
+    }
+}
+
 impl Constants {
     pub(crate) fn extended(&mut self, extension: Extension, packed: Packed<'_>) -> Value {
         let Ok((fields, len)) =

@@ -134,6 +134,12 @@ impl<'h> Heap<'h> {
         }
     }
 
+    /// Whether it has nothing to drop but its arenas. Each field that has a destructor must be asked here.
+    #[inline(always)]
+    pub(crate) fn owns_only_arenas(&self) -> bool {
+        self.memo.owns_nothing() && self.cause.is_none()
+    }
+
     /// Pays for work that is about to be done.
     ///
     /// # Errors

@@ -62,14 +62,14 @@ impl Heap<'_> {
     /// Takes the first element off a List that has one.
     #[inline(always)]
     pub(crate) fn advance(&mut self, list: &mut Value) -> Outcome<Value> {
+        if list.is_lent() {
+            let (loan, index) = list.loan();
+            *list = list.slice(1, list.len() - 1);
+            return self.lent_part(loan, index);
+        }
         let whole = self.flat_list(*list)?;
-        let first;
-        (first, *list) = if whole.is_lent() {
-            (self.lent_part(whole.loan().0, whole.loan().1)?, whole.slice(1, whole.len() - 1))
-        } else {
-            (self.cell(whole, 0), self.cell(whole, 1))
-        };
-        Ok(first)
+        *list = self.cell(whole, 1);
+        Ok(self.cell(whole, 0))
     }
 
     /// A List without its first `count` elements, of which it has at least that many.

@@ -1,5 +1,6 @@
 //! What a run reads in place of the host's. A value holds its number in a table, which the collector prunes.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::borrow::{Handle, Opaque};
@@ -80,17 +81,28 @@ impl<'h> Heap<'h> {
     /// Makes a value of something of the host's, with `len` bytes, elements or fields.
     #[inline(always)]
     pub(crate) fn borrow(&mut self, kind: Kind, tag: Tag, len: usize, lent: Lent<'h>) -> Outcome<Value> {
-        let len = u32::try_from(len).map_err(|_| Fault::MemoryLimit)?;
-        let loan = self.arenas.loans.len();
-        if loan == self.arenas.loans.capacity() {
-            self.grow_loans()?;
+        let loans = &mut self.arenas.loans;
+        match u32::try_from(len) {
+            Ok(len) if loans.len() != loans.capacity() => Ok(record(loans, Value::new(kind, tag, len), lent)),
+            // Only the copy need be in memory.
+            _ => self.borrow_when_full(kind, tag, len, &{ lent }).unpack(),
         }
-        self.arenas.loans.push(lent);
-        Ok(Value::new(kind, tag, len).on_loan(loan, 0))
     }
 
+    /// Does the whole job, so that its callers, which are all the readers of fields, need save nothing across a call.
     #[cold]
-    fn grow_loans(&self) -> Outcome<()> {
-        self.reserve_now(self.arenas.loans.len() / 4 * size_of::<Lent<'_>>())
+    #[inline(never)]
+    fn borrow_when_full(&mut self, kind: Kind, tag: Tag, len: usize, &lent: &Lent<'h>) -> InRegisters {
+        InRegisters::new(u32::try_from(len).map_err(|_| Fault::MemoryLimit).and_then(|len| {
+            self.reserve_now(self.arenas.loans.len() / 4 * size_of::<Lent<'_>>())?;
+            Ok(record(&mut self.arenas.loans, Value::new(kind, tag, len), lent))
+        }))
     }
+}
+
+#[inline(always)]
+fn record<'h>(loans: &mut Vec<Lent<'h>>, value: Value, lent: Lent<'h>) -> Value {
+    let loan = loans.len();
+    loans.push(lent);
+    value.on_loan(loan, 0)
 }

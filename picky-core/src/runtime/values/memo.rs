@@ -23,6 +23,12 @@ impl Memo {
     /// A node of the tree may be half empty.
     const ENTRY: usize = 2 * size_of::<(Key, Value)>();
 
+    #[inline(always)]
+    pub fn owns_nothing(&self) -> bool {
+        let Self { values, recent } = self;
+        values.is_none() && recent.owns_nothing()
+    }
+
     #[inline(never)]
     pub fn get(&self, key: Key) -> Option<Value> {
         self.values.as_ref()?.get(&key).copied()

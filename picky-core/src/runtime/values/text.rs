@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec;
 use core::ops::Range;
 
-use super::{Heap, Home, Kind, Lent, Value, pool, strings};
+use super::{Constants, Heap, Home, Kind, Lent, Value, pool, strings};
 use crate::runtime::error::{Fault, Outcome};
 
 /// The length up to which copying is quicker than a rope.
@@ -55,34 +55,32 @@ impl TextTest {
     }
 }
 
-/// Enough of a short constant to tell at once that most Strings are not it, or do not start with it.
+/// A short constant, as an instruction holds it. Its length and last byte tell most Strings from it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ShortText {
-    /// Negative where it is to be a prefix.
-    pub len: i8,
+    pub len: u8,
     pub last: u8,
+    /// Where it is in the constants' text, as bytes so that it needs no padding.
+    pub address: [u8; 4],
 }
 
 impl ShortText {
-    pub fn new(test: TextTest, constant: &str) -> Option<Self> {
-        let (len, last) = (i8::try_from(constant.len()).ok()?, *constant.as_bytes().last()?);
-        match test {
-            _ if test.steps(0, constant.len()) > 0 => None,
-            TextTest::Equal => Some(Self { len, last }),
-            TextTest::StartsWith => Some(Self { len: -len, last }),
-            TextTest::EndsWith | TextTest::Contains => None,
-        }
+    /// Takes a String that is not empty, and takes no step to compare.
+    pub fn new(constant: Value, constants: &Constants) -> Option<Self> {
+        let text = constants.str(constant).filter(|text| TextTest::Equal.steps(0, text.len()) == 0)?;
+        let address = u32::try_from(constant.address()).ok()?.to_le_bytes();
+        Some(Self { len: text.len().try_into().ok()?, last: *text.as_bytes().last()?, address })
     }
 
     #[inline(always)]
-    fn fits(self, len: usize) -> bool {
-        len == self.len as usize || self.len < 0 && len >= usize::from(self.len.unsigned_abs())
+    pub fn len(&self) -> usize {
+        self.len.into()
     }
 
-    /// Whether a String that fits has the constant's last byte in its place.
-    #[inline(always)]
-    fn ends_alike(self, subject: &[u8]) -> bool {
-        subject.get(usize::from(self.len.unsigned_abs()).wrapping_sub(1)) == Some(&self.last)
+    #[inline(never)]
+    fn is_start_of(&self, text: &[u8], constants: &Constants) -> bool {
+        let address = u32::from_le_bytes(self.address) as usize;
+        text.starts_with(&constants.text.as_bytes()[address..address + self.len()])
     }
 }
 
@@ -159,14 +157,20 @@ impl<'h> Heap<'h> {
     /// Like [`Self::str`], without the cost of showing that it is text.
     #[inline(always)]
     pub(crate) fn bytes(&self, text: Value) -> &[u8] {
-        let (whole, start) = if text.is_lent() {
+        let (whole, start) = self.surroundings(text);
+        &whole.as_bytes()[start..][..text.len()]
+    }
+
+    /// The text that a String is part of, and where in it that starts.
+    #[inline(always)]
+    fn surroundings(&self, text: Value) -> (&str, usize) {
+        if text.is_lent() {
             (self.lent_text(text.loan().0), text.loan().1)
         } else if text.home() == Home::Run {
-            (&*self.arenas.text, text.address())
+            (&self.arenas.text, text.address())
         } else {
             self.constant_text(text)
-        };
-        &whole.as_bytes()[start..][..text.len()]
+        }
     }
 
     #[inline(always)]
@@ -206,17 +210,18 @@ impl<'h> Heap<'h> {
         Ok(flat)
     }
 
-    /// Whether a String may pass a test against a short constant. Most that do not are told at a glance.
+    /// Whether a String starts with a constant that is no longer than it.
     #[inline(always)]
-    pub(crate) fn may_match(&self, short: ShortText, subject: Value) -> bool {
-        short.fits(subject.len()) && (subject.is_rope() || short.ends_alike(self.bytes(subject)))
-    }
-
-    /// Whether a String starts with a short constant.
-    #[inline(never)]
-    pub(crate) fn starts_with_short(&mut self, subject: Value, constant: Value) -> Outcome<bool> {
-        let subject = self.flat_text(subject)?;
-        Ok(self.bytes(subject).starts_with(self.constants.bytes(constant)))
+    pub(crate) fn starts_with(&mut self, subject: Value, short: &ShortText) -> Outcome<bool> {
+        // What is lent is no rope, and saying so lets the host's text be reached by one test.
+        let (whole, start) = if subject.is_lent() {
+            self.surroundings(subject)
+        } else {
+            let flat = self.flat_text(subject)?;
+            self.surroundings(flat)
+        };
+        let (whole, last) = (whole.as_bytes(), (start + short.len()).wrapping_sub(1));
+        Ok(whole.get(last) == Some(&short.last) && short.is_start_of(&whole[start..], self.constants))
     }
 
     #[inline(never)]
