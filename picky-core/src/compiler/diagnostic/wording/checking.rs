@@ -288,11 +288,12 @@ fn termination(
         ),
         TerminationMistake::MayBeNoShorter => (
             "an argument gets no longer, but no test on the way to the call shows it getting shorter",
-            "test first that it is not empty, and that at least one element is left out",
+            "test first that it is not empty and that an element is left out, or that `{< {length part} {length whole}}`",
         ),
         TerminationMistake::StepMayBeZero => (
             "a Number is tested against a bound, but no test shows that each call brings it nearer",
-            "test too that the step is positive, or the Number that is multiplied, as with `{> step 0}`",
+            "test that a step is positive, as with `{> step 0}`; to multiply or divide, test `{> n 0}` and \
+             `{> factor 1}`; in a search, halve `{- high low}` and go on from `{+ middle 1}`",
         ),
         TerminationMistake::NoBound => (
             "a Number moves, but no test on the way to the call shows it nearing a bound that stays put",
@@ -300,7 +301,7 @@ fn termination(
         ),
         TerminationMistake::EqualityAsBound => (
             "a test for equality is no bound: a Number that starts past it, such as a negative one, never meets it",
-            "test with `<=` (or `>=`, counting up) instead",
+            "stop at the bound or past it, as with `{<= n 0}`, or `{>= i limit}` counting up",
         ),
         TerminationMistake::FloatMeasure => (
             "a Float is no measure, as a step can be too small to change it",

@@ -58,7 +58,8 @@ impl Knowledge<'_> {
         let atom = match attribute {
             Attribute::Magnitude => {
                 let number = self.attribute(value, Attribute::NUMBER);
-                self.magnitude(&number)
+                // It is kept for every path, so its range may not rest on this one.
+                self.along(Path::default(), |it| it.magnitude(&number))
             }
             Attribute::NUMBER if !self.seeks_bounds() => self.atom(Range::ALL, source, None),
             _ if !self.seeks_bounds() => self.atom(Range::NATURAL, source, None),

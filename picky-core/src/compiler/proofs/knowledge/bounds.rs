@@ -44,7 +44,7 @@ impl Knowledge<'_> {
                 .map(|(above, below)| if times > 0 { above } else { below });
             match own.filter(|own| end > 0 && (own.polynomial().is_some() || end >= HUGE)) {
                 Some(own) => sum = &sum + &own.scaled(rounded_up(times.abs())),
-                None if end < HUGE => constant += end.max(-HUGE) * times.abs(),
+                None if end < HUGE => constant = constant.saturating_add(end.max(-HUGE) * times.abs()),
                 None => return Bound::Not(Unbounded::Number),
             }
         }

@@ -2,7 +2,7 @@
 
 use super::Walker;
 use crate::compiler::check::core::{Clause, Connective, LocalId, Pattern, Term};
-use crate::compiler::proofs::algebra::{Fact, Linear, Path};
+use crate::compiler::proofs::algebra::{Fact, Linear, Path, Range};
 use crate::compiler::proofs::cost::Tally;
 use crate::compiler::proofs::knowledge::{Attribute, Knowledge, Source, Value};
 use crate::compiler::read::Literal;
@@ -67,6 +67,21 @@ impl<'c> Walker<'c> {
         self.tally.then(tally);
         self.known.path = if let [(only, _)] = ends[..] { only } else { start };
         self.known.choice(start, ends)
+    }
+
+    /// Merges branches that do not cover every value. A measure carries the result to other paths, where it must not
+    /// show that a branch was taken. So it gets one more case, which only this path rules out.
+    pub(super) fn merge_partial(&mut self, mut fork: Fork) -> Option<Value> {
+        if fork.ends.len() < 2 {
+            return self.merge(fork);
+        }
+        let missed = Linear::from(self.known.atom(Range::NATURAL, Source::Unknown, None));
+        self.branch(&mut fork, |walker| {
+            walker.known.assume([Linear::default().below(&missed)])?;
+            Some(walker.known.unknown(Source::Unknown))
+        });
+        let value = self.merge(fork)?;
+        self.known.assume([missed.at_most(&0.into())]).map(|()| value)
     }
 
     pub(super) fn assume_truth(&mut self, test: Value, truth: bool) -> Option<()> {

@@ -147,8 +147,14 @@ impl<'c> Walker<'c> {
                 walker.open(value, variant, ty).and_then(|()| walker.field(value, variant, at?))
             });
         }
-        let selected = self.merge(fork)?;
-        Some(self.known.decided_by(selected, self.known.source(value)))
+        let source = self.known.source(value);
+        let is_partial = variants.iter().any(|own| !own.positions.contains_key(&field));
+        let selected = if is_partial && source != Source::Unknown && !self.known.seeks_bounds() {
+            self.merge_partial(fork)?
+        } else {
+            self.merge(fork)?
+        };
+        Some(self.known.decided_by(selected, source))
     }
 
     /// What `some` makes of an Option's value, or else `otherwise`, which is `None` by default.

@@ -116,6 +116,8 @@ pub struct Walker<'c> {
     escaped: HashSet<Value>,
     /// The two ends of each `range`.
     ranges: HashMap<Value, [Linear; 2]>,
+    /// The Lists that a loop may run over without building them, so that no limit holds of their lengths.
+    unbuilt: HashSet<Value>,
     laws: HashMap<GlobalId, Option<laws::Law>>,
     /// What each `extern` returns.
     results: HashMap<GlobalId, Rc<Summary>>,
@@ -160,6 +162,7 @@ impl<'c> Walker<'c> {
             clues: Clues::default(),
             escaped: HashSet::default(),
             ranges: HashMap::default(),
+            unbuilt: HashSet::default(),
             laws: HashMap::default(),
             results: HashMap::default(),
             is_paid_for: false,

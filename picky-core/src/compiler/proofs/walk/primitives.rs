@@ -118,7 +118,11 @@ impl<'c> Walker<'c> {
                 } else {
                     self.known.arithmetic(NumberOp::And, number, &i128::from(mask).into())
                 };
-                let [differs, is_equal] = self.equality(&masked, &zero);
+                // A test of parity is no bound that `<=` could stand for.
+                let [differs, is_equal] = match mask {
+                    -1 => self.equality(&masked, &zero),
+                    _ => [vec![masked.differs_from(&zero)], masked.equals(&zero)],
+                };
                 return Some(self.known.boolean(
                     if comparison == Comparison::Equal { [differs, is_equal] } else { [is_equal, differs] },
                     source,
@@ -328,6 +332,7 @@ impl<'c> Walker<'c> {
         let steps = self.known.size(list, Measure::Length).scaled(2.0);
         self.pay(steps, operation.span);
         self.ranges.insert(list, [from, to]);
+        self.unbuilt.insert(list);
         list
     }
 

@@ -20,6 +20,8 @@ struct Loop {
     element: Type,
     length: Linear,
     turns: Bound,
+    /// What any length of such a List is within.
+    limits: Range,
     /// The steps of the code of one turn.
     weight: Bound,
     span: Span,
@@ -44,6 +46,7 @@ impl<'c> Walker<'c> {
             element: types.arguments(list_ty).last().copied().unwrap_or(Type::ERROR),
             length: self.known.attribute(list, Attribute::LENGTH),
             turns: self.known.size(list, Measure::Length),
+            limits: if self.unbuilt.contains(&list) { Range::NATURAL } else { Range::LENGTH },
             weight: self.weight(if others.is_empty() { &self.program.nothing } else { &arguments[0] }),
             span: term.span,
             start: self.known.next_value(),
@@ -61,7 +64,7 @@ impl<'c> Walker<'c> {
             Traversal::Fold => return self.fold(&each, first, values[1], &arguments[0]),
             Traversal::Map => {
                 let results = self.turns(&each, summarised);
-                self.list(each.length, results.unwrap_or_default(), source)
+                self.stage(&each, each.length.clone(), results.unwrap_or_default(), source)
             }
             Traversal::FlatMap => return self.flat_map(&each, source, call),
             Traversal::Any | Traversal::All | Traversal::Count => {
@@ -84,7 +87,7 @@ impl<'c> Walker<'c> {
                     self.known.add(Node::Among(Rc::new(Summary::optional(kept.unwrap_or_default()))), source)
                 } else {
                     let length = self.at_most(&each, source)?;
-                    self.list(length, kept.unwrap_or_default(), source)
+                    self.stage(&each, length, kept.unwrap_or_default(), source)
                 };
                 self.no_more_nodes(result, list, each.element, 0)?
             }
@@ -133,9 +136,17 @@ impl<'c> Walker<'c> {
         result
     }
 
+    /// The result of a `map` or a `filter`, which may join the loops on either side of it.
+    fn stage(&mut self, each: &Loop, length: Linear, elements: Rc<Summary>, source: Source) -> Value {
+        let list = self.list(length, elements, source);
+        self.unbuilt.extend(self.unbuilt.contains(&each.list).then_some(list));
+        list
+    }
+
     /// A Number from 0 to the length.
     fn at_most(&mut self, each: &Loop, source: Source) -> Option<Linear> {
-        let count = Linear::from(self.known.within(Extent::length(each.turns.clone()), source));
+        let extent = Extent { range: each.limits, ..Extent::length(each.turns.clone()) };
+        let count = Linear::from(self.known.within(extent, source));
         self.known.assume([count.at_most(&each.length)]).map(|()| count)
     }
 
@@ -257,7 +268,7 @@ impl<'c> Walker<'c> {
         else {
             return Some(self.known.number(0.into()));
         };
-        let count = self.known.facts.range(&each.length, self.known.path).meet(Range::LENGTH);
+        let count = self.known.facts.range(&each.length, self.known.path).meet(each.limits);
         let range = element.range * Range { low: 0, ..count };
         let total = self.known.within(
             Extent { range, above: &element.above * &each.turns, below: &element.below * &each.turns },
