@@ -41,6 +41,11 @@ fn wide_programs_work() {
 }
 
 #[test]
+fn wide_recursions_are_proved() {
+    all_work(shapes::wide_recursions());
+}
+
+#[test]
 fn deep_programs_work() {
     all_work(shapes::deep());
 }

@@ -87,6 +87,29 @@ pub fn wide() -> Vec<(Shape, usize)> {
     ]
 }
 
+/// Recursions with many parameters, arms, variants or fields. Each gives 0.
+pub fn wide_recursions() -> Vec<(Shape, usize)> {
+    let counting = |arm: &str| {
+        let arms = lines(1_000, arm);
+        shape(format!("{{define {{f n k}} {{cond [{{<= n 0}} 0] {arms} [else 0]}}}}"), "{f 3 1}")
+    };
+    let over = |variants: String, clauses: String| {
+        let function = format!("{{define {{f t}} {{cases t [E 0] {clauses}}}}}");
+        shape(format!("{{define-type T [E] {variants}}} {function}"), "{f E}")
+    };
+    let names = lines(300, "a%");
+    let passing = format!("{{define {{f n {names}}} {{if {{<= n 0}} 0 {{f {{- n 1}} {names}}}}}}}");
+    let shapes = [
+        shape(passing, format!("{{f 3 {}}}", lines(300, "%"))),
+        counting("[{= k %} {f {- n 1} k}]"),
+        counting("[{< n ^} {f {- n 1} k}]"),
+        counting("[{= n ^} {f {/ n 2} k}]"),
+        over(lines(1_000, "[V% T T]"), lines(1_000, "[{V% a b} {+ {f a} {f b}}]")),
+        over(format!("[N {}]", lines(300, "T")), format!("[{{N {names}}} {{+ {}}}]", lines(300, "{f a%}"))),
+    ];
+    shapes.into_iter().map(|shape| (shape, 0)).collect()
+}
+
 /// Texts that nest almost as deep as is allowed, and the Number that each gives.
 pub fn deep() -> Vec<(Shape, usize)> {
     let types = nest(490, "(List ", "Number", ")");

@@ -1,6 +1,6 @@
 //! Measures: the linear expressions over a function's parameters that its recursive calls may bring down.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::algebra::{Atom, Fact, Linear, Path, Range};
 use super::knowledge::{Attribute, Knowledge, Source, Value};
@@ -71,10 +71,15 @@ impl<'g> Measures<'g> {
                 }
             }
         }
-        for call in calls {
-            for fact in known.facts.since(members[call.caller].start, call.path) {
+        let mut seen = BTreeSet::new();
+        for call in calls.iter().take_while(|_| !known.is_exhausted()) {
+            for end in known
+                .facts
+                .prefixes(members[call.caller].start, call.path)
+                .take_while(|&end| seen.insert(end))
+            {
                 known.spend(1);
-                match fact {
+                match known.facts.latest(end) {
                     Fact::Natural(gap) => _ = measures.add(call.caller, gap.clone(), known),
                     // What `and` and `or` have shown: a gap may be open in every case.
                     Fact::Either(cases) => cases[0].iter().for_each(|fact| {
@@ -193,6 +198,8 @@ impl<'g> Measures<'g> {
         // In a search for bounds, the range of a computed atom holds only on the path that computed it.
         match known.source_of_linear(&atom.into()) {
             _ if known.seeks_bounds() => None,
+            // No test speaks of nodes, so the facts of a part's are no bound.
+            _ if matches!(owner, Some((_, Attribute::Nodes))) => None,
             Source::Nothing => Some(Coordinate::Fixed),
             Source::Parameter(value) => {
                 Some(Coordinate::Decided(position(value)?, *self.names.get(&atom).unwrap_or(&atom)))

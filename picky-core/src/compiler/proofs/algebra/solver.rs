@@ -2,7 +2,8 @@
 //!
 //! Every limit here works by forgetting facts, so an answer may be too large and is never too small.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 
 use super::{Atom, Fact, Linear, Range};
 
@@ -16,6 +17,8 @@ struct Known {
     definition: Vec<Fact>,
     /// Itself, and the atoms that its definition rests on. Sorted.
     support: Vec<Atom>,
+    /// No fact up to this one can rest on it.
+    birth: Path,
 }
 
 struct Step {
@@ -29,6 +32,10 @@ struct Step {
 pub struct Facts {
     atoms: Vec<Known>,
     steps: Vec<Step>,
+    /// What [`Self::mentions`] has found at intervals along paths, so that no search goes back all the way.
+    landmarks: RefCell<BTreeMap<(Atom, Path), Vec<Path>>>,
+    /// There are so many questions that each gets few splits.
+    pub is_hurried: bool,
     /// The work that has been done.
     pub work: Cell<usize>,
 }
@@ -36,7 +43,6 @@ pub struct Facts {
 const MOST_SUPPORT: usize = 24;
 const MOST_FACTS: usize = 48;
 const MOST_ROWS: usize = 160;
-const MOST_SPLITS: usize = 96;
 /// The atom that stands for the expression itself.
 const GOAL: Atom = Atom(usize::MAX);
 
@@ -52,7 +58,8 @@ struct System<'f> {
 impl Facts {
     pub fn atom(&mut self, range: Range) -> Atom {
         let atom = Atom(self.atoms.len());
-        self.atoms.push(Known { range, definition: Vec::new(), support: vec![atom] });
+        let birth = Path(self.steps.len());
+        self.atoms.push(Known { range, definition: Vec::new(), support: vec![atom], birth });
         atom
     }
 
@@ -93,12 +100,25 @@ impl Facts {
 
     /// The facts of a path that come after `start`, the latest first.
     pub fn since(&self, start: Path, path: Path) -> impl Iterator<Item = &Fact> {
-        self.steps_since(start, path).map(|step| &step.fact)
+        self.prefixes(start, path).map(|end| self.latest(end))
     }
 
-    fn steps_since(&self, start: Path, path: Path) -> impl Iterator<Item = &Step> {
-        let step = move |path: Path| (path > start).then(|| &self.steps[path.0 - 1]);
-        std::iter::successors(step(path), move |latest| step(latest.earlier))
+    /// A path and each shorter one, back to `start` and without it.
+    pub fn prefixes(&self, start: Path, path: Path) -> impl Iterator<Item = Path> {
+        let later = move |path: Path| (path > start).then_some(path);
+        std::iter::successors(later(path), move |&end| later(self.step(end).earlier))
+    }
+
+    pub fn latest(&self, path: Path) -> &Fact {
+        &self.step(path).fact
+    }
+
+    fn step(&self, path: Path) -> &Step {
+        &self.steps[path.0 - 1]
+    }
+
+    fn most_splits(&self) -> usize {
+        if self.is_hurried { 4 } else { 96 }
     }
 
     fn spend(&self, work: usize) {
@@ -132,12 +152,12 @@ impl Facts {
 
     /// Whether one of the latest facts of a path is seen to be at odds with the others.
     pub fn contradict(&self, path: Path) -> bool {
-        self.steps_since(Path::default(), path).take(8).any(|step| {
+        self.prefixes(Path::default(), path).take(8).any(|end| {
             let mut system = System::default();
-            self.related(step.support.clone(), path)
+            self.related(self.step(end).support.clone(), path)
                 .into_iter()
                 .for_each(|fact| self.take_in_fact(&mut system, fact));
-            self.split(system, Some(-Range::INFINITY), &mut { MOST_SPLITS }) <= -Range::INFINITY
+            self.split(system, Some(-Range::INFINITY), &mut self.most_splits()) <= -Range::INFINITY
         })
     }
 
@@ -147,40 +167,92 @@ impl Facts {
         if linear.terms.is_empty() || Some(plain) <= enough {
             return plain;
         }
+        let (related, gap) = (self.related(self.support(linear), path), -linear);
+        // Most questions are answered by one fact, word for word.
+        let stated = related.iter().filter_map(|fact| match fact {
+            Fact::Natural(own) if fact.is_like(&gap) => Some(own.constant + linear.constant),
+            _ => None,
+        });
+        if let Some(stated) = stated.min().filter(|&stated| Some(stated) <= enough) {
+            return stated;
+        }
         let mut system = System::default();
         self.take_in(&mut system, linear - &GOAL.into());
-        self.related(self.support(linear), path)
-            .into_iter()
-            .for_each(|fact| self.take_in_fact(&mut system, fact));
-        self.split(system, enough, &mut { MOST_SPLITS }).min(plain)
+        related.into_iter().for_each(|fact| self.take_in_fact(&mut system, fact));
+        self.split(system, enough, &mut self.most_splits()).min(plain)
+    }
+
+    /// The prefixes of a path whose latest facts rest on an atom, the shortest first.
+    fn mentions(&self, atom: Atom, path: Path) -> Vec<Path> {
+        const INTERVAL: usize = 32;
+        let (mut landmarks, birth) = (self.landmarks.borrow_mut(), self.atoms[atom.0].birth);
+        let unread: Vec<Path> =
+            self.prefixes(birth, path).take_while(|&end| !landmarks.contains_key(&(atom, end))).collect();
+        let read = unread.last().map_or(path, |&end| self.step(end).earlier);
+        let mut found = landmarks.get(&(atom, read)).cloned().unwrap_or_default();
+        self.spend(1 + (unread.len() + found.len()) / 4);
+        for (count, end) in (1..).zip(unread.into_iter().rev()) {
+            found.extend(self.step(end).support.contains(&atom).then_some(end));
+            if count % INTERVAL == 0 {
+                found.reverse();
+                self.thin(&mut found, MOST_FACTS);
+                found.sort_unstable();
+                self.spend(found.len() / 4);
+                landmarks.insert((atom, end), found.clone());
+            }
+        }
+        found
+    }
+
+    /// Leaves at most `room` facts, the plain ones first. An early test often guards all that follows it, so both
+    /// ends of a long path are kept.
+    fn thin(&self, ends: &mut Vec<Path>, room: usize) {
+        let is_plain = |end: &Path| matches!(self.latest(*end), Fact::Natural(_));
+        ends.sort_by_key(|end| !is_plain(end));
+        if ends.len() > room {
+            let plain = ends.partition_point(is_plain);
+            let (from, to) = if plain > room { (0, plain) } else { (plain, ends.len()) };
+            let half = (room - from) / 2;
+            ends.drain(from + half..to - half);
+            ends.truncate(room);
+        }
     }
 
     /// The facts of a path that bear on some atoms, the nearest first.
     pub fn related(&self, mut atoms: Vec<Atom>, path: Path) -> Vec<&Fact> {
-        let (mut rest, mut related): (Vec<&Step>, _) =
-            (self.steps_since(Path::default(), path).collect(), Vec::new());
+        let (mut related, mut asked, newest) = (Vec::new(), 0, atoms.iter().copied().max());
         for _ in 0..4 {
-            self.spend(rest.len() * (1 + atoms.len() / 16) / 4);
-            let is_near = |step: &mut &Step| step.support.iter().any(|atom| atoms.contains(atom));
-            let mut near: Vec<&Step> = rest.extract_if(.., is_near).collect();
-            // An early test often guards all that follows it, so both ends of a long path are kept.
-            near.sort_by_key(|step| matches!(step.fact, Fact::Either(_)));
-            let room = MOST_FACTS - related.len();
-            if near.len() > room {
-                let plain = near.partition_point(|step| matches!(step.fact, Fact::Natural(_)));
-                near.drain(if plain > room { room / 2..plain - room / 2 } else { room..near.len() });
-                near.truncate(room);
+            let mut near: Vec<Path> =
+                atoms[asked..].iter().flat_map(|&atom| self.mentions(atom, path)).collect();
+            near.sort_unstable_by(|left, right| right.cmp(left));
+            near.dedup();
+            near.retain(|end| !related.contains(end));
+            // The newest atom has the fewest facts, which those of an older one must not crowd out.
+            if near.len() > MOST_FACTS {
+                near.sort_by_key(|&end| !newest.is_some_and(|atom| self.step(end).support.contains(&atom)));
             }
-            let known = atoms.len();
-            for atom in near.iter().flat_map(|step| &step.support) {
+            self.thin(&mut near, MOST_FACTS - related.len());
+            asked = atoms.len();
+            for atom in near.iter().flat_map(|&end| &self.step(end).support) {
                 atoms.extend((!atoms.contains(atom)).then_some(atom));
             }
-            related.extend(near.iter().map(|step| &step.fact));
-            if atoms.len() == known {
+            related.extend(near);
+            if atoms.len() == asked || related.len() + 1 >= MOST_FACTS {
                 break;
             }
         }
-        related
+        related.into_iter().map(|end| self.latest(end)).collect()
+    }
+
+    /// The atoms that an expression rests on, and those that facts relate to them.
+    pub fn neighbours(&self, linear: &Linear, path: Path) -> Vec<Atom> {
+        let mut atoms = self.support(linear);
+        for fact in self.related(atoms.clone(), path) {
+            fact.for_each_linear(&mut |linear| atoms.extend(self.support(linear)));
+        }
+        self.spend(atoms.len() / 4);
+        atoms.sort_unstable();
+        atoms
     }
 
     fn take_in_fact<'f>(&'f self, system: &mut System<'f>, fact: &'f Fact) {

@@ -1,6 +1,6 @@
 //! The variables of a bound: the sizes of the arguments and their parts, by the program's own names.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
 use super::Part;
@@ -28,6 +28,8 @@ enum Meaning {
 pub struct Sizes {
     meanings: RefCell<Vec<Meaning>>,
     parts: RefCell<HashMap<(Place, Part), Place>>,
+    /// The parts that have been looked at since this was last taken.
+    pub(super) looks: Cell<usize>,
 }
 
 /// What the sizes need to know of the datatypes.
@@ -166,7 +168,7 @@ impl Sizes {
         of: &mut dyn FnMut(Place) -> Bound,
     ) -> Bound {
         let parts = shapes.parts(ty).into_iter().filter_map(|part| self.part(place, part, shapes));
-        let each: Bound = parts.map(of).sum();
+        let each: Bound = parts.inspect(|_| self.looks.update(|looks| looks + 1)).map(of).sum();
         if matches!(ty, Ty::List(_) | Ty::Map(..) | Ty::Set(_)) { &each * &place.into() } else { each }
     }
 

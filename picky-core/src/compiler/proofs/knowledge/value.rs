@@ -155,7 +155,7 @@ impl<'c> Knowledge<'c> {
     }
 
     pub fn spend(&self, work: usize) {
-        self.facts.work.set(self.facts.work.get() + work);
+        self.facts.work.set(self.facts.work.get() + work + self.sizes.looks.take());
     }
 
     /// Nothing that has been concluded since may be trusted.

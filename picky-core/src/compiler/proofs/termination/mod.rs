@@ -129,16 +129,18 @@ fn attempt(
     reading: Reading,
     budget: &mut Budget,
 ) -> Result<Vec<Cycle>, Exhausted> {
+    const MANY_CALLS: usize = 200;
     let mut walker = Walker::new(program, None, reading, budget.left());
     let first = (walker.known.next_value(), walker.known.facts.next_atom());
     let (members, found) =
         walker.recursive_calls(group.iter().map(|function| (function.binder, function.value)));
     let (calls, known): (Vec<&Call>, _) = (found.iter().map(|it| &it.0).collect(), &mut walker.known);
+    known.facts.is_hurried = calls.len() > MANY_CALLS && !reading.follows_helpers;
     let mut measures = Measures::new(&members, &calls, first, known);
     if reading.follows_helpers {
         measures.widen(known);
     }
-    let steps: Vec<Step> = calls.iter().map(|call| step(call, &mut measures, known)).collect();
+    let steps: Vec<Step> = calls.iter().map(|call| step(call, reading, &mut measures, known)).collect();
     budget.spend(known.facts.work.get())?;
     let cycle = |cycle: Vec<usize>| Cycle {
         mistake: cycle
@@ -152,34 +154,42 @@ fn attempt(
 }
 
 /// What one call does to the measures.
-fn step(call: &Call, measures: &mut Measures<'_>, known: &mut Knowledge<'_>) -> Step {
-    let (befores, mut edges) = (measures.of[call.caller].clone(), Vec::new());
+fn step(call: &Call, reading: Reading, measures: &mut Measures<'_>, known: &mut Knowledge<'_>) -> Step {
+    /// With no more measures than this, each size is set beside every other.
+    const FEW: usize = 8;
+    let own = if known.is_exhausted() { &[][..] } else { &measures.of[call.caller] };
+    let (befores, mut edges) = (own.to_vec(), Vec::new());
+    known.spend(befores.len());
     let mut is_bounded = vec![None; befores.len()];
-    for (to, measure) in measures.of[call.callee].clone().iter().enumerate() {
-        let Some(after) =
-            measures.at(call.callee, measure, &call.arguments, known).filter(|_| !known.is_exhausted())
-        else {
-            continue;
-        };
+    for to in 0..measures.of[call.callee].len() {
+        if known.is_exhausted() {
+            break;
+        }
+        let measure = &measures.of[call.callee][to].clone();
+        let Some(after) = measures.at(call.callee, measure, &call.arguments, known) else { continue };
         known.spend(befores.len() / 4);
-        let support = known.facts.support(&after);
+        // On a first look, a Number that is handed on is set beside no other.
+        let is_handed_on = !reading.follows_helpers && befores.iter().any(|it| it.terms == after.terms);
+        let support = if is_handed_on { Vec::new() } else { known.facts.support(&after) };
+        let is_thorough = befores.len() <= FEW || reading.follows_helpers;
+        let near = (!is_thorough).then(|| known.facts.neighbours(&after, call.path));
+        let is_near = |atom| near.as_ref().is_none_or(|near| near.binary_search(&atom).is_ok());
         for (from, before) in befores.iter().enumerate() {
             let is_same = call.caller == call.callee && from == to;
             // Asking the solver of every pair would be slow, and few pairs are related.
             let is_related = after.terms == before.terms
                 || before.terms.len() == measure.terms.len()
-                    && (is_size(before, known) && is_size(measure, known)
+                    && (before.atoms().any(is_near) && is_size(before, known) && is_size(measure, known)
                         || before.atoms().all(|atom| support.contains(&atom)));
-            let growth =
-                if is_same || is_related { known.facts.maximum(&(&after - before), call.path) } else { 1 };
-            if growth <= 0 {
+            let grows_at_most = |most| known.facts.is_at_most(&(&after - before), most, call.path);
+            if (is_same || is_related) && !known.is_exhausted() && grows_at_most(0) {
                 let has_floor = || {
                     is_size(before, known) || known.facts.is_at_most(&-before, Range::INFINITY - 1, call.path)
                 };
                 edges.push(Edge {
                     from,
                     to,
-                    is_strict: growth < 0,
+                    is_strict: grows_at_most(-1),
                     is_bounded: *is_bounded[from].get_or_insert_with(has_floor),
                 });
             }
