@@ -1,7 +1,10 @@
 //! The limits on a run hold, whatever the program does.
 
+mod contracts;
 #[path = "../support/counting.rs"]
 mod counting;
+#[path = "../support/steps.rs"]
+mod measuring;
 mod memory;
 mod sharing;
 mod steps;

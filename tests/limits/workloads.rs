@@ -170,17 +170,28 @@ pub const QUICK: &[&str] = &[
     "{stream-empty? stream-empty}",
 ];
 
-/// A program that builds the data of a workload, and then does it `times` times.
-pub fn program(workload: &str, size: usize, times: usize) -> String {
-    let data = DATA.iter().filter(|(name, _)| workload.contains(name));
-    let bindings: Vec<String> = data.map(|(name, value)| format!("[{name} {value}]")).collect();
+/// The data that a workload names, and the expression for each.
+pub fn data(workload: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    DATA.into_iter().filter(|(name, _)| workload.contains(name))
+}
+
+/// What the data and the workloads rest on.
+pub fn definitions(size: usize) -> String {
     format!(
         r#"{{define-type Chain [End] [Link Chain Number Number Number]}}
            {{define size {size}}}
            {{define {{repeated piece}}
              {{with {{block {{replace "................" "." piece}}}}
-               {{trim {{fold {{fun {{all _}} {{string-append all block}}}} "" {{range 0 {{/ size 16}}}}}}}}}}}}
-           {{let {{{}}} {{count {{fun {{_}} {{with {{_ {workload}}} true}}}} {{range 0 {times}}}}}}}"#,
+               {{trim {{fold {{fun {{all _}} {{string-append all block}}}} "" {{range 0 {{/ size 16}}}}}}}}}}}}"#
+    )
+}
+
+/// A program that builds the data of a workload, and then does it `times` times.
+pub fn program(workload: &str, size: usize, times: usize) -> String {
+    let bindings: Vec<String> = data(workload).map(|(name, value)| format!("[{name} {value}]")).collect();
+    format!(
+        "{} {{let {{{}}} {{count {{fun {{_}} {{with {{_ {workload}}} true}}}} {{range 0 {times}}}}}}}",
+        definitions(size),
         bindings.join(" ")
     )
 }

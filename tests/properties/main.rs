@@ -10,6 +10,7 @@ mod generate;
 mod host;
 mod imports;
 mod mutants;
+mod promises;
 mod recursion;
 mod reference;
 mod replacement;
@@ -17,3 +18,4 @@ mod specs;
 #[path = "../support/mod.rs"]
 mod support;
 mod tables;
+mod templates;

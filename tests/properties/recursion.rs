@@ -6,6 +6,7 @@ use picky::Limits;
 use proptest::prelude::*;
 
 use crate::dice::{Dice, for_all};
+use crate::templates;
 
 /// Each path makes at most one call, and values move by small steps, so a run that ends is short.
 fn body(dice: &mut Dice, functions: &[&str], depth: usize) -> String {
@@ -122,4 +123,35 @@ fn recursion_that_is_accepted_ends() {
         Ok(())
     });
     assert!(accepted.get() > 150, "only {} programs were accepted", accepted.get());
+}
+
+fn small_values(ty: &str) -> String {
+    match ty {
+        "Number" => "5 2 1 0 -1 -4 8",
+        "(List Number)" => "empty {list 1} {list 2 1} {list 1 4 3 2 5}",
+        "String" => r#""" "é" "éé a ""#,
+        "Tree" => "Leaf {Node Leaf 1 Leaf} {Node {Node Leaf 1 Leaf} 2 {Node {Node Leaf 3 Leaf} 4 Leaf}}",
+        "Dir" => "{Dir empty} {Dir {list {Dir {list {Dir empty}}} {Dir empty}}}",
+        _ => "Absent {Soft 3} {Hard -1}",
+    }
+    .to_owned()
+}
+
+#[test]
+fn a_variation_on_an_everyday_recursion_that_is_accepted_ends() {
+    let accepted = Cell::new(0);
+    for_all(600, |dice| {
+        let (definition, call) = templates::recursion(dice);
+        let trials = templates::for_each(&templates::parameters(call), small_values, call);
+        match picky::check(&[templates::TYPES, &definition, &trials].concat()) {
+            Ok(program) => {
+                accepted.set(accepted.get() + 1);
+                let stop = program.with_limits(Limits::default().steps(50_000)).run().err();
+                prop_assert!(stop.is_none_or(|it| !it.code().ends_with("-limit")), "{definition}");
+            }
+            Err(error) => prop_assert!(error.codes().all(|code| code == "termination"), "{error}"),
+        }
+        Ok(())
+    });
+    assert!(accepted.get() > 120, "only {} programs were accepted", accepted.get());
 }

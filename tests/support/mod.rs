@@ -3,6 +3,7 @@
 pub mod cases;
 pub mod scratch;
 pub mod shapes;
+pub mod steps;
 
 use std::path::{Path, PathBuf};
 

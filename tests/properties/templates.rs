@@ -1,0 +1,231 @@
+//! Programs that the proofs find hard, from templates: arithmetic near its limits, loops, and recursion.
+//!
+//! Every template may use the names in [`PARAMETERS`], and binds only those. `«x|y»` is one of its alternatives.
+
+use crate::dice::Dice;
+
+pub const TYPES: &str = "
+    {define-type Tree [Leaf] [Node [left : Tree] [value : Number] [right : Tree]]}
+    {define-type Dir [Dir [children : (List Dir)]]}
+    {define-type Limit [Soft [at : Number]] [Hard [at : Number]] [Absent]}
+    {define-record Span [low : Number] [high : Number]}
+";
+
+/// Each name, and its type.
+pub const PARAMETERS: [(&str, &str); 8] = [
+    ("a", "Number"),
+    ("b", "Number"),
+    ("xs", "(List Number)"),
+    ("ys", "(List Number)"),
+    ("s", "String"),
+    ("t", "Tree"),
+    ("d", "Dir"),
+    ("m", "Limit"),
+];
+
+/// The definition of a recursion and a call of it. Some choices end, and others just fail to.
+const RECURSIONS: &[(&str, &str)] = &[
+    (
+        "{f xs ys} {cases {Pair xs ys} [{Pair {cons a p} {cons b q}} {+ 1 {if {< a b} {f «p|xs|ys» «ys|q|{cons a q}»}
+           {f «xs|p|{cons b xs}» «q|ys|p»}}}] [_ 0]}",
+        "{f xs ys}",
+    ),
+    ("{f xs} {cases xs [{cons a {cons b p}} {f «{cons b p}|{cons b {cons a p}}|{cons a xs}|{list a}|{list a b}»}] [_ 0]}", "{f xs}"),
+    (
+        "{f t} {cases t [{Node {Node p a q} b r} {f «{Node p a r}|{Node p a {Node q b r}}|{Node r b {Node p a q}}|{Node t a p}|{Node {Node p a q} b Leaf}»}]
+           [{Node _ _ r} {f «r|r|t|{Node Leaf 0 r}»}] [Leaf 0]}",
+        "{f t}",
+    ),
+    ("{f t} {cases t [Leaf 1] [{Node p _ q} {max {f «p|q|p»} {f «q|p|{Node p 0 q}»}}]}", "{f t}"),
+    (
+        "{f a xs} {if «{empty? xs}|{or {empty? xs} {<= a 0}}|{or {empty? xs} {< a 0}}|{<= {length xs} 1}|{<= a 0}»
+           0 {+ 1 {f a «{drop a xs}|{drop 1 xs}|{take a xs}|{take {- {length xs} 1} xs}|{take 1 xs}|{drop {/ {length xs} 2} xs}»}}}",
+        "{f a xs}",
+    ),
+    (
+        "{f xs} {if {«<=|<» {length xs} «1|2|0»} xs {with {a {/ «{length xs}|{+ 1 {length xs}}|{+ 2 {length xs}}» 2}}
+           {append {f {take a xs}} {f «{drop a xs}|{drop {- a 1} xs}»}}}}",
+        "{length {f xs}}",
+    ),
+    (
+        "{f s} {if «{= s \"\"}|{< {string-length s} 2}|{not {starts-with? s \"é\"}}|{not {starts-with? s \"\"}}» 0
+           {+ 1 {f «{substring s 1 {string-length s}}|{substring s 0 {string-length s}}|{substring s 0 1}|{trim s}|{or-else s {strip-prefix s \"é\"}}»}}}",
+        "{f s}",
+    ),
+    ("{f s} {cases {strip-prefix s «\"é\"|\"\"|s»} [{Some p} {+ 1 {f «p|p|{string-append \"é\" p}»}}] [None 0]}", "{f s}"),
+    (
+        "{f work} {cases work [empty 0] [{cons Leaf p} {f «p|p|work»}]
+           [{cons {Node q a r} p} {+ 1 {f «{cons q {cons r p}}|{append p {list q r}}|{cons {Node q a r} p}|{cons {Node r a q} p}|{cons q p}»}}]}",
+        "{f {list t t}}",
+    ),
+    (
+        "{f work} {cases work [empty 0] [{cons {Dir q} p} {+ 1 {f «{append q p}|{append p q}|{cons {Dir q} p}|{cons {Dir p} q}|{append q work}»}}]}",
+        "{f {list d}}",
+    ),
+    ("{f d : Dir} {+ 1 {count {fun {q} {> {f «q|q|d|{Dir {list q}}»} 0}} «d.children|{reverse d.children}|{cons d d.children}»}}", "{f d}"),
+    (
+        "{f a b} {if {«>=|>» «a|{+ a 1}» b} a {with {p «{/ {+ a b} 2}|{+ a {/ {- b a} 2}}|{shift-right {+ a b} 1}»}
+           {if {«odd?|even?» p} {f a «p|{- p 1}»} {f «p|{+ p 1}» b}}}}",
+        "{f a b}",
+    ),
+    (
+        "{f p : Span} {if {«<|<=|!=» p.low p.high} {f «{update p low: {+ p.low 1}}|{update p high: {- p.high 1}}|{update p high: {+ p.high 1}}|{Span {+ p.low 1} {+ p.high 1}}|{Span p.high p.low}|{Span p.low p.low}»} 0}",
+        "{f {Span a b}}",
+    ),
+    ("{f m : Limit a} {cond [{Absent? m} «0|{f m {+ a 1}}|{f m a}»] [{< a m.at} {f «m|m|{Soft {+ m.at 1}}» {+ a 1}}] [else 0]}", "{f m a}"),
+    ("{f a b} {if {and {< a 9} {«>|>=|!=» b «0|0|1|-1»}} {f {«+|+|-» a b} «b|{- b 1}|{+ b 1}»} 0}", "{f a b}"),
+    ("{f a b} {if {and {«>|>=|!=» a «0|1|-1»} {< a «b|99»}} {f «{* a 2}|{* a a}|{* a b}|{+ a a}|{shift-left a 1}|{* a 1}» b} 0}", "{f a b}"),
+    ("{f a b} {if {«>|>=|<» {* a «a|a|b»} «b|20»} 0 {f «{+ a 1}|{- a 1}|{+ a b}|{abs a}» b}}", "{f a b}"),
+    ("{f a b} {if {«=|<=|<» «b|b|a» 0} a {f «b|b|a» {«remainder|modulo» «a {if {= b 0} 1 b}|a b|b {max 1 a}»}}}", "{f a b}"),
+    ("{f a} {if {«=|<=|<» a «0|1|-1»} 0 {+ 1 {f «{/ a 2}|{shift-right a 1}|{/ {+ a 1} 2}|{/ a -2}|{bit-and a {- a 1}}|{- {abs a} 1}»}}}", "{f a}"),
+    ("{f a b} {cond [{<= a 0} 0] [{> b 0} {f «a|a|{+ a 1}» {- b 1}}] [else {f «{- a 1}|{- a 1}|a» «3|a|{+ a 2}»}]}", "{f a b}"),
+];
+
+/// Each symbol, its leaves, and its other forms.
+const RULES: [(&str, &[&str], &[&str]); 4] = [
+    (
+        "N",
+        &[
+            "a",
+            "b",
+            "«a|b»",
+            "«0|1|2|-1|7|63|64»",
+            "{length «xs|ys»}",
+            "{string-length s}",
+            "K",
+            "{clamp «-9 9|0 60|1 3» «a|b»}",
+        ],
+        &[
+            "{«+|-|*|min|max» N N}",
+            "{«+|-|*» N «1|2|-1|K»}",
+            "{«/|remainder|modulo» N «N|2|-1|{max 1 N}|{min -1 N}»}",
+            "{«shift-left|shift-right|pow» N «1|2|62|63|{clamp 0 «3|70» N}»}",
+            "{«bit-and|bit-or|bit-xor» N N}",
+            "{«abs|-|succ|pred» N}",
+            "{if B {abs a} {abs a}}",
+            "{clamp «K K|0 9|N N» N}",
+            "{if B N N}",
+            "{if {and {>= a «0|-9|K»} {< a «9|b|K»}} N N}",
+            "{with {«a|b» N} N}",
+            "{«length|length|sum|first» L}",
+            "{string-length S}",
+            "{count {fun {a} B} L}",
+            "{fold {fun {a b} «N|{+ a N}|{max a N}|{+ a 1}»} N L}",
+            "{or-else N «{nth N L}|{find {fun {a} B} L}|{index-of S S}»}",
+            "{cases L [{cons a xs} N] [_ N]}",
+            "{cases N [«0|-1|K» N] [a when B N] [b N]}",
+            "{cases m [{or {Soft a} {Hard a}} N] [Absent N]}",
+            "{if {«Absent?|Soft?» m} N m.at}",
+            "{.«low|high» {if B {Span N N} {Span N N}}}",
+            "{rec {g {fun {xs} {cases xs [empty N] [{cons a ys} {with {b {g ys}} «N|{+ b 1}|{max b {g ys}}»}]}}} {g L}}",
+            "{rec {g {fun {a b} {if {>= a {length xs}} b {g {+ a «1|2»} N}}}} {g «0|{clamp -9 9 N}» N}}",
+            "{rec {g {fun {t} {cases t [Leaf N] [{Node p a q} {«+|max» {g p} «N|{g q}|{g q}|{g p}»}]}}} {g t}}",
+        ],
+    ),
+    (
+        "L",
+        &["xs", "ys", "«xs|ys»", "«empty|{list 1 -1}|{list a b}»", "{range 0 {length xs}}"],
+        &[
+            "{cons N L}",
+            "{append L L}",
+            "{«take|drop» N L}",
+            "{«reverse|sort|unique|rest» L}",
+            "{map {fun {a} N} L}",
+            "{filter {fun {a} B} L}",
+            "{flat-map {fun {a} L} L}",
+            "{range {clamp -9 9 N} «{length L}|{clamp 0 70 N}»}",
+            "{if B L L}",
+            "{with {«xs|ys» L} L}",
+            "{fold {fun {xs a} «L|{cons N xs}|{append L xs}|{if B {cons a xs} xs}»} L L}",
+            "{string->codes S}",
+            "{map string-length {split S S}}",
+            "{map .«first|second» «{enumerate L}|{zip L L}»}",
+            "{set->list {«union|intersection|difference» {list->set L} {list->set L}}}",
+            "{rec {g {fun {xs ys} {cases xs [empty ys] [{cons a p} {g p «L|{cons N ys}|{append ys xs}»}]}}} {g L L}}",
+            "{rec {g {fun {xs} {cases xs [empty L] [{cons a p} {«cons N|append L» {g p}}]}}} {g L}}",
+            "{rec {g {fun {t} {cases t [Leaf L] [{Node p a q} {append {g p} {cons N {g q}}}]}}} {g t}}",
+        ],
+    ),
+    (
+        "S",
+        &["s", "s", "«\"\"|\"é\"|\"a,\"»"],
+        &[
+            "{string-append S S}",
+            "{«upcase|downcase|trim» S}",
+            "{substring S «0|1|N» «N|{string-length s}»}",
+            "{replace S S S}",
+            "{number->string N}",
+            "{format \"{}{}\" «N|L|S» S}",
+            "{join {map {fun {a} S} L} S}",
+            "{or-else S {«strip-prefix|strip-suffix» S S}}",
+            "{fold {fun {s a} «S|{string-append s S}»} S L}",
+            "{if B S S}",
+        ],
+    ),
+    (
+        "B",
+        &["{«<|<=|>|>=|=|!=» «a|b» «0|b|9|K|{length xs}»}", "{«even?|odd?|zero?» a}", "{empty? xs}"],
+        &[
+            "{«<|<=|>|>=|=|!=» N N}",
+            "{«and|or» B B}",
+            "{not B}",
+            "{if B B B}",
+            "{«any?|all?» {fun {a} B} L}",
+            "{member? N L}",
+            "{«=|!=» L L}",
+            "{«=|!=|<|starts-with?|ends-with?|contains?» S S}",
+        ],
+    ),
+];
+
+const FAR_CONSTANTS: [i64; 8] =
+    [i64::MAX, i64::MIN, i64::MAX - 1, i64::MIN + 1, 1 << 31, 1 << 32, 1 << 62, -(1 << 62)];
+
+fn choose(template: &str, dice: &mut Dice) -> String {
+    let mut text = template.to_owned();
+    while let Some((before, rest)) = text.rsplit_once('«') {
+        let (choices, after) = rest.split_once('»').unwrap();
+        text = [before, dice.pick::<&str>(&choices.split('|').collect::<Vec<_>>()), after].concat();
+    }
+    text
+}
+
+fn is_gap(character: char) -> bool {
+    " {}[].".contains(character)
+}
+
+/// Replaces each of `N`, `L`, `S` and `B` by a Number, a List, a String or a Boolean, and `K` by a far constant.
+pub fn expand(template: &str, depth: usize, dice: &mut Dice) -> String {
+    let text = choose(template, dice);
+    let piece = |piece: &str| {
+        let word = piece.trim_end_matches(is_gap);
+        let own = match RULES.iter().find(|rule| rule.0 == word) {
+            Some((_, leaves, _)) if depth == 0 || dice.roll(5) == 0 => {
+                expand(dice.pick::<&str>(leaves), 0, dice)
+            }
+            Some((_, _, forms)) => expand(dice.pick::<&str>(forms), depth - 1, dice),
+            None if word == "K" => dice.pick(&FAR_CONSTANTS).to_string(),
+            None => word.to_owned(),
+        };
+        own + &piece[word.len()..]
+    };
+    text.split_inclusive(is_gap).map(piece).collect()
+}
+
+/// A definition, and a call of it that gives a Number.
+pub fn recursion(dice: &mut Dice) -> (String, &'static str) {
+    let (definition, call) = dice.pick(RECURSIONS);
+    (format!("{{define {}}}", choose(definition, dice)), call)
+}
+
+/// The parameters that a text names.
+pub fn parameters(text: &str) -> Vec<(&'static str, &'static str)> {
+    PARAMETERS.into_iter().filter(|(name, _)| text.split(is_gap).any(|word| word == *name)).collect()
+}
+
+/// A program that computes `body` for every combination of values of some parameters.
+pub fn for_each(parameters: &[(&str, &str)], values: impl Fn(&str) -> String, body: &str) -> String {
+    parameters.iter().fold(format!("{{with {{_ {body}}} 0}}"), |inner, (name, ty)| {
+        format!("{{count {{fun {{{name} : {ty}}} {{< {inner} 0}}}} {{list {}}}}}", values(ty))
+    })
+}
