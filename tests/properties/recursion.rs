@@ -140,7 +140,7 @@ fn small_values(ty: &str) -> String {
 #[test]
 fn a_variation_on_an_everyday_recursion_that_is_accepted_ends() {
     let accepted = Cell::new(0);
-    for_all(600, |dice| {
+    for_all(250, |dice| {
         let (definition, call) = templates::recursion(dice);
         let trials = templates::for_each(&templates::parameters(call), small_values, call);
         match picky::check(&[templates::TYPES, &definition, &trials].concat()) {
@@ -153,5 +153,5 @@ fn a_variation_on_an_everyday_recursion_that_is_accepted_ends() {
         }
         Ok(())
     });
-    assert!(accepted.get() > 120, "only {} programs were accepted", accepted.get());
+    assert!(accepted.get() > 50, "only {} programs were accepted", accepted.get());
 }

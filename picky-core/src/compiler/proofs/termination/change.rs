@@ -23,6 +23,16 @@ pub(super) struct Edge {
     pub is_bounded: bool,
 }
 
+impl Edge {
+    /// A measure that is the same throughout, and below every floor.
+    pub const GROUND: usize = usize::MAX;
+
+    /// Says only that a measure has a floor. So has any that was at least as great, some calls before.
+    pub fn to_ground(from: usize) -> Self {
+        Self { from, to: Self::GROUND, is_strict: false, is_bounded: true }
+    }
+}
+
 /// What a chain of calls does to the measures. Sorted, and with no edge that another says more than.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Change(Vec<Edge>);
@@ -53,7 +63,10 @@ impl Change {
 
     /// Whether repeating this cycle for ever would bring a measure down for ever, while it stays above a constant.
     fn descends(&self) -> bool {
-        self.0.iter().any(|edge| edge.from == edge.to && edge.is_strict && edge.is_bounded)
+        self.0.chunk_by(|left, right| left.from == right.from).any(|edges| {
+            edges.iter().any(|edge| edge.from == edge.to && edge.is_strict)
+                && edges.iter().any(|edge| edge.is_bounded)
+        })
     }
 
     fn weight(&self) -> usize {

@@ -183,19 +183,27 @@ fn step(call: &Call, reading: Reading, measures: &mut Measures<'_>, known: &mut 
                         || before.atoms().all(|atom| support.contains(&atom)));
             let grows_at_most = |most| known.facts.is_at_most(&(&after - before), most, call.path);
             if (is_same || is_related) && !known.is_exhausted() && grows_at_most(0) {
-                let has_floor = || {
-                    is_size(before, known) || known.facts.is_at_most(&-before, Range::INFINITY - 1, call.path)
-                };
                 edges.push(Edge {
                     from,
                     to,
                     is_strict: grows_at_most(-1),
-                    is_bounded: *is_bounded[from].get_or_insert_with(has_floor),
+                    is_bounded: *is_bounded[from].get_or_insert_with(|| has_floor(before, call, known)),
                 });
             }
         }
     }
+    if reading.follows_helpers {
+        let floored = (0..befores.len()).filter(|&from| {
+            !known.is_exhausted()
+                && is_bounded[from].unwrap_or_else(|| has_floor(&befores[from], call, known))
+        });
+        edges.extend(floored.chain([Edge::GROUND]).map(Edge::to_ground));
+    }
     Step { caller: call.caller, callee: call.callee, change: Change::new(edges) }
+}
+
+fn has_floor(measure: &Linear, call: &Call, known: &Knowledge<'_>) -> bool {
+    is_size(measure, known) || known.facts.is_at_most(&-measure, Range::INFINITY - 1, call.path)
 }
 
 /// Whether it is a sum of lengths and nodes, and so is never negative.
