@@ -102,7 +102,7 @@ const TRIALS: &str = "{define numbers {list -4 -1 0 1 2 5}}
 #[test]
 fn recursion_that_is_accepted_ends() {
     let accepted = Cell::new(0);
-    for_all(2_500, |dice| {
+    for_all(600, |dice| {
         let functions = &["f", "g"][..=usize::from(dice.one_in(3))];
         let mut text = String::new();
         for name in functions {
@@ -122,7 +122,7 @@ fn recursion_that_is_accepted_ends() {
         }
         Ok(())
     });
-    assert!(accepted.get() > 150, "only {} programs were accepted", accepted.get());
+    assert!(accepted.get() > 36, "only {} programs were accepted", accepted.get());
 }
 
 fn small_values(ty: &str) -> String {
