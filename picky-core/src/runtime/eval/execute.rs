@@ -6,7 +6,7 @@
 //! registers that a call preserves. So that nothing else need be saved, an instruction's fields are matched by reference
 //! and read where they are used, which is often after a call.
 
-use super::stack::Frame;
+use super::stack::{Frame, push_frame};
 use super::{Machine, call_host, retry};
 use crate::runtime::code::{Address, Code, Instruction, Layout, Operand};
 use crate::runtime::error::{Fault, FaultAt};
@@ -172,7 +172,7 @@ impl Machine<'_> {
                 let (size, base) = (gather!($arguments).start, self.stack.base);
                 (self.stack.base, self.stack.size) = (base + size, callee.registers as usize);
                 frame = &mut frame[size..];
-                self.stack.frames.push(Frame { resume: here!() + 1, result: *$to, base });
+                push_frame(&mut self.stack.frames, Frame { resume: here!() + 1, result: *$to, base });
                 jump!(&callee.start);
             }};
         }

@@ -49,6 +49,22 @@ impl Drop for Machine<'_> {
     }
 }
 
+#[inline(always)]
+pub(super) fn push_frame(frames: &mut Vec<Frame>, frame: Frame) {
+    if frames.len() == frames.capacity() {
+        grow_frames(frames);
+    }
+    frames.push(frame);
+}
+
+#[cold]
+fn grow_frames(frames: &mut Vec<Frame>) {
+    if frames.capacity() == 0 {
+        *frames = pool::take(&FRAMES);
+    }
+    frames.reserve(1);
+}
+
 impl Stack {
     /// Clears each register that will not be read again, so that it keeps nothing alive.
     fn clear_dead(&mut self, code: &Code, at: Position) {
@@ -154,10 +170,7 @@ impl Machine<'_> {
                 return Err(Fault::MemoryLimit);
             }
         }
-        let Stack { values, frames, .. } = &mut self.stack;
-        if frames.capacity() == 0 {
-            *frames = pool::take(&FRAMES);
-        }
+        let values = &mut self.stack.values;
         if values.capacity() < wanted {
             values.reserve_exact(self.heap.next_capacity(wanted, size_of::<Value>()) - values.len());
         }
