@@ -1,12 +1,16 @@
 package policy
 
-result := false if {
-	"opted-out" in input.segments
-} else if {
-	some segment in {"staff", "beta", "partner"}
-	segment in input.segments
-} else if {
+default result := false
+
+result if {
+	not "opted-out" in input.segments
+	chosen
+}
+
+chosen if count({"staff", "beta", "partner"} & input.segments) > 0
+
+chosen if {
 	input.country in {"NL", "BE", "DE", "FR", "DK", "SE", "NO", "FI"}
 	input.build >= 420
 	input.id % 100 < 35
-} else := false
+}
