@@ -108,7 +108,7 @@ pub const UNBOUNDED: &[(&str, &str)] = &[
 ];
 
 /// Each policy, its degree, and whether it cannot fail.
-pub const POLICIES: [(&str, u32, bool); 13] = [
+pub const POLICIES: [(&str, u32, bool); 22] = [
     ("accounts", 1, true),
     ("blocklist", 0, true),
     ("containers", 2, true),
@@ -122,4 +122,13 @@ pub const POLICIES: [(&str, u32, bool); 13] = [
     ("statements", 1, true),
     ("tariffs", 0, true),
     ("violations", 2, true),
+    ("patterns", 2, true),
+    ("networks", 0, true),
+    ("windows", 0, true),
+    ("duties", 1, false),
+    ("reviews", 2, true),
+    ("placement", 4, false),
+    ("caching", 2, false),
+    ("orders", 1, false),
+    ("plans", 2, true),
 ];

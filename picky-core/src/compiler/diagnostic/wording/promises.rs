@@ -133,8 +133,6 @@ fn repair(fault: Fault, is_tracked: bool) -> &'static str {
         Fault::EmptyStream => "test with `stream-empty?` first",
         Fault::NegativeShift => "keep the count from being negative, as with `{clamp 0 16 n}`",
         Fault::OutOfRange => "test that the operands are in range, or bring them there with `clamp`",
-        _ => {
-            "bound each operand on both sides, as with `{clamp 0 1_000_000 n}` or a test; a divisor must not be -1"
-        }
+        _ => "bound each operand on both sides, as with `{clamp 0 1_000_000 n}` or a test",
     }
 }

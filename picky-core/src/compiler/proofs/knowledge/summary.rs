@@ -245,8 +245,11 @@ impl Knowledge<'_> {
         if let Some(extent) = summary.extents.get(&Measure::Text) {
             return extent.above.clone();
         }
-        let is_sized =
-            |place: &&Place| !matches!(self.sizes.type_of(**place), Ty::Number | Ty::Float | Ty::Boolean);
+        let is_sized = |place: &&Place| match self.sizes.type_of(**place) {
+            Ty::Number | Ty::Float | Ty::Boolean => false,
+            Ty::Extension(extension) => extension.known().size.1 > 0,
+            _ => true,
+        };
         let places = summary.places.iter().filter(is_sized).map(|&place| Bound::from(place));
         places.fold(summary.anything.clone().unwrap_or_default(), |most, size| most.or(&size))
     }
