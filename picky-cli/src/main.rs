@@ -16,6 +16,7 @@ mod source;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use picky_core::compiler::boundary::Intent;
 use picky_core::compiler::program::with_deep_stack;
 
 use exit::Exit;
@@ -46,7 +47,13 @@ struct Cli {
 enum Command {
     /// Check a program, run its tests, and print the type of its result
     #[command(after_help = "Example:\n  picky check --total rules.picky")]
-    Check(SourceFile),
+    Check {
+        #[command(flatten)]
+        source: SourceFile,
+        /// Demand that it can be a Rust module: that it has no result, and that its `pub` names and types suit Rust
+        #[arg(long)]
+        module: bool,
+    },
     /// Run a program, and print or export its result
     #[command(after_help = "\
 Examples:
@@ -82,7 +89,9 @@ fn main() -> ExitCode {
     let command = Cli::parse().command;
     // Data and derivations are walked by recursion, to a depth that the main thread may not have room for.
     let outcome = with_deep_stack(|| match command {
-        Command::Check(source) => check(&source),
+        Command::Check { source, module } => {
+            check(&source, if module { Intent::Module } else { Intent::Unknown })
+        }
         Command::Run(options) => options.execute(),
         Command::Cost(options) => options.execute(),
         Command::Repl(options) => options.execute(),
@@ -94,7 +103,7 @@ fn main() -> ExitCode {
     ExitCode::from(outcome.map_or_else(Exit::report, |()| 0))
 }
 
-fn check(source: &SourceFile) -> Result<(), Exit> {
-    let result = source.check()?.interface.result;
+fn check(source: &SourceFile, intent: Intent) -> Result<(), Exit> {
+    let result = source.check(Some(intent))?.interface.result;
     output::print(|out| result.map_or(Ok(()), |result| writeln!(out, "{}", result.printed)))
 }

@@ -66,7 +66,7 @@ enum Written {
 impl Run {
     pub fn execute(&self) -> Result<(), Exit> {
         let (file, inputs) = self.files()?;
-        let program = SourceFile { total: self.total, file }.check()?;
+        let program = SourceFile { total: self.total, file }.check(None)?.ready();
         if inputs.is_empty() {
             return self.run_alone(&program);
         }

@@ -5,8 +5,9 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use picky_core::compiler::boundary::Intent;
 use picky_core::compiler::bounds::Bound;
-use picky_core::compiler::program::{Program, Source};
+use picky_core::compiler::program::{Analysis, Program, Source};
 use picky_core::compiler::source::Disk;
 
 use crate::exit::Exit;
@@ -61,8 +62,18 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    pub fn check(&self) -> Result<Program, Exit> {
-        let program = self.with_source(Program::check)??;
+    /// With an intent, it also refuses what the macro would.
+    pub fn check(&self, intent: Option<Intent>) -> Result<Program, Exit> {
+        let check = |mut analysis: Analysis| {
+            intent.map_or(Ok(()), |intent| analysis.check_boundary(intent))?;
+            analysis.program()
+        };
+        let program = self.with_source(|source| {
+            let program = Analysis::of(source, check)?;
+            // Only a module's `pub` values are written out as Rust, which has limits of its own.
+            let module = (intent == Some(Intent::Module)).then(|| Analysis::of(source, Analysis::module));
+            module.transpose().map(|_| program)
+        })??;
         for place in &program.skipped_tests {
             // A note that cannot be written is no reason to fail.
             _ = writeln!(io::stderr(), "{}", output::skipped_test(place));

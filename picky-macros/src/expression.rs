@@ -1,5 +1,6 @@
 //! `picky! { … }` as an expression.
 
+use picky_core::compiler::boundary::{CrossingMistake, Direction};
 use picky_core::compiler::interface::{Item, Ty};
 use picky_core::compiler::program::{Analysis, Program};
 use picky_core::runtime::error::{Code, Report};
@@ -8,7 +9,6 @@ use quote::{format_ident, quote, quote_spanned};
 
 use crate::front::Front;
 use crate::report::PlacedReport;
-use crate::rust::crossing::{CrossingMistake, Direction};
 use crate::rust::extension;
 use crate::rust::spelling::{Speller, type_parameter};
 use crate::tokens::is_mark;

@@ -18,9 +18,20 @@ impl Scratch {
         Self::create(name, edition, dependency, package)
     }
 
-    /// The same as `new`, with the types that are behind features.
+    /// The same as `new`, with the types that are behind features, and with every call held to its contract.
     pub fn full(name: &str) -> Self {
-        Self::create(name, "2024", "picky-lang", ", features = ['full']")
+        let scratch = Self::create(name, "2024", "picky-lang", ", features = ['full']");
+        let core = format!(
+            "picky-core = {{ path = '{}/picky-core', features = ['audit'] }}",
+            env!("CARGO_MANIFEST_DIR")
+        );
+        scratch.add_dependencies(&format!("{core}\nserde_json = '1'"));
+        scratch
+    }
+
+    fn add_dependencies(&self, lines: &str) {
+        let manifest = std::fs::read_to_string(self.root.join("Cargo.toml")).unwrap();
+        self.write("Cargo.toml", &format!("{manifest}{lines}\n"));
     }
 
     /// A crate that turns on only these features of Picky's.
@@ -56,8 +67,7 @@ impl Scratch {
             &format!("{name}/Cargo.toml"),
             &format!("[package]\nname = '{name}'\nedition = '2024'\n{tables}"),
         );
-        let manifest = std::fs::read_to_string(self.root.join("Cargo.toml")).unwrap();
-        self.write("Cargo.toml", &format!("{manifest}{name}.path = '{name}'\n"));
+        self.add_dependencies(&format!("{name}.path = '{name}'"));
     }
 
     pub fn write(&self, path: &str, text: &str) {

@@ -7,6 +7,7 @@ use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, PublishDiagnosticsParams,
     Range, Url,
 };
+use picky_core::compiler::boundary::Intent;
 use picky_core::compiler::program::Analysis;
 use picky_core::compiler::source::Sources;
 use picky_core::runtime::error::{Error, Report, Span};
@@ -41,7 +42,10 @@ impl Published {
 
 /// The errors of a document and of what it imports, and the files that they point into.
 pub fn errors(workspace: &Workspace, document: &Document) -> (Arc<Sources>, Option<Error>) {
-    Analysis::of(&workspace.source(document), |analysis| (analysis.sources.clone(), analysis.program().err()))
+    Analysis::of(&workspace.source(document), |mut analysis| {
+        let sources = analysis.sources.clone();
+        (sources, analysis.check_boundary(Intent::Unknown).and_then(|()| analysis.program()).err())
+    })
 }
 
 /// A report as it shows in its own file.

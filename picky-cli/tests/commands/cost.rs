@@ -75,3 +75,23 @@ fn the_repl_keeps_a_promise_when_a_helper_changes() {
         "{outcome:#?}"
     );
 }
+
+#[test]
+fn reading_a_pattern_as_input_pays_for_compiling_it() {
+    let folder = Folder::new();
+    folder.write("one.picky", include_str!("../../../tests/promises/faults/budget-regex-input.picky"));
+    folder.write("one.json", r#""\\w{9}""#);
+    let [steps, _] = stats(&folder.picky("run --stats one.picky --input one.json", ""));
+    assert!(steps <= 20, "{steps}");
+
+    // More than a run keeps of the patterns that it reads itself, and each is used again and again.
+    let patterns: Vec<String> = (0..100).map(|at| format!("a{at}")).collect();
+    let body = r#"{count {fun {_} {any? {fun {r} {matches? "b" r}} rs}} {range 0 5}}"#;
+    folder.write(
+        "many.picky",
+        format!("#[budget(steps = 9_000, size = 100)] pub {{define {{f rs}} {body}}} f"),
+    );
+    folder.write("many.json", format!("{patterns:?}"));
+    let [steps, _] = stats(&folder.picky("run --stats many.picky --input many.json", ""));
+    assert!(steps <= 9_000, "{steps}");
+}

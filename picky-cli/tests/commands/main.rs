@@ -18,6 +18,7 @@ mod lsp_outline;
 mod lsp_rename;
 mod lsp_signature;
 mod lsp_tokens;
+mod modules;
 mod repl;
 mod support;
 #[cfg(unix)]

@@ -44,7 +44,9 @@ impl Bound {
             Self::ImportDepth => 100,
             Self::TypeDepth => 500,
             Self::TypeSize => 20_000,
-            Self::CheckerWork | Self::CoverageWork | Self::ProofWork | Self::PromiseWork => 5_000_000,
+            Self::CheckerWork | Self::CoverageWork => 5_000_000,
+            Self::ProofWork => 5_500_000,
+            Self::PromiseWork => 7_500_000,
             Self::CodeSize => 1_000_000,
             Self::Errors => 200,
         }
@@ -56,7 +58,8 @@ impl Bound {
             Self::CheckerWork => 120_000_000,
             Self::CoverageWork => 20_000_000,
             // A step of the proof may keep over 100 bytes.
-            _ => 6_000_000,
+            Self::PromiseWork => 9_000_000,
+            _ => 6_600_000,
         };
         Budget::new((self.limit() + 20 * bytes).min(ceiling))
     }

@@ -7,6 +7,7 @@
 //!
 //! Each stage is a module that uses only the stages before it. [`program`] leads a text through them all.
 
+pub mod boundary;
 pub mod bounds;
 pub(crate) mod check;
 pub mod diagnostic;

@@ -1,7 +1,7 @@
 //! What a compiled program needs in order to run. Each module uses only those before it:
 //!
 //! ```text
-//! error ─ extension ─ values ─ native ─ library ─ code ─ host ─ eval ─ embed
+//! error ─ tariff ─ extension ─ values ─ native ─ library ─ code ─ host ─ eval ─ embed
 //! ```
 
 pub mod code;
@@ -12,4 +12,5 @@ pub mod extension;
 pub mod host;
 pub mod library;
 pub mod native;
+pub mod tariff;
 pub mod values;

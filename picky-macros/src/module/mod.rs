@@ -3,14 +3,16 @@
 mod bind;
 mod binding;
 mod file_path;
+mod handles;
 mod header;
 mod host_tests;
 mod items;
 mod members;
-mod plan;
+
 mod risks;
 mod stubs;
 
+use picky_core::compiler::boundary::Plan;
 use picky_core::compiler::program::{Analysis, Module};
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
@@ -28,7 +30,7 @@ use crate::rust::spelling::Speller;
 use crate::{native, tokens};
 use bind::Bindings;
 use header::{Attributes, Body, Header};
-use plan::Plan;
+
 use risks::Risks;
 
 pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
@@ -54,7 +56,7 @@ fn module(prelude: &TokenStream, Header { visibility, name, body, attributes }: 
     let mut bindings = Bindings::resolve(&bindings, &front);
     let mut speller = Speller::new(&front);
     speller.bind(std::mem::take(&mut bindings.types));
-    let plan = Plan::of(&mut speller, built.is_err());
+    let plan = Plan::of(&mut speller.crossing, built.is_err());
     // After a mistake in the program, a missing name or an open type may be a mere consequence.
     match &built {
         Err(error) => reports.extend(front.placed_reports(error)),
@@ -126,11 +128,13 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
     let (externs, module) =
         (dispatcher(&externs), items::module_type(&methods, &built.signature, &|work| work));
     let (conversions, native) = (conversions(speller, native.is_some()), native.map(|native| native.items));
+    let handles = handles::sizes(speller);
     let demands = extension::demands(&front.interface);
     let tests = host_tests::host_tests(front, &built.host_tests);
     quote! {
-        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS)#fallible_externs #demands;
+        static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS)
+            .with_handles_of(__HANDLE_BYTES) #fallible_externs #demands;
         #module #(#functions)* #(#values)*
-        #externs #conversions #native #tests #checks
+        #externs #conversions #native #tests #checks #handles
     }
 }

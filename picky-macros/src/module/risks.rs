@@ -5,15 +5,16 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use picky_core::compiler::boundary::Direction;
+use picky_core::compiler::boundary::refusal;
 use picky_core::compiler::interface::{Item, Ty};
 use picky_core::compiler::program::Module;
-use picky_core::runtime::error::{Code, Report};
+
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::bind::Bindings;
 use crate::report::PlacedReport;
-use crate::rust::crossing::Direction;
 use crate::rust::externs::Extern;
 use crate::rust::fit::Place;
 use crate::rust::record::Record;
@@ -45,12 +46,6 @@ enum Kind {
     Unsure,
 }
 
-const ANY_DEPTH: &str = "a Json or a recursive datatype may be too deep to copy on the thread's stack";
-
-fn refusal(function: &Item, what: &str) -> Report {
-    Report::new(Code::MayFail, format!("`{}` is infallible, but {what}", function.name.text))
-}
-
 /// The externs that infallible functions may call, by their places, each after one such function.
 fn trusted<'s>(speller: &'s Speller<'_>, built: &'s Module) -> impl Iterator<Item = (&'s Item, usize)> {
     let interface = &speller.front.interface;
@@ -60,45 +55,20 @@ fn trusted<'s>(speller: &'s Speller<'_>, built: &'s Module) -> impl Iterator<Ite
     })
 }
 
-/// Whether a call of an extern copies a value of any depth. A result that may hold an opaque value is read in place.
-fn copies_any_depth(speller: &Speller<'_>, called: &Item) -> bool {
-    let (crossing, Ty::Function(parameters, result)) = (&speller.crossing, &called.ty) else { return false };
-    parameters.iter().any(|ty| crossing.has_any_depth(ty))
-        || crossing.has_any_depth(result) && !crossing.reaches_opaque(result)
-}
-
 /// The risks that need no word from rustc. Every type has been admitted, and every extern is bound.
 pub fn refusals(speller: &Speller<'_>, bindings: &Bindings, built: &Module) -> Vec<PlacedReport> {
     let front = speller.front;
-    let results = front.interface.infallible().filter_map(|function| {
-        let report = match &function.ty {
-            Ty::Function(_, result) if matches!(**result, Ty::Function(..)) => {
-                refusal(function, "it returns a function")
-                    .note("the proof does not cover later calls of that function")
-                    .help("take the parameters of both functions at once")
-            }
-            Ty::Function(_, result) if speller.crossing.has_any_depth(result) => {
-                refusal(function, "its result has no bound on its depth")
-                    .note(ANY_DEPTH)
-                    .help("return flat data, such as a List of records")
-            }
-            _ => return None,
-        };
-        Some(front.placed(report.at(function.name.span)))
-    });
+    let results =
+        front.interface.infallible().filter_map(|function| speller.crossing.risk_of_result(function));
     let externs = trusted(speller, built).filter_map(|(function, at)| {
-        let called = Some(&front.interface.externs[at]).filter(|called| copies_any_depth(speller, called))?;
-        let report = refusal(
-            function,
-            &format!("the extern `{}` takes or returns a value with no bound on its depth", called.name.text),
-        );
-        let report = report.note(ANY_DEPTH).help("pass flat data, or an opaque type");
+        let called = &front.interface.externs[at];
+        let report = speller.crossing.risk_of_calling(function, called)?;
         let tokens = front
             .tokens(called.name.span)
             .unwrap_or((bindings.functions[&at].span, bindings.functions[&at].span));
         Some(PlacedReport::new(&report, tokens))
     });
-    results.chain(externs).collect()
+    results.map(|report| front.placed(report)).chain(externs).collect()
 }
 
 impl Risks {
@@ -125,8 +95,10 @@ impl Risks {
         let mut seen = HashSet::new();
         let checks = own.chain(called).filter(|(_, risk)| seen.insert((risk.kind, risk.test.to_string())));
         let may_fail = externs.iter().zip(&interface.externs).map(|(it, item)| {
-            let (is_deep, tests) =
-                (copies_any_depth(speller, item), of_extern(speller, it).into_iter().map(|risk| risk.test));
+            let (is_deep, tests) = (
+                speller.crossing.copies_any_depth(item),
+                of_extern(speller, it).into_iter().map(|risk| risk.test),
+            );
             quote!(#is_deep #(|| #tests)*)
         });
         Self {

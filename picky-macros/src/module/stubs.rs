@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
+use picky_core::compiler::boundary::{Export, Plan};
 use picky_core::compiler::interface::Ty;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::items;
-use super::plan::{Export, Plan};
 use crate::report::PlacedReport;
 use crate::rust::literal::constant_type;
-use crate::rust::names::Case;
+use crate::rust::names::{self, Case};
 use crate::rust::signature::Signature;
 use crate::rust::spelling::Speller;
 
@@ -112,8 +112,9 @@ fn salvaged(speller: &Speller<'_>, plan: &Plan<'_>, is_guessed: bool) -> TokenSt
     let declared = plan.datatypes.iter().chain(speller.bound.keys());
     let declared = declared.filter_map(|&data| Case::Camel.spell(&interface.datatypes[data].name.text));
     let mut taken: HashSet<String> = exported.chain(declared).chain(["Module".to_owned()]).collect();
-    let mut claim =
-        |case: Case, name| taken.insert(case.spell(name)?).then(|| case.ident(name, Span::call_site()));
+    let mut claim = |case: Case, name| {
+        taken.insert(case.spell(name)?).then(|| names::ident(case, name, Span::call_site()))
+    };
     let mut items = TokenStream::new();
     for at in 0..words.len() {
         match words[at..] {

@@ -52,13 +52,14 @@ pub fn definition(index: usize, it: &Extern<'_>) -> TokenStream {
         if speller.crossing.reaches_opaque(it.result.ty) { quote!(receive_lent) } else { quote!(receive) };
     let (types, result, shape) = (it.parameters.iter().map(native), native(&it.result), it.result.shape());
     let parameters = quote!((__run: &mut __picky::Run<'h>, #(#names: #types),*) -> __picky::Option<#result>);
+    let called = index as u32;
     let call = it.under_rule(&quote! {
         #[inline(always)]
         fn __call<'h> #parameters {
             #(#conversions)* #texts
             match #outcome {
-                ::core::result::Result::Ok(__value) => __picky::#receive::<#shape, _>(__value, __run),
-                ::core::result::Result::Err(__cause) => __picky::refuse(__cause, __run),
+                ::core::result::Result::Ok(__value) => __picky::#receive::<#shape, _>(#called, __value, __run),
+                ::core::result::Result::Err(__cause) => __picky::refuse(#called, __cause, __run),
             }
         }
     });

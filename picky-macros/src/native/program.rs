@@ -209,7 +209,9 @@ impl<'p> Program<'p> {
         let shapes = signature.types.iter().map(|ty| self.speller.shape(ty));
         let (function, result) = (function_name(copy), self.speller.shape(signature.result));
         let leave = signature.has_budget().then(|| quote!(__run.leave_program();));
+        let budget = signature.item.promises.allowance().map(|it| it.steps).into_iter();
         quote! {
+            #(__run.keep_within(#budget);)*
             __run.charge(1)?;
             #(let #names = __picky::Input::<#shapes>::read(#names, __run)?;)*
             let __result = #function(__run, #(#names),*)?;

@@ -1,5 +1,6 @@
 //! The Rust enum for each datatype and function type.
 
+use picky_core::compiler::boundary::Direction;
 use picky_core::compiler::interface::Datatype;
 use picky_core::runtime::values::{Tag, Wrapping};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -8,7 +9,6 @@ use quote::{format_ident, quote};
 use super::layout::Layout;
 use super::program::{Program, function_name};
 use super::types::{Node, Part, Sum, Type, Variant};
-use crate::rust::crossing::Direction;
 use crate::rust::record::{Record, native_type, reader};
 use crate::rust::spelling::marker;
 use crate::rust::variant;

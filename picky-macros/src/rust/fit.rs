@@ -2,11 +2,11 @@
 //!
 //! Each place where a value crosses gets a trait of its own, as only a trait can carry a message with its names.
 
+use picky_core::compiler::boundary::Direction;
 use picky_core::compiler::interface::Ty;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::crossing::Direction;
 use super::extension;
 use super::names::Case;
 use super::relocated;

@@ -1,5 +1,6 @@
 //! Values that were computed during the build, as Rust expressions.
 
+use picky_core::compiler::boundary::is_constant;
 use picky_core::compiler::interface::Ty;
 use picky_core::compiler::program::Datum;
 use picky_core::runtime::values::Value;
@@ -23,13 +24,13 @@ pub fn float(float: f64) -> TokenStream {
 
 /// The type of a `const`, if this type can have one.
 pub fn constant_type(speller: &Speller<'_>, ty: &Ty) -> Option<TokenStream> {
-    match ty {
-        Ty::Number | Ty::Float | Ty::Boolean | Ty::String => Some(speller.borrowed(ty)),
-        Ty::List(element) if element.parts().is_empty() => {
-            constant_type(speller, element).map(|it| quote!(&[#it]))
+    is_constant(ty).then(|| match ty {
+        Ty::List(element) => {
+            let element = speller.borrowed(element);
+            quote!(&[#element])
         }
-        _ => None,
-    }
+        _ => speller.borrowed(ty),
+    })
 }
 
 /// A value of a [`constant_type`].

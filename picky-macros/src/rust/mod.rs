@@ -1,7 +1,7 @@
 //! Picky's types and values in Rust.
 
 pub mod bound;
-pub mod crossing;
+
 pub mod declaration;
 pub mod extension;
 pub mod externs;

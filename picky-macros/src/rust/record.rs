@@ -1,12 +1,12 @@
 //! The conversions of a datatype, whether its Rust type is generated or the user's own.
 
+use picky_core::compiler::boundary::{Direction, Instance};
 use picky_core::compiler::interface::{Datatype, Field, Ty};
 use picky_core::runtime::values::Tag;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::bound::{Bound, Member};
-use super::crossing::{Direction, Instance};
 use super::fit::{Place, Source};
 use super::rule::{checked, under_rule};
 use super::spelling::{Speller, marker};
@@ -30,6 +30,11 @@ pub struct Slot<'s> {
 }
 
 impl Slot<'_> {
+    /// What `bind` says of it.
+    fn member<'b>(&self, bound: &'b Bound) -> Option<&'b Member> {
+        bound.members.get(&self.declared.name.as_ref()?.text)
+    }
+
     /// The trait whose method gives the field of a bound type.
     fn accessor(&self) -> Ident {
         format_ident!("__Field{}", self.place.id)
@@ -192,12 +197,27 @@ impl<'s> Record<'s> {
         if self.bound.is_some() { quote!(#accessor::__read(self)) } else { self.stored(slot) }
     }
 
+    /// The evaluator's value for a field, which reads it in place.
+    fn lent(&self, slot: &Slot<'_>) -> TokenStream {
+        let (shape, field, accessor) = (self.shape(slot), self.field(slot), slot.accessor());
+        let Some(bound) = self.bound else { return quote!(__picky::Field::<#shape>::lend(#field, __heap)) };
+        let (tag, at) = (self.datatype.first_tag + slot.variant as Tag, slot.at);
+        let has_getter = matches!(slot.member(bound), Some(Member::Getter(_)));
+        quote!(__picky::lend_bound::<#shape, _, _>(self, (#tag, #at, #has_getter), #accessor::__read, __heap))
+    }
+
+    /// The evaluator's copy of a field.
+    fn given(&self, slot: &Slot<'_>) -> TokenStream {
+        let (shape, field) = (self.shape(slot), self.field(slot));
+        quote!(__picky::Field::<#shape>::give(#field, __heap))
+    }
+
     /// Nothing else touches the fields of a bound type, so one that does not fit is one error.
     fn accessor(&self, slot: &Slot<'_>, bound: &Bound) -> TokenStream {
         let (accessor, shape) = (slot.accessor(), slot.place.shape());
         let result = slot.place.here(quote!(impl __picky::Field<'h, #shape>));
         let signature = quote!(fn __read<'h>(&'h self) -> #result);
-        let member = slot.declared.name.as_ref().and_then(|name| bound.members.get(&name.text));
+        let member = slot.member(bound);
         let body = match member {
             // The names around the module come before its own.
             Some(Member::Getter(getter)) => {
@@ -247,11 +267,11 @@ impl<'s> Record<'s> {
             }
         });
         let (marker, rust, variant) = (marker(self.number), &self.rust, self.variant());
-        let [lend, give] = [quote!(lend), quote!(give)].map(|method| {
+        let [lend, give] = [Self::lent, Self::given].map(|read| {
             let arms = self.fields.iter().map(|slot| {
                 let (tag, at) = (self.datatype.first_tag + slot.variant as u32, slot.at);
-                let (shape, field) = (self.shape(slot), self.field(slot));
-                quote!((#tag, #at) => __picky::Field::<#shape>::#method(#field, __heap),)
+                let value = read(self, slot);
+                quote!((#tag, #at) => #value,)
             });
             quote!(match (__picky::Record::<#marker>::variant(self).0, __index) { #(#arms)* _ => ::core::unreachable!() })
         });

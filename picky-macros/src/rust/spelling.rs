@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
+use picky_core::compiler::boundary::Crossing;
 use picky_core::compiler::interface::{Field, Ty};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::bound::{Bound, Member};
-use super::crossing::Crossing;
-use super::names::Case;
+use super::names::{self, Case};
 use super::{extension, json};
 use crate::front::Front;
 
@@ -65,7 +65,7 @@ impl<'f> Speller<'f> {
 
     /// It leads to the Picky name, but belongs to the macro, so that rustc's lints pass over it.
     pub fn ident(&self, name: &picky_core::compiler::interface::Name, case: Case) -> Ident {
-        case.ident(&name.text, Span::call_site().located_at(self.front.token(name.span)))
+        names::ident(case, &name.text, Span::call_site().located_at(self.front.token(name.span)))
     }
 
     /// A field's name or position, as a struct expression or pattern gives it.
@@ -75,14 +75,14 @@ impl<'f> Speller<'f> {
         position.set_span(span);
         field.name.as_ref().map_or(position.to_token_stream(), |name| {
             self.renamed(data, &name.text)
-                .unwrap_or_else(|| Case::Snake.ident(&name.text, span).to_token_stream())
+                .unwrap_or_else(|| names::ident(Case::Snake, &name.text, span).to_token_stream())
         })
     }
 
     /// The name of a datatype's Rust type.
     pub fn type_name(&self, data: usize) -> TokenStream {
         let generated =
-            || Case::Camel.ident(&self.front.interface.datatypes[data].name.text, Span::call_site());
+            || names::ident(Case::Camel, &self.front.interface.datatypes[data].name.text, Span::call_site());
         self.bound.get(&data).map_or_else(|| generated().to_token_stream(), Bound::to_token_stream)
     }
 
@@ -109,8 +109,9 @@ impl<'f> Speller<'f> {
         let datatype = &self.front.interface.datatypes[data];
         let span = self.bound.get(&data).map_or(Span::call_site(), |bound| bound.span);
         let name = &datatype.variants[variant].name.text;
-        let name =
-            self.renamed(data, name).unwrap_or_else(|| Case::Camel.ident(name, span).to_token_stream());
+        let name = self
+            .renamed(data, name)
+            .unwrap_or_else(|| names::ident(Case::Camel, name, span).to_token_stream());
         if self.is_struct(data) { ty.clone() } else { quote!(#ty::#name) }
     }
 

@@ -97,6 +97,7 @@ impl<'p> Value<'p> {
             (Self::Number(a), Self::Number(b)) => Ok(a.cmp(b)),
             // The sign of a NaN, which decides where it sorts, varies with the processor.
             (Self::Float(a), Self::Float(b)) if a.is_nan() || b.is_nan() => Err(Halt::GaveUp),
+            (Self::Float(a), Self::Float(b)) if a.is_nan() || b.is_nan() => Ok(a.is_nan().cmp(&b.is_nan())),
             (Self::Float(a), Self::Float(b)) => Ok(a.total_cmp(b)),
             (Self::Text(a), Self::Text(b)) => Ok(a.cmp(b)),
             (Self::Extension(a), Self::Extension(b)) => Ok(a.order(b)),

@@ -6,6 +6,7 @@ use crate::compiler::types::{Type, Types, VariantId};
 use crate::compiler::vocabulary::Promises;
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
+use crate::runtime::extension::{Extension, Packed, Work};
 use crate::runtime::library::PrimitiveId;
 use crate::runtime::values::spec::Spec;
 
@@ -23,6 +24,8 @@ pub(crate) struct Checked {
     pub result: Option<Term>,
     /// The digits of each fraction that is a Decimal, by where it starts.
     pub digits: foldhash::HashMap<u32, String>,
+    /// The measures of each pattern that is a literal. Reading one again could take as long as the first time.
+    pub patterns: foldhash::HashMap<Box<str>, [i64; 3]>,
 }
 
 pub(crate) struct Local {
@@ -203,6 +206,15 @@ impl Term {
 }
 
 impl Checked {
+    /// A literal of an extension type, which the checker has read.
+    pub fn packed<'t>(&self, extension: Extension, text: &'t str) -> Packed<'t> {
+        let read = || (extension.known().parse)(text, &mut Work::new(usize::MAX, usize::MAX));
+        match self.patterns.get(text).filter(|_| extension == Extension::Regex) {
+            Some(&words) => Packed { words, texts: [text, ""] },
+            None => read().expect("the checker has read this literal"),
+        }
+    }
+
     /// Whether each global is an `extern` or a capture, or may reach one.
     pub fn needs_host(&self) -> Vec<bool> {
         let mut needs: Vec<bool> = self.globals.iter().map(|global| global.body.term().is_none()).collect();

@@ -63,18 +63,35 @@ impl Checker<'_> {
 
     fn read_literal(&mut self, extension: Extension, text: &str, span: Span) {
         /// What one literal may take, to read and later to compile.
-        const STEPS: usize = 4_000_000;
+        const STEPS: usize = 12_000_000;
         const BYTES: usize = 256 << 20;
         const BYTES_PER_STEP: usize = 40;
+        // All uses of one pattern share what it compiles to.
+        if extension == Extension::Regex && self.patterns.contains_key(text) {
+            return;
+        }
         let mut work = Work::new(STEPS, BYTES);
-        match (extension.known().parse)(text, &mut work) {
+        let read = (extension.known().parse)(text, &mut work);
+        // Reading a pattern keeps nothing, so a text may do more of that than of compiling.
+        let reading = match &read {
+            #[cfg(feature = "regex")]
+            Ok(packed) if extension == Extension::Regex => {
+                crate::runtime::extension::regex::reading_steps(packed.words)
+            }
+            _ => 0,
+        };
+        let steps = STEPS - work.steps - reading + reading / 4;
+        match read {
+            Ok(packed) if extension == Extension::Regex => {
+                _ = self.patterns.insert(text.into(), packed.words)
+            }
             Ok(_) => {}
             Err(Refusal::Invalid(reason)) => self.report(span, Mistake::BadLiteral { extension, reason }),
             Err(Refusal::Limit(_)) => self.report(span, Mistake::TooLarge(Bound::CheckerWork)),
         }
         // What is compiled from a constant stays for as long as the program, and no run's limit counts it.
-        self.weight += if extension.is_compiled() { (STEPS - work.steps) * BYTES_PER_STEP } else { 0 };
-        self.spend(span, STEPS - work.steps);
+        self.weight += if extension.is_compiled() { steps * BYTES_PER_STEP } else { 0 };
+        self.spend(span, steps);
     }
 
     /// Gives each fraction that has turned out to be a Decimal its digits, which the nearest Float has lost.

@@ -71,6 +71,7 @@ pub(crate) fn check(
         groups: Vec::new(),
         tests: Vec::new(),
         digits: HashMap::default(),
+        patterns: HashMap::default(),
         selections: Vec::new(),
         precisions: Vec::new(),
         datatypes_with_field: HashMap::default(),
@@ -88,8 +89,8 @@ pub(crate) fn check(
     };
     checker.declare_built_in_datatypes();
     let result = checker.check_units(units);
-    let Checker { types, locals, globals, groups, tests, digits, .. } = checker;
-    Checked { types, locals, globals, groups, tests, result, digits }
+    let Checker { types, locals, globals, groups, tests, digits, patterns, .. } = checker;
+    Checked { types, locals, globals, groups, tests, result, digits, patterns }
 }
 
 struct Checker<'a> {
@@ -106,6 +107,7 @@ struct Checker<'a> {
     groups: Vec<Group>,
     tests: Vec<Test>,
     digits: HashMap<u32, String>,
+    patterns: HashMap<Box<str>, [i64; 3]>,
     /// Uses of fields whose receivers' types are not known yet.
     selections: Vec<field::Selection>,
     /// The values in this group that a `format` shows with a precision.

@@ -18,7 +18,7 @@ pub(crate) use mistake::{
     Count, Hint, ImportMistake, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake,
     TerminationMistake,
 };
-pub(crate) use promise::{Hazard, KnownRange, MayFail, OverBudget, Unbounded};
+pub(crate) use promise::{Ceiling, Hazard, KnownRange, MayFail, OverBudget, Resource, Setter, Unbounded};
 pub use render::render;
 pub(crate) use rewrite::{Rewrite, Wrapper};
 pub(crate) use suggest::guess;

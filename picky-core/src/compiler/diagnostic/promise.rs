@@ -1,6 +1,5 @@
 //! The ways in which a function can fall short of `#[budget]` or `#[infallible]`.
 
-use crate::compiler::vocabulary::Allowance;
 use crate::runtime::error::{Fault, Span};
 
 /// Why some steps have no bound.
@@ -18,11 +17,46 @@ pub enum Unbounded {
 /// A formula and its value, or why there is none.
 pub(crate) type Worded = Result<(String, f64), Unbounded>;
 
+/// Something that a budget limits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Resource {
+    Steps,
+    /// The degree of the bound on steps.
+    Degree,
+    Memory,
+    /// The bytes that are copied for Rust.
+    Copied,
+    /// The degree of the bounds on those two.
+    DegreeOfBytes,
+    /// The length of a collection or a String.
+    Length,
+}
+
+/// What has set a ceiling.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Setter {
+    Budget,
+    /// The budget that `#[infallible]` implies.
+    Infallible,
+    /// The rule for any replacement.
+    Replacement,
+    /// What the function that was compiled in takes.
+    Original,
+    LoadOptions,
+}
+
+/// The most that a function may take of something.
+#[derive(Clone, Copy)]
+pub(crate) struct Ceiling {
+    pub resource: Resource,
+    pub most: u64,
+    pub setter: Setter,
+}
+
 pub(crate) struct OverBudget {
     pub name: String,
-    pub allowed: Allowance,
-    /// Otherwise it is the budget that `#[infallible]` implies.
-    pub is_written: bool,
+    pub size: u64,
+    pub ceiling: Ceiling,
     pub found: Worded,
     pub loops: Vec<(Span, Worded)>,
 }

@@ -106,6 +106,7 @@ impl<'c> Describer<'c> {
             global: Some(id),
             parameters,
             promises: global.promises,
+            needs: Default::default(),
             ..self.item(self.name(global.name, &global.doc), global.scheme.ty)?
         })
     }
@@ -120,6 +121,7 @@ impl<'c> Describer<'c> {
             printed,
             parameters: Vec::new(),
             promises: Default::default(),
+            needs: Default::default(),
         })
     }
 

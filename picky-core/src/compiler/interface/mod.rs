@@ -13,7 +13,7 @@ pub(crate) use replacement::link_replacement;
 pub use ty::Ty;
 
 use crate::compiler::vocabulary::wrapping;
-pub use crate::compiler::vocabulary::{Allowance, Promises};
+pub use crate::compiler::vocabulary::{Allowance, Needs, Promises};
 pub use crate::compiler::vocabulary::{Representation, Tagging};
 use crate::runtime::code::GlobalId;
 use crate::runtime::code::wire::wire;
@@ -75,6 +75,8 @@ pub struct Item {
     pub parameters: Vec<String>,
     /// What is proved of it.
     pub promises: Promises,
+    /// What it takes, if it is `pub` and has a budget. A replacement may take as much.
+    pub needs: Needs,
 }
 
 /// A declared datatype.
@@ -177,7 +179,7 @@ impl Interface {
 // Only what a replacement is compared with travels.
 wire!(struct Interface { datatypes exports externs } default promised captures result extensions);
 wire!(struct Name { text } default span doc rename);
-wire!(struct Item { name ty printed promises } default global parameters);
+wire!(struct Item { name ty printed promises needs } default global parameters);
 wire!(struct Datatype { name is_record is_opaque parameters first_tag variants } default representation);
 wire!(struct Parameter { name is_held });
 wire!(struct Variant { name fields });

@@ -12,7 +12,7 @@ use crate::runtime::values::{Tag, VariantNames};
 
 /// Reports each way in which `new` differs from `old`. The linkage gives `new` the numbers that Rust already uses.
 ///
-/// With it come the new functions that have yet to be held to the promises of the old, with those and the old types.
+/// With it come the new functions that must keep the promises of the old, with those, its needs and its types.
 pub(crate) fn link_replacement(
     old: &Interface,
     variants: &[VariantNames],
@@ -83,15 +83,13 @@ impl<'a> Comparison<'a> {
     fn heirs(&self, entries: &[(&Item, &Item)]) -> Vec<Item> {
         let numbers: HashMap<usize, usize> = self.pairs.iter().map(|(&new, &old)| (old, new)).collect();
         let promised = entries.iter().filter(|(old, _)| old.promises.allowance().is_some());
-        let heirs = promised.filter_map(|&(old, new)| {
-            let ty = old.ty.renumbered(&|data| numbers.get(&data).copied());
-            (old.promises != new.promises || ty != new.ty).then(|| Item {
-                ty,
-                promises: old.promises,
-                ..new.clone()
-            })
-        });
-        heirs.collect()
+        let heir = |&(old, new): &(&Item, &Item)| Item {
+            ty: old.ty.renumbered(&|data| numbers.get(&data).copied()),
+            promises: old.promises,
+            needs: old.needs,
+            ..new.clone()
+        };
+        promised.map(heir).collect()
     }
 
     fn externs(&mut self) -> Vec<(&'a Item, u32)> {

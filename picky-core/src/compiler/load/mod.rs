@@ -52,7 +52,9 @@ impl LoadOptions {
 
     /// Sets what the text's tests may use together, and what computing its definitions may use.
     ///
-    /// The default is 10⁸ steps and 256 MiB. Calls of the loaded module have limits of their own.
+    /// The default is 10⁸ steps and 256 MiB. Calls of the loaded module have limits of their own, but for those of an
+    /// infallible function, which has none. So that must be proved to keep within these too, at the `size` of its
+    /// budget, or within what the version that was compiled in takes.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits: Some(limits), ..self }
@@ -103,7 +105,8 @@ impl Replaceable {
             build_limits: options.limits.unwrap_or(BUILD_LIMITS),
             ..source
         };
-        Ok(Instance::new(self.baked)
-            .replaced(Analysis::of(&source, |analysis| analysis.replacement(old, self.baked))?))
+        Ok(Instance::new(self.baked).replaced(Analysis::of(&source, |analysis| {
+            analysis.replacement(old, self.baked, options.limits)
+        })?))
     }
 }

@@ -33,7 +33,7 @@ pub struct Program {
 
 impl Program {
     fn of(source: Source<'_>) -> Result<Self, Error> {
-        Ok(Self { checked: Arc::new(program::Program::check(&source)?), limits: Limits::default() })
+        Ok(Self { checked: Arc::new(program::Program::check(&source)?.ready()), limits: Limits::default() })
     }
 
     /// The type of the result, such as `(List Number)`. It is empty if the program has only definitions.

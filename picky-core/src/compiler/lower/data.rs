@@ -5,9 +5,9 @@ use super::builder::Destination;
 use super::ir::{Atom, Operation, Repr, Test};
 use crate::compiler::check::core::{Checked, Term};
 use crate::compiler::interface::Linkage;
-use crate::compiler::read::{Name, Symbol, Symbols};
+use crate::compiler::read::{Symbol, Symbols};
 use crate::compiler::types::{DataId, Head, VariantId};
-use crate::compiler::vocabulary::{Notes, wrapping};
+
 use crate::runtime::error::Span;
 use crate::runtime::library::{Helper, Routine};
 use crate::runtime::values::{Kind, Tag, Value, VariantNames};
@@ -15,31 +15,15 @@ use crate::runtime::values::{Kind, Tag, Value, VariantNames};
 /// The names of every variant, by tag.
 pub(super) fn variant_names(checked: &Checked, symbols: &Symbols, linkage: &Linkage) -> Vec<VariantNames> {
     let mut table = linkage.variants.clone();
-    let in_data =
-        |name: Name, notes: &Notes| notes.rename.clone().unwrap_or_else(|| symbols[name.symbol].to_owned());
     for (index, (datatype, &first)) in checked.types.datatypes.iter().zip(&linkage.first_tags).enumerate() {
         let tags = first as usize..first as usize + datatype.variants.len();
         table.resize(table.len().max(tags.end), VariantNames::default());
-        for (names, variant) in table[tags].iter_mut().zip(&datatype.variants) {
-            let fields = variant
-                .fields
-                .iter()
-                .filter_map(|field| field.name)
-                .filter(|_| !DataId(index as u32).is_built_in());
-            let fields = fields.map(|name| symbols[name.symbol].to_owned()).collect();
-            let renames = variant.fields.iter().any(|field| field.notes.rename.is_some());
-            let renamed = variant.fields.iter().filter(|_| renames);
-            let are_named = variant.fields.iter().map(|field| field.name.is_some());
-            *names = VariantNames {
-                name: symbols[variant.name.symbol].to_owned(),
-                fields,
-                wrapping: wrapping(
-                    datatype.is_record,
-                    &datatype.representation.tagging,
-                    in_data(variant.name, &variant.notes),
-                    are_named,
-                ),
-                renamed: renamed.filter_map(|field| Some(in_data(field.name?, &field.notes))).collect(),
+        for (names, own) in table[tags].iter_mut().zip(datatype.variant_names(symbols)) {
+            // An Option and a Pair print by position.
+            *names = if DataId(index as u32).is_built_in() {
+                VariantNames { fields: Vec::new(), ..own }
+            } else {
+                own
             };
         }
     }

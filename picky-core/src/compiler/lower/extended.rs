@@ -7,7 +7,7 @@ use super::primitive::number;
 use crate::compiler::read::Literal;
 use crate::compiler::types::{Head, Type};
 use crate::runtime::error::Span;
-use crate::runtime::extension::{Extension, Work};
+use crate::runtime::extension::Extension;
 use crate::runtime::library::{Generic, Helper, PrimitiveId, Routine, Sig};
 use crate::runtime::values::Value;
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp};
@@ -22,8 +22,7 @@ impl Lowerer<'_> {
         self.effort.count_looks(text.len() / 16);
         // Inlining can bring one here many times, and all of them share what is compiled from it.
         let known = self.extended.entry((extension, text)).or_insert_with_key(|(_, text)| {
-            let packed = (extension.known().parse)(text, &mut Work::new(usize::MAX, usize::MAX));
-            self.out.constants.extended(extension, packed.expect("the checker has read this literal"))
+            self.out.constants.extended(extension, self.checked.packed(extension, text))
         });
         Atom::Constant(*known)
     }

@@ -5,6 +5,7 @@
 
 use crate::runtime::code::{FunctionId, GlobalId, Site};
 use crate::runtime::library::Routine;
+use crate::runtime::tariff::WORK_PER_STEP;
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{Tag, TextTest, Value};
 
@@ -192,9 +193,6 @@ impl Statement {
         if let Self::Block(_, body) | Self::Loop(_, body, _) = self { body } else { &[] }
     }
 }
-
-/// The additions that one step is worth.
-pub const WORK_PER_STEP: usize = 16;
 
 /// The steps that a call of a function, or a turn of a loop, with this body is charged.
 ///

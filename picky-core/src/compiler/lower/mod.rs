@@ -20,8 +20,6 @@ mod summary;
 mod term;
 mod traversal;
 
-pub(crate) use summary::LARGEST_INLINED;
-
 use foldhash::HashMap;
 
 use self::builder::{Binding, Builder, Destination};

@@ -6,10 +6,8 @@ use crate::compiler::read::Literal;
 use crate::compiler::types::{Head, Type};
 use crate::runtime::code::GlobalId;
 use crate::runtime::library::{Implementation, Traversal};
+use crate::runtime::tariff::LARGEST_INLINED;
 use crate::runtime::values::scalar::NumberOp;
-
-/// The terms of the largest function that is ever written out where it is called. Every budget allows for this.
-pub(crate) const LARGEST_INLINED: usize = 200;
 
 /// How a computation can fail, other than by reaching a limit.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

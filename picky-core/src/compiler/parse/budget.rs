@@ -27,11 +27,10 @@ impl<'a> Parser<'a> {
                 return Err(self.fail(name_span, AttributeMistake::RepeatedKey(key, first)));
             }
         }
-        let mut count = |key: BudgetKey| match given[key as usize] {
-            Some((count, _)) => Ok(count),
-            None => Err(self.fail(span, AttributeMistake::MissingKey(key))),
-        };
-        Ok(Allowance { steps: count(BudgetKey::Steps)?, size: count(BudgetKey::Size)? })
+        let count = |key: BudgetKey| given[key as usize].map(|(count, _)| count);
+        let mut demand = |key| count(key).ok_or_else(|| self.fail(span, AttributeMistake::MissingKey(key)));
+        let (degree, memory) = (count(BudgetKey::Degree), count(BudgetKey::Memory));
+        Ok(Allowance { steps: demand(BudgetKey::Steps)?, size: demand(BudgetKey::Size)?, degree, memory })
     }
 
     /// The reader takes `size=100` for one name, so each `=` is split off here.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::bundle::Outline;
+use super::constants::Demand;
 use super::link::{Linked, Reach, link};
 use super::test_runner::{Host, HostTest, run_tests};
 use super::{Program, Source, with_deep_stack};
@@ -13,7 +14,7 @@ use crate::compiler::diagnostic::{Diagnostics, Mistake};
 use crate::compiler::emit::compile;
 use crate::compiler::interface::{Interface, Item, Linkage, describe};
 use crate::compiler::lower::{Lowered, lower};
-use crate::compiler::proofs::{Cost, cost_of, keep_promises, prove_termination};
+use crate::compiler::proofs::{Author, Cost, cost_of, keep_promises, prove_termination};
 use crate::compiler::read::Symbols;
 use crate::compiler::source::Sources;
 use crate::runtime::code::Executable;
@@ -63,14 +64,20 @@ impl Analysis {
         let checked = check(&units, &sources, &mut symbols, &mut diagnostics, &mut trace);
         drop(units);
         prove_termination(&checked, &symbols, sources.len(), &mut diagnostics);
-        let interface = describe(&checked, &symbols, sources.len()).unwrap_or_else(|(span, bound)| {
+        let mut interface = describe(&checked, &symbols, sources.len()).unwrap_or_else(|(span, bound)| {
             if diagnostics.is_empty() {
                 diagnostics.report(span, Mistake::TooLarge(bound));
             }
             Interface::default()
         });
         if diagnostics.is_empty() {
-            keep_promises(&checked, &symbols, &interface, sources.len(), &mut diagnostics);
+            keep_promises(
+                &checked,
+                &symbols,
+                (&mut interface, Author::Promiser),
+                sources.len(),
+                &mut diagnostics,
+            );
         }
         Self {
             sources: Arc::new(sources),
@@ -101,15 +108,24 @@ impl Analysis {
         Err(Error::in_sources(reports, self.sources.clone()))
     }
 
-    /// Compiles the text, and runs its tests.
+    /// Compiles the text, runs its tests, and computes its constants where a module's build or a proof needs them.
     ///
     /// # Errors
     /// Every mistake in it.
-    pub fn program(mut self) -> Result<Program, Error> {
+    pub fn program(self) -> Result<Program, Error> {
+        let demand = self.demand_on_constants();
+        self.program_under(demand)
+    }
+
+    pub(crate) fn program_under(mut self, demand: Option<Demand>) -> Result<Program, Error> {
         // An expression with captures has no test of its own in Rust.
         let host = if self.interface.captures.is_empty() { Host::Later } else { Host::Never };
-        let (mut executable, _, skipped) =
+        let needs_host = demand.map(|_| self.checked.needs_host());
+        let (mut executable, lowered, skipped) =
             self.compile(&self.interface.linkage(), Functions::Dropped, host)?;
+        if let Some((demand, needs_host)) = demand.zip(needs_host) {
+            self.compute_constants(&executable, &lowered.computed, &needs_host, demand)?;
+        }
         executable.code.make_indexes();
         let skipped_tests = skipped.iter().map(|test| self.sources.place(test.span)).collect();
         Ok(Program { interface: self.interface, executable, skipped_tests })

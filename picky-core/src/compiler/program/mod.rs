@@ -2,6 +2,7 @@
 
 mod analysis;
 mod bundle;
+mod constants;
 mod datum;
 mod link;
 mod module;
@@ -115,6 +116,13 @@ impl Program {
     /// Every mistake in it.
     pub fn check(source: &Source<'_>) -> Result<Self, Error> {
         Analysis::of(source, |analysis| analysis.program())
+    }
+
+    /// Compiles its patterns, so that no run takes longer than its steps say.
+    #[must_use]
+    pub fn ready(self) -> Self {
+        self.executable.code.constants.compile_all();
+        self
     }
 
     /// Starts a run with no host.

@@ -3,16 +3,16 @@
 use super::analysis::Functions;
 use super::test_runner::{Host, HostTest};
 use super::{Analysis, Bundle, Datum};
-use crate::compiler::diagnostic::{Mistake, ReplacementMistake};
+use crate::compiler::diagnostic::ReplacementMistake;
 use crate::compiler::interface::{Interface, Item, Linkage, link_replacement};
 use crate::compiler::lower::ir::Function;
-use crate::compiler::proofs::keep_promises;
+use crate::compiler::proofs::{Author, Terms, keep_promises};
 use crate::runtime::code::wire::Wire;
 use crate::runtime::code::{Executable, FunctionId, GlobalId};
 use crate::runtime::embed::Baked;
-use crate::runtime::error::{Error, FaultAt};
-use crate::runtime::eval::{Machine, no_externs};
-use crate::runtime::values::{Constants, Meter, Value};
+use crate::runtime::error::Error;
+
+use crate::runtime::values::{Constants, Limits};
 
 /// What the macro needs to write a module.
 pub struct Module {
@@ -66,25 +66,37 @@ impl Analysis {
         })
     }
 
-    /// Compiles the text to stand in for the module with this signature.
-    pub(crate) fn replacement(mut self, old: &Interface, baked: &'static Baked) -> Result<Executable, Error> {
+    /// Compiles the text to stand in for the module with this signature, perhaps under limits that the host has chosen.
+    pub(crate) fn replacement(
+        mut self,
+        old: &Interface,
+        baked: &'static Baked,
+        limits: Option<Limits>,
+    ) -> Result<Executable, Error> {
         self.take_errors()?;
         let (linkage, heirs) =
             link_replacement(old, &baked.executable().code.variants, &self.interface, &mut self.diagnostics);
         self.take_errors()?;
-        self.hold_to_promises(heirs);
+        self.hold_to_promises(heirs, Author::Replacer(Terms { limits, handle_bytes: baked.handle_bytes }));
         self.refuse_fallible_externs(old, &linkage, baked);
         let needs_host = self.checked.needs_host();
         let (mut executable, lowered, _) = self.compile(&linkage, Functions::Dropped, Host::Bound(baked))?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
         executable.code.make_indexes();
+        executable.code.constants.compile_all();
         Ok(executable)
     }
 
-    fn hold_to_promises(&mut self, heirs: Vec<Item>) {
+    fn hold_to_promises(&mut self, heirs: Vec<Item>, author: Author) {
         if !heirs.is_empty() {
-            let held = Interface { exports: heirs, promised: Vec::new(), ..self.interface.clone() };
-            keep_promises(&self.checked, &self.symbols, &held, self.sources.len(), &mut self.diagnostics);
+            let mut held = Interface { exports: heirs, promised: Vec::new(), ..self.interface.clone() };
+            keep_promises(
+                &self.checked,
+                &self.symbols,
+                (&mut held, author),
+                self.sources.len(),
+                &mut self.diagnostics,
+            );
         }
     }
 
@@ -99,53 +111,5 @@ impl Analysis {
                 self.diagnostics.report(span, ReplacementMistake::FallibleExtern { function, name });
             }
         }
-    }
-
-    /// Makes constants of the definitions. One that may call an `extern` is left for each run that needs it.
-    fn settle(
-        &mut self,
-        executable: &mut Executable,
-        computed: &[GlobalId],
-        needs_host: &[bool],
-    ) -> Result<(), Error> {
-        let Some(&last) = computed.last() else { return Ok(()) };
-        let mut machine = Machine::new(&executable.code, no_externs, Meter::new(self.build_limits));
-        let mut settled = computed.iter().filter(|global| !needs_host[global.0]);
-        let frozen = settled
-            .try_for_each(|&global| machine.global(global).map(drop).map_err(|fault_at| (global, fault_at)))
-            .and_then(|()| machine.heap.keep(Value::UNSET).map_err(|fault| (last, fault.into())))
-            .map_err(|(global, fault_at)| self.report_fault(global, fault_at, &mut machine, executable));
-        drop(machine);
-        frozen.into_iter().for_each(|(kept, _)| executable.code.constants.adopt(kept));
-        self.take_errors()
-    }
-
-    fn public_values(&mut self, executable: &Executable) -> Result<Vec<Datum>, Error> {
-        let mut machine = Machine::new(&executable.code, no_externs, Meter::new(self.build_limits));
-        let mut values = Vec::new();
-        for global in self.interface.values().filter_map(|item| item.global).collect::<Vec<_>>() {
-            match machine.global(global).and_then(|value| Ok(Datum::of(value, &mut machine.heap, 0)?)) {
-                Ok(datum) => values.push(datum),
-                Err(fault_at) => {
-                    self.report_fault(global, fault_at, &mut machine, executable);
-                    break;
-                }
-            }
-        }
-        self.take_errors().map(|()| values)
-    }
-
-    fn report_fault(
-        &mut self,
-        global: GlobalId,
-        fault_at: FaultAt,
-        machine: &mut Machine<'_>,
-        executable: &Executable,
-    ) {
-        let name = self.checked[global].name;
-        let (fault, detail, at) = (fault_at.fault(), machine.heap.take_detail(), executable.span(fault_at));
-        let mistake =
-            Mistake::ConstantFault { name: self.symbols[name.symbol].to_owned(), fault, detail, at };
-        self.diagnostics.report(name.span, mistake);
     }
 }

@@ -6,11 +6,13 @@
 //!
 //! - [`termination`] looks for [`measures`] that every cycle of calls brings down.
 //! - [`cost`] counts the calls of a recursion by those same measures, and adds up the steps as a polynomial.
-//! - [`promises`] holds the steps and the failures against `#[budget]` and `#[infallible]`.
+//! - [`promises`] holds the steps, the memory and the failures against the [`ceilings`] that the attributes set.
 //!
 //! Whatever reaches a limit forgets, so a good program may be refused, and a bad one is never accepted.
+//! `docs/soundness.md` gives the argument, and says what it trusts.
 
 mod algebra;
+mod ceilings;
 mod cost;
 mod knowledge;
 mod measures;
@@ -19,6 +21,7 @@ mod recursive;
 mod termination;
 mod walk;
 
+pub(crate) use ceilings::{Author, Terms};
 pub use promises::Cost;
 pub(crate) use promises::{cost_of, keep_promises};
 pub(crate) use termination::prove_termination;

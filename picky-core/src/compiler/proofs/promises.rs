@@ -3,23 +3,27 @@
 use std::rc::Rc;
 
 use super::algebra::{Bound, Polynomial};
-use super::cost::Tally;
+use super::ceilings::{Author, ceilings};
+use super::cost::{Space, Tally};
 use super::knowledge::{Sizes, Source, Summary};
 use super::recursive::RecursiveTypes;
 use super::walk::{Program, Reading, Walker};
 use crate::compiler::bounds::{self, Budget, Exhausted};
 use crate::compiler::check::core::{Checked, TermKind};
-use crate::compiler::diagnostic::{Diagnostics, MayFail, Mistake, OverBudget, Unbounded};
+use crate::compiler::diagnostic::{Ceiling, Diagnostics, MayFail, Mistake, OverBudget, Resource, Unbounded};
 use crate::compiler::interface::{Interface, Item, Ty};
 use crate::compiler::read::Symbols;
 use crate::compiler::stack::with_deep_stack;
-use crate::compiler::vocabulary::Allowance;
+use crate::compiler::vocabulary::{Allowance, Needs};
 use crate::runtime::error::Span;
+use crate::runtime::library::Contract;
 
-/// A bound on the steps of a call, in the sizes of its arguments.
+/// Bounds on the steps and the memory of a call, in the sizes of its arguments.
 #[derive(Clone)]
 pub struct Cost {
     tally: Tally,
+    /// The bytes of its result, as Rust has it.
+    result: Bound,
     sizes: Sizes,
 }
 
@@ -32,6 +36,11 @@ impl Cost {
     /// The most steps when nothing is larger than `size`. It may be beyond any integer type.
     pub fn steps(&self, size: u64) -> Option<f64> {
         self.at(&self.tally.steps, size).ok()
+    }
+
+    /// The most bytes of live data in the same way, with the result as Rust has it.
+    pub fn memory(&self, size: u64) -> Option<f64> {
+        self.at(&self.bound_on(Resource::Memory), size).ok()
     }
 
     /// Why there is no bound, in words.
@@ -52,18 +61,75 @@ impl Cost {
         self.solved(bound).map(|steps| self.sizes.evaluate(steps, size as f64).ceil())
     }
 
-    fn over(&self, name: &str, allowed: Allowance, is_written: bool) -> Option<OverBudget> {
-        let size = allowed.size;
-        let worded = |bound: &Bound| Ok((self.sizes.formula(self.solved(bound)?), self.at(bound, size)?));
-        let found = worded(&self.tally.steps);
-        let mut loops: Vec<_> = self.tally.loops.iter().map(|(span, steps)| (*span, worded(steps))).collect();
-        loops.retain(|(span, _)| *span != Span::default());
-        let steps =
-            |found: &Result<(String, f64), Unbounded>| found.as_ref().map_or(f64::INFINITY, |it| it.1);
+    fn bound_on(&self, resource: Resource) -> Bound {
+        let Space { peak, held, copied, longest, .. } = &self.tally.space;
+        match resource {
+            Resource::Steps | Resource::Degree => self.tally.steps.clone(),
+            Resource::Memory => &(peak + held) + &self.result,
+            Resource::Copied => copied + &self.result,
+            Resource::DegreeOfBytes => &self.bound_on(Resource::Memory) + copied,
+            Resource::Length => longest.clone(),
+        }
+    }
+
+    /// A bound at one size, or its degree.
+    fn amount(&self, resource: Resource, size: u64) -> Result<f64, Unbounded> {
+        let bound = self.bound_on(resource);
+        match resource {
+            Resource::Degree | Resource::DegreeOfBytes => Ok(self.sizes.degree(self.solved(&bound)?) as f64),
+            _ => self.at(&bound, size),
+        }
+    }
+
+    /// Without a bound on the result, that on the memory is still worth having. The one on copies says that it has none.
+    fn without_unbounded_result(mut self) -> Self {
+        if self.solved(&self.result).is_err() {
+            self.tally.space.copied = std::mem::take(&mut self.result);
+        }
+        self
+    }
+
+    /// Counts the bytes of the host's own values too.
+    fn with_handles_of(mut self, bytes: usize) -> Self {
+        let space = &mut self.tally.space;
+        space.held = &space.held + &space.handles.scaled(bytes as f64);
+        self
+    }
+
+    fn needs(&self, size: u64) -> Needs {
+        let amount = |resource| self.amount(resource, size).map_or(u64::MAX, |amount| amount as u64);
+        Needs {
+            steps: amount(Resource::Steps),
+            degree: amount(Resource::Degree),
+            memory: amount(Resource::Memory),
+            copied: amount(Resource::Copied),
+            degree_of_bytes: amount(Resource::DegreeOfBytes),
+            longest: amount(Resource::Length),
+            handles: self.at(&self.tally.space.handles, size).map_or(u64::MAX, |count| count as u64),
+        }
+    }
+
+    fn over(&self, name: &str, size: u64, ceiling: Ceiling) -> Option<OverBudget> {
+        let amount = self.amount(ceiling.resource, size);
+        if ceiling.most == u64::MAX || amount.is_ok_and(|amount| amount <= ceiling.most as f64) {
+            return None;
+        }
+        let formula = |bound: &Bound| self.solved(bound).map(|it| self.sizes.formula(it));
+        let found = amount.and_then(|amount| Ok((formula(&self.bound_on(ceiling.resource))?, amount)));
+        let mut loops = self.tally.loops.clone();
+        loops.retain(|(span, _)| *span != Span::default() && ceiling.resource == Resource::Steps);
+        let steps = |bound: &Bound| self.at(bound, size).unwrap_or(f64::INFINITY);
         loops.sort_by(|left, right| steps(&right.1).total_cmp(&steps(&left.1)));
         loops.truncate(if found.is_ok() { 3 } else { 1 });
-        let is_within = found.as_ref().is_ok_and(|(_, steps)| *steps <= allowed.steps as f64);
-        (!is_within).then(|| OverBudget { name: name.to_owned(), allowed, is_written, found, loops })
+        let worded =
+            |(span, bound): (Span, Bound)| (span, formula(&bound).map(|formula| (formula, steps(&bound))));
+        Some(OverBudget {
+            name: name.to_owned(),
+            size,
+            ceiling,
+            found,
+            loops: loops.into_iter().map(worded).collect(),
+        })
     }
 }
 
@@ -79,47 +145,61 @@ pub(crate) fn cost_of(
         let types = RecursiveTypes::of(&checked.types);
         let mut budget = bounds::Bound::PromiseWork.budget(source_len);
         let found = examine(&Program::new(checked, symbols, &types), interface, item, false, &mut budget);
-        let too_much = || Tally { steps: Bound::Not(Unbounded::Intricate), ..Tally::default() };
-        found.map_or_else(|Exhausted| Cost { tally: too_much(), sizes: Sizes::default() }, |(cost, _)| cost)
+        let none = Bound::Not(Unbounded::Intricate);
+        let tally = Tally { steps: none.clone(), ..Tally::default() };
+        found.map_or(Cost { tally, result: none, sizes: Sizes::default() }, |(cost, _)| cost)
     })
 }
 
-/// Reports each function that may break a promise. The program has no other error.
+/// Reports each function that may break a promise, and notes the needs of the others. The program has no other error.
 pub(crate) fn keep_promises(
     checked: &Checked,
     symbols: &Symbols,
-    interface: &Interface,
+    (interface, author): (&mut Interface, Author),
     source_len: usize,
     diagnostics: &mut Diagnostics,
 ) {
-    let promised = || {
-        interface
-            .exports
-            .iter()
-            .chain(&interface.promised)
-            .filter_map(|item| Some((item, item.promises.allowance()?)))
-    };
-    if promised().next().is_none() {
+    if interface.exports.iter().chain(&interface.promised).all(|item| item.promises.allowance().is_none()) {
         return;
     }
-    with_deep_stack(|| {
+    let needs = with_deep_stack(|| {
         let types = RecursiveTypes::of(&checked.types);
         let (program, mut budget) =
             (Program::new(checked, symbols, &types), bounds::Bound::PromiseWork.budget(source_len));
-        for (item, allowed) in promised() {
-            let Ok((cost, failures)) =
-                examine(&program, interface, item, item.promises.is_infallible, &mut budget)
-            else {
-                return diagnostics.report(item.name.span, Mistake::TooLarge(bounds::Bound::PromiseWork));
-            };
-            if let Some(over) = cost.over(&item.name.text, allowed, item.promises.budget.is_some()) {
-                diagnostics.report(item.name.span, Mistake::OverBudget(Box::new(over)));
-            }
-            for (span, failure) in failures {
-                diagnostics.report(span, Mistake::MayFail(item.name.text.clone(), Box::new(failure)));
-            }
-        }
+        let needs = |item: &Item| {
+            let Some(allowed) = item.promises.allowance() else { return Some(Needs::default()) };
+            let held = hold(&program, interface, item, (allowed, author), &mut budget, diagnostics);
+            held.map_err(|Exhausted| {
+                diagnostics.report(item.name.span, Mistake::TooLarge(bounds::Bound::PromiseWork))
+            })
+            .ok()
+        };
+        interface.exports.iter().chain(&interface.promised).map_while(needs).collect::<Vec<_>>()
     });
+    interface.exports.iter_mut().zip(needs).for_each(|(item, needs)| item.needs = needs);
+}
+
+fn hold(
+    program: &Program<'_>,
+    interface: &Interface,
+    item: &Item,
+    (allowed, author): (Allowance, Author),
+    budget: &mut Budget,
+    diagnostics: &mut Diagnostics,
+) -> Result<Needs, Exhausted> {
+    let (cost, failures) = examine(program, interface, item, item.promises.is_infallible, budget)?;
+    let cost = if allowed.memory.is_some() { cost } else { cost.without_unbounded_result() };
+    let cost =
+        if let Author::Replacer(terms) = author { cost.with_handles_of(terms.handle_bytes) } else { cost };
+    let mut ceilings = ceilings(item, allowed, author).into_iter();
+    if let Some(over) = ceilings.find_map(|ceiling| cost.over(&item.name.text, allowed.size, ceiling)) {
+        diagnostics.report(item.name.span, Mistake::OverBudget(Box::new(over)));
+    }
+    for (span, failure) in failures {
+        diagnostics.report(span, Mistake::MayFail(item.name.text.clone(), Box::new(failure)));
+    }
+    let needs = cost.needs(allowed.size);
+    budget.spend(Polynomial::take_effort()).map(|()| needs)
 }
 
 fn examine(
@@ -145,19 +225,25 @@ fn examine(
         }
         _ => format!("#{}", at + 1),
     };
+    let mut result = Bound::default();
     if let (Some(function), Ty::Function(parameters, _)) = (function, &item.ty) {
         let argument = |(at, ty): (usize, &Ty)| {
             let place = walker.known.sizes.place(name(at), ty.clone());
             walker.known.among(Rc::new(Summary::of_place(place)), Source::Unknown)
         };
         let arguments: Vec<_> = parameters.iter().enumerate().filter_map(argument).collect();
-        walker.call(function, &arguments, item.name.span);
+        let value = walker.call(function, &arguments, item.name.span);
+        result = value.map(|value| walker.copy_for_rust(value)).unwrap_or_default();
     }
     budget.spend(walker.known.facts.work.get())?;
-    let [run, constants] = walker.definitions;
+    let [mut run, constants] = walker.definitions;
+    // A definition may be computed at any moment of the call.
+    run.space.held = &run.space.held + &std::mem::take(&mut run.space.peak);
+    run.space.held =
+        &run.space.held + &Bound::constant(walker.deepest_stack + 2.0 * Contract::SCRATCH as f64);
     walker.tally.then(run);
     // A program that is run as a whole computes its constants too.
     walker.tally.then(if item.global.is_none() { constants } else { Tally::default() });
     let failures = walker.failures.map(|own| [walker.early_failures, own].concat()).unwrap_or_default();
-    Ok((Cost { tally: walker.tally, sizes: walker.known.sizes }, failures))
+    Ok((Cost { tally: walker.tally, result, sizes: walker.known.sizes }, failures))
 }

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{Head, Level, Type, Types};
-use crate::compiler::read::{Name, Symbol};
-use crate::compiler::vocabulary::{Notes, Representation};
+use crate::compiler::read::{Name, Symbol, Symbols};
+use crate::compiler::vocabulary::{Notes, Representation, wrapping};
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
+use crate::runtime::values::VariantNames;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct DataId(pub u32);
@@ -159,5 +160,34 @@ impl std::ops::Index<VariantId> for Types {
 
     fn index(&self, variant: VariantId) -> &Variant {
         &self[variant.data].variants[variant.index]
+    }
+}
+
+impl Datatype {
+    /// How each of its variants prints, and how it looks in data.
+    pub fn variant_names(&self, symbols: &Symbols) -> impl Iterator<Item = VariantNames> {
+        let in_data = |name: Name, notes: &Notes| {
+            notes.rename.clone().unwrap_or_else(|| symbols[name.symbol].to_owned())
+        };
+        self.variants.iter().map(move |variant| {
+            let renames = variant.fields.iter().any(|field| field.notes.rename.is_some());
+            let renamed = variant.fields.iter().filter(|_| renames);
+            let are_named = variant.fields.iter().map(|field| field.name.is_some());
+            VariantNames {
+                name: symbols[variant.name.symbol].to_owned(),
+                fields: variant
+                    .fields
+                    .iter()
+                    .filter_map(|field| Some(symbols[field.name?.symbol].to_owned()))
+                    .collect(),
+                wrapping: wrapping(
+                    self.is_record,
+                    &self.representation.tagging,
+                    in_data(variant.name, &variant.notes),
+                    are_named,
+                ),
+                renamed: renamed.filter_map(|field| Some(in_data(field.name?, &field.notes))).collect(),
+            }
+        })
     }
 }

@@ -22,7 +22,7 @@ pub(crate) use notes::{Attribute, Notes};
 pub use notes::{Representation, Tagging};
 pub(crate) use operator::infix_operator;
 pub(crate) use promises::BudgetKey;
-pub use promises::{Allowance, Promises};
+pub use promises::{Allowance, Needs, Promises};
 pub(crate) use wrapping::wrapping;
 
 use crate::runtime::library::PrimitiveId;

@@ -2,12 +2,30 @@
 
 use crate::runtime::code::wire::wire;
 
-/// The most steps that a call may take, when nothing in its arguments is larger than `size`.
+/// What a call may take, when nothing in its arguments is larger than `size`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the type's own line says it")]
+#[expect(missing_docs, reason = "each is the setting of that name")]
 pub struct Allowance {
     pub steps: u64,
     pub size: u64,
+    pub degree: Option<u64>,
+    pub memory: Option<u64>,
+}
+
+/// What a function is proved to take at its budget's size. An amount that has no bound is `u64::MAX`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Needs {
+    pub(crate) steps: u64,
+    pub(crate) degree: u64,
+    /// With its result, if that has a bound.
+    pub memory: u64,
+    /// The bytes that it copies for Rust.
+    pub(crate) copied: u64,
+    /// The degree of those two.
+    pub(crate) degree_of_bytes: u64,
+    pub(crate) longest: u64,
+    /// How many values of the host's own types it keeps until it returns.
+    pub handles: u64,
 }
 
 /// A setting of `#[budget]`.
@@ -15,15 +33,19 @@ pub struct Allowance {
 pub(crate) enum BudgetKey {
     Steps,
     Size,
+    Degree,
+    Memory,
 }
 
 impl BudgetKey {
-    pub const ALL: [Self; 2] = [Self::Steps, Self::Size];
+    pub const ALL: [Self; 4] = [Self::Steps, Self::Size, Self::Degree, Self::Memory];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Steps => "steps",
             Self::Size => "size",
+            Self::Degree => "degree",
+            Self::Memory => "memory",
         }
     }
 }
@@ -38,7 +60,8 @@ pub struct Promises {
 }
 
 impl Promises {
-    const OF_INFALLIBLE: Allowance = Allowance { steps: 1_000_000_000, size: 100 };
+    const OF_INFALLIBLE: Allowance =
+        Allowance { steps: 1_000_000_000, size: 100, degree: None, memory: None };
 
     /// The budget that it is held to, if any.
     pub fn allowance(self) -> Option<Allowance> {
@@ -46,5 +69,6 @@ impl Promises {
     }
 }
 
-wire!(struct Allowance { steps size });
+wire!(struct Allowance { steps size degree memory });
+wire!(struct Needs { steps degree memory copied degree_of_bytes longest handles });
 wire!(struct Promises { budget is_infallible });

@@ -18,7 +18,10 @@ impl<'a> Converter<'a, '_, '_> {
         let parsed = (extension.known().parse)(text, &mut work);
         heap.settle(&work, Ok(()))?;
         match parsed {
-            Ok(packed) => self.make(|heap| heap.pack(extension, packed)),
+            Ok(packed) => self.make(|heap| {
+                heap.expect_to_compile(extension, packed.words);
+                heap.pack(extension, packed)
+            }),
             Err(Refusal::Invalid(reason)) => Err(Stop::at(node, Problem::Invalid(extension, reason))),
             Err(Refusal::Limit(Fault::Crowded)) => Err(Fault::MemoryLimit.into()),
             Err(Refusal::Limit(fault)) => Err(fault.into()),

@@ -221,7 +221,7 @@ wire!(struct FunctionId { 0 });
 wire!(struct Site { 0 });
 wire!(struct PrimitiveId { 0 1 });
 wire!(struct Constants { cells text globals indexes slots });
-wire!(struct Slot { address } default compiled);
+wire!(struct Slot { address extension } default compiled);
 wire!(enum Extension { Decimal Regex Time Duration Zone Ip Cidr Version });
 wire!(struct Indexed { index entries longest });
 type OwnIndex = Index<Vec<u32>>;

@@ -17,13 +17,22 @@ pub struct Baked {
     has_wide_integers: bool,
     /// For each `extern`, whether a call of it may fail. It is empty if no function is infallible.
     pub(crate) fallible_externs: &'static [bool],
+    /// The size of the largest type that a run may have to keep, as part of what an `extern` has returned.
+    pub(crate) handle_bytes: usize,
     executable: OnceBox<Executable>,
 }
 
 impl Baked {
     /// Takes what the macro wrote.
     pub const fn new(code: &'static [u8], externs: Externs) -> Self {
-        Self { code, externs, has_wide_integers: false, fallible_externs: &[], executable: OnceBox::new() }
+        Self {
+            code,
+            externs,
+            has_wide_integers: false,
+            fallible_externs: &[],
+            handle_bytes: 0,
+            executable: OnceBox::new(),
+        }
     }
 
     /// Says whether a bound type has a field that may hold an integer that is no Number.
@@ -37,6 +46,13 @@ impl Baked {
     #[must_use]
     pub const fn with_fallible_externs(mut self, may_fail: &'static [bool]) -> Self {
         self.fallible_externs = may_fail;
+        self
+    }
+
+    /// Says how much memory the proofs must allow for each value of the host's that a run keeps.
+    #[must_use]
+    pub const fn with_handles_of(mut self, bytes: usize) -> Self {
+        self.handle_bytes = bytes;
         self
     }
 

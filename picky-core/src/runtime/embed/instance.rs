@@ -7,8 +7,8 @@ use crate::runtime::code::{Executable, GlobalId};
 use crate::runtime::error::{Error, FaultAt, Outcome};
 use crate::runtime::eval::Machine;
 use crate::runtime::host::{Output, Shape};
-use crate::runtime::native::{Answer, Run, answers};
-use crate::runtime::values::{Arena, Argument, Kept, Limits, Meter, Value, Within};
+use crate::runtime::native::{Answered, Run, answers};
+use crate::runtime::values::{Answer, Arena, Argument, Kept, Limits, Meter, Value, Within};
 
 /// One version of a module, and the limits on each call of it.
 #[derive(Clone)]
@@ -45,15 +45,15 @@ impl Instance {
         &self,
         proof: Proof,
         native: impl for<'h> FnOnce(&mut Run<'h>, Within<'h, 'env>) -> Option<T>,
-        evaluated: impl FnOnce(&[&dyn Argument]) -> Result<T, Error>,
+        evaluated: impl FnOnce(&[Answer<'_>]) -> Result<T, Error>,
     ) -> Result<T, Error> {
         #[cold]
         #[inline(never)]
-        fn hand_over<T>(latest: Option<&Answer<'_>>, evaluated: impl FnOnce(&[&dyn Argument]) -> T) -> T {
+        fn hand_over<T>(latest: Option<&Answered<'_>>, evaluated: impl FnOnce(&[Answer<'_>]) -> T) -> T {
             evaluated(&answers(latest))
         }
         Arena::scope(|arena, within| {
-            let mut run = Run::new(proof.limits(self.limits), arena);
+            let mut run = Run::new(proof.native_limits(self.limits), arena);
             match self.loaded.is_none().then(|| native(&mut run, within)) {
                 Some(Some(result)) => Ok(result),
                 _ => hand_over(run.latest, evaluated),
@@ -75,7 +75,7 @@ impl Instance {
         &self,
         (entry, proof): (usize, Proof),
         arguments: [&dyn Argument; N],
-        answers: &[&dyn Argument],
+        answers: &[Answer<'_>],
     ) -> Result<T, Error> {
         self.run_under(
             proof,
@@ -120,7 +120,7 @@ impl Instance {
             #[inline(always)]
             |arena, within| {
                 let mut machine = self.baked.machine(executable, Meter::new(proof.limits(self.limits)));
-                machine.heap.is_boundary_free = proof != Proof::Nothing;
+                machine.heap.is_proved = proof != Proof::Nothing;
                 machine.heap.arena = Some(arena);
                 machine.heap.arenas.expect_loans();
                 let result =

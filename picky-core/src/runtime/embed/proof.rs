@@ -19,6 +19,12 @@ impl Proof {
     pub(super) fn limits(self, chosen: Limits) -> Limits {
         if self == Self::Infallible { Limits::NONE } else { chosen }
     }
+
+    /// Native code reads a getter afresh each time, so no proof holds of it. At a limit it hands the call over.
+    #[inline(always)]
+    pub(super) fn native_limits(self, chosen: Limits) -> Limits {
+        if self == Self::Infallible { Limits::DEFAULT } else { chosen }
+    }
 }
 
 /// The result of an infallible function.

@@ -132,12 +132,12 @@ impl Machine<'_> {
                 set!($to, attempt!(self.heap.advance(list)));
             }};
         }
-        /// Runs a routine, and again after a collection if it asks for one.
+        /// Runs a routine, and again after a collection if it asks for one or may have been stopped by garbage.
         macro_rules! routine {
             ($to:expr, $routine:expr, $arguments:expr) => {{
                 poll!();
                 let mut result = $routine.run(&mut self.heap, $arguments);
-                if let Err(Fault::Crowded) = result {
+                if let Err(Fault::Crowded | Fault::MemoryLimit) = result {
                     leave!(|at| self.collect_at(at));
                     result = retry(&mut self.heap, *$routine, $arguments);
                 }

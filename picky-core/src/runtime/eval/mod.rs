@@ -132,7 +132,11 @@ fn retry(
 #[inline(never)]
 fn call_host(heap: &mut Heap<'_>, externs: Externs, index: u32, arguments: &[Value]) -> Outcome<Value> {
     let (outside, floor) = (heap.outside, heap.floor.take());
-    let answer = heap.answers.split_off_first();
+    let answer = heap.answers.split_off_first().filter(|answer| answer.0 == index).map(|answer| answer.1);
+    // A getter has changed its answer, and led this run another way than native code went.
+    if answer.is_none() {
+        heap.answers = &[];
+    }
     let result = heap.at_boundary(|heap| {
         if let Some(answer) = answer { answer.lend(heap) } else { externs(index, arguments, heap) }
     });

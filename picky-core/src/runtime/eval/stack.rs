@@ -93,6 +93,7 @@ impl Machine<'_> {
         pool::give(&VALUES, core::mem::take(&mut self.stack.values));
         pool::give_if_taken(&FRAMES, &mut self.stack.frames);
         self.heap.arenas.give_back();
+        self.heap.memo.give_back();
     }
 
     /// Ends the run, and says whether that leaves nothing to drop. Dropping takes several calls even then.

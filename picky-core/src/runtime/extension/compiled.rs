@@ -1,6 +1,8 @@
 //! The types whose text is compiled before it is used: a Regex and a Zone.
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::any::Any;
 use core::cmp::Ordering;
 use core::fmt::{self, Write};
 
@@ -27,6 +29,34 @@ pub trait Compile: Clone + Send + Sync + 'static {
 
     /// The text of one that the host has compiled, and what stands for its measures.
     fn describe(&self) -> (&str, [i64; 3]);
+}
+
+/// A compiled value of either type.
+pub(crate) type Compiled = Arc<dyn Any + Send + Sync>;
+
+/// [`Compile`], for a type that is known only at run time.
+pub(crate) struct Compiler {
+    pub cost: fn([i64; 3]) -> (usize, usize),
+    pub compile: fn(&str, [i64; 3]) -> Compiled,
+}
+
+impl Compiler {
+    fn of<T: Compile>() -> Self {
+        Self { cost: T::cost, compile: |text, measures| Arc::new(T::compile(text, measures)) }
+    }
+}
+
+impl Extension {
+    /// For a type that is compiled, and of which there is a value.
+    pub(crate) fn compiler(self) -> Compiler {
+        match self {
+            #[cfg(feature = "regex")]
+            Self::Regex => Compiler::of::<super::rust::Regex>(),
+            #[cfg(feature = "time")]
+            Self::Zone => Compiler::of::<super::rust::Zone>(),
+            _ => unreachable!("no other type is compiled"),
+        }
+    }
 }
 
 /// A text that is known to compile to a `T`.
@@ -113,7 +143,7 @@ impl<T: Compile> Extended for Source<'_, T> {
         Source { text: packed.texts[0], measures: packed.words, state: State::Text }
     }
 
-    /// This pays for the compiling too, as a constant's is paid for by no run.
+    /// This pays for the compiling too, as no run pays for that of a constant or of its input.
     fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Source<'t, T>, Refusal> {
         let measures = T::measure(text, work)?;
         work.charge(T::cost(measures).0)?;

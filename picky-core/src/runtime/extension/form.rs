@@ -108,7 +108,7 @@ impl Extension {
 }
 
 /// A value of an extension type, as the heap and constants keep it.
-#[derive(Clone, Copy, Debug, Default, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Packed<'t> {
     /// Its numbers.
     pub words: [i64; 3],

@@ -21,6 +21,7 @@ mod work;
 use core::cmp::Ordering;
 use core::fmt::{self, Write};
 
+pub(crate) use compiled::Compiled;
 pub use compiled::{Compile, Once, Source};
 pub use form::{Extended, Extension, Feature, Makes, Packed, Reads, Refusal};
 pub use work::Work;
@@ -123,18 +124,17 @@ impl Extension {
         self.operations().expect("the checker refuses a type whose feature is off")
     }
 
-    /// What a budget takes for the size of a literal: its bytes, or the states of a pattern if those are more.
+    /// What a budget takes for the size of a value: its bytes, or the states of a pattern if those are more.
     #[cfg(feature = "compiler")]
-    pub(crate) fn size_of_literal(self, text: &str) -> usize {
-        let states = || {
-            (self.known().parse)(text, &mut Work::new(usize::MAX, usize::MAX))
-                .map_or(0, |it| it.words[0] as usize)
-        };
-        match self {
-            Self::Regex => text.len().max(states()),
-            Self::Version => text.len(),
-            _ => 0,
-        }
+    pub(crate) fn size(self, packed: Packed<'_>) -> usize {
+        let states = if self == Self::Regex { packed.words[0] as usize } else { 0 };
+        packed.text_len().max(states)
+    }
+
+    /// The same for a literal. A Zone's is zero, as looking it up is all that its size pays for.
+    #[cfg(feature = "compiler")]
+    pub(crate) fn size_of_literal(self, packed: Packed<'_>) -> usize {
+        if self == Self::Zone { 0 } else { self.size(packed) }
     }
 
     /// The most bytes that printing a value takes, as a literal or bare.

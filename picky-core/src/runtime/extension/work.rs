@@ -1,6 +1,7 @@
 //! The account of one function that both back ends share.
 
 use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::tariff;
 
 /// What a function may still use.
 pub struct Work {
@@ -8,13 +9,21 @@ pub struct Work {
     room: usize,
     /// The words for its fault.
     pub(crate) detail: Option<&'static str>,
+    #[cfg(feature = "audit")]
+    pub(crate) most_reserved: usize,
 }
 
 impl Work {
     /// Opens an account of steps and bytes.
     #[inline(always)]
     pub const fn new(steps: usize, room: usize) -> Self {
-        Self { steps, room, detail: None }
+        Self {
+            steps,
+            room,
+            detail: None,
+            #[cfg(feature = "audit")]
+            most_reserved: 0,
+        }
     }
 
     /// Pays for work that is about to be done.
@@ -27,12 +36,16 @@ impl Work {
     /// Pays for a pass over text.
     #[inline(always)]
     pub(crate) fn scan(&mut self, text: &str) -> Outcome<()> {
-        self.charge(text.len() / 16)
+        self.charge(tariff::pass(text.len()))
     }
 
     /// Demands room for all that the function holds at once. The evaluator collects garbage and tries again.
     #[inline(always)]
-    pub(crate) fn reserve(&self, bytes: usize) -> Outcome<()> {
+    pub(crate) fn reserve(&mut self, bytes: usize) -> Outcome<()> {
+        #[cfg(feature = "audit")]
+        {
+            self.most_reserved = self.most_reserved.max(bytes);
+        }
         if bytes <= self.room { Ok(()) } else { Err(Fault::Crowded) }
     }
 

@@ -30,21 +30,29 @@ impl Argument for Failure {
 
 /// Takes the result of an `extern`.
 #[inline(always)]
-pub fn receive<'h, S: Shape, T: Input<S> + 'h>(result: T, run: &mut Run<'h>) -> Option<S::Native<'h>> {
-    let value = run.record(Answer::<S, T, false>(result, PhantomData))?.0.read(run)?;
+pub fn receive<'h, S: Shape, T: Input<S> + 'h>(
+    called: u32,
+    result: T,
+    run: &mut Run<'h>,
+) -> Option<S::Native<'h>> {
+    let value = run.record(called, Answer::<S, T, false>(result, PhantomData))?.0.read(run)?;
     value.weigh(run).map(|()| value)
 }
 
 /// Takes a result that may hold an opaque value.
 #[inline(always)]
-pub fn receive_lent<'h, S: Shape, T: Input<S> + 'h>(result: T, run: &mut Run<'h>) -> Option<S::Native<'h>> {
-    run.record(Answer::<S, T, true>(result, PhantomData))?.0.read(run)
+pub fn receive_lent<'h, S: Shape, T: Input<S> + 'h>(
+    called: u32,
+    result: T,
+    run: &mut Run<'h>,
+) -> Option<S::Native<'h>> {
+    run.record(called, Answer::<S, T, true>(result, PhantomData))?.0.read(run)
 }
 
 /// Takes the error of an `extern`, for the evaluator to report.
 #[cold]
-pub fn refuse<T>(cause: Cause, run: &mut Run<'_>) -> Option<T> {
-    run.record(Failure(Cell::new(Some(cause)))).and(None)
+pub fn refuse<T>(called: u32, cause: Cause, run: &mut Run<'_>) -> Option<T> {
+    run.record(called, Failure(Cell::new(Some(cause)))).and(None)
 }
 
 /// A function that takes the members of the tuple `Arguments`.

@@ -6,7 +6,7 @@ use super::input::Input;
 use super::shape::{Copying, OptionOf, Shape};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::native::{Plain, Run};
-use crate::runtime::values::{Heap, Value};
+use crate::runtime::values::{Heap, Origin, Part, Tag, Value};
 
 /// A field that has been read from something that lives for `'h`.
 pub trait Field<'h, S: Shape> {
@@ -14,6 +14,12 @@ pub trait Field<'h, S: Shape> {
     const IS_WIDE: bool;
     /// Whether lending it copies a collection or a Json, with all that it holds.
     const IS_COPIED: bool = false;
+
+    /// As for [`Input`]. What a getter has computed never is.
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        false
+    }
 
     /// As for [`Input`].
     ///
@@ -33,6 +39,11 @@ pub trait Field<'h, S: Shape> {
 
 impl<'h, S: Shape, T: Input<S> + ?Sized> Field<'h, S> for &'h T {
     const IS_WIDE: bool = T::IS_WIDE;
+
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        T::is_steady(self)
+    }
 
     #[inline(always)]
     fn lend(self, heap: &mut Heap<'h>) -> Outcome<Value> {
@@ -99,6 +110,23 @@ impl<'h, S: Shape, T: Input<S> + 'h> Field<'h, S> for Owned<T> {
             _ => Some(value),
         }
     }
+}
+
+/// Reads the field of a bound type that has this variant and position, unless the run has kept an earlier reading.
+///
+/// # Errors
+/// Those of the field.
+#[inline(always)]
+pub fn lend_bound<'h, S: Shape, R, F: Field<'h, S>>(
+    record: &'h R,
+    (tag, at, has_getter): (Tag, usize, bool),
+    accessor: impl Fn(&'h R) -> F,
+    heap: &mut Heap<'h>,
+) -> Outcome<Value> {
+    if !has_getter && accessor(record).is_steady() {
+        return accessor(record).lend(heap);
+    }
+    heap.steadily(Origin::of::<S, R>(record, Part::Field(tag, at)), |heap| accessor(record).lend(heap))
 }
 
 /// Runs a getter, whose parameter then needs no annotation.

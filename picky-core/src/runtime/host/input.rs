@@ -12,7 +12,9 @@ use super::shape::{
 };
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::native::{Held, Items, List, Run};
-use crate::runtime::values::{Handle, Heap, InRegisters, Kind, Lent, Opaque, Parts, Tag, Value, View};
+use crate::runtime::values::{
+    Handle, Heap, InRegisters, Kind, Lent, Opaque, Origin, Part, Parts, Tag, Value, View,
+};
 
 /// A Rust type that Picky can read as the shape `S`.
 #[diagnostic::on_unimplemented(
@@ -22,6 +24,12 @@ use crate::runtime::values::{Handle, Heap, InRegisters, Kind, Lent, Opaque, Part
 pub trait Input<S: Shape> {
     /// Whether it may hold an integer that is no Number, outside any record.
     const IS_WIDE: bool = false;
+
+    /// Whether it is sure to read the same each time. A type of the user's may hold an atomic or a lock.
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        true
+    }
 
     /// Makes a value that reads `self` in place.
     ///
@@ -106,6 +114,11 @@ macro_rules! scalars {
             const IS_WIDE: bool = $is_wide;
 
             #[inline(always)]
+            fn is_steady(&self) -> bool {
+                $reader::is_steady(self)
+            }
+
+            #[inline(always)]
             fn lend(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
                 Input::<$shape>::give(self, heap)
             }
@@ -140,6 +153,11 @@ scalars! {
 }
 
 impl<T: AsString + ?Sized> Input<Text> for T {
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        AsString::is_steady(self)
+    }
+
     #[inline(always)]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
         match self.text() {
@@ -178,6 +196,11 @@ impl<S: Shape, T: Input<S>> Input<OptionOf<S>> for Option<T> {
     const IS_WIDE: bool = T::IS_WIDE;
 
     #[inline(always)]
+    fn is_steady(&self) -> bool {
+        self.as_ref().is_none_or(T::is_steady)
+    }
+
+    #[inline(always)]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
         self.as_ref().map(|value| value.lend(heap)).transpose().map(|value| heap.option(value))
     }
@@ -210,6 +233,11 @@ impl<S: Shape, T: Input<S>> Input<OptionOf<S>> for Option<T> {
 impl<A: Shape, B: Shape, T: Input<A>, U: Input<B>> Input<PairOf<A, B>> for (T, U) {
     const IS_WIDE: bool = T::IS_WIDE || U::IS_WIDE;
 
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        self.0.is_steady() && self.1.is_steady()
+    }
+
     #[inline]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
         let fields = [self.0.lend(heap)?, self.1.lend(heap)?];
@@ -229,6 +257,11 @@ impl<A: Shape, B: Shape, T: Input<A>, U: Input<B>> Input<PairOf<A, B>> for (T, U
 
 impl<S: Shape, T: AsList<Item: Input<S>>> Input<ListOf<S>> for T {
     const IS_WIDE: bool = T::Item::IS_WIDE;
+
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        AsList::is_steady(self)
+    }
 
     #[inline(always)]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
@@ -261,6 +294,19 @@ impl<'h, S: Shape, T: AsList<Item: Input<S>>> Items<'h, S::Native<'h>> for View<
 impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {
     fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
         InRegisters::new(self.1.at(index).lend(heap))
+    }
+
+    fn steady_part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
+        if AsList::is_steady(&self.1) && self.1.at(index).is_steady() {
+            return self.part(index, heap);
+        }
+        let origin = Origin::of::<S, T>(&self.1, Part::Element(index));
+        InRegisters::new(heap.steadily(origin, |heap| self.part(index, heap).unpack()))
+    }
+
+    #[cfg(feature = "audit")]
+    fn is_plain(&self) -> bool {
+        AsList::is_steady(&self.1)
     }
 
     fn find_text(&self, text: &[u8], mut among: Range<usize>) -> Option<usize> {

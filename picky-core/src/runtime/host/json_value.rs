@@ -45,6 +45,11 @@ impl AsMap<str> for Map<String, Rust> {
     type Value = Rust;
 
     #[inline(always)]
+    fn is_steady(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
     fn len(&self) -> usize {
         Self::len(self)
     }
@@ -91,6 +96,11 @@ fn leaf(json: &Rust, heap: &mut Heap<'_>) -> Outcome<Value> {
 }
 
 impl Parts for Rust {
+    #[cfg(feature = "audit")]
+    fn is_plain(&self) -> bool {
+        true
+    }
+
     fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
         InRegisters::new(match self {
             Self::String(text) => heap.borrow_text(text),

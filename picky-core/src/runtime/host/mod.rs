@@ -25,12 +25,12 @@ pub use answer::{Callable, CopiesText, Parameters, receive, receive_lent, refuse
 pub use argument::{Capture, OpenCapture, argument};
 pub use extended::parsed;
 pub use externs::{AnyError, BoxedError, ErrorOf, Returned, TextArgument};
-pub use field::{Field, Owned, OwnsField, Probe, compute, is_copied, is_wide};
+pub use field::{Field, Owned, OwnsField, Probe, compute, is_copied, is_wide, lend_bound};
 pub use inferred::{Inferred, Usual};
 pub use input::{AsOpaque, Input, Record};
 #[cfg(feature = "json")]
 pub use json_value::json;
 pub use output::{Build, Output};
 pub use readable::{AsBoolean, AsFloat, AsList, AsMap, AsNumber, AsSet, AsString, Integer};
-pub use risk::{AlwaysNumber, Narrow, Unsure, is_real, unreached};
+pub use risk::{AlwaysNumber, Narrow, Unsure, is_real, largest, unreached};
 pub use shape::*;

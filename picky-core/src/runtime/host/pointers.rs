@@ -29,6 +29,7 @@ macro_rules! pointers {
 pointers!(impl[] AsNumber {
     type Integer = T::Integer;
     #[inline(always)] fn integer(&self) -> T::Integer { T::integer(self) }
+    #[inline(always)] fn is_steady(&self) -> bool { T::is_steady(self) }
 });
 
 pointers!(impl[] AsFloat {
@@ -41,6 +42,7 @@ pointers!(impl[] AsBoolean {
 
 pointers!(impl[] AsString {
     #[inline(always)] fn text(&self) -> Cow<'_, str> { T::text(self) }
+    #[inline(always)] fn is_steady(&self) -> bool { T::is_steady(self) }
     #[inline(always)] fn find<'t, K: Keyed<Key = Self>>(table: &'t K, text: &str) -> Option<&'t K::Value> {
         T::find_behind(table, text)
     }
@@ -50,6 +52,7 @@ pointers!(impl[] AsList {
     type Item = T::Item;
     #[inline(always)] fn len(&self) -> usize { T::len(self) }
     #[inline(always)] fn at(&self, index: usize) -> &T::Item { T::at(self, index) }
+    #[inline(always)] fn is_steady(&self) -> bool { T::is_steady(self) }
 });
 
 pointers!(impl[Q: ?Sized + 'static] AsMap<Q> {
@@ -58,6 +61,7 @@ pointers!(impl[Q: ?Sized + 'static] AsMap<Q> {
     #[inline(always)] fn len(&self) -> usize { T::len(self) }
     #[inline(always)] fn get(&self, key: &Q) -> Option<&T::Value> { T::get(self, key) }
     #[inline(always)] fn entries(&self) -> impl Iterator<Item = (&T::Key, &T::Value)> { T::entries(self) }
+    #[inline(always)] fn is_steady(&self) -> bool { T::is_steady(self) }
 });
 
 pointers!(impl[Q: ?Sized + 'static] AsSet<Q> {
@@ -65,6 +69,7 @@ pointers!(impl[Q: ?Sized + 'static] AsSet<Q> {
     #[inline(always)] fn len(&self) -> usize { T::len(self) }
     #[inline(always)] fn contains(&self, key: &Q) -> bool { T::contains(self, key) }
     #[inline(always)] fn keys(&self) -> impl Iterator<Item = &T::Key> { T::keys(self) }
+    #[inline(always)] fn is_steady(&self) -> bool { T::is_steady(self) }
 });
 
 pointers!(impl[E: Extended] Reads<E> {
@@ -94,6 +99,7 @@ pointers!(impl[M: Marker] Record<M> {
 macro_rules! inputs {
     ($($generics:tt $shape:ty;)*) => {$(pointers!(impl $generics Input<$shape> {
         const IS_WIDE: bool = T::IS_WIDE;
+        #[inline(always)] fn is_steady(&self) -> bool { T::is_steady(self) }
         #[inline(always)] fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> { T::lend(self, heap) }
         fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> { T::give(self, heap) }
         #[inline(always)] fn read<'h>(&'h self, run: &mut Run<'h>) -> Option<<$shape as Shape>::Native<'h>> { T::read(self, run) }

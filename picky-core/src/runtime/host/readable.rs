@@ -29,6 +29,12 @@ pub trait AsNumber {
     /// Reads it.
     fn integer(&self) -> Self::Integer;
 
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        false
+    }
+
     /// The value that reads as `integer`. Without this, finding a key of this type in a map takes a walk over it.
     #[inline]
     fn from_integer(integer: Self::Integer) -> Option<Self>
@@ -52,6 +58,12 @@ pub trait AsNumber {
 pub trait AsString {
     /// Reads it.
     fn text(&self) -> Cow<'_, str>;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        false
+    }
 
     /// The value that reads as `text`. Without this, finding a key of this type in a map takes a walk over it.
     #[inline]
@@ -91,6 +103,12 @@ pub trait AsList {
 
     /// The element at an index below [`Self::len`].
     fn at(&self, index: usize) -> &Self::Item;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        false
+    }
 }
 
 /// A type that reads as a `Map`, in place. `Q` is `str` if its keys are Strings, and `i64` if they are Numbers.
@@ -107,8 +125,14 @@ pub trait AsMap<Q: ?Sized + 'static> {
     /// The value of a key.
     fn get(&self, key: &Q) -> Option<&Self::Value>;
 
-    /// The entries, in any order. Picky sorts them.
+    /// The entries, in any order. Picky sorts them. There must be at least one, unless [`Self::len`] is zero.
     fn entries(&self) -> impl Iterator<Item = (&Self::Key, &Self::Value)>;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        false
+    }
 }
 
 /// A type that reads as a `Set`, in place. `Q` is as for [`AsMap`].
@@ -123,18 +147,36 @@ pub trait AsSet<Q: ?Sized + 'static> {
     /// Whether it has a key.
     fn contains(&self, key: &Q) -> bool;
 
-    /// The keys, in any order. Picky sorts them.
+    /// The keys, in any order. Picky sorts them. There must be at least one, unless [`Self::len`] is zero.
     fn keys(&self) -> impl Iterator<Item = &Self::Key>;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        false
+    }
 }
 
 /// A type that reads as a `Float`.
 pub trait AsFloat {
     /// Reads it.
     fn float(&self) -> f64;
+
+    /// Only the types of the standard library implement this trait.
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        true
+    }
 }
 
 /// A type that reads as a `Boolean`.
 pub trait AsBoolean {
     /// Reads it.
     fn boolean(&self) -> bool;
+
+    /// Only the types of the standard library implement this trait.
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        true
+    }
 }

@@ -21,6 +21,15 @@ pub const fn is_real<R: Risk>(_question: &impl FnOnce() -> R) -> bool {
     R::IS_REAL
 }
 
+/// The greatest of some sizes, or zero.
+pub const fn largest(mut sizes: &[usize]) -> usize {
+    let mut most = 0;
+    while let [size, rest @ ..] = sizes {
+        (most, sizes) = (if *size > most { *size } else { most }, rest);
+    }
+    most
+}
+
 /// A value of any type, for such a closure.
 ///
 /// # Panics

@@ -11,6 +11,16 @@ use std::collections::{HashMap, HashSet};
 use super::keys::{Keyed, scan};
 use super::readable::{AsBoolean, AsFloat, AsList, AsMap, AsNumber, AsSet, AsString, Integer};
 
+/// Says of a type that it cannot change while it is borrowed.
+macro_rules! steady {
+    () => {
+        #[inline(always)]
+        fn is_steady(&self) -> bool {
+            true
+        }
+    };
+}
+
 macro_rules! integers {
     ($($integer:ty)*) => {$(
         impl Integer for $integer {
@@ -20,6 +30,8 @@ macro_rules! integers {
         #[diagnostic::do_not_recommend]
         impl AsNumber for $integer {
             type Integer = Self;
+
+            steady!();
 
             #[inline(always)]
             fn integer(&self) -> Self {
@@ -54,6 +66,8 @@ scalars! {
 
 #[diagnostic::do_not_recommend]
 impl AsString for str {
+    steady!();
+
     #[inline(always)]
     fn text(&self) -> Cow<'_, str> {
         Cow::Borrowed(self)
@@ -69,6 +83,8 @@ macro_rules! strings {
     ($($ty:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl AsString for $ty {
+            steady!();
+
             #[inline(always)]
             fn text(&self) -> Cow<'_, str> {
                 Cow::Borrowed(self)
@@ -85,6 +101,8 @@ strings!(String, Cow<'_, str>);
 
 #[diagnostic::do_not_recommend]
 impl AsString for char {
+    steady!();
+
     fn text(&self) -> Cow<'_, str> {
         const PRINTABLE: &str = r##" !"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\]^_`abcdefghijklmnopqrstuvwxyz{|}~"##;
         let known = (*self as usize).checked_sub(' ' as usize).and_then(|at| PRINTABLE.get(at..=at));
@@ -101,6 +119,8 @@ macro_rules! sequences {
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> AsList for $sequence {
             type Item = T;
+
+            steady!();
 
             #[inline(always)]
             fn len(&self) -> usize {
@@ -150,6 +170,8 @@ macro_rules! tables {
             type Key = K;
             type Value = V;
 
+            steady!();
+
             #[inline(always)]
             fn len(&self) -> usize {
                 self.len()
@@ -170,6 +192,8 @@ macro_rules! tables {
         #[diagnostic::do_not_recommend]
         impl<Q: ?Sized + 'static, K: Key<Q>, $($hasher)?> AsSet<Q> for $set<K, $($hasher)?> where Self: Keyed<Key = K> {
             type Key = K;
+
+            steady!();
 
             #[inline(always)]
             fn len(&self) -> usize {

@@ -7,7 +7,7 @@ use super::readable::{AsMap, AsSet};
 use super::shape::{KeyShape, MapOf, SetOf, Shape};
 use crate::runtime::error::Outcome;
 use crate::runtime::native::{self, Entries, Map, Run, Set};
-use crate::runtime::values::{Entry, Heap, Kind, Lent, Table, Value, View, VisitEntry};
+use crate::runtime::values::{Entry, Heap, Kind, Lent, Origin, Part, Table, Value, View, VisitEntry};
 
 /// Pays for a copy of `count` entries, and makes room to gather them.
 fn gathering(count: usize, heap: &mut Heap<'_>) -> Outcome<Vec<Entry>> {
@@ -17,6 +17,11 @@ fn gathering(count: usize, heap: &mut Heap<'_>) -> Outcome<Vec<Entry>> {
 
 impl<K: KeyShape, V: Shape, T: AsMap<K::Query, Key: Input<K>, Value: Input<V>>> Input<MapOf<K, V>> for T {
     const IS_WIDE: bool = T::Key::IS_WIDE || T::Value::IS_WIDE;
+
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        AsMap::is_steady(self)
+    }
 
     #[inline(always)]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
@@ -69,6 +74,15 @@ where
 impl<K: KeyShape, V: Shape, T: AsMap<K::Query, Key: Input<K>, Value: Input<V>>> Table
     for View<MapOf<K, V>, T>
 {
+    fn origin(&self) -> Origin {
+        Origin::of::<MapOf<K, V>, T>(&self.1, Part::Whole)
+    }
+
+    #[cfg(feature = "audit")]
+    fn is_plain(&self) -> bool {
+        self.1.is_steady()
+    }
+
     fn has(&self, key: Value, heap: &Heap<'_>) -> bool {
         self.1.get(K::query(&K::of(key, heap))).is_some()
     }
@@ -90,6 +104,11 @@ impl<K: KeyShape, V: Shape, T: AsMap<K::Query, Key: Input<K>, Value: Input<V>>> 
 
 impl<K: KeyShape, T: AsSet<K::Query, Key: Input<K>>> Input<SetOf<K>> for T {
     const IS_WIDE: bool = T::Key::IS_WIDE;
+
+    #[inline(always)]
+    fn is_steady(&self) -> bool {
+        AsSet::is_steady(self)
+    }
 
     #[inline(always)]
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value> {
@@ -138,6 +157,15 @@ impl<'h, K: KeyShape, T: AsSet<K::Query, Key: Input<K>>> Entries<'h, K::Native<'
 }
 
 impl<K: KeyShape, T: AsSet<K::Query, Key: Input<K>>> Table for View<SetOf<K>, T> {
+    fn origin(&self) -> Origin {
+        Origin::of::<SetOf<K>, T>(&self.1, Part::Whole)
+    }
+
+    #[cfg(feature = "audit")]
+    fn is_plain(&self) -> bool {
+        self.1.is_steady()
+    }
+
     fn has(&self, key: Value, heap: &Heap<'_>) -> bool {
         self.1.contains(K::query(&K::of(key, heap)))
     }

@@ -1,5 +1,9 @@
-//! What a primitive states of its steps, its result and its needs. The proofs trust this, and the tests hold it to it.
+//! What a routine states of its steps, its memory, its result and its needs. The proofs trust this, and the feature
+//! `audit` holds every call to it.
 
+#[cfg(feature = "compiler")]
+use super::Sig;
+use crate::runtime::tariff::Tariff;
 use crate::runtime::values::scalar::NumberOp;
 
 /// A whole number that depends on a call's arguments, which are given by position.
@@ -8,30 +12,53 @@ use crate::runtime::values::scalar::NumberOp;
 pub(crate) enum Amount {
     Unknown,
     Constant(i64),
-    /// A Number itself, the elements of a collection, the scalar values of a String, or the nodes of a Json.
+    /// A Number itself, the elements of a collection, the scalar values of a String, or the size of a Json.
     Size(usize),
-    /// The bytes of a String, or the states of a Regex.
+    /// The bytes of a String, or the size of a Json or of a value of an extension type.
     Bytes(usize),
     /// The bytes of the longest key, or element of a List.
     Widest(usize),
-    /// Its parts however deep, and one for every 16 bytes.
+    /// Its parts, however deep.
+    Parts(usize),
+    /// Its parts, and one for every 16 bytes.
     Bulk(usize),
+    /// Its parts, and one for every 8 bytes.
+    Printed(usize),
     /// Its parts and its bytes.
     FullBulk(usize),
     /// The steps of testing it for equality.
     Equality(usize),
     /// Its size if it is the host's, and so must be copied to be changed.
     Lent(usize),
+    /// How many there are.
+    Arguments,
     AllSizes,
     AllBytes,
-    /// The bytes of the longest name of a variant or a field.
+    /// The bytes of the longest name that a variant or a field has, in source or in data.
     LongestName,
+    /// The most bytes that a spec, which is packed in a Number, adds to what it shows.
+    Padding(usize),
     /// One more than the logarithm.
     Bits(&'static Self),
     Apply(NumberOp, &'static [Self]),
+    Tariff(Tariff, &'static [Self]),
 }
 
-/// Writes an [`Amount`] as Picky would.
+#[cfg(feature = "compiler")]
+impl Amount {
+    /// If it counts the parts of an argument: which, and what a byte counts as.
+    pub fn as_bulk(self) -> Option<(usize, f64)> {
+        match self {
+            Self::Parts(at) => Some((at, 0.0)),
+            Self::Bulk(at) => Some((at, 1.0 / 16.0)),
+            Self::Printed(at) => Some((at, 1.0 / 8.0)),
+            Self::FullBulk(at) => Some((at, 1.0)),
+            _ => None,
+        }
+    }
+}
+
+/// Writes an [`Amount`] as Picky would. A name in small letters is that of a tariff.
 macro_rules! amount {
     ($constant:literal) => { Amount::Constant($constant) };
     ([$constant:literal]) => { Amount::Constant($constant) };
@@ -43,9 +70,9 @@ macro_rules! amount {
     ({min $($part:tt)+}) => { amount!(@Min $($part)+) };
     ({max $($part:tt)+}) => { amount!(@Max $($part)+) };
     ({Bits $of:tt}) => { Amount::Bits(&amount!($of)) };
-    // A search for a key of so many bytes, in a balanced tree of so many.
-    ({search $size:tt $bytes:tt}) => { amount!({* {Bits $size} {+ 1 {/ $bytes 64}}}) };
+    (($amount:expr)) => { const { $amount } };
     ({$measure:ident $at:literal}) => { Amount::$measure($at) };
+    ({$tariff:ident $($part:tt)+}) => { Amount::Tariff(crate::runtime::tariff::Tariff::$tariff, &[$(amount!($part)),+]) };
     (@$op:ident $($part:tt)+) => { Amount::Apply(crate::runtime::values::scalar::NumberOp::$op, &[$(amount!($part)),+]) };
 }
 pub(super) use amount;
@@ -55,6 +82,8 @@ pub(super) use amount;
 pub(crate) struct Contract {
     /// The most that it charges, or leaves for a later reader of its result to pay.
     pub steps: Amount,
+    /// The same for the bytes that it takes, beyond [`Self::SMALL`] that it keeps and [`Self::SCRATCH`] while it works.
+    pub memory: Amount,
     /// The least and the greatest size of its result, or of the value in it if that is an Option.
     pub size: [Amount; 2],
     /// The same for each Number deeper in its result.
@@ -66,8 +95,15 @@ pub(crate) struct Contract {
 }
 
 impl Contract {
+    /// Enough for a `Some`, a value of an extension type, or the loan of one of the host's.
+    #[cfg(feature = "compiler")]
+    pub const SMALL: usize = 160;
+    #[cfg(feature = "compiler")]
+    pub const SCRATCH: usize = 2 << 10;
+
     pub const FREE: Self = Self {
         steps: Amount::Constant(0),
+        memory: Amount::Constant(0),
         size: [Amount::Unknown; 2],
         numbers: None,
         bytes: Amount::Unknown,
@@ -76,6 +112,10 @@ impl Contract {
 
     pub const fn steps(self, steps: Amount) -> Self {
         Self { steps, ..self }
+    }
+
+    pub const fn memory(self, memory: Amount) -> Self {
+        Self { memory, ..self }
     }
 
     pub const fn size(self, size: Amount) -> Self {
@@ -96,6 +136,15 @@ impl Contract {
 
     pub const fn needs(self, natural: Amount) -> Self {
         Self { needs: Some(natural), ..self }
+    }
+}
+
+#[cfg(feature = "compiler")]
+impl Sig {
+    /// How often a routine with this result may pay its steps. One that builds something may ask for a collection
+    /// part of the way, and is then run again.
+    pub(crate) fn attempts(self) -> usize {
+        if matches!(self, Self::Boolean | Self::Number) { 1 } else { 2 }
     }
 }
 

@@ -10,6 +10,7 @@ use super::{Generic, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::extension::decimal::Rust as Decimal;
 use crate::runtime::extension::{Extension, Work};
+use crate::runtime::tariff;
 use crate::runtime::values::scalar::{NumberOp, power};
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
@@ -37,13 +38,13 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     typed!("decimal->float", decimal_to_float(x: Decimal) -> Float).doc("The nearest Float.", "{decimal->float 0.1}", "0.1"),
     typed!("string->decimal", string_to_decimal(text: String) -> (Option Decimal))
         .cost(super::Cost::Linear)
-        .contract(contract!(steps {+ 1 {/ {Bytes 0} 16}})).doc("Reads digits, if a Decimal can hold them all.", r#"{string->decimal "1.50"}"#, r#"{Some {decimal "1.50"}}"#),
+        .contract(contract!(steps {+ 1 {pass {Bytes 0}}})).doc("Reads digits, if a Decimal can hold them all.", r#"{string->decimal "1.50"}"#, r#"{Some {decimal "1.50"}}"#),
     typed!("+", add_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Add)),
     typed!("-", subtract_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Subtract)),
     typed!("*", multiply_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Multiply)),
     typed!("/", divide_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Divide)),
     typed!("abs", abs_decimal(x: Decimal) -> Decimal).instance_of(Generic::Abs),
-    typed!("pow", pow_decimal(x: Decimal, n: Number) -> Decimal).instance_of(Generic::Power),
+    typed!("pow", pow_decimal(x: Decimal, n: Number) -> Decimal).instance_of(Generic::Power).contract(super::numbers::POWER),
 ];
 
 #[inline(always)]
@@ -122,7 +123,7 @@ pub fn abs_decimal(_: &mut Work, x: Decimal) -> Outcome<Decimal> {
 }
 
 pub fn pow_decimal(work: &mut Work, x: Decimal, exponent: i64) -> Outcome<Decimal> {
-    work.charge(16)?;
+    work.charge(tariff::POWER)?;
     let whole = fitting(work, power(x, exponent.unsigned_abs(), Decimal::ONE, Decimal::checked_mul))?;
     match exponent {
         0.. => Ok(whole),

@@ -19,16 +19,16 @@ macro_rules! reader {
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["to-json"], sig!([eq] -> Json), |heap, args| heap.convert_to_json(args[0]))
         .cost(Sorting)
-        .contract(contract!(steps {* {Bulk 0} {+ 32 LongestName {* 8 {Bits {Bulk 0}}}}}, bytes {* {FullBulk 0} {+ 100 {* 4 LongestName}}})).doc("Any data, as export writes it.", r#"{to-json {Pair 1 {dict "a" None}}}"#, r#"<json [1,{"a":null}]>"#),
+        .contract(contract!(steps {* {Bulk 0} {+ 32 LongestName {* 8 {Bits {Bulk 0}}}}}, bytes {* {FullBulk 0} {+ 100 {* 4 LongestName}}}, memory {* 512 {Bulk 0}})).doc("Any data, as export writes it.", r#"{to-json {Pair 1 {dict "a" None}}}"#, r#"<json [1,{"a":null}]>"#),
     Primitive::function(&["json-get"], sig!([String Json] -> (Option Json)), get)
         .cost(Logarithmic)
         .nodes(Fewer)
-        .contract(contract!(steps {search {Size 1} {Bytes 0}})).doc("The value of a key of an object.", r#"{json-get "a" {to-json {dict "a" 1}}}"#, "{Some <json 1>}"),
+        .contract(contract!(steps {search {Bits {Size 1}} {Bytes 0}})).doc("The value of a key of an object.", r#"{json-get "a" {to-json {dict "a" 1}}}"#, "{Some <json 1>}"),
     Primitive::function(&["json-set"], sig!([String Json Json] -> Json), |heap, args| {
         heap.json_set(args[0], args[1], args[2])
     })
     .cost(Logarithmic)
-    .contract(contract!(steps {+ {* 4 {Size 2}} {search {Size 2} {Bytes 0}}}, bytes {+ 4 {FullBulk 0} {FullBulk 1} {FullBulk 2}})).doc(
+    .contract(contract!(steps {+ {* 4 {Size 2}} {search {Bits {Size 2}} {Bytes 0}}}, bytes {+ 4 {FullBulk 0} {FullBulk 1} {FullBulk 2}}, memory {+ {* 64 {Size 2}} {* 320 {Bits {Size 2}}}})).doc(
         "A copy in which the key has this value. A new key goes last. What is no object counts as an empty one.",
         r#"{json-set "a" {to-json 2} {to-json {dict "b" 1}}}"#,
         r#"<json {"b":1,"a":2}>"#,
@@ -36,7 +36,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["json-remove"], sig!([String Json] -> Json), |heap, args| heap.json_remove(args[0], args[1]))
         .cost(Linear)
         .nodes(NoMore)
-        .contract(contract!(steps {* {+ {Size 1} 2} {+ 8 {/ {Bytes 0} 16}}}, bytes {FullBulk 1})).doc("A copy without this key.", r#"{json-remove "a" {to-json {dict "a" 1}}}"#, "<json {}>"),
+        .contract(contract!(steps {* {+ {Size 1} 2} {+ 8 {pass {Bytes 0}}}}, bytes {FullBulk 1}, memory {+ {* 96 {Size 1}} {* 320 {Bits {Size 1}}}})).doc("A copy without this key.", r#"{json-remove "a" {to-json {dict "a" 1}}}"#, "<json {}>"),
     Primitive::function(&["json-null?"], sig!([Json] -> Boolean), |_, args| {
         Ok(Value::boolean(args[0].json_kind() == Some(JsonKind::Null)))
     })

@@ -7,13 +7,18 @@ use core::hash::{BuildHasher, Hasher};
 use super::Cost::{Linear, Sorting};
 use super::Nodes::{All, NoMore};
 use super::contract::contract;
-use super::{Form, Implementation, Primitive, Sig, Traversal, sig};
+use super::{Contract, Form, Implementation, Primitive, Sig, Traversal, sig};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::{Heap, Value};
 
 const fn traversal(names: &'static [&'static str], signature: Sig, traversal: Traversal) -> Primitive {
     Primitive::new(names, signature, Implementation::Traversal(traversal)).cost(Linear)
 }
+
+/// Of sorting or grouping by the keys in a first List.
+pub(super) const SORTING: &Contract = contract!(
+    steps {* {Size 0} {+ 2 {search {Bits {Size 0}} {* 4 {Widest 0}}}}}, memory {* 112 {Size 0}}, size {Size 0}
+);
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::new(&["list"], Sig::Form("{list element …}"), Implementation::Form(Form::List))
@@ -56,7 +61,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         heap.append(args[0], args[1])
     })
     .nodes(All)
-    .contract(contract!(steps {Size 0}, size AllSizes))
+    .contract(contract!(steps {Size 0}, size AllSizes, memory {* 64 {Size 0}}))
     .doc(
         "One list, then the other. A long first list is copied when the result is first read.",
         "{append {list 1} {list 2 3}}",
@@ -65,7 +70,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["reverse"], sig!([(List a)] -> (List a)), reverse)
         .cost(Linear)
         .nodes(NoMore)
-        .contract(contract!(steps {Size 0}, size {Size 0}))
+        .contract(contract!(steps {Size 0}, size {Size 0}, memory {* 64 {Size 0}}))
         .doc("Back to front.", "{reverse {list 1 2}}", "{list 2 1}"),
     Primitive::new(&["range"], sig!([Number Number] -> (List Number)), Implementation::Range)
         .cost(Linear)
@@ -118,18 +123,18 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::new(&["member?"], sig!([eq (List eq)] -> Boolean), Implementation::Member(member))
         .lookup()
         .cost(Linear)
-        .contract(contract!(steps {* {Size 1} {Equality 0}}))
+        .contract(contract!(steps {* {Size 1} {Equality 0}}, memory {* 96 {Parts 0}}))
         .doc("Whether it holds this element.", r#"{member? "b" {list "a" "b"}}"#, "true"),
     Primitive::function(&["sort"], sig!([(List ord)] -> (List ord)), |heap, args| {
         sort_by(heap, args[0], args[0])
     })
     .cost(Sorting)
     .nodes(NoMore)
-    .contract(contract!(steps {* {Size 0} {+ 2 {search {Size 0} {* 4 {Widest 0}}}}}, size {Size 0}))
-    .doc("In rising order. Floats go by Rust's `total_cmp`.", "{sort {list 3 1 2}}", "{list 1 2 3}"),
+    .contract(SORTING)
+    .doc("In rising order. Among Floats, `-0.0` is before `0.0`, and `NaN` is last.", "{sort {list 3 1 2}}", "{list 1 2 3}"),
     Primitive::function(&["enumerate"], sig!([(List a)] -> (List (Pair Number a))), enumerate)
         .cost(Linear)
-        .contract(contract!(steps {* 2 {Size 0}}, size {Size 0}, numbers 0..{Size 0}))
+        .contract(contract!(steps {* 2 {Size 0}}, size {Size 0}, numbers 0..{Size 0}, memory {* 96 {Size 0}}))
         .doc(
             "Each element after its position.",
             r#"{enumerate {list "a" "b"}}"#,
@@ -142,7 +147,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     ),
     Primitive::function(&["zip"], sig!([(List a) (List b)] -> (List (Pair a b))), zip)
         .cost(Linear)
-        .contract(contract!(steps {* 2 {min {Size 0} {Size 1}}}, size {min {Size 0} {Size 1}}))
+        .contract(contract!(steps {* 2 {min {Size 0} {Size 1}}}, size {min {Size 0} {Size 1}}, memory {* 112 {min {Size 0} {Size 1}}}))
         .doc(
             "Pairs elements, as far as the shorter goes.",
             r#"{zip {list 1 2} {list "a"}}"#,
@@ -151,7 +156,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["take"], sig!([Number (List a)] -> (List a)), take)
         .cost(Linear)
         .nodes(NoMore)
-        .contract(contract!(steps {max 0 {min {Size 0} {Size 1}}}, size {max 0 {min {Size 0} {Size 1}}}))
+        .contract(contract!(steps {max 0 {min {Size 0} {Size 1}}}, size {max 0 {min {Size 0} {Size 1}}}, memory {* 64 {max 0 {min {Size 0} {Size 1}}}}))
         .doc("At most this many elements from the front.", "{take 2 {list 1 2 3}}", "{list 1 2}"),
     Primitive::function(&["drop"], sig!([Number (List a)] -> (List a)), |heap, args| {
         heap.skip(args[1], prefix(args))
@@ -165,7 +170,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["unique"], sig!([(List eq)] -> (List eq)), unique)
         .cost(Linear)
         .nodes(NoMore)
-        .contract(contract!(steps {* 8 {Bulk 0}}, between {min 1 {Size 0}}..{Size 0}))
+        .contract(contract!(steps {* 8 {Bulk 0}}, between {min 1 {Size 0}}..{Size 0}, memory {* 192 {Parts 0}}))
         .doc("The first of each set of equal elements.", "{unique {list 2 1 2}}", "{list 2 1}"),
 ];
 

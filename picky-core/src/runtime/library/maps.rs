@@ -4,10 +4,29 @@ use alloc::vec::Vec;
 
 use super::Cost::{Linear, Logarithmic, Sorting};
 use super::Nodes::NoMore;
-use super::contract::contract;
-use super::{Form, Implementation, Primitive, Sig, Traversal, lists, sig};
+use super::contract::{Amount, amount, contract};
+use super::{Contract, Form, Implementation, Primitive, Sig, Traversal, lists, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, Value};
+
+/// Of making a Map or a Set from a List.
+pub(super) const BUILDING: &Contract = contract!(
+    steps {* {Size 0} {+ 2 {search {Bits {Size 0}} {Widest 0}}}}, memory {* 144 {Size 0}},
+    between {min 1 {Size 0}}..{Size 0}
+);
+
+/// Of listing its keys or its values.
+pub(super) const COLUMN: &Contract =
+    contract!(steps {* 2 {Size 0}}, memory {* 112 {Size 0}}, between {min 1 {Size 0}}..{Size 0});
+
+/// The steps for each entry of two that are combined.
+pub(super) const PER_ENTRY: Amount =
+    amount!({+ 3 {* 2 {search {Bits {+ {Size 0} {Size 1}}} {max {Widest 0} {Widest 1}}}}});
+
+pub(super) const MERGING: &Contract = contract!(
+    steps {* {+ {Size 0} {Size 1}} (PER_ENTRY)}, memory {* 208 {+ {Size 0} {Size 1}}},
+    between {min 1 {+ {Size 0} {Size 1}}}..{+ {Size 0} {Size 1}}
+);
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::new(&["dict"], Sig::Form("{dict key value …}"), Implementation::Form(Form::Dict))
@@ -19,17 +38,17 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         ),
     Primitive::function(&["list->dict"], sig!([(List (Pair key a))] -> (Map key a)), from_list)
         .cost(Sorting)
-        .contract(contract!(steps {* {Size 0} {+ 2 {search {Size 0} {Widest 0}}}}, between {min 1 {Size 0}}..{Size 0})).doc("A map of these pairs. A later key wins.", "{list->dict {list {Pair 1 true}}}", "{dict 1 true}"),
+        .contract(BUILDING).doc("A map of these pairs. A later key wins.", "{list->dict {list {Pair 1 true}}}", "{dict 1 true}"),
     Primitive::function(&["dict-get"], sig!([key (Map key a)] -> (Option a)), get)
         .lookup()
         .cost(Logarithmic)
         .nodes(NoMore)
-        .contract(contract!(steps {search {Size 1} {Bytes 0}})).doc("The value of a key.", r#"{dict-get "a" {dict "a" 1}}"#, "{Some 1}"),
+        .contract(contract!(steps {search {Bits {Size 1}} {Bytes 0}})).doc("The value of a key.", r#"{dict-get "a" {dict "a" 1}}"#, "{Some 1}"),
     Primitive::function(&["dict-has?"], sig!([key (Map key a)] -> Boolean), has)
         .lookup()
         .cost(Logarithmic)
-        .contract(contract!(steps {search {Size 1} {Bytes 0}})).doc("Whether it has this key.", r#"{dict-has? "b" {dict "a" 1}}"#, "false"),
-    Primitive::function(&["dict-set"], sig!([key a (Map key a)] -> (Map key a)), set).cost(Logarithmic).contract(contract!(steps {+ {Lent 2} {search {Size 2} {Bytes 0}}}, between 1..{+ {Size 2} 1})).doc(
+        .contract(contract!(steps {search {Bits {Size 1}} {Bytes 0}})).doc("Whether it has this key.", r#"{dict-has? "b" {dict "a" 1}}"#, "false"),
+    Primitive::function(&["dict-set"], sig!([key a (Map key a)] -> (Map key a)), set).cost(Logarithmic).contract(contract!(steps {+ {Lent 2} {search {Bits {Size 2}} {Bytes 0}}}, between 1..{+ {Size 2} 1}, memory {* 320 {Bits {Size 2}}})).doc(
         "A copy in which the key has this value.",
         "{dict-set 2 20 {dict 1 10}}",
         "{dict 1 10 2 20}",
@@ -37,10 +56,10 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["dict-remove"], sig!([key (Map key a)] -> (Map key a)), remove)
         .cost(Logarithmic)
         .nodes(NoMore)
-        .contract(contract!(steps {+ {Lent 1} {search {Size 1} {Bytes 0}}}, between 0..{Size 1})).doc("A copy without this key.", "{dict-remove 1 {dict 1 10 2 20}}", "{dict 2 20}"),
+        .contract(contract!(steps {+ {Lent 1} {search {Bits {Size 1}} {Bytes 0}}}, between 0..{Size 1}, memory {* 320 {Bits {Size 1}}})).doc("A copy without this key.", "{dict-remove 1 {dict 1 10 2 20}}", "{dict 2 20}"),
     Primitive::function(&["dict-merge"], sig!([(Map key a) (Map key a)] -> (Map key a)), merge)
         .cost(Sorting)
-        .contract(contract!(steps {* {+ {Size 0} {Size 1}} {+ 3 {* 2 {search {+ {Size 0} {Size 1}} {max {Widest 0} {Widest 1}}}}}}, between {min 1 {+ {Size 0} {Size 1}}}..{+ {Size 0} {Size 1}})).doc(
+        .contract(MERGING).doc(
             "The entries of both. The second wins.",
             "{dict-merge {dict 1 10 2 20} {dict 2 0}}",
             "{dict 1 10 2 0}",
@@ -49,17 +68,17 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         column(heap, args[0], |entry| entry.0)
     })
     .cost(Linear)
-    .contract(contract!(steps {* 2 {Size 0}}, between {min 1 {Size 0}}..{Size 0})).doc("The keys, in order.", "{dict-keys {dict 2 20 1 10}}", "{list 1 2}"),
+    .contract(COLUMN).doc("The keys, in order.", "{dict-keys {dict 2 20 1 10}}", "{list 1 2}"),
     Primitive::function(&["dict-values"], sig!([(Map key a)] -> (List a)), |heap, args| {
         column(heap, args[0], |entry| entry.1)
     })
     .cost(Linear)
     .nodes(NoMore)
-    .contract(contract!(steps {* 2 {Size 0}}, between {min 1 {Size 0}}..{Size 0})).doc("The values, in order of key.", "{dict-values {dict 2 20 1 10}}", "{list 10 20}"),
+    .contract(COLUMN).doc("The values, in order of key.", "{dict-values {dict 2 20 1 10}}", "{list 10 20}"),
     Primitive::function(&["dict->list"], sig!([(Map key a)] -> (List (Pair key a))), to_list)
         .cost(Linear)
         .nodes(NoMore)
-        .contract(contract!(steps {* 3 {Size 0}}, between {min 1 {Size 0}}..{Size 0})).doc("The entries, in order of key.", "{dict->list {dict 1 10}}", "{list {Pair 1 10}}"),
+        .contract(contract!(steps {* 3 {Size 0}}, between {min 1 {Size 0}}..{Size 0}, memory {* 112 {Size 0}})).doc("The entries, in order of key.", "{dict->list {dict 1 10}}", "{list {Pair 1 10}}"),
     Primitive::new(
         &["dict-map"],
         sig!([([a] -> b) (Map key a)] -> (Map key b)),

@@ -1,8 +1,12 @@
 //! The library. Each primitive is defined once, and the checker, the proofs, both back ends and the
 //! reference page all read that definition.
 
+#[cfg(feature = "audit")]
+mod audit;
 mod contract;
 mod helper;
+#[cfg(feature = "compiler")]
+mod helper_contracts;
 mod json;
 mod lists;
 mod maps;
@@ -29,6 +33,8 @@ mod version;
 pub(crate) use contract::Amount;
 pub(crate) use contract::{Contract, Nodes};
 pub use helper::Helper;
+#[cfg(feature = "compiler")]
+pub(crate) use helper_contracts::Subject;
 pub(crate) use signature::sig;
 pub use signature::{Sig, Variable};
 
@@ -381,6 +387,14 @@ impl Routine {
 
     #[inline(always)]
     pub(crate) fn run(self, heap: &mut Heap<'_>, arguments: &[Value]) -> Outcome<Value> {
+        #[cfg(feature = "audit")]
+        return audit::run(self, heap, arguments);
+        #[cfg(not(feature = "audit"))]
+        self.apply(heap, arguments)
+    }
+
+    #[inline(always)]
+    fn apply(self, heap: &mut Heap<'_>, arguments: &[Value]) -> Outcome<Value> {
         match self {
             Self::Helper(helper) => helper.run(heap, arguments),
             Self::Primitive(id) => match id.get().implementation {

@@ -35,11 +35,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     ),
     typed!("string->ip", string_to_ip(text: String) -> (Option Ip))
         .cost(Linear)
-        .contract(contract!(steps {+ 1 {/ {Bytes 0} 16}}))
+        .contract(contract!(steps {+ 1 {pass {Bytes 0}}}))
         .doc("Reads an address. It refuses leading zeros.", r#"{string->ip "10.0.0.01"}"#, "{None}"),
     typed!("string->cidr", string_to_cidr(text: String) -> (Option Cidr))
         .cost(Linear)
-        .contract(contract!(steps {+ 1 {/ {Bytes 0} 16}}))
+        .contract(contract!(steps {+ 1 {pass {Bytes 0}}}))
         .doc("Reads a network.", r#"{string->cidr "::/0"}"#, r#"{Some {cidr "::/0"}}"#),
 ];
 

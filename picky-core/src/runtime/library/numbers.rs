@@ -5,10 +5,13 @@
 use super::Implementation::{Arithmetic, Clamp, Compare, Masked, Not, Number, Step, Unary};
 use super::contract::contract;
 use super::typed::typed;
-use super::{Arity, Cost, Generic, Implementation, Primitive, Sig, sig};
+use super::{Arity, Contract, Cost, Generic, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::extension::Work;
+use crate::runtime::tariff;
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp, power};
+
+pub(super) const POWER: &Contract = contract!(steps(Amount::Constant(tariff::POWER as i64)));
 
 const ARITHMETIC: Sig = sig!([num num] -> num);
 const EXTREME: Sig = sig!([amount amount] -> amount);
@@ -55,7 +58,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "1024",
     ),
     typed!("pow", pow_number(x: Number, n: Number) -> Number).instance_of(Generic::Power),
-    typed!("pow", pow_float(x: Float, n: Number) -> Float).instance_of(Generic::Power),
+    typed!("pow", pow_float(x: Float, n: Number) -> Float).instance_of(Generic::Power).contract(POWER),
     Primitive::new(&["abs"], sig!([num] -> num), Unary(UnaryOp::Abs, UnaryOp::FloatAbs)).doc(
         "The distance from zero.",
         "{abs -4}",
@@ -192,7 +195,6 @@ pub fn sqrt(work: &mut Work, x: f64) -> Outcome<f64> {
     let root = f64::sqrt;
     #[cfg(not(feature = "std"))]
     let root = root_by_integers;
-    // The sign of the processor's own NaN varies, and would show in a sort.
     work.charge(2).map(|()| if x < 0.0 { f64::NAN } else { root(x) })
 }
 

@@ -10,7 +10,7 @@ use super::contract::contract;
 use super::typed::{parsed, typed};
 use super::{Implementation, Primitive, Sig, sig};
 use crate::runtime::error::Outcome;
-use crate::runtime::extension::regex::Regex;
+use crate::runtime::extension::regex::{Regex, Replacement};
 use crate::runtime::extension::{Extension, Work};
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
@@ -22,13 +22,13 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     ),
     typed!("matches?", matches(text: String, regex: Regex) -> Boolean)
         .cost(Product)
-        .contract(contract!(steps {+ 1 {/ {* {+ {Bytes 0} 1} {Bytes 1}} 16}})).doc("Whether the pattern matches anywhere in it.", r#"{matches? "web-12" "^web-[0-9]+$"}"#, "true"),
-    typed!("captures", captures(text: String, regex: Regex) -> (Option (List String))).cost(Product).contract(contract!(steps {+ {Bytes 1} {* {+ 1 {/ {* {+ {Bytes 0} 1} {Bytes 1}} 16}} {+ 2 {/ {Bytes 1} 16}}}}, between 0..{Bytes 1}, bytes {Bytes 0})).doc(
+        .contract(contract!(steps {matching {Bytes 0} {Bytes 1}})).doc("Whether the pattern matches anywhere in it.", r#"{matches? "web-12" "^web-[0-9]+$"}"#, "true"),
+    typed!("captures", captures(text: String, regex: Regex) -> (Option (List String))).cost(Product).contract(contract!(steps {+ {Bytes 1} {* {matching {Bytes 0} {Bytes 1}} {+ 2 {/ {Bytes 1} 16}}}}, between 0..{Bytes 1}, bytes {Bytes 0}, memory {* 64 {Bytes 1}})).doc(
         "Groups 1, 2 and so on of the first match. One that took no part is empty.",
         r#"{captures "a=1" "([a-z])=(-)?([0-9])"}"#,
         r#"{Some {list "a" "" "1"}}"#,
     ),
-    typed!("regex-replace", regex_replace(text: String, regex: Regex, by: String) -> String).cost(Product).contract(contract!(steps {* {+ {Bytes 0} 2} {+ 1 {* {+ 1 {/ {* {+ {Bytes 0} 1} {Bytes 1}} 16}} {+ 2 {/ {Bytes 1} 16}}} {* 3 {Bytes 2}}}}, bytes {+ {Bytes 0} {* {Bytes 2} {+ 1 {* 2 {Bytes 0}}}}})).doc(
+    typed!("regex-replace", regex_replace(text: String, regex: Regex, by: String) -> String).cost(Product).contract(contract!(steps {* {+ {Bytes 0} 2} {+ 1 {* {matching {Bytes 0} {Bytes 1}} {+ 2 {/ {Bytes 1} 16}}} {* 3 {Bytes 2}}}}, bytes {+ {Bytes 0} {* {Bytes 2} {+ 1 {* 2 {Bytes 0}}}}}, memory {+ {* 96 {Bytes 2}} {* 3 {+ {Bytes 0} {* {Bytes 2} {+ 1 {* 2 {Bytes 0}}}}}}})).doc(
         "Replaces every match. `$1` and `${name}` stand for groups, and `$$` for `$`. Each match costs a search of the \
          rest, if matches have no greatest length.",
         r#"{regex-replace "a1 b2" "([a-z])([0-9])" "$2$1"}"#,
@@ -36,7 +36,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     ),
     typed!("string->regex", string_to_regex(text: String) -> (Option Regex))
         .cost(Product)
-        .contract(contract!(steps Unknown)).doc("Reads a pattern, and pays for compiling it.", r#"{string->regex "(a"}"#, "{None}"),
+        .contract(contract!(steps Unknown, memory Unknown)).doc("Reads a pattern, and pays for compiling it.", r#"{string->regex "(a"}"#, "{None}"),
 ];
 
 #[inline]
@@ -61,7 +61,8 @@ pub fn regex_replace(work: &mut Work, text: &str, regex: Regex<'_>, by: &str) ->
     work.scan(by)?;
     let holes = by.matches('$').count();
     let burden = if holes == 0 { 1 } else { burden(regex) };
-    work.charge(regex.steps(text.len()).saturating_mul(burden))?;
+    work.charge(regex.steps(text.len()).saturating_mul(burden).saturating_add(holes))?;
+    work.reserve(holes.saturating_mul(Replacement::BYTES_PER_HOLE))?;
     let (mut replaced, mut done) = (String::new(), 0);
     // Writes what lies before a match, and pays for its replacement and for the next search.
     let mut reach = |found: regex::Match<'_>, replaced: &mut String| {
@@ -79,8 +80,9 @@ pub fn regex_replace(work: &mut Work, text: &str, regex: Regex<'_>, by: &str) ->
             reach(found, &mut replaced).map(|()| replaced.push_str(by))?;
         }
     } else {
+        let by = Replacement::read(by);
         for groups in regex.compiled().captures_iter(text) {
-            reach(groups.get_match(), &mut replaced).map(|()| groups.expand(by, &mut replaced))?;
+            reach(groups.get_match(), &mut replaced).map(|()| by.write(&groups, &mut replaced))?;
         }
     }
     work.reserve(3 * (replaced.len() + text.len() - done))?;

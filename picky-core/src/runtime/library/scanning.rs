@@ -11,12 +11,13 @@ use super::typed::typed;
 use super::{Implementation, Primitive, Sig, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::extension::Work;
-use crate::runtime::values::{Heap, TextTest, Value, strings};
+use crate::runtime::tariff;
+use crate::runtime::values::{Heap, Value, strings};
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     typed!("strip-prefix", strip_prefix(text: String, prefix: String) -> (Option String))
         .cost(Linear)
-        .contract(contract!(steps {/ {Bytes 1} 16}, size {- {Size 0} {Size 1}}, bytes {Bytes 0}))
+        .contract(contract!(steps {pass {Bytes 1}}, size {- {Size 0} {Size 1}}, bytes {Bytes 0}))
         .doc(
             "What follows the prefix, if it has it.",
             r#"{strip-prefix "Bearer abc" "Bearer "}"#,
@@ -24,15 +25,15 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         ),
     typed!("strip-suffix", strip_suffix(text: String, suffix: String) -> (Option String))
         .cost(Linear)
-        .contract(contract!(steps {/ {Bytes 1} 16}, size {- {Size 0} {Size 1}}, bytes {Bytes 0}))
+        .contract(contract!(steps {pass {Bytes 1}}, size {- {Size 0} {Size 1}}, bytes {Bytes 0}))
         .doc("What comes before the suffix, if it has it.", r#"{strip-suffix "app.rs" ".py"}"#, "{None}"),
     typed!("index-of", index_of(text: String, part: String) -> (Option Number))
         .cost(Linear)
-        .contract(contract!(steps {/ {Bytes 0} 8}, between 0..{- {Size 0} {Size 1}}, numbers 0..{Size 0}))
+        .contract(contract!(steps {decode {Bytes 0}}, between 0..{- {Size 0} {Size 1}}, numbers 0..{Size 0}))
         .doc("Where a part first starts, in scalar values.", r#"{index-of "año=1" "="}"#, "{Some 3}"),
     typed!("string->float", string_to_float(text: String) -> (Option Float))
         .cost(Linear)
-        .contract(contract!(steps {+ 2 {Bytes 0} {/ {Bytes 0} 16}}))
+        .contract(contract!(steps {float {Bytes 0} {Bytes 0}}))
         .doc(
             "Reads a decimal numeral as the nearest Float, if that is finite.",
             r#"{string->float "-2.5e3"}"#,
@@ -40,11 +41,13 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         ),
     typed!("string->codes", string_to_codes(text: String) -> (List Number))
         .cost(Linear)
-        .contract(contract!(steps {Bytes 0}, size {Size 0}, numbers 0..0x10_ffff))
+        .contract(contract!(steps {Bytes 0}, size {Size 0}, numbers 0..0x10_ffff, memory {* 56 {Bytes 0}}))
         .doc("Its scalar values.", r#"{string->codes "añ"}"#, "{list 97 241}"),
     Primitive::function(&["codes->string"], sig!([(List Number)] -> (Option String)), from_codes)
         .cost(Linear)
-        .contract(contract!(steps {* 2 {Size 0}}, size {Size 0}, bytes {* 4 {Size 0}}))
+        .contract(
+            contract!(steps {* 2 {Size 0}}, size {Size 0}, bytes {* 4 {Size 0}}, memory {* 12 {Size 0}}),
+        )
         .doc(
             "The String of these scalar values, if each is one.",
             "{codes->string {list 97 241}}",
@@ -52,7 +55,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         ),
     typed!("murmur3", murmur3(text: String, seed: Number) -> Number)
         .cost(Linear)
-        .contract(contract!(steps {/ {Bytes 0} 8}, between 0..0xffff_ffff))
+        .contract(contract!(steps {decode {Bytes 0}}, between 0..0xffff_ffff))
         .doc(
             "MurmurHash3 (x86, 32 bits) of the UTF-8 bytes, from 0 to 2³² − 1. The seed's low 32 bits count.",
             r#"{murmur3 "hello" 0}"#,
@@ -75,7 +78,7 @@ pub fn index_of(work: &mut Work, text: &str, part: &str) -> Outcome<Option<i64>>
     if part.len() > text.len() {
         return Ok(None);
     }
-    work.charge(TextTest::Contains.steps(text.len(), part.len()) + text.len() / 16)?;
+    work.charge(tariff::decode(text.len()))?;
     Ok(text.find(part).map(|at| text[..at].chars().count() as i64))
 }
 
@@ -111,7 +114,7 @@ fn from_codes(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 
 #[inline]
 pub fn murmur3(work: &mut Work, text: &str, seed: i64) -> Outcome<i64> {
-    work.charge(text.len() / 8)?;
+    work.charge(tariff::decode(text.len()))?;
     let scrambled = |bytes: &[u8]| {
         let word = bytes.iter().rev().fold(0_u32, |word, &byte| word << 8 | u32::from(byte));
         word.wrapping_mul(0xcc9e_2d51).rotate_left(15).wrapping_mul(0x1b87_3593)

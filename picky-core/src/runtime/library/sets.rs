@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::Cost::{Linear, Logarithmic, Sorting};
 use super::Nodes::NoMore;
 use super::contract::contract;
+use super::maps::{BUILDING, COLUMN, MERGING, PER_ENTRY};
 use super::{Form, Implementation, Primitive, Sig, maps, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, Value};
@@ -18,7 +19,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{set 2 1 2}",
         "{set 1 2}",
     ),
-    Primitive::function(&["list->set"], sig!([(List key)] -> (Set key)), from_list).cost(Sorting).contract(contract!(steps {+ {Size 0} {* {Size 0} {+ 2 {search {Size 0} {Widest 0}}}}}, between {min 1 {Size 0}}..{Size 0})).doc(
+    Primitive::function(&["list->set"], sig!([(List key)] -> (Set key)), from_list).cost(Sorting).contract(BUILDING).doc(
         "The set of these elements.",
         "{list->set {list 3 1 3}}",
         "{set 1 3}",
@@ -27,24 +28,24 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         maps::column(heap, args[0].as_map(), |entry| entry.0)
     })
     .cost(Linear)
-    .contract(contract!(steps {* 2 {Size 0}}, between {min 1 {Size 0}}..{Size 0})).doc("The keys, in order.", "{set->list {set 2 1}}", "{list 1 2}"),
+    .contract(COLUMN).doc("The keys, in order.", "{set->list {set 2 1}}", "{list 1 2}"),
     Primitive::function(&["set-has?"], sig!([key (Set key)] -> Boolean), |heap, args| {
         heap.map_has(args[0], args[1].as_map()).map(Value::boolean)
     })
     .cost(Logarithmic)
     .lookup()
-    .contract(contract!(steps {search {Size 1} {Bytes 0}})).doc("Whether it has this key.", "{set-has? 2 {set 1 2}}", "true"),
+    .contract(contract!(steps {search {Bits {Size 1}} {Bytes 0}})).doc("Whether it has this key.", "{set-has? 2 {set 1 2}}", "true"),
     Primitive::function(&["set-add"], sig!([key (Set key)] -> (Set key)), |heap, args| {
         heap.map_put(args[0], Some(Value::PRESENT), args[1].as_map()).map(Value::as_set)
     })
     .cost(Logarithmic)
-    .contract(contract!(steps {+ {Lent 1} {search {Size 1} {Bytes 0}}}, between 1..{+ {Size 1} 1})).doc("A copy with this key.", "{set-add 2 {set 1}}", "{set 1 2}"),
+    .contract(contract!(steps {+ {Lent 1} {search {Bits {Size 1}} {Bytes 0}}}, between 1..{+ {Size 1} 1}, memory {* 320 {Bits {Size 1}}})).doc("A copy with this key.", "{set-add 2 {set 1}}", "{set 1 2}"),
     Primitive::function(&["set-remove"], sig!([key (Set key)] -> (Set key)), |heap, args| {
         heap.map_put(args[0], None, args[1].as_map()).map(Value::as_set)
     })
     .cost(Logarithmic)
     .nodes(NoMore)
-    .contract(contract!(steps {+ {Lent 1} {search {Size 1} {Bytes 0}}}, between 0..{Size 1})).doc("A copy without this key.", "{set-remove 1 {set 1 2}}", "{set 2}"),
+    .contract(contract!(steps {+ {Lent 1} {search {Bits {Size 1}} {Bytes 0}}}, between 0..{Size 1}, memory {* 320 {Bits {Size 1}}})).doc("A copy without this key.", "{set-remove 1 {set 1 2}}", "{set 2}"),
     Primitive::new(&["set-size"], sig!([(Set key)] -> Number), Implementation::Length).doc(
         "The number of keys.",
         "{set-size {set 7 8}}",
@@ -54,7 +55,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         heap.map_merge(args[0].as_map(), args[1].as_map()).map(Value::as_set)
     })
     .cost(Sorting)
-    .contract(contract!(steps {* {+ {Size 0} {Size 1}} {+ 3 {* 2 {search {+ {Size 0} {Size 1}} {max {Widest 0} {Widest 1}}}}}}, between {min 1 {+ {Size 0} {Size 1}}}..{+ {Size 0} {Size 1}})).doc("The keys in either.", "{union {set 1 2} {set 2 3}}", "{set 1 2 3}"),
+    .contract(MERGING).doc("The keys in either.", "{union {set 1 2} {set 2 3}}", "{set 1 2 3}"),
     Primitive::function(&["intersection"], COMBINATION, |heap, args| {
         let [small, large] = by_size(args);
         select(heap, small, large, true)
@@ -62,11 +63,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     .cost(Sorting)
     .nodes(NoMore)
     .lookup()
-    .contract(contract!(steps {* {min {Size 0} {Size 1}} {+ 3 {* 2 {search {+ {Size 0} {Size 1}} {max {Widest 0} {Widest 1}}}}}}, between 0..{min {Size 0} {Size 1}})).doc("The keys in both.", "{intersection {set 1 2} {set 2 3}}", "{set 2}"),
+    .contract(contract!(steps {* {min {Size 0} {Size 1}} (PER_ENTRY)}, between 0..{min {Size 0} {Size 1}}, memory {* 96 {min {Size 0} {Size 1}}})).doc("The keys in both.", "{intersection {set 1 2} {set 2 3}}", "{set 2}"),
     Primitive::function(&["difference"], COMBINATION, |heap, args| select(heap, args[0], args[1], false))
         .cost(Sorting)
         .lookup()
-        .contract(contract!(steps {* {Size 0} {+ 3 {* 2 {search {+ {Size 0} {Size 1}} {max {Widest 0} {Widest 1}}}}}}, between 0..{Size 0})).doc(
+        .contract(contract!(steps {* {Size 0} (PER_ENTRY)}, between 0..{Size 0}, memory {* 96 {Size 0}})).doc(
             "The keys in the first that are not in the second.",
             "{difference {set 1 2} {set 2 3}}",
             "{set 1}",
@@ -76,14 +77,14 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     })
     .cost(Sorting)
     .lookup()
-    .contract(contract!(steps {* {min {Size 0} {Size 1}} {+ 3 {* 2 {search {+ {Size 0} {Size 1}} {max {Widest 0} {Widest 1}}}}}})).doc("Whether every key of the first is in the second.", "{subset? {set 1} {set 1 2}}", "true"),
+    .contract(contract!(steps {* {min {Size 0} {Size 1}} (PER_ENTRY)}, memory {* 32 {min {Size 0} {Size 1}}})).doc("Whether every key of the first is in the second.", "{subset? {set 1} {set 1 2}}", "true"),
     Primitive::function(&["overlaps?"], RELATION, |heap, args| {
         let [small, large] = by_size(args);
         has_any(heap, small, large, true).map(Value::boolean)
     })
     .cost(Sorting)
     .lookup()
-    .contract(contract!(steps {* {min {Size 0} {Size 1}} {+ 3 {* 2 {search {+ {Size 0} {Size 1}} {max {Widest 0} {Widest 1}}}}}})).doc("Whether some key is in both.", "{overlaps? {set 1 2} {set 3}}", "false"),
+    .contract(contract!(steps {* {min {Size 0} {Size 1}} (PER_ENTRY)}, memory {* 32 {min {Size 0} {Size 1}}})).doc("Whether some key is in both.", "{overlaps? {set 1 2} {set 3}}", "false"),
 ];
 
 pub(super) fn from_list(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {

@@ -36,13 +36,13 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         .doc("The tail, or `wrong-variant`.", "{$car {$cdr {list->stream {list 1 2}}}}", "2"),
     Primitive::function(&["list->stream"], sig!([(List a)] -> (Stream a)), from_list)
         .cost(Linear)
-        .contract(contract!(steps {Size 0}, size {Size 0}))
+        .contract(contract!(steps {Size 0}, size {Size 0}, memory {* 64 {Size 0}}))
         .doc("A stream of a list's elements.", "{stream-first {list->stream {list 7}}}", "7"),
     Primitive::new(&["stream-take"], sig!([Number (Stream a)] -> (List a)), Implementation::StreamTake)
         .cost(Linear)
         .fails(Fault::StreamCycle)
         .contract(
-            contract!(steps {* 4 {max 0 {min {Size 0} {Size 1}}}}, size {max 0 {min {Size 0} {Size 1}}}),
+            contract!(steps {* 4 {max 0 {min {Size 0} {Size 1}}}}, size {max 0 {min {Size 0} {Size 1}}}, memory {* 32 {max 0 {min {Size 0} {Size 1}}}}),
         )
         .doc(
             "At most this many elements. It computes no tail that it does not need.",

@@ -6,13 +6,18 @@ use alloc::string::String;
 
 use super::Cost::{Linear, Product};
 use super::contract::contract;
-use super::{Arity, Form, Implementation, Primitive, Sig, sig};
+use super::{Arity, Contract, Form, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::tariff;
 use crate::runtime::values::{Heap, TextTest, Value, pool, strings};
 
 const fn test(names: &'static [&'static str], test: TextTest) -> Primitive {
     Primitive::new(names, sig!([String String] -> Boolean), Implementation::TextTest(test)).cost(Linear)
 }
+
+/// Of joining Strings end to end. A long result takes a node for each.
+pub(super) const JOINING: &Contract =
+    contract!(steps {pass AllBytes}, memory {+ AllBytes {* 32 Arguments}}, size AllSizes, bytes AllBytes);
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::new(&["format"], Sig::Form(r#"{format "template" value …}"#), Implementation::Form(Form::Format))
@@ -26,55 +31,55 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         ),
     Primitive::function(&["string-append"], sig!([String String] -> String), |heap, parts| heap.concatenate(parts))
         .arity(Arity::TwoOrMore)
-        .contract(contract!(steps {/ AllBytes 16}, size AllSizes, bytes AllBytes)).doc(
+        .contract(JOINING).doc(
             "Joins end to end; called directly, two or more. A long result is copied when it is first read.",
             r#"{string-append "a" "b" "c"}"#,
             r#""abc""#,
         ),
     Primitive::function(&["string-length"], sig!([String] -> Number), length)
         .cost(Linear)
-        .contract(contract!(steps {/ {Bytes 0} 16}, size {Size 0})).doc("The number of scalar values.", r#"{string-length "año"}"#, "3"),
+        .contract(contract!(steps {pass {Bytes 0}}, size {Size 0})).doc("The number of scalar values.", r#"{string-length "año"}"#, "3"),
     test(&["string=?"], TextTest::Equal).doc("Whether they are equal.", r#"{string=? "a" "A"}"#, "false"),
     test(&["starts-with?"], TextTest::StartsWith)
         .doc("Whether it has this prefix.", r#"{starts-with? "/api/v1" "/api"}"#, "true"),
     test(&["ends-with?"], TextTest::EndsWith)
         .doc("Whether it has this suffix.", r#"{ends-with? "app.rs" ".rs"}"#, "true"),
     test(&["contains?"], TextTest::Contains).doc("Whether it has this part.", r#"{contains? "team" "i"}"#, "false"),
-    Primitive::function(&["glob?"], sig!([String String] -> Boolean), glob).cost(Product).contract(contract!(steps {+ {/ AllBytes 16} {/ {* {Bytes 0} {Bytes 1}} 8}})).doc(
+    Primitive::function(&["glob?"], sig!([String String] -> Boolean), glob).cost(Product).contract(contract!(steps {glob {Bytes 0} {Bytes 1}})).doc(
         "Whether all of it fits a pattern, where `*` is any text, `?` is one scalar value, and `\\` quotes the next.",
         r#"{glob? "a.example.org" "*.example.???"}"#,
         "true",
     ),
-    Primitive::function(&["substring"], sig!([String Number Number] -> String), substring).cost(Linear).fails(Fault::OutOfRange).contract(contract!(steps {/ {Bytes 0} 8}, size {- {Size 2} {Size 1}}, bytes {min {Bytes 0} {* 4 {- {Size 2} {Size 1}}}}, needs {min {Size 1} {- {Size 2} {Size 1}} {- {Size 0} {Size 2}}})).doc(
+    Primitive::function(&["substring"], sig!([String Number Number] -> String), substring).cost(Linear).fails(Fault::OutOfRange).contract(contract!(steps {decode {Bytes 0}}, size {- {Size 2} {Size 1}}, bytes {min {Bytes 0} {* 4 {- {Size 2} {Size 1}}}}, needs {min {Size 1} {- {Size 2} {Size 1}} {- {Size 0} {Size 2}}})).doc(
         "From the first position up to the second, or `out-of-range`.",
         r#"{substring "añob" 1 3}"#,
         r#""ño""#,
     ),
-    Primitive::function(&["split"], sig!([String String] -> (List String)), split).cost(Linear).contract(contract!(steps {+ 2 {Bytes 0} {/ AllBytes 16}}, between {min 1 {Size 1}}..{+ {Size 0} 1}, bytes {Bytes 0})).doc(
+    Primitive::function(&["split"], sig!([String String] -> (List String)), split).cost(Linear).contract(contract!(steps {+ 2 {Bytes 0} {pass AllBytes}}, between {min 1 {Size 1}}..{+ {Size 0} 1}, bytes {Bytes 0}, memory {* 32 {Bytes 0}})).doc(
         "The parts between separators. An empty separator gives each scalar value.",
         r#"{split "a,,b" ","}"#,
         r#"{list "a" "" "b"}"#,
     ),
     Primitive::function(&["join"], sig!([(List String) String] -> String), join)
         .cost(Linear)
-        .contract(contract!(steps {+ {Size 0} {/ {* {Size 0} {+ {Widest 0} {Bytes 1}}} 16}}, bytes {* {Size 0} {+ {Widest 0} {Bytes 1}}})).doc("Joins with a separator between.", r#"{join {list "a" "b"} ", "}"#, r#""a, b""#),
+        .contract(contract!(steps {+ {Size 0} {pass {* {Size 0} {+ {Widest 0} {Bytes 1}}}}}, bytes {* {Size 0} {+ {Widest 0} {Bytes 1}}}, memory {* {Size 0} {+ 32 {Widest 0} {Bytes 1}}})).doc("Joins with a separator between.", r#"{join {list "a" "b"} ", "}"#, r#""a, b""#),
     Primitive::function(&["replace"], sig!([String String String] -> String), replace)
         .cost(Linear)
-        .contract(contract!(steps {+ 1 {Bytes 0} {/ {+ AllBytes {+ {Bytes 0} {* {+ {Bytes 0} 1} {Bytes 2}}}} 16}}, bytes {+ {Bytes 0} {* {+ {Bytes 0} 1} {Bytes 2}}})).doc("Replaces every match of the second by the third.", r#"{replace "a-b-c" "-" "+"}"#, r#""a+b+c""#),
+        .contract(contract!(steps {+ 1 {Bytes 0} {pass {+ AllBytes {Bytes 0} {* {+ {Bytes 0} 1} {Bytes 2}}}}}, bytes {+ {Bytes 0} {* {+ {Bytes 0} 1} {Bytes 2}}}, memory {* 2 {+ {Bytes 0} {* {+ {Bytes 0} 1} {Bytes 2}}}})).doc("Replaces every match of the second by the third.", r#"{replace "a-b-c" "-" "+"}"#, r#""a+b+c""#),
     Primitive::function(&["trim"], sig!([String] -> String), trim)
         .cost(Linear)
-        .contract(contract!(steps {+ 1 {/ {Bytes 0} 16}}, between 0..{Size 0}, bytes {Bytes 0})).doc("Without white space at either end.", r#"{trim " a b\n"}"#, r#""a b""#),
+        .contract(contract!(steps {+ 1 {pass {Bytes 0}}}, between 0..{Size 0}, bytes {Bytes 0})).doc("Without white space at either end.", r#"{trim " a b\n"}"#, r#""a b""#),
     Primitive::function(&["upcase"], sig!([String] -> String), |heap, args| recase(heap, args, str::make_ascii_uppercase, str::to_uppercase))
         .cost(Linear)
-        .contract(contract!(steps {Bytes 0}, bytes {* 3 {Bytes 0}})).doc("In capitals.", r#"{upcase "straße"}"#, r#""STRASSE""#),
+        .contract(contract!(steps {Bytes 0}, bytes {* 3 {Bytes 0}}, memory {* 6 {Bytes 0}})).doc("In capitals.", r#"{upcase "straße"}"#, r#""STRASSE""#),
     Primitive::function(&["downcase"], sig!([String] -> String), |heap, args| recase(heap, args, str::make_ascii_lowercase, str::to_lowercase))
         .cost(Linear)
-        .contract(contract!(steps {Bytes 0}, bytes {* 3 {Bytes 0}})).doc("In small letters.", r#"{downcase "GET"}"#, r#""get""#),
+        .contract(contract!(steps {Bytes 0}, bytes {* 3 {Bytes 0}}, memory {* 6 {Bytes 0}})).doc("In small letters.", r#"{downcase "GET"}"#, r#""get""#),
     Primitive::function(&["number->string"], sig!([Number] -> String), |heap, args| decimal(heap, args[0]))
         .contract(contract!(steps 1, between 1..20, bytes 20)).doc("In decimal.", "{number->string -12}", r#""-12""#),
     Primitive::function(&["string->number"], sig!([String] -> (Option Number)), parse)
         .cost(Linear)
-        .contract(contract!(steps {+ 1 {/ {Bytes 0} 16}})).doc("Reads decimal digits, perhaps after a sign.", r#"{string->number "12"}"#, "{Some 12}"),
+        .contract(contract!(steps {+ 1 {pass {Bytes 0}}})).doc("Reads decimal digits, perhaps after a sign.", r#"{string->number "12"}"#, "{Some 12}"),
     Primitive::function(&["error"], sig!([String] -> a), error)
         .fails(Fault::Failure)
         .doc("Stops the program with this message, as `failure`.", r#"{if true 1 {error "no plan"}}"#, "1"),
@@ -182,6 +187,6 @@ fn error(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
 
 fn glob(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
     let [text, pattern] = [heap.flat_text(args[0])?, heap.flat_text(args[1])?];
-    heap.charge(strings::glob_steps(text.len(), pattern.len()))?;
+    heap.charge(tariff::glob(text.len(), pattern.len()))?;
     Ok(Value::boolean(strings::glob(heap.bytes(text), heap.bytes(pattern))))
 }

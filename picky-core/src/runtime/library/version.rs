@@ -16,7 +16,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         r#"{< {version "1.0.0-rc.1"} "1.0.0"}"#,
         "true",
     ),
-    typed!("string->version", string_to_version(text: String) -> (Option Version)).cost(Linear).contract(contract!(steps {+ 1 {/ {Bytes 0} 8}}, bytes {Bytes 0})).doc(
+    typed!("string->version", string_to_version(text: String) -> (Option Version)).cost(Linear).contract(contract!(steps {+ 1 {decode {Bytes 0}}}, bytes {Bytes 0}, memory {Bytes 0})).doc(
         "Reads a version, which has all three numbers and no `v`.",
         r#"{string->version "1.2.3-a+b"}"#,
         r#"{Some {version "1.2.3-a+b"}}"#,

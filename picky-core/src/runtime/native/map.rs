@@ -49,7 +49,9 @@ impl<K: Copy> Counted for Set<'_, K> {
 /// Sorts by key, and keeps the order of equal keys.
 pub(super) fn sort_entries<K: Ordered, V>(entries: &mut [(K, V)], run: &mut Run<'_>) -> Option<()> {
     let rounds = (entries.len() + 1).ilog2() as usize;
-    run.charge(entries.iter().map(|entry| 1 + entry.0.steps()).sum::<usize>().checked_mul(rounds)?)?;
+    // The longest key may be in most of the comparisons.
+    let longest = entries.iter().map(|entry| entry.0.steps()).max().unwrap_or(0);
+    run.charge(entries.len().checked_mul(rounds)?.checked_mul(1 + longest)?)?;
     entries.sort_by(|left, right| left.0.order(right.0));
     Some(())
 }

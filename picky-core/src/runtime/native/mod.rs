@@ -23,7 +23,7 @@ pub use list::{Gathering, Items, List};
 pub use map::{Entries, Map, Set, VisitEntry};
 pub use plain::{Counted, Held, Piece, Plain, Visit};
 pub use run::Run;
-pub(crate) use run::{Answer, answers};
+pub(crate) use run::{Answered, answers};
 
 /// The primitives that are Rust functions, under their Picky names as Rust would spell them, and the helpers.
 pub mod library {

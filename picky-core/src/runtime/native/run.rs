@@ -6,7 +6,8 @@ use bumpalo::collections::String;
 
 use crate::runtime::error::Outcome;
 use crate::runtime::extension::Work;
-use crate::runtime::values::{Arena, Argument, Limits, StackFloor};
+use crate::runtime::tariff;
+use crate::runtime::values::{Answer, Arena, Argument, Limits, StackFloor};
 
 /// One call from Rust. Each method returns `None` if the evaluator must take the call over.
 pub struct Run<'h> {
@@ -17,19 +18,19 @@ pub struct Run<'h> {
     allowance: usize,
     floor: StackFloor,
     arena: Arena<'h>,
-    pub(crate) latest: Option<&'h Answer<'h>>,
+    pub(crate) latest: Option<&'h Answered<'h>>,
 }
 
 /// What an `extern` has returned. The evaluator is given these again, so that none is called twice.
-pub(crate) struct Answer<'h> {
-    value: &'h dyn Argument,
+pub(crate) struct Answered<'h> {
+    answer: Answer<'h>,
     earlier: Option<&'h Self>,
 }
 
 /// Every answer up to this one, the earliest first.
-pub(crate) fn answers<'h>(latest: Option<&'h Answer<'h>>) -> Vec<&'h dyn Argument> {
+pub(crate) fn answers<'h>(latest: Option<&'h Answered<'h>>) -> Vec<Answer<'h>> {
     let mut all: Vec<_> =
-        core::iter::successors(latest, |answer| answer.earlier).map(|it| it.value).collect();
+        core::iter::successors(latest, |answer| answer.earlier).map(|it| it.answer).collect();
     all.reverse();
     all
 }
@@ -63,6 +64,12 @@ impl<'h> Run<'h> {
         (self.fuel >= 0).then_some(())
     }
 
+    /// Holds the call to its budget. Native code reads a getter afresh each time, so the proof of that is not about it.
+    #[inline(always)]
+    pub fn keep_within(&mut self, steps: u64) {
+        self.fuel = self.fuel.min(i64::try_from(steps).unwrap_or(i64::MAX));
+    }
+
     /// Says that the rest of the call is the boundary's work, which a function with a budget does not pay for.
     #[inline(always)]
     pub fn leave_program(&mut self) {
@@ -94,7 +101,7 @@ impl<'h> Run<'h> {
     /// Pays for reading or copying text.
     #[inline(always)]
     pub(crate) fn scan(&mut self, text: &str) -> Option<()> {
-        self.charge(text.len() / 16)
+        self.charge(tariff::pass(text.len()))
     }
 
     /// Counts a pass over `bytes` that the evaluator's ropes and trees would save. A loop of them is better left to it.
@@ -139,9 +146,9 @@ impl<'h> Run<'h> {
 
     /// Keeps what an `extern` has returned. This goes ahead even if there is no room, as it cannot be asked for again.
     #[inline]
-    pub(crate) fn record<T: Argument + 'h>(&mut self, value: T) -> Option<&'h T> {
+    pub(crate) fn record<T: Argument + 'h>(&mut self, called: u32, value: T) -> Option<&'h T> {
         let value = self.arena.hold(value);
-        self.latest = Some(self.arena.hold(Answer { value, earlier: self.latest }));
-        self.take(size_of::<T>() + size_of::<Answer<'_>>()).map(|()| value)
+        self.latest = Some(self.arena.hold(Answered { answer: (called, value), earlier: self.latest }));
+        self.take(size_of::<T>() + size_of::<Answered<'_>>()).map(|()| value)
     }
 }

@@ -6,6 +6,7 @@ use core::fmt::Write;
 
 use super::{Counted, Gathering, List, Piece, Plain, Run};
 use crate::runtime::extension::Extension;
+use crate::runtime::tariff;
 use crate::runtime::values::spec::{Shown, Spec};
 use crate::runtime::values::{TextTest, strings};
 
@@ -33,7 +34,7 @@ pub fn string_length(run: &mut Run<'_>, text: &str) -> Option<i64> {
 
 #[inline]
 pub fn glob(run: &mut Run<'_>, text: &str, pattern: &str) -> Option<bool> {
-    run.charge(strings::glob_steps(text.len(), pattern.len()))
+    run.charge(tariff::glob(text.len(), pattern.len()))
         .map(|()| strings::glob(text.as_bytes(), pattern.as_bytes()))
 }
 
@@ -185,7 +186,7 @@ pub fn show_as<'h, T: Plain<'h>>(run: &mut Run<'h>, value: T, spec: i64) -> Opti
     let shown = number.or_else(|| show(run, value).map(Shown::Text))?;
     let spec = Spec::unpack(spec);
     let (steps, most) = spec.cost(shown);
-    run.charge(steps)?;
+    run.charge(steps + tariff::pass(most))?;
     let mut out = run.string(most)?;
     spec.write(shown, &mut out).ok()?;
     Some(out.into_bump_str())

@@ -16,17 +16,17 @@ pool::spare! {
 }
 
 /// A collection in progress.
-struct Evacuation<'h> {
+struct Evacuation {
     old_cells: Vec<Value>,
     cells: Vec<Value>,
-    old_loans: Vec<Lent<'h>>,
+    /// The new number of each loan.
     moved_loans: Vec<u32>,
-    loans: Vec<Lent<'h>>,
+    live_loans: u32,
     /// Whether more is live than `cells` has room for. It may not grow, or the run would pass twice its limit.
     has_overflowed: bool,
 }
 
-impl Evacuation<'_> {
+impl Evacuation {
     /// Copies the object of a value, unless that has been done, and returns the value with its new address.
     #[inline]
     fn keep(&mut self, value: Value) -> Value {
@@ -47,8 +47,8 @@ impl Evacuation<'_> {
             Home::Host => {
                 let (loan, offset) = value.loan();
                 if self.moved_loans[loan] == NOT_MOVED {
-                    self.moved_loans[loan] = self.loans.len() as u32;
-                    self.loans.push(self.old_loans[loan]);
+                    self.moved_loans[loan] = self.live_loans;
+                    self.live_loans += 1;
                 }
                 value.on_loan(self.moved_loans[loan] as usize, offset)
             }
@@ -57,19 +57,27 @@ impl Evacuation<'_> {
     }
 }
 
+/// The loans that have a new number, in its order. They are copied last, so that dead ones take no room from the cells.
+fn surviving<'h>(old: &[Lent<'h>], numbers: &[u32], count: u32) -> Vec<Lent<'h>> {
+    let mut loans = pool::emptied(pool::take(&LOANS));
+    loans.resize(count as usize, Lent::Text(""));
+    for (&lent, &number) in old.iter().zip(numbers).filter(|(_, number)| **number != NOT_MOVED) {
+        loans[number as usize] = lent;
+    }
+    loans
+}
+
 impl Heap<'_> {
     /// Keeps what `roots` reach, and updates them. Every other [`Value`] of this heap becomes invalid.
     pub(crate) fn collect(&mut self, roots: &mut [&mut [Value]]) -> Outcome<()> {
         self.peak = self.peak.max(self.used());
         let room = self.room_to_copy();
         let old_cells = core::mem::take(&mut self.arenas.cells);
-        let old_loans = core::mem::take(&mut self.arenas.loans);
-        let (mut cells, loans, mut moved_loans) =
-            (pool::take(&CELLS), pool::emptied(pool::take(&LOANS)), pool::take(&MOVED_LOANS));
+        let (mut cells, mut moved_loans) = (pool::take(&CELLS), pool::take(&MOVED_LOANS));
         cells.reserve_exact(room);
-        moved_loans.resize(old_loans.len(), NOT_MOVED);
+        moved_loans.resize(self.arenas.loans.len(), NOT_MOVED);
         let mut evacuation =
-            Evacuation { old_cells, cells, old_loans, moved_loans, loans, has_overflowed: false };
+            Evacuation { old_cells, cells, moved_loans, live_loans: 0, has_overflowed: false };
         for root in roots.iter_mut().flat_map(|roots| roots.iter_mut()).chain(self.memo.roots()) {
             *root = evacuation.keep(*root);
         }
@@ -79,14 +87,21 @@ impl Heap<'_> {
             scanned += 1;
         }
         // Beside a tight limit, even spare buffers are too much to hold on to.
-        if self.meter.memory >= 8 * NURSERY {
-            pool::give(&CELLS, evacuation.old_cells);
-            pool::give_loans(&LOANS, evacuation.old_loans);
+        let keeps_buffers = self.meter.memory >= 8 * NURSERY;
+        if keeps_buffers {
+            pool::give(&CELLS, evacuation.old_cells)
+        } else {
+            drop(evacuation.old_cells)
+        }
+        let loans = surviving(&self.arenas.loans, &evacuation.moved_loans, evacuation.live_loans);
+        let old_loans = core::mem::replace(&mut self.arenas.loans, loans);
+        if keeps_buffers {
+            pool::give_loans(&LOANS, old_loans);
             pool::give(&MOVED_LOANS, evacuation.moved_loans);
         } else {
-            drop(evacuation.old_cells);
+            drop((old_loans, evacuation.moved_loans))
         }
-        (self.arenas.cells, self.arenas.loans) = (evacuation.cells, evacuation.loans);
+        self.arenas.cells = evacuation.cells;
         if evacuation.has_overflowed {
             return Err(Fault::MemoryLimit);
         }
@@ -110,14 +125,15 @@ impl Heap<'_> {
         if self.used() > limit / 4 {
             self.trim_arenas(0);
         }
-        // The stack has spare capacity too, and the loans are copied as well.
-        let others = limit / 32 + self.outside / 2 + 3 * size_of_val(&self.arenas.loans[..]);
+        // The stack has spare capacity too, and each loan needs a new number.
+        let others = limit / 32 + self.outside / 2 + self.arenas.loans.len() * size_of::<u32>();
         self.arenas.cells.len().min((2 * limit).saturating_sub(self.used() + others) / CELL)
     }
 
     fn trim_arenas(&mut self, spare_bytes: usize) {
         self.arenas.cells.shrink_to(self.arenas.cells.len() + spare_bytes / CELL);
         self.arenas.text.shrink_to(self.arenas.text.len() + spare_bytes);
+        self.arenas.loans.shrink_to(self.arenas.loans.len() + spare_bytes / size_of::<Lent<'_>>());
     }
 
     /// Sets the next collection far enough off that it costs a constant for each byte allocated.

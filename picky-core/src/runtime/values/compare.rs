@@ -5,12 +5,16 @@ use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 
 use super::map::Entry;
-use super::{Heap, Kind, TextTest, Value, pool};
+use super::{Heap, Kind, Ordered, TextTest, Value, pool};
 use crate::runtime::error::Outcome;
+use crate::runtime::tariff;
 
 pool::spare! {
     PENDING: Vec<(Value, Value)> = Vec::new();
 }
+
+/// How many passes over its text it takes to order a Version, whose parts are read again each time.
+const PARSED: usize = 4;
 
 /// How many values [`Heap::parts`] gives.
 pub(super) fn part_count(value: Value) -> usize {
@@ -54,7 +58,7 @@ impl Heap<'_> {
             Kind::Number | Kind::Boolean => return Ok(left.as_number() == right.as_number()),
             Kind::Float => return Ok(left.as_float() == right.as_float()),
             Kind::Text | Kind::Rope => return self.test_text(TextTest::Equal, left, right),
-            Kind::Data if left.extension().is_some() => return Ok(self.compare(left, right)?.is_eq()),
+            Kind::Data if left.extension().is_some() => return self.is_same_extended(left, right),
             Kind::Data if left.tag() != right.tag() => return Ok(false),
             _ if left.field_count() != right.field_count() => return Ok(false),
             _ if left.field_count() == 0 => return Ok(true),
@@ -81,6 +85,18 @@ impl Heap<'_> {
         Ok(true)
     }
 
+    /// Equal values have the same canonical form, so this reads no more of their texts than the shorter has.
+    fn is_same_extended(&mut self, left: Value, right: Value) -> Outcome<bool> {
+        let bytes = [left, right].map(|side| self.text_len(side));
+        if bytes == [0, 0] {
+            return Ok(self.order(left, right).is_eq());
+        }
+        self.charge(tariff::compare(bytes[0].min(bytes[1])))?;
+        let canonical =
+            |value| self.packed(value).map(|(extension, packed)| (extension.known().canonical)(packed));
+        Ok(canonical(left) == canonical(right))
+    }
+
     /// Feeds a value to a hasher, alike for equal values. Returns whether it equals itself, as `NaN` does not.
     pub(crate) fn hash(&mut self, value: Value, hasher: &mut impl Hasher) -> Outcome<bool> {
         let mut pending = Vec::new();
@@ -97,7 +113,7 @@ impl Heap<'_> {
                     self.text(value)?.hash(hasher);
                 }
                 Kind::Data if value.extension().is_some() => {
-                    self.charge_bytes(self.order_bytes(value))?;
+                    self.charge_bytes(self.text_len(value))?;
                     self.packed(value)
                         .map(|(extension, packed)| (extension.known().canonical)(packed))
                         .hash(hasher);
@@ -134,19 +150,20 @@ impl Heap<'_> {
     #[inline]
     pub(crate) fn compare(&mut self, left: Value, right: Value) -> Outcome<Ordering> {
         let (left, right) = (self.flat_text(left)?, self.flat_text(right)?);
-        let bytes = [left, right].map(|side| self.order_bytes(side));
-        self.charge_bytes(if left.kind() == Kind::Data {
-            bytes[0] + bytes[1]
-        } else {
-            bytes[0].min(bytes[1])
+        let bytes = [left, right].map(|side| self.text_len(side));
+        self.charge_bytes(match left.extension() {
+            None => bytes[0].min(bytes[1]),
+            Some(extension) if extension.has_order() => PARSED * (bytes[0] + bytes[1]),
+            // Only `=` asks, and the texts decide.
+            Some(_) => bytes[0].min(bytes[1]) / 4,
         })?;
         Ok(self.order(left, right))
     }
 
-    /// The bytes that a comparison may read.
+    /// The bytes of a String, or of the texts in a value of an extension type.
     #[inline]
-    fn order_bytes(&self, value: Value) -> usize {
-        self.packed(value).map_or(value.len(), |(_, packed)| 4 * packed.text_len())
+    fn text_len(&self, value: Value) -> usize {
+        self.packed(value).map_or(value.len(), |(_, packed)| packed.text_len())
     }
 
     /// The total order of Numbers, of Floats, of Strings that are not ropes, or of an extension type.
@@ -154,7 +171,7 @@ impl Heap<'_> {
     pub(crate) fn order(&self, left: Value, right: Value) -> Ordering {
         match left.kind() {
             Kind::Number => left.as_number().cmp(&right.as_number()),
-            Kind::Float => left.as_float().total_cmp(&right.as_float()),
+            Kind::Float => left.as_float().order(right.as_float()),
             Kind::Data => self.packed(left).map_or(Ordering::Equal, |(extension, left)| {
                 (extension.known().order)(left, self.unpack(right, extension.known().size))
             }),
@@ -165,8 +182,11 @@ impl Heap<'_> {
     /// Sorts by key, and keeps the order of equal keys.
     pub(crate) fn sort_entries(&mut self, entries: &mut [Entry]) -> Outcome<()> {
         let rounds = (entries.len() + 1).ilog2() as usize;
+        // The longest Version may be in most of the comparisons, each of which reads all of it.
+        let versions = entries.iter().map_while(|(key, _)| self.packed(*key));
+        let longest = versions.map(|(_, packed)| PARSED * packed.text_len()).max();
         for (key, _) in entries.iter_mut() {
-            self.charge(rounds * (1 + self.order_bytes(*key) / 64))?;
+            self.charge(tariff::search(rounds, longest.unwrap_or(key.len())))?;
             *key = self.flat_text(*key)?;
         }
         entries.sort_by(|left, right| self.order(left.0, right.0));

@@ -7,9 +7,10 @@ use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::memo::Memo;
 use super::{
-    Arena, Argument, Constants, Home, Kept, Kind, Lent, Meter, StackFloor, Tag, Value, Wrapping, pool,
+    Answer, Arena, Constants, Home, Kept, Kind, Lent, Meter, StackFloor, Tag, Value, Wrapping, pool,
 };
 use crate::runtime::error::{Cause, Fault, Outcome};
+use crate::runtime::tariff;
 
 pub(super) const CELL: usize = size_of::<Value>();
 
@@ -42,6 +43,17 @@ impl VariantNames {
     /// The fields as data names them.
     pub fn keys(&self) -> &[String] {
         if self.renamed.is_empty() { &self.fields } else { &self.renamed }
+    }
+
+    /// What contracts call the longest name. Each allows for the first 64 bytes of a tag's key anyway.
+    #[cfg(feature = "compiler")]
+    pub(crate) fn longest(&self) -> usize {
+        let in_data = match &self.wrapping {
+            Wrapping::Null | Wrapping::Bare(_) => 0,
+            Wrapping::Name(name) | Wrapping::Under(name, _) => name.len(),
+            Wrapping::Beside(key, name, _) => name.len().max(key.len().saturating_sub(64)),
+        };
+        self.fields.iter().chain(&self.renamed).chain([&self.name]).map(String::len).fold(in_data, usize::max)
     }
 }
 
@@ -77,19 +89,20 @@ impl Arenas<'_> {
 pub struct Heap<'h> {
     pub(crate) arenas: Arenas<'h>,
     pub(crate) constants: &'h Constants,
-    pub(super) variants: &'h [VariantNames],
+    pub(crate) variants: &'h [VariantNames],
     /// What the run that made the closure being called has left.
     pub(crate) kept: &'h Kept,
-    pub(super) memo: Memo,
+    pub(crate) memo: Memo,
     /// There is one wherever there is a host.
     pub(crate) arena: Option<Arena<'h>>,
-    /// What the next `extern`s will return, as native code has called them already.
-    pub(crate) answers: &'h [&'h dyn Argument],
+    /// The `extern`s that native code has called already, with what they returned.
+    pub(crate) answers: &'h [Answer<'h>],
     /// Whether the host's data may hold an integer that is no Number.
     pub(crate) has_wide_integers: bool,
     pub(crate) meter: Meter,
-    /// Whether crossing to and from Rust takes no steps, as in a call whose bound counts the program alone.
-    pub(crate) is_boundary_free: bool,
+    /// Whether the function that is being called has a budget. Crossing to and from Rust then takes no steps, and the
+    /// host's data holds still.
+    pub(crate) is_proved: bool,
     /// The steps that are kept out of the meter, so that it runs dry in time to look at `interrupt`.
     pub(crate) spare_fuel: i64,
     interrupt: Option<&'h AtomicBool>,
@@ -106,6 +119,8 @@ pub struct Heap<'h> {
     pub(crate) floor: Option<StackFloor>,
     /// The words that go with the last fault.
     cause: Option<Box<Cause>>,
+    #[cfg(feature = "audit")]
+    pub(crate) ledger: super::ledger::Ledger,
 }
 
 impl<'h> Heap<'h> {
@@ -123,7 +138,7 @@ impl<'h> Heap<'h> {
             answers: &[],
             has_wide_integers: false,
             meter,
-            is_boundary_free: false,
+            is_proved: false,
             peak: 0,
             spare_fuel: 0,
             interrupt: None,
@@ -131,6 +146,8 @@ impl<'h> Heap<'h> {
             outside: 0,
             floor: None,
             cause: None,
+            #[cfg(feature = "audit")]
+            ledger: Default::default(),
         }
     }
 
@@ -152,19 +169,24 @@ impl<'h> Heap<'h> {
     /// Does work of the boundary's, whose steps count unless the function being called has a budget.
     #[inline(always)]
     pub(crate) fn at_boundary<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let fuel = self.meter.fuel;
-        self.leave_program();
-        let result = work(self);
-        if self.is_boundary_free {
-            self.meter.fuel = fuel;
-        }
-        result
+        self.off_contract(
+            #[inline(always)]
+            |heap| {
+                let fuel = heap.meter.fuel;
+                heap.leave_program();
+                let result = work(heap);
+                if heap.is_proved {
+                    heap.meter.fuel = fuel;
+                }
+                result
+            },
+        )
     }
 
     /// Says that the rest of the run is the boundary's work.
     #[inline(always)]
     pub fn leave_program(&mut self) {
-        if self.is_boundary_free {
+        if self.is_proved {
             self.meter.fuel = i64::MAX;
         }
     }
@@ -190,7 +212,7 @@ impl<'h> Heap<'h> {
     /// Pays for reading or copying text.
     #[inline]
     pub(crate) fn charge_bytes(&mut self, bytes: usize) -> Outcome<()> {
-        self.charge(bytes / 16)
+        self.charge(tariff::pass(bytes))
     }
 
     /// Records the words for a fault, and returns it.
@@ -202,6 +224,11 @@ impl<'h> Heap<'h> {
 
     pub(crate) fn take_cause(&mut self) -> Option<Cause> {
         self.cause.take().map(|cause| *cause)
+    }
+
+    #[cfg(feature = "audit")]
+    pub(crate) fn set_cause(&mut self, cause: Option<Cause>) {
+        self.cause = cause.map(Box::new);
     }
 
     /// The words for the last fault.
@@ -223,21 +250,24 @@ impl<'h> Heap<'h> {
     /// Asks for room on behalf of a primitive, which is tried again after a collection if there is none.
     #[inline]
     pub(crate) fn reserve(&self, bytes: usize) -> Outcome<()> {
+        self.note_demand(bytes);
         if self.used().saturating_add(bytes) > self.threshold { Err(Fault::Crowded) } else { Ok(()) }
     }
 
     /// Demands that `bytes` would fit, though they are not taken yet. Nothing else pays for this collection.
     #[inline]
     pub(crate) fn promise(&mut self, bytes: usize) -> Outcome<()> {
+        self.note_demand(bytes);
         if self.used().saturating_add(bytes) <= self.meter.memory {
             return Ok(());
         }
-        self.charge(COLLECTION + self.used() / CELL).and(Err(Fault::Crowded))
+        self.off_contract(|heap| heap.charge(COLLECTION + heap.used() / CELL)).and(Err(Fault::Crowded))
     }
 
     /// Asks for room where no collection is possible. Some of what is in use may be garbage, hence the slack.
     #[inline]
     pub(crate) fn reserve_now(&self, bytes: usize) -> Outcome<()> {
+        self.note_demand(bytes);
         let fits = self.used().saturating_add(bytes) <= self.meter.memory + self.meter.memory / 4;
         if fits { Ok(()) } else { Err(Fault::MemoryLimit) }
     }

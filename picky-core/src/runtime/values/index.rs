@@ -84,12 +84,14 @@ impl<Slots: AsRef<[u32]>> Index<Slots> {
 }
 
 impl Index<Vec<u32>> {
-    /// No search looks at more slots than this, so keys that were chosen to collide get no index.
+    /// No search looks at more slots than this.
     const LONGEST_RUN: usize = 96;
 
     /// Indexes some keys, which may repeat.
     pub fn of<K: Key>(keys: &[K]) -> Option<Self> {
-        let seeds = (1..=4).map(|attempt| fold(attempt, 0)).filter(|_| keys.len() < PLACE as usize);
+        // A budget counts on the index. The seeds depend on every key, so no keys can be chosen to collide under them.
+        let digest = keys.iter().fold(0, |digest, key| key.hashed(digest));
+        let seeds = (1..=8).map(|attempt| fold(digest ^ attempt, 0)).filter(|_| keys.len() < PLACE as usize);
         seeds.into_iter().find_map(|seed| Self::seeded(keys, seed))
     }
 
@@ -118,4 +120,11 @@ fn an_index_finds_the_first_place_of_each_key_and_no_other_key() {
     let find = |key: &str| index.find(key.hashed(index.seed), |at| keys[at] == key);
     assert!(keys.iter().enumerate().all(|(at, key)| find(key) == Some(at % 30_000)));
     assert_eq!([find(""), find("x"), find("30000")], [None; 3]);
+}
+
+#[test]
+fn keys_that_collide_under_any_seeds_known_beforehand_get_an_index() {
+    let seeds = (1..=8).map(|attempt| fold(attempt, 0));
+    let colliding = |seed| (0_i64..).filter(move |key| key.hashed(seed) % 4_096 == 0).take(100);
+    assert!(Index::of(&seeds.flat_map(colliding).collect::<Vec<_>>()).is_some());
 }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::{Constants, Entry, Heap, Home, Index, Key, Kind, Value};
 use crate::runtime::error::Outcome;
+use crate::runtime::tariff;
 
 /// An index, and the entries at its places. The elements of a List are their own values.
 #[derive(Clone, Debug)]
@@ -129,7 +130,7 @@ impl Heap<'_> {
         if key.len() > *longest {
             return Ok(None);
         }
-        self.charge(1 + key.len() / 64)?;
+        self.charge(tariff::search(1, key.len()))?;
         if key.is(Kind::Number, Home::Run) {
             let number = key.as_number();
             return Ok(index.find(number.hashed(index.seed), |at| entries[at].0.as_number() == number));

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::heap::CELL;
 use super::{Heap, Home, Kind, Value};
 use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::tariff;
 
 /// The length up to which `append` copies its first list at once. Beyond it the copy waits for a reader,
 /// so that a list grown at its far end is copied once and not at every step.
@@ -31,7 +32,7 @@ impl Heap<'_> {
         let list = self.flat_list(list)?;
         match list.home() {
             _ if list.is_empty() => Err(Fault::EmptyList),
-            Home::Host => self.lent_part(list.loan().0, list.loan().1),
+            Home::Host => self.lent_parts(list.loan().0).steady_part(list.loan().1, self).unpack(),
             Home::Run | Home::Constant => Ok(self.cell(list, 0)),
         }
     }
@@ -116,7 +117,7 @@ impl Heap<'_> {
         let (mut start, end) = (first, first + list.len());
         while start < end {
             let batch = start..end.min(start + BATCH);
-            self.charge(batch.len() * (1 + text.len() / 64))?;
+            self.charge(batch.len() * (1 + tariff::compare(text.len())))?;
             start = batch.end;
             if let Some(at) = self.lent_parts(loan).find_text(self.bytes(text), batch) {
                 return Ok(Some(at - first));
@@ -190,7 +191,11 @@ impl Heap<'_> {
 
     #[inline]
     pub(super) fn flat_list(&mut self, list: Value) -> Outcome<Value> {
-        if list.is(Kind::Appended, Home::Run) { self.flatten_appended(list) } else { Ok(list) }
+        if list.is(Kind::Appended, Home::Run) {
+            self.off_contract(|heap| heap.flatten_appended(list))
+        } else {
+            Ok(list)
+        }
     }
 
     /// An appended List that has been read holds its elements in its first cell, and nothing in its second.

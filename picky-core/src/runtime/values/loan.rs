@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::borrow::{Handle, Opaque};
 use super::map::Entry;
-use super::{Heap, InRegisters, Kind, Tag, Value};
+use super::{Heap, InRegisters, Kind, Origin, Tag, Value};
 use crate::runtime::error::{Fault, Outcome};
 
 /// Something of the host's.
@@ -26,10 +26,24 @@ pub trait Argument {
     fn lend<'h>(&'h self, heap: &mut Heap<'h>) -> Outcome<Value>;
 }
 
+/// The number of an `extern`, and what a call of it has returned.
+pub type Answer<'h> = (u32, &'h dyn Argument);
+
 /// A record or a list of the host's.
 pub(crate) trait Parts {
     /// Reads a field or an element.
     fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters;
+
+    /// Reads an element that may be read again, and must then be the same.
+    fn steady_part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
+        self.part(index, heap)
+    }
+
+    /// Whether reading it runs none of the user's code, so that the audit may.
+    #[cfg(feature = "audit")]
+    fn is_plain(&self) -> bool {
+        false
+    }
 
     /// Where some text first stands among these elements of a list of Strings.
     fn find_text(&self, _text: &[u8], _among: Range<usize>) -> Option<usize> {
@@ -41,6 +55,12 @@ pub(crate) type VisitEntry<'v, 'h> = dyn FnMut(Entry, &mut Heap<'h>) -> Outcome<
 
 /// A map or a set of the host's. A key is never a rope.
 pub(crate) trait Table {
+    fn origin(&self) -> Origin;
+
+    /// Whether reading it runs none of the user's code, so that the audit may.
+    #[cfg(feature = "audit")]
+    fn is_plain(&self) -> bool;
+
     fn has(&self, key: Value, heap: &Heap<'_>) -> bool;
     /// The value of a key, as an Option.
     fn get<'h>(&'h self, key: Value, heap: &mut Heap<'h>) -> Outcome<Value>;
@@ -50,7 +70,7 @@ pub(crate) trait Table {
 
 impl<'h> Heap<'h> {
     #[inline]
-    pub(super) fn lent_table(&self, map: Value) -> &'h dyn Table {
+    pub(crate) fn lent_table(&self, map: Value) -> &'h dyn Table {
         match self.arenas.loans[map.loan().0] {
             Lent::Table(table) => table,
             _ => unreachable!("the types keep anything else from being read as a Map"),
@@ -66,7 +86,7 @@ impl<'h> Heap<'h> {
     }
 
     #[inline(always)]
-    pub(super) fn lent_parts(&self, loan: usize) -> &'h dyn Parts {
+    pub(crate) fn lent_parts(&self, loan: usize) -> &'h dyn Parts {
         match self.arenas.loans[loan] {
             Lent::Parts(parts) => parts,
             _ => unreachable!("the types keep anything else from being read as a record or a list"),

@@ -8,6 +8,7 @@ use core::cmp::Ordering;
 use super::heap::CELL;
 use super::{Heap, Kind, Lent, Value, VisitEntry};
 use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::tariff;
 
 /// A key and its value.
 pub(crate) type Entry = (Value, Value);
@@ -24,7 +25,7 @@ fn weight(map: Value) -> usize {
 }
 
 fn height(map: Value) -> usize {
-    weight(map).ilog2() as usize + 1
+    tariff::bits(map.len())
 }
 
 impl<'h> Heap<'h> {
@@ -61,7 +62,7 @@ impl<'h> Heap<'h> {
     /// Readies a key for a search from the root of `map`, and pays for the search.
     #[inline(always)]
     fn search_key(&mut self, key: Value, map: Value) -> Outcome<Value> {
-        self.charge(height(map) * (1 + key.len() / 64))?;
+        self.charge(tariff::search(height(map), key.len()))?;
         self.flat_text(key)
     }
 
@@ -99,19 +100,28 @@ impl<'h> Heap<'h> {
         Ok(self.lent_table(map).has(key, self))
     }
 
-    /// The tree of a Map, which is a copy if the Map is the host's.
+    /// The tree of a Map, which is a copy if the Map is the host's. The proofs do not follow a table through `union` or
+    /// `json->dict`, so the copy is the boundary's work, and is kept for the next change.
     pub(crate) fn tree(&mut self, map: Value) -> Outcome<Value> {
         if !map.is_lent() {
             return Ok(map);
         }
-        let entries = self.entries(map)?;
-        self.reserve_now(entries.len() * (NODE + size_of::<Entry>()))?;
-        Ok(self.balanced(&entries))
+        let origin = self.lent_table(map).origin();
+        if let Some(copy) = self.recall(origin) {
+            return Ok(copy);
+        }
+        let copy = self.at_boundary(|heap| {
+            let entries = heap.entries(map)?;
+            heap.reserve_now(entries.len() * (NODE + size_of::<Entry>())).map(|()| heap.balanced(&entries))
+        })?;
+        self.note_reading(origin, copy);
+        Ok(copy)
     }
 
     /// Sets a key's value, or removes the key if there is no value.
     pub(crate) fn map_put(&mut self, key: Value, value: Option<Value>, map: Value) -> Outcome<Value> {
-        self.reserve(if map.is_lent() { map.len() } else { height(map) } * NODE)?;
+        let is_copied = map.is_lent() && self.recall(self.lent_table(map).origin()).is_none();
+        self.reserve(if is_copied { map.len() } else { height(map) } * NODE)?;
         let map = self.tree(map)?;
         u32::try_from(weight(map)).map_err(|_| Fault::MemoryLimit)?;
         let key = self.search_key(key, map)?;
@@ -177,6 +187,8 @@ impl<'h> Heap<'h> {
             Ok(false)
         })?;
         if map.is_lent() {
+            // Of keys that read alike the last wins, as in native code.
+            entries.reverse();
             self.at_boundary(|heap| heap.sort_entries(&mut entries))?;
             entries.dedup_by(|a, b| self.order(a.0, b.0).is_eq());
         }

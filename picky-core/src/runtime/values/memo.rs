@@ -1,22 +1,56 @@
-//! What a run computes at most once, and cannot write into the constants: definitions, and the tails of streams.
+//! What a run computes at most once: definitions, the tails of constant streams, and some reads of the host's data.
 
 use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
-use super::extended::Recent;
-use super::{Heap, Value};
+use super::compiled::Cache;
+use super::{Heap, Tag, Value, pool};
+use crate::runtime::error::Outcome;
+use crate::runtime::extension::Extension;
+
+pool::spare! {
+    READINGS: Vec<(Origin, Value)> = Vec::new();
+}
+
+/// A place in the host's data, as one Picky type reads it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Origin {
+    address: usize,
+    part: Part,
+    /// The Rust type and the shape. A wrapper has the address of what it wraps, and one value may be read in two ways.
+    view: &'static str,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Part {
+    Whole,
+    Field(Tag, usize),
+    Element(usize),
+}
+
+impl Origin {
+    /// `S` is the shape of the part, or of the whole.
+    #[inline(always)]
+    pub fn of<S, T>(whole: &T, part: Part) -> Self {
+        Self { address: core::ptr::from_ref(whole).addr(), part, view: core::any::type_name::<(S, T)>() }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Key {
     Global(u32),
     /// The address of a constant stream.
     Tail(usize),
+    Reading(Origin),
 }
 
 #[derive(Default)]
-pub(super) struct Memo {
+pub(crate) struct Memo {
     /// Most runs have no tree, as dropping even an empty one takes a call.
     values: Option<BTreeMap<Key, Value>>,
-    pub recent: Recent,
+    /// The first few readings, which then need no allocation.
+    readings: Vec<(Origin, Value)>,
+    pub(super) caches: Option<BTreeMap<Extension, Cache>>,
 }
 
 impl Memo {
@@ -25,12 +59,18 @@ impl Memo {
 
     #[inline(always)]
     pub fn owns_nothing(&self) -> bool {
-        let Self { values, recent } = self;
-        values.is_none() && recent.owns_nothing()
+        let Self { values, readings, caches } = self;
+        values.is_none() && readings.capacity() == 0 && caches.is_none()
+    }
+
+    /// Leaves its buffer for the thread's next run.
+    #[inline(always)]
+    pub fn give_back(&mut self) {
+        pool::give_if_taken(&READINGS, &mut self.readings);
     }
 
     #[inline(never)]
-    pub fn get(&self, key: Key) -> Option<Value> {
+    pub(super) fn get(&self, key: Key) -> Option<Value> {
         self.values.as_ref()?.get(&key).copied()
     }
 
@@ -42,7 +82,8 @@ impl Memo {
     }
 
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Value> {
-        self.values.iter_mut().flat_map(BTreeMap::values_mut)
+        let readings = self.readings.iter_mut().map(|reading| &mut reading.1);
+        self.values.iter_mut().flat_map(BTreeMap::values_mut).chain(readings)
     }
 }
 
@@ -50,6 +91,50 @@ impl Heap<'_> {
     pub(super) fn remember(&mut self, key: Key, value: Value) {
         if self.memo.values.get_or_insert_default().insert(key, value).is_none() {
             self.outside += Memo::ENTRY;
+        }
+    }
+
+    /// Reads something of the host's that may answer differently each time. The proofs take a value never to change, so
+    /// a call that rests on them keeps the first answer.
+    #[inline(always)]
+    pub(crate) fn steadily(
+        &mut self,
+        origin: Origin,
+        read: impl FnOnce(&mut Self) -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        if self.is_proved
+            && let Some(value) = self.recall(origin)
+        {
+            return Ok(value);
+        }
+        let value = read(self)?;
+        if self.is_proved {
+            self.note_reading(origin, value);
+        }
+        Ok(value)
+    }
+
+    #[inline(never)]
+    pub(super) fn recall(&self, origin: Origin) -> Option<Value> {
+        let early = self.memo.readings.iter().find(|reading| reading.0 == origin);
+        early.map(|reading| reading.1).or_else(|| self.memo.get(Key::Reading(origin)))
+    }
+
+    /// A call that rests on no proof keeps only the latest.
+    #[inline(never)]
+    pub(super) fn note_reading(&mut self, origin: Origin, value: Value) {
+        const FEW: usize = 32;
+        let readings = &mut self.memo.readings;
+        if readings.capacity() == 0 {
+            *readings = pool::take(&READINGS);
+        }
+        if !self.is_proved {
+            readings.clear();
+        }
+        if readings.len() < FEW {
+            readings.push((origin, value))
+        } else {
+            self.remember(Key::Reading(origin), value)
         }
     }
 

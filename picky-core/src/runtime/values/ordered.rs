@@ -3,6 +3,7 @@
 use core::cmp::Ordering;
 
 use crate::runtime::extension::Extended;
+use crate::runtime::tariff;
 
 /// A type that `sort` takes.
 pub trait Ordered: Copy {
@@ -13,6 +14,12 @@ pub trait Ordered: Copy {
     fn steps(self) -> usize {
         0
     }
+}
+
+/// The sign and the payload of a computed `NaN` vary with the processor and the optimiser, so all sort as one.
+#[inline(always)]
+fn unsigned_nan(float: f64) -> f64 {
+    if float.is_nan() { f64::from_bits(u64::MAX >> 1) } else { float }
 }
 
 macro_rules! ordered {
@@ -34,9 +41,9 @@ macro_rules! ordered {
 }
 ordered! {
     [] i64, |_this, other| _this.cmp(&other), 0;
-    [] f64, |_this, other| _this.total_cmp(&other), 0;
+    [] f64, |_this, other| unsigned_nan(_this).total_cmp(&unsigned_nan(other)), 0;
     [] (), |_this, _other| Ordering::Equal, 0;
-    [] &str, |this, other| this.cmp(other), this.len() / 64;
-    [] &[u8], |this, other| this.cmp(other), this.len() / 64;
-    [E: Extended] E, |this, other| this.compare(other), this.pack().text_len() / 16;
+    [] &str, |this, other| this.cmp(other), tariff::compare(this.len());
+    [] &[u8], |this, other| this.cmp(other), tariff::compare(this.len());
+    [E: Extended] E, |this, other| this.compare(other), tariff::pass(this.pack().text_len());
 }

@@ -1,11 +1,13 @@
 //! The spec of a hole in a `format`, and showing a value by it. The evaluator and native code both do it here.
 
+use alloc::string::String;
 use core::fmt::{self, Write};
 
 use super::strings::FLOAT_STEPS;
 #[cfg(feature = "decimal")]
 use crate::runtime::extension::decimal;
 use crate::runtime::extension::{Extension, Packed};
+use crate::runtime::tariff;
 
 /// Where a value stands within its width.
 #[derive(Clone, Copy)]
@@ -101,6 +103,12 @@ impl Spec {
         }
     }
 
+    /// The most bytes that it adds to a value. A Float has up to 309 digits before its point, and a Number 64 in binary.
+    #[cfg(feature = "compiler")]
+    pub fn padding(self) -> usize {
+        320 + 4 * self.width as usize + self.precision.unwrap_or(0) as usize
+    }
+
     /// The steps that [`Self::write`] takes, and the most bytes that it writes.
     pub fn cost(self, value: Shown<'_>) -> (usize, usize) {
         /// Past this many digits, those of any Float are zeros.
@@ -111,20 +119,24 @@ impl Spec {
             (Shown::Float(float), Some(precision)) => {
                 let exponent = (float.to_bits() >> 52 & 0x7ff) as usize;
                 let digits = 4 + exponent.saturating_sub(1_023) / 3 + precision as usize;
-                (2 * FLOAT_STEPS + 8 * digits.min(EXACT_DIGITS), digits)
+                (FLOAT_STEPS + digits.min(EXACT_DIGITS), digits)
             }
             #[cfg(feature = "decimal")]
-            (Shown::Decimal(_), precision) => (2 * FLOAT_STEPS, 32 + precision.unwrap_or(0) as usize),
-            (Shown::Text(text), _) => (text.len() / 8, text.len()),
+            (Shown::Decimal(_), precision) => (FLOAT_STEPS, 32 + precision.unwrap_or(0) as usize),
+            (Shown::Text(text), _) => (tariff::pass(text.len()), text.len()),
         };
         let width = self.width as usize;
-        (steps + width / 4 + bytes / 16, bytes.saturating_add(width * self.fill.len_utf8()))
+        (steps + width / 4, bytes.saturating_add(width * self.fill.len_utf8()))
     }
 
     pub fn write(self, value: Shown<'_>, out: &mut dyn Write) -> fmt::Result {
         let (sign, prefix) = (self.sign(value), self.prefix());
-        let mut length = Length(sign.len() + prefix.len());
-        if self.width > 0 {
+        let (mut length, mut digits) = (Length(sign.len() + prefix.len()), String::new());
+        // Hundreds of digits are too dear to work out twice.
+        let is_dear = matches!(value, Shown::Float(float) if self.precision > Some(16) || float.abs() > 1e16);
+        if self.width > 0 && is_dear {
+            self.write_bare(value, &mut digits).and(length.write_str(&digits))?;
+        } else if self.width > 0 {
             self.write_bare(value, &mut length)?;
         }
         let gap = (self.width as usize).saturating_sub(length.0);
@@ -138,7 +150,7 @@ impl Spec {
         (0..before).try_for_each(|_| out.write_char(self.fill))?;
         out.write_str(sign).and(out.write_str(prefix))?;
         (0..zeros).try_for_each(|_| out.write_char('0'))?;
-        self.write_bare(value, out)?;
+        if digits.is_empty() { self.write_bare(value, out) } else { out.write_str(&digits) }?;
         (0..after).try_for_each(|_| out.write_char(self.fill))
     }
 

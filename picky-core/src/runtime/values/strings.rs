@@ -2,6 +2,8 @@
 
 use core::ops::Range;
 
+use crate::runtime::tariff;
+
 /// Some Floats need long arithmetic to find their shortest digits.
 pub const FLOAT_STEPS: usize = 32;
 
@@ -90,12 +92,7 @@ pub fn replace(text: &str, old: &str, new: &str, mut write: impl FnMut(&str)) {
     });
 }
 
-#[inline]
-pub fn glob_steps(text: usize, pattern: usize) -> usize {
-    (text + pattern) / 16 + text.saturating_mul(pattern) / 8
-}
-
-/// Both are UTF-8. Only the latest `*` is ever retried, so the work is at most the product of the two lengths.
+/// Both are UTF-8.
 pub fn glob(mut text: &[u8], mut pattern: &[u8]) -> bool {
     let mut retry = None;
     loop {
@@ -124,9 +121,9 @@ fn after_first_scalar(text: &[u8]) -> &[u8] {
     &text[if text[0].is_ascii() { 1 } else { text[0].leading_ones() as usize }..]
 }
 
-/// The steps that reading a Float takes. Rounding may need arithmetic on several hundred of its digits.
+/// The steps that reading a Float takes.
 pub fn float_reading_steps(len: usize) -> usize {
-    2 + len.min(768) + len / 16
+    tariff::float(len.min(768), len)
 }
 
 /// Rust also reads `inf` and `NaN`, which are no numerals.

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::{Constants, Heap, Home, Kind, Lent, Value, pool, strings};
 use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::tariff;
 
 /// The length up to which copying is quicker than a rope.
 const SHORT: usize = 128;
@@ -51,7 +52,7 @@ impl TextTest {
     /// The steps that it takes for Strings of these lengths.
     #[inline(always)]
     pub fn steps(self, subject: usize, other: usize) -> usize {
-        if self == Self::Contains { subject / 16 } else { other / 64 }
+        if self == Self::Contains { tariff::pass(subject) } else { tariff::compare(other) }
     }
 }
 
@@ -240,7 +241,7 @@ impl<'h> Heap<'h> {
 
     #[inline]
     pub(crate) fn flat_text(&mut self, text: Value) -> Outcome<Value> {
-        if text.is_rope() { self.flatten_rope(text) } else { Ok(text) }
+        if text.is_rope() { self.off_contract(|heap| heap.flatten_rope(text)) } else { Ok(text) }
     }
 
     /// A rope that has been read holds its text in its first cell, and nothing in its second.
@@ -324,7 +325,7 @@ impl<'h> Heap<'h> {
         if text.tag() != 0 {
             return Ok(Some(text.slice(part.start, part.len())));
         }
-        self.charge(part.end / 8)?;
+        self.charge(tariff::decode(part.end))?;
         Ok(strings::substring(self.str(text), part).map(|part| self.part_of(text, part)))
     }
 

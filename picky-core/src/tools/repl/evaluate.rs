@@ -51,7 +51,7 @@ pub fn answers(
     let (mut answers, computed) = declared(&analysis, newest);
     let result = result_as_global(&mut analysis);
     let name = analysis.sources.files()[newest].name.clone();
-    let program = analysis.program()?;
+    let program = analysis.program_under(None)?.ready();
     let skipped = program.skipped_tests.iter().filter(|place| place.file == name);
     answers.extend(skipped.map(|place| Answer::SkippedTest { place: place.clone() }));
     let mut machine = program.machine(limits);

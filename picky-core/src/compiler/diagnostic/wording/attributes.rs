@@ -47,7 +47,8 @@ pub(super) fn describe(mistake: AttributeMistake, headline: Headline<'_>) -> Rep
                 .help("remove the attribute, or put it on the function that uses this value")
         }
         AttributeMistake::UnknownKey(name) => {
-            headline(format!("`#[budget]` has no setting `{name}`")).help(format!("write {}", usage(Attribute::Budget)))
+            headline(format!("`#[budget]` has no setting `{name}`"))
+                .help(format!("write {}, and perhaps `degree` and `memory` too", usage(Attribute::Budget)))
         }
         AttributeMistake::MissingKey(key) => {
             headline(format!("this `#[budget]` does not give `{}`", key.name())).help(format!("write {}", usage(Attribute::Budget)))

@@ -1,7 +1,9 @@
 //! The words for a budget that is not met, and for a failure that cannot be ruled out.
 
 use super::Headline;
-use crate::compiler::diagnostic::{Hazard, KnownRange, MayFail, OverBudget, Unbounded};
+use crate::compiler::diagnostic::{
+    Ceiling, Hazard, KnownRange, MayFail, OverBudget, Resource, Setter, Unbounded,
+};
 use crate::runtime::error::{Fault, Report, describe_fault};
 
 impl Unbounded {
@@ -42,33 +44,100 @@ fn grouped(number: impl ToString) -> String {
 }
 
 pub(super) fn over_budget(
-    OverBudget { name, allowed, is_written, found, loops }: OverBudget,
+    OverBudget { name, size, ceiling, found, loops }: OverBudget,
     headline: Headline<'_>,
 ) -> Report {
-    let (budget, size) = (grouped(allowed.steps), grouped(allowed.size));
-    let mut report = match &found {
-        Ok((formula, steps)) => headline(format!(
-            "`{name}` may take {} steps, and its budget is {budget}",
-            grouped(steps)
-        ))
-        .note(format!("it takes at most {formula} steps, and each size may be {size}"))
-        .help(
-            "raise `steps`, lower `size`, or do less in the dearest loop; a Set finds a key without a loop",
-        ),
-        Err(why) => headline(format!("cannot bound the steps that `{name}` takes"))
-            .note(why.reason())
-            .help(why.repair()),
+    let mut report = match found {
+        Ok((formula, amount)) => {
+            excess(&name, ceiling, (&formula, &grouped(amount), &grouped(size)), headline)
+        }
+        Err(why) => {
+            let what = match ceiling.resource {
+                Resource::Steps | Resource::Degree => "steps",
+                _ => "memory",
+            };
+            headline(format!("cannot bound the {what} that `{name}` takes"))
+                .note(why.reason())
+                .help(why.repair())
+        }
     };
     for (span, steps) in loops {
-        let label = steps.map(|(formula, steps)| format!("this takes up to {}: {formula}", grouped(steps)));
+        let label = steps.map(|(formula, steps)| match formula.parse::<f64>() {
+            Ok(_) => format!("this takes up to {}", grouped(steps)),
+            Err(_) => format!("this takes up to {}: {formula}", grouped(steps)),
+        });
         report = report.related(span, label.unwrap_or_else(|_| "this has no bound".to_owned()));
     }
-    let implied = format!(
-        "`#[infallible]` implies `#[budget(steps = {}, size = {})]`",
-        budget.replace(',', "_"),
-        allowed.size
-    );
-    if is_written { report } else { report.note(implied) }
+    match (ceiling.setter, ceiling.resource) {
+        (Setter::Budget, _) => report,
+        (Setter::Infallible, _) => {
+            let steps = grouped(ceiling.most).replace(',', "_");
+            report.note(format!("`#[infallible]` implies `#[budget(steps = {steps}, size = {size})]`"))
+        }
+        (Setter::LoadOptions, _) => report
+            .note("an infallible function runs with no limits, so it is held to those of `LoadOptions` now"),
+        (_, Resource::Length) => {
+            report.note("an infallible function could not report that one has reached 2³²")
+        }
+        (setter, resource) => {
+            let key = if matches!(resource, Resource::Degree | Resource::DegreeOfBytes) {
+                "degree"
+            } else {
+                "memory"
+            };
+            let rule = if setter == Setter::Original {
+                "that is what the function that was compiled in takes"
+            } else {
+                "that is the default for a replacement"
+            };
+            report.note(format!("{rule}; `{key} = …` in the `#[budget]` that is compiled in sets another"))
+        }
+    }
+}
+
+/// A bound that is too high, given its formula, its value and the size.
+fn excess(
+    name: &str,
+    ceiling: Ceiling,
+    (formula, amount, size): (&str, &str, &str),
+    headline: Headline<'_>,
+) -> Report {
+    const NESTING: &str =
+        "nest fewer loops, or cut a value short, as with `{take 100 xs}`; a Set finds a key without a loop";
+    const BUILDING: &str = "build less; `count`, `any?` and `sum` need no List of results, and a loop over a `range` builds none";
+    let most = grouped(ceiling.most);
+    let (claim, unit, help) = match ceiling.resource {
+        Resource::Steps if ceiling.setter == Setter::LoadOptions => (
+            format!("`{name}` may take {amount} steps, and its limit is {most}"),
+            "steps",
+            "do less in the dearest loop; a Set finds a key without a loop",
+        ),
+        Resource::Steps => (
+            format!("`{name}` may take {amount} steps, and its budget is {most}"),
+            "steps",
+            "do less in the dearest loop, where a Set finds a key without one; or have `steps` raised, or `size` lowered",
+        ),
+        Resource::Degree => {
+            (format!("the steps of `{name}` have degree {amount}, and may have {most}"), "steps", NESTING)
+        }
+        Resource::DegreeOfBytes => {
+            (format!("the memory of `{name}` has degree {amount}, and may have {most}"), "bytes", NESTING)
+        }
+        Resource::Memory => {
+            (format!("`{name}` may take {amount} bytes of memory, and may have {most}"), "bytes", BUILDING)
+        }
+        Resource::Copied => (
+            format!("`{name}` may copy {amount} bytes for Rust, and its limit is {most}"),
+            "bytes",
+            "return less, or hand less to an `extern`; a part that is shared is copied each time that it occurs",
+        ),
+        Resource::Length => (
+            format!("`{name}` may build a List or a String of length {amount}, and its limit is {most}"),
+            "elements",
+            BUILDING,
+        ),
+    };
+    headline(claim).note(format!("it takes at most {formula} {unit}, and each size may be {size}")).help(help)
 }
 
 fn range(low: Option<i64>, high: Option<i64>, anything: &str) -> String {
@@ -107,7 +176,7 @@ pub(super) fn may_fail(
     }
     for KnownRange { span, is_length, low, high } in known {
         let label = if is_length {
-            format!("the length of this {}", range(low, high, "0"))
+            format!("the length of this {}", range(low.or(high.and(Some(0))), high, "0"))
         } else {
             format!("this {}", range(low, high, "any Number"))
         };

@@ -6,5 +6,5 @@ mod solver;
 
 pub(super) use linear::{Atom, Fact, Linear, Range};
 pub(crate) use polynomial::Bound;
-pub(super) use polynomial::{Polynomial, Variable};
+pub(super) use polynomial::{Polynomial, Product, Variable};
 pub(super) use solver::{Facts, Path};

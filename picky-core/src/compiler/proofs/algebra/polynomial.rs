@@ -1,59 +1,141 @@
 //! Polynomials with no negative coefficient, in variables that are never negative. They bound sizes and steps.
 
-use std::collections::BTreeMap;
+use std::cell::Cell;
 use std::ops::{Add, Mul};
+use std::sync::Arc;
 
 use crate::compiler::diagnostic::Unbounded;
+use crate::runtime::tariff::Quantity;
 
 /// A size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(pub usize);
 
-/// The coefficient of each product of variables. Each is a whole number or a small fraction, and exact unless it is huge.
+/// Variables in rising order, each counted from 1, and then zeros.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Product([u32; Self::LONGEST]);
+
+impl Product {
+    const LONGEST: usize = 12;
+
+    pub fn factors(&self) -> impl Iterator<Item = Variable> + use<> {
+        self.0.into_iter().map_while(|factor| Some(Variable(factor.checked_sub(1)? as usize)))
+    }
+
+    /// `None` if there are too many.
+    fn of(factors: impl Iterator<Item = Variable>) -> Option<Self> {
+        let mut product = Self::default();
+        for (count, factor) in factors.enumerate() {
+            let (sorted, factor) = (product.0.get_mut(..=count)?, factor.0 as u32 + 1);
+            let place = sorted[..count].partition_point(|&other| other <= factor);
+            sorted.copy_within(place..count, place + 1);
+            sorted[place] = factor;
+        }
+        Some(product)
+    }
+}
+
+/// A product of variables, and its coefficient: a whole number or a small fraction, which is exact unless it is huge.
+type Term = (Product, f64);
+
+/// Its terms, in the order of their products.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Polynomial(pub BTreeMap<Vec<Variable>, f64>);
+pub struct Polynomial(Arc<[Term]>);
+
+thread_local! {
+    /// The terms of large polynomials that have been handled and not yet paid for. An operator has no other way to say.
+    static EFFORT: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Counts some work on terms, and says whether it may go ahead.
+fn afford(terms: usize) -> bool {
+    /// Whatever asks for so few has paid for them already.
+    const FEW: usize = 16;
+    const MOST_UNPAID: usize = 4_000_000;
+    terms <= FEW || EFFORT.replace(EFFORT.get() + terms) <= MOST_UNPAID
+}
 
 impl Polynomial {
     const MOST_TERMS: usize = 400;
-    const HIGHEST_DEGREE: usize = 12;
+
+    /// The steps of a proof that large polynomials have taken since this was last asked.
+    pub fn take_effort() -> usize {
+        const TERMS_PER_STEP: usize = 16;
+        EFFORT.replace(EFFORT.get() % TERMS_PER_STEP) / TERMS_PER_STEP
+    }
+
+    /// Keeps one proof from paying for another on the same thread.
+    pub fn forget_effort() {
+        EFFORT.set(0);
+    }
+
+    /// Adds up those that have the same product.
+    fn of(terms: impl Iterator<Item = Term>) -> Self {
+        let mut terms: Vec<Term> = terms.collect();
+        terms.sort_by_key(|term| term.0);
+        terms.dedup_by(|later, first| (later.0 == first.0).then(|| first.1 += later.1).is_some());
+        Self(terms.into())
+    }
+
+    pub fn terms(&self) -> &[Term] {
+        afford(self.0.len());
+        &self.0
+    }
 
     pub fn as_constant(&self) -> Option<f64> {
-        self.0.keys().all(Vec::is_empty).then(|| self.0.values().sum::<f64>().abs())
+        match *self.0 {
+            [] => Some(0.0),
+            [(product, times)] => (product == Product::default()).then_some(times),
+            _ => None,
+        }
     }
 
     pub fn variables(&self) -> impl Iterator<Item = Variable> {
-        self.0.keys().flatten().copied()
+        self.terms().iter().flat_map(|term| term.0.factors())
     }
 
-    pub fn evaluate(&self, value: &impl Fn(Variable) -> f64) -> f64 {
-        self.0.iter().fold(0.0, |sum, (product, times)| {
-            sum + product.iter().map(|&it| value(it)).product::<f64>() * times
-        })
+    pub fn evaluate(&self, value: &dyn Fn(Variable) -> f64) -> f64 {
+        self.terms()
+            .iter()
+            .fold(0.0, |sum, (product, times)| sum + product.factors().map(value).product::<f64>() * times)
     }
 
     /// The terms that have none of some variables, and those that have one.
-    pub fn partition(&self, is_chosen: impl Fn(Variable) -> bool) -> (Self, Self) {
-        let (with, without) =
-            self.0.clone().into_iter().partition(|(product, _)| product.iter().any(|&it| is_chosen(it)));
-        (Self(without), Self(with))
+    pub fn partition(&self, is_chosen: &dyn Fn(Variable) -> bool) -> (Self, Self) {
+        let (with, without): (Vec<Term>, _) =
+            self.terms().iter().partition(|term| term.0.factors().any(is_chosen));
+        (Self(without.into()), Self(with.into()))
     }
 
     /// The terms without a variable, and what the variable is multiplied by in the others.
     pub fn divided_by(&self, variable: Variable) -> (Self, Self) {
-        let (rest, with) = self.partition(|it| it == variable);
-        let without_one = |(mut product, times): (Vec<Variable>, f64)| {
-            product.remove(product.partition_point(|&it| it < variable));
-            (product, times)
+        let (rest, with) = self.partition(&|it| it == variable);
+        let without_one = |&(product, times): &Term| {
+            let first = product.factors().position(|it| it == variable);
+            let others = product.factors().enumerate().filter(|&(at, _)| Some(at) != first);
+            Some((Product::of(others.map(|(_, factor)| factor))?, times))
         };
-        (rest, Self(with.0.into_iter().map(without_one).collect()))
+        (rest, Self::of(with.0.iter().filter_map(without_one)))
     }
 
     /// The least that must be added to `other` for it to reach this, term by term.
     pub fn excess_over(&self, other: &Self) -> Self {
-        let left = |(product, times): (&Vec<Variable>, &f64)| {
-            (product.clone(), times - other.0.get(product).unwrap_or(&0.0))
-        };
-        Self(self.0.iter().map(left).filter(|term| term.1 > 0.0).collect())
+        let excess = self.zip(other, |own, others| own - others);
+        Self(excess.0.iter().copied().filter(|term| term.1 > 0.0).collect())
+    }
+
+    /// Mixes the coefficients of each product, where one that is missing is zero.
+    fn zip(&self, other: &Self, mix: fn(f64, f64) -> f64) -> Self {
+        let (mut left, mut right) = (self.terms(), other.terms());
+        let mut terms = Vec::with_capacity(left.len() + right.len());
+        while let Some(product) = left.first().into_iter().chain(right.first()).map(|term| term.0).min() {
+            let take = |side: &mut &[Term]| match side.first() {
+                Some(&(first, times)) if first == product => side.split_off_first().map_or(0.0, |_| times),
+                _ => 0.0,
+            };
+            terms.push((product, mix(take(&mut left), take(&mut right))));
+        }
+        Self(terms.into())
     }
 }
 
@@ -72,11 +154,7 @@ impl Default for Bound {
 
 impl Bound {
     pub fn constant(value: f64) -> Self {
-        Self::term(Vec::new(), value)
-    }
-
-    pub fn term(product: Vec<Variable>, times: f64) -> Self {
-        Self::At(Polynomial((times > 0.0).then_some((product, times)).into_iter().collect()))
+        if value > 0.0 { Self::At(Polynomial([(Product::default(), value)].into())) } else { Self::default() }
     }
 
     pub fn polynomial(&self) -> Option<&Polynomial> {
@@ -85,6 +163,10 @@ impl Bound {
 
     pub fn as_constant(&self) -> Option<f64> {
         self.polynomial()?.as_constant()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Self::At(polynomial) if polynomial.0.is_empty())
     }
 
     pub fn scaled(&self, times: f64) -> Self {
@@ -106,41 +188,35 @@ impl Bound {
         if other.at_scale() < self.at_scale() { other } else { self }
     }
 
-    fn merge(&self, other: &Self, mix: impl Fn(f64, f64) -> f64) -> Self {
-        let (mut terms, others) = match (self, other) {
-            (Self::At(left), Self::At(right)) => (left.0.clone(), &right.0),
-            (Self::Not(why), _) | (_, Self::Not(why)) => return Self::Not(*why),
-        };
-        for (product, &times) in others {
-            terms.entry(product.clone()).and_modify(|own| *own = mix(*own, times)).or_insert(times);
+    fn merge(&self, other: &Self, mix: fn(f64, f64) -> f64) -> Self {
+        match (self, other) {
+            (Self::Not(why), _) | (_, Self::Not(why)) => Self::Not(*why),
+            _ if other.is_zero() => self.clone(),
+            _ if self.is_zero() => other.clone(),
+            (Self::At(left), Self::At(right)) => Self::checked(left.zip(right, mix)),
         }
-        Self::checked(terms)
     }
 
-    fn checked(terms: BTreeMap<Vec<Variable>, f64>) -> Self {
-        let is_wild = |(product, times): (&Vec<Variable>, &f64)| {
-            product.len() > Polynomial::HIGHEST_DEGREE || *times > 1e60
-        };
-        if terms.len() > Polynomial::MOST_TERMS || terms.iter().any(is_wild) {
-            return Self::Not(Unbounded::Intricate);
-        }
-        Self::At(Polynomial(terms))
+    fn checked(polynomial: Polynomial) -> Self {
+        let terms = &polynomial.0;
+        let is_tame = terms.len() <= Polynomial::MOST_TERMS && terms.iter().all(|term| term.1 <= 1e60);
+        if is_tame && afford(terms.len()) { Self::At(polynomial) } else { Self::Not(Unbounded::Intricate) }
     }
 
     /// Replaces each variable for which `value` has a bound.
-    pub fn substituted(&self, value: &impl Fn(Variable) -> Option<Self>) -> Self {
+    pub fn substituted(&self, value: &dyn Fn(Variable) -> Option<Self>) -> Self {
         let Self::At(polynomial) = self else { return self.clone() };
-        let factor = |&variable: &Variable| value(variable).unwrap_or_else(|| variable.into());
-        let term = |(product, &times): (&Vec<Variable>, &f64)| {
-            product.iter().map(factor).fold(Self::constant(times), |so_far, factor| &so_far * &factor)
+        let factor = |variable: Variable| value(variable).unwrap_or_else(|| variable.into());
+        let term = |(product, times): &Term| {
+            product.factors().map(factor).fold(Self::constant(*times), |so_far, factor| &so_far * &factor)
         };
-        polynomial.0.iter().map(term).sum()
+        polynomial.terms().iter().map(term).sum()
     }
 }
 
 impl From<Variable> for Bound {
     fn from(variable: Variable) -> Self {
-        Self::term(vec![variable], 1.0)
+        Self::At(Polynomial(Product::of([variable].into_iter()).map(|it| (it, 1.0)).into_iter().collect()))
     }
 }
 
@@ -163,23 +239,39 @@ impl Mul for &Bound {
 
     fn mul(self, other: Self) -> Bound {
         let (left, right) = match (self, other) {
-            _ if [self, other].contains(&&Bound::default()) => return Bound::default(),
-            (Bound::At(left), Bound::At(right))
-                if left.0.len() * right.0.len() <= 16 * Polynomial::MOST_TERMS =>
-            {
-                (left, right)
-            }
+            _ if self.is_zero() || other.is_zero() => return Bound::default(),
             (Bound::Not(why), _) | (_, Bound::Not(why)) => return Bound::Not(*why),
-            _ => return Bound::Not(Unbounded::Intricate),
+            (Bound::At(left), Bound::At(right)) => (&left.0, &right.0),
         };
-        let mut terms = BTreeMap::new();
-        for ((one, times), (other, more)) in
-            left.0.iter().flat_map(|one| right.0.iter().map(move |other| (one, other)))
-        {
-            let mut product = [&one[..], other].concat();
-            product.sort_unstable();
-            *terms.entry(product).or_default() += times * more;
+        let pairs = left.len() * right.len();
+        if pairs > 16 * Polynomial::MOST_TERMS || !afford(4 * pairs) {
+            return Bound::Not(Unbounded::Intricate);
         }
-        Bound::checked(terms)
+        let product = |one: &Term, other: &Term| {
+            Some((Product::of(one.0.factors().chain(other.0.factors()))?, one.1 * other.1))
+        };
+        let terms: Option<Vec<Term>> =
+            left.iter().flat_map(|one| right.iter().map(|other| product(one, other))).collect();
+        terms.map_or(Bound::Not(Unbounded::Intricate), |terms| {
+            Bound::checked(Polynomial::of(terms.into_iter()))
+        })
+    }
+}
+
+impl Quantity for Bound {
+    fn of(count: usize) -> Self {
+        Self::constant(count as f64)
+    }
+
+    fn plus(self, other: Self) -> Self {
+        &self + &other
+    }
+
+    fn times(self, other: Self) -> Self {
+        &self * &other
+    }
+
+    fn per(self, divisor: usize) -> Self {
+        self.scaled(1.0 / divisor as f64)
     }
 }

@@ -43,9 +43,15 @@ pub struct Totals {
 }
 
 impl Totals {
+    /// A bound of one call, as it holds of any.
+    pub fn of_any(&self, each: &Bound, sizes: &Sizes) -> Bound {
+        let (variable, most) = &self.children;
+        sizes.substituted(each, &|it| (it == *variable).then(|| most.clone()))
+    }
+
     pub fn of(&self, each: &Bound, sizes: &Sizes) -> Bound {
-        let (Count { calls, children }, (variable, most)) = (&self.count, &self.children);
-        let at_most = |bound: &Bound| sizes.substituted(bound, &|it| (it == *variable).then(|| most.clone()));
+        let (Count { calls, children }, (variable, _)) = (&self.count, &self.children);
+        let at_most = |bound: &Bound| self.of_any(bound, sizes);
         let Some((each, children)) = each.polynomial().zip(children.as_ref()) else {
             return calls * &at_most(each);
         };

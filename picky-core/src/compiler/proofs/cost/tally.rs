@@ -1,5 +1,6 @@
 //! What a stretch of a walk has cost.
 
+use super::{Repetition, Space};
 use crate::compiler::proofs::algebra::{Bound, Linear, Path};
 use crate::compiler::proofs::measures::Call;
 use crate::runtime::error::Span;
@@ -73,6 +74,7 @@ impl Ways {
 #[derive(Clone, Default)]
 pub struct Tally {
     pub steps: Bound,
+    pub space: Space,
     /// The dearest loops, each with all that is inside it. One that has no bound comes before those around it.
     pub loops: Vec<(Span, Bound)>,
     pub ways: Ways,
@@ -88,6 +90,7 @@ impl Tally {
     /// Adds what is done after it.
     pub fn then(&mut self, next: Self) {
         self.steps = &self.steps + &next.steps;
+        self.space.then(&next.space);
         self.ways.combine(next.ways, true);
         next.loops.into_iter().for_each(|(span, steps)| self.blame(span, steps));
     }
@@ -95,6 +98,7 @@ impl Tally {
     /// Takes in what may be done instead of it.
     pub fn or(&mut self, other: Self) {
         self.steps = self.steps.or(&other.steps);
+        self.space.or(&other.space);
         self.ways.combine(other.ways, false);
         other.loops.into_iter().for_each(|(span, steps)| self.blame(span, steps));
     }
@@ -111,10 +115,11 @@ impl Tally {
         self.loops.truncate(Self::MOST_LOOPS);
     }
 
-    /// The tally of a whole loop, given that of one round and a way to sum a bound over all rounds.
-    pub fn repeated(self, span: Span, total: impl Fn(&Bound) -> Bound) -> Self {
+    /// The tally of a whole loop, given that of one round.
+    pub fn repeated(self, span: Span, rounds: &Repetition<'_>) -> Self {
+        let (total, space) = (rounds.total, self.space.repeated(rounds));
         let loops = self.loops.iter().map(|(span, steps)| (*span, total(steps))).collect();
-        let mut all = Self { steps: total(&self.steps), loops, ways: Ways::default() };
+        let mut all = Self { steps: total(&self.steps), space, loops, ways: Ways::default() };
         // If the rounds themselves have no bound, what is inside them is not to blame.
         if total(&Bound::constant(1.0)).polynomial().is_none() {
             all.loops.clear();

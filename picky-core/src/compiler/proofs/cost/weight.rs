@@ -4,18 +4,19 @@
 use foldhash::HashMap;
 
 use crate::compiler::check::core::{Body, Checked, Pattern, Term, TermKind};
-use crate::compiler::lower::LARGEST_INLINED;
-use crate::compiler::lower::ir::WORK_PER_STEP;
-use crate::compiler::proofs::algebra::Bound;
+
 use crate::compiler::types::Head;
 use crate::runtime::code::GlobalId;
 use crate::runtime::library::{Form, Implementation, PrimitiveId, Traversal};
+use crate::runtime::tariff::{LARGEST_INLINED, WORK_PER_STEP};
+use crate::runtime::values::Value;
 use crate::runtime::values::scalar::Comparison;
 
 /// A call of the library, without its arguments.
 const ROUTINE: usize = 14;
 /// What a turn of a loop does beside its function.
 const TURN: usize = 16;
+const CELL: usize = size_of::<Value>();
 
 #[derive(Clone, Copy, Default)]
 struct Weight {
@@ -26,37 +27,76 @@ struct Weight {
     has_pipeline: bool,
 }
 
+/// The functions that may be written out where they are called.
+#[derive(Default)]
+pub struct Inlined(HashMap<GlobalId, Weight>);
+
+impl Inlined {
+    pub fn of(checked: &Checked) -> Self {
+        let mut inlined = Self::default();
+        for global in checked.groups.iter().filter(|group| !group.is_recursive).map(|group| group.members[0])
+        {
+            let function = checked[global].body.term().filter(|term| matches!(term.kind, TermKind::Fun(..)));
+            let weight = function.map(|function| Weights::new(checked, &inlined).of(function));
+            inlined.0.extend(weight.filter(|it| it.terms <= LARGEST_INLINED).map(|weight| (global, weight)));
+        }
+        inlined
+    }
+}
+
 pub struct Weights<'c> {
     checked: &'c Checked,
-    /// The functions that may be written out where they are called.
-    inlined: HashMap<GlobalId, Weight>,
-    known: HashMap<*const Term, Bound>,
+    inlined: &'c Inlined,
+    known: HashMap<*const Term, f64>,
     /// The terms that have been looked at since this was last taken.
     pub looks: usize,
 }
 
 impl<'c> Weights<'c> {
-    pub fn new(checked: &'c Checked) -> Self {
-        let mut weights = Self { checked, inlined: HashMap::default(), known: HashMap::default(), looks: 0 };
-        for global in checked.groups.iter().filter(|group| !group.is_recursive).map(|group| group.members[0])
-        {
-            let function = checked[global].body.term().filter(|term| matches!(term.kind, TermKind::Fun(..)));
-            let weight =
-                function.map(|function| weights.of(function)).filter(|it| it.terms <= LARGEST_INLINED);
-            weights.inlined.extend(weight.map(|weight| (global, weight)));
-        }
-        weights.looks = 0;
-        weights
+    pub fn new(checked: &'c Checked, inlined: &'c Inlined) -> Self {
+        Self { checked, inlined, known: HashMap::default(), looks: 0 }
     }
 
     /// The steps for calling a function with this body, or for a turn of a loop over this function.
-    pub fn steps(&mut self, term: &Term) -> Bound {
-        if let Some(known) = self.known.get(&std::ptr::from_ref(term)) {
-            return known.clone();
+    pub fn steps(&mut self, term: &Term) -> f64 {
+        if let Some(&known) = self.known.get(&std::ptr::from_ref(term)) {
+            return known;
         }
         let Weight { work, has_pipeline, .. } = self.of(term);
         let work = work.saturating_add(TURN) as f64 * if has_pipeline { 2.0 } else { 1.0 };
-        self.known.entry(term).or_insert(Bound::constant(1.0 + work / WORK_PER_STEP as f64)).clone()
+        *self.known.entry(term).or_insert(1.0 + work / WORK_PER_STEP as f64)
+    }
+
+    /// The bytes of the frame of a function with this body. Each register is set by some of its work.
+    pub fn frame(&mut self, parameters: usize, body: &Term) -> f64 {
+        (self.steps(body) * WORK_PER_STEP as f64 + parameters as f64) * CELL as f64
+    }
+
+    /// The bytes that a term's own code may take from the heap, beyond what a contract states.
+    pub fn bytes(&mut self, term: &Term) -> f64 {
+        let head = self.checked.types.head(term.ty);
+        // A value of the host's takes a loan, or a copy if it is of an extension type.
+        let reading = match head {
+            Some(Head::Number | Head::Float | Head::Boolean) => 0,
+            Some(Head::Extension(_)) => 6,
+            _ => 2,
+        };
+        let cells = match &term.kind {
+            // Each capture is a use of a local, which weighs 3.
+            TermKind::Fun(_, body) => (self.steps(body) * WORK_PER_STEP as f64 / 3.0) as usize,
+            TermKind::Construct(_, fields) => fields.len(),
+            TermKind::Select(..) => reading,
+            TermKind::Update(..) => self.own(term),
+            TermKind::Cases(_, clauses) => clauses.iter().map(|clause| of_pattern(&clause.pattern)).sum(),
+            TermKind::StreamCons(..) | TermKind::Rec(_) => 2,
+            TermKind::Apply(primitive, arguments) => match primitive.get().implementation {
+                Implementation::Form(_) if is_plain(arguments) => 0,
+                Implementation::Form(_) | Implementation::Cons => 2 * arguments.len(),
+                _ => reading,
+            },
+            _ => 0,
+        };
+        (cells * CELL) as f64
     }
 
     fn of(&mut self, term: &Term) -> Weight {
@@ -67,7 +107,7 @@ impl<'c> Weights<'c> {
             if let Implementation::Traversal(it) = primitive.get().implementation { Some(it) } else { None }
         };
         if let TermKind::Global(global) = term.kind
-            && let Some(inlined) = self.inlined.get(&global)
+            && let Some(inlined) = self.inlined.0.get(&global)
         {
             weight = Weight { work: weight.work.saturating_add(inlined.work), terms: 1, ..*inlined };
         }

@@ -154,8 +154,8 @@ impl Knowledge<'_> {
 
     /// Another value with the same parts, and a length that is no greater.
     pub fn twin(&mut self, value: Value) -> Value {
-        let mut summary =
-            if self.seeks_bounds() { self.summary_at_birth(value) } else { self.unknown.clone() };
+        let mut summary = self.described(|known| known.summary_at_birth(value));
+        self.spend(summary.width() / 8);
         if summary.extents.get(&Measure::Length).is_some_and(|length| length.range.low > 0) {
             Rc::make_mut(&mut summary).extents.values_mut().for_each(|length| length.range.low = 0);
         }

@@ -65,6 +65,19 @@ impl Knowledge<'_> {
         self.extent(&summary, measure).map(|extent| extent.above).unwrap_or_default()
     }
 
+    /// What `describe` gives, which a proof of termination has no use for.
+    pub fn described(&mut self, describe: impl FnOnce(&mut Self) -> Rc<Summary>) -> Rc<Summary> {
+        if self.seeks_bounds() { describe(self) } else { self.unknown.clone() }
+    }
+
+    /// What is known of the elements of a collection.
+    pub fn elements(&mut self, collection: Value) -> Rc<Summary> {
+        self.described(|known| {
+            let whole = known.summarise(collection);
+            known.part(&whole, Part::Element)
+        })
+    }
+
     /// What is known of a value where the analysis now stands.
     pub fn summarise(&mut self, value: Value) -> Rc<Summary> {
         self.summarise_to(value, 0)
@@ -78,6 +91,9 @@ impl Knowledge<'_> {
         if let Node::Number(linear) = self.node(value) {
             return Rc::new(Summary::number(self.extent_of(linear)));
         }
+        if let Node::Built(_, fields) = self.node(value) {
+            self.spend(fields.len() / 8);
+        }
         let born = match self.node(value).clone() {
             // Tests since it was built may have shown more of its fields.
             Node::Built(_, fields) if fields.iter().all(|&it| !matches!(self.node(it), Node::Built(..))) => {
@@ -85,6 +101,7 @@ impl Knowledge<'_> {
             }
             _ => self.summary_at_birth(value),
         };
+        self.spend(born.width() / 8);
         let mut summary = (*born).clone();
         for measure in [Measure::Number, Measure::Length, Measure::Text] {
             let Some(linear) = self.known(value, Attribute::Measure(measure)) else { continue };

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::{Knowledge, Measure, Part, Sizes, Summary};
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::graph::components;
-use crate::compiler::proofs::algebra::{Bound, Range, Variable};
+use crate::compiler::proofs::algebra::{Bound, Product, Range, Variable};
 use crate::runtime::error::Span;
 
 /// One size in one carried value.
@@ -36,6 +36,7 @@ pub struct Recurrence {
     /// The carried values. Their bounds are the bases.
     roots: Vec<Rc<Summary>>,
     placeholders: BTreeMap<(Slot, Site), Variable>,
+    sites: BTreeMap<Variable, Site>,
     /// What the latest round has made of each size.
     updates: BTreeMap<Slot, Bound>,
     /// The roots from this one on are the results of recursive calls, and those before it are parameters.
@@ -74,6 +75,8 @@ impl Recurrence {
         rewritten(&self.roots[root].clone(), root, &mut Vec::new(), &mut |slot, base| {
             let placeholder =
                 *self.placeholders.entry((slot, site)).or_insert_with(|| knowledge.sizes.placeholder());
+            self.sites.insert(placeholder, site);
+            knowledge.spend(1);
             base + &placeholder.into()
         })
     }
@@ -169,11 +172,9 @@ impl Recurrence {
             (None, Bound::At(joined)) => {
                 // A result's base may rest on the parameters, whose sizes are solved first.
                 let is_own = |variable| {
-                    self.placeholders
-                        .iter()
-                        .any(|((_, site), it)| *it == variable && (site.is_some() || !self.is_result(&slot)))
+                    self.sites.get(&variable).is_some_and(|site| site.is_some() || !self.is_result(&slot))
                 };
-                Bound::At(joined.partition(|it| is_own(it) || Some(it) == self.transient).0)
+                Bound::At(joined.partition(&|it| is_own(it) || Some(it) == self.transient).0)
             }
             (None, unbounded) => unbounded.clone(),
         }
@@ -218,8 +219,9 @@ impl Recurrence {
             })
         };
         for knot in components(&edges) {
+            let members: BTreeSet<usize> = knot.iter().copied().collect();
             let site = |variable: Variable| {
-                owners.get(&variable).filter(|it| it.0.is_some_and(|at| knot.contains(&at))).map(|it| it.1)
+                owners.get(&variable).filter(|it| it.0.is_some_and(|at| members.contains(&at))).map(|it| it.1)
             };
             let is_mixed = knot.iter().any(|&at| self.is_result(slots[at]) != self.is_result(slots[knot[0]]));
             let step: Bound = knot.iter().map(|&at| beyond_once_each(&steps[at], &site)).sum();
@@ -247,11 +249,11 @@ impl Recurrence {
 /// What is left of a step without the placeholders that have a `site`, if it has those of each site at most once.
 fn beyond_once_each(step: &Bound, site: &impl Fn(Variable) -> Option<Site>) -> Bound {
     let Bound::At(polynomial) = step else { return step.clone() };
-    let ((rest, carried), mut seen) = (polynomial.partition(|it| site(it).is_some()), BTreeSet::new());
-    let is_once = |(product, &times): (&Vec<Variable>, &f64)| {
-        product.len() == 1 && times <= 1.0 && seen.insert(site(product[0]))
+    let ((rest, carried), mut seen) = (polynomial.partition(&|it| site(it).is_some()), BTreeSet::new());
+    let is_once = |(product, times): &(Product, f64)| {
+        product.factors().count() == 1 && *times <= 1.0 && product.factors().all(|it| seen.insert(site(it)))
     };
-    if carried.0.iter().all(is_once) { Bound::At(rest) } else { Bound::Not(Unbounded::Growth) }
+    if carried.terms().iter().all(is_once) { Bound::At(rest) } else { Bound::Not(Unbounded::Growth) }
 }
 
 /// A copy with other bounds.

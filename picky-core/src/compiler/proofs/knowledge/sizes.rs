@@ -1,12 +1,15 @@
 //! The variables of a bound: the sizes of the arguments and their parts, by the program's own names.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
 use super::Part;
+use crate::compiler::bounds;
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::interface::{Interface, Ty};
 use crate::compiler::proofs::algebra::{Bound, Polynomial, Variable};
+use crate::runtime::error::shorten;
 
 /// A part of an argument, or of what an `extern` returns. Its size is the variable with the same number.
 pub type Place = Variable;
@@ -15,11 +18,11 @@ pub type Place = Variable;
 enum Meaning {
     Place {
         name: String,
-        ty: Ty,
+        ty: Arc<Ty>,
         whole: Option<Place>,
     },
-    /// The bits of a size, which is one more than its logarithm.
-    Bits(Polynomial),
+    /// The bits of a size, which is one more than its logarithm, and how many variables that has when written out.
+    Bits(Polynomial, usize),
     /// A size that is still to be solved.
     Placeholder,
 }
@@ -28,6 +31,7 @@ enum Meaning {
 pub struct Sizes {
     meanings: RefCell<Vec<Meaning>>,
     parts: RefCell<HashMap<(Place, Part), Place>>,
+    logarithms: RefCell<Vec<(Polynomial, Variable)>>,
     /// The parts that have been looked at since this was last taken.
     pub(super) looks: Cell<usize>,
 }
@@ -45,6 +49,8 @@ impl Sizes {
     /// Enough for any length, and for a small sum of multiples of Numbers.
     pub const MOST_BITS: f64 = 100.0;
     const MOST: usize = 20_000;
+    /// The bytes of a name in a formula.
+    const LONGEST_NAME: usize = 200;
 
     fn add(&self, meaning: Meaning) -> Variable {
         self.meanings.borrow_mut().push(meaning);
@@ -52,7 +58,7 @@ impl Sizes {
     }
 
     pub fn place(&self, name: String, ty: Ty) -> Place {
-        self.add(Meaning::Place { name, ty, whole: None })
+        self.add(Meaning::Place { name: shorten(name, Self::LONGEST_NAME), ty: ty.into(), whole: None })
     }
 
     pub fn placeholder(&self) -> Variable {
@@ -63,7 +69,7 @@ impl Sizes {
     pub fn is_unsolved(&self, bound: &Polynomial) -> bool {
         bound.variables().any(|variable| match &self.meanings.borrow()[variable.0] {
             Meaning::Place { .. } => false,
-            Meaning::Bits(of) => self.is_unsolved(of),
+            Meaning::Bits(of, _) => self.is_unsolved(of),
             Meaning::Placeholder => true,
         })
     }
@@ -71,12 +77,13 @@ impl Sizes {
     /// Replaces each variable for which `value` has a bound, under logarithms too.
     pub fn substituted(&self, bound: &Bound, value: &dyn Fn(Variable) -> Option<Bound>) -> Bound {
         bound.substituted(&|variable| {
-            let meaning = self.meanings.borrow()[variable.0].clone();
-            if let Meaning::Bits(of) = meaning {
-                Some(self.bits(&self.substituted(&Bound::At(of), value)))
+            let of = if let Meaning::Bits(of, _) = &self.meanings.borrow()[variable.0] {
+                Some(of.clone())
             } else {
-                value(variable)
-            }
+                None
+            };
+            self.looks.update(|looks| looks + usize::from(of.is_some()));
+            of.map_or_else(|| value(variable), |of| Some(self.bits(&self.substituted(&Bound::At(of), value))))
         })
     }
 
@@ -86,16 +93,27 @@ impl Sizes {
         if let Some(constant) = size.as_constant() {
             return Bound::constant(bits(constant));
         }
-        let known =
-            self.meanings.borrow().iter().position(|it| matches!(it, Meaning::Bits(own) if own == size));
-        known.map_or_else(|| self.add(Meaning::Bits(size.clone())), Variable).into()
+        let written = |it: Variable| {
+            if let Meaning::Bits(_, length) = self.meanings.borrow()[it.0] { length } else { 1 }
+        };
+        let (length, mut logarithms) =
+            (size.variables().map(written).sum::<usize>(), self.logarithms.borrow_mut());
+        // Logarithms of logarithms could double in length at each level.
+        if length > 500 {
+            return Bound::constant(Self::MOST_BITS);
+        }
+        self.looks.update(|looks| looks + logarithms.len() / 32);
+        let known = logarithms.iter().find(|known| known.0 == *size).map(|known| known.1);
+        let variable = known.unwrap_or_else(|| self.add(Meaning::Bits(size.clone(), length + 1)));
+        logarithms.extend(known.is_none().then(|| (size.clone(), variable)));
+        variable.into()
     }
 
-    pub fn type_of(&self, place: Place) -> Ty {
+    pub fn type_of(&self, place: Place) -> Arc<Ty> {
         if let Meaning::Place { ty, .. } = &self.meanings.borrow()[place.0] {
             ty.clone()
         } else {
-            Ty::Invalid
+            Ty::Invalid.into()
         }
     }
 
@@ -106,15 +124,23 @@ impl Sizes {
         }
         let Meaning::Place { name, ty, .. } = self.meanings.borrow()[place.0].clone() else { return None };
         let (suffix, ty) = shapes.part(&ty, part)?;
+        let (name, type_size) = (shorten(name + &suffix, Self::LONGEST_NAME), ty.all_parts().len());
         let whole = |part: &Place| {
             if let Meaning::Place { whole, .. } = self.meanings.borrow()[part.0] { whole } else { None }
         };
-        let same = std::iter::successors(Some(place), whole)
-            .find(|&it| shapes.has_nodes(&ty) && self.type_of(it) == ty);
+        let wholes = std::iter::successors(Some(place), whole).take_while(|_| shapes.has_nodes(&ty));
+        let mut wholes = wholes.inspect(|_| self.looks.update(|looks| looks + type_size / 16));
+        let same = wholes.find(|&it| *self.type_of(it) == ty);
+        self.looks.update(|looks| looks + type_size / 4);
         let found =
-            same.unwrap_or_else(|| self.add(Meaning::Place { name: name + &suffix, ty, whole: Some(place) }));
+            same.unwrap_or_else(|| self.add(Meaning::Place { name, ty: ty.into(), whole: Some(place) }));
         self.parts.borrow_mut().insert((place, part), found);
         Some(found)
+    }
+
+    /// One question may visit a place many times, and is not paid for until it is answered.
+    fn is_overworked(&self) -> bool {
+        self.looks.get() > 50 * Self::MOST
     }
 
     /// The nodes of recursive datatypes in a place.
@@ -123,7 +149,7 @@ impl Sizes {
         if shapes.has_nodes(&ty) {
             return place.into();
         }
-        if self.meanings.borrow().len() > Self::MOST {
+        if self.meanings.borrow().len() > Self::MOST || self.is_overworked() {
             return Bound::Not(Unbounded::Intricate);
         }
         self.sum_over_parts(place, &ty, shapes, &mut |part| self.nodes(part, shapes))
@@ -140,14 +166,14 @@ impl Sizes {
         if open.contains(&place) && shapes.has_nodes(&ty) {
             return Bound::default();
         }
-        if open.len() > 32 || self.meanings.borrow().len() > Self::MOST {
+        if open.len() > 32 || self.meanings.borrow().len() > Self::MOST || self.is_overworked() {
             return Bound::Not(Unbounded::Intricate);
         }
         open.push(place);
         let parts = self
             .sum_over_parts(place, &ty, shapes, &mut |part| self.bulk_within(part, per_byte, shapes, open));
         open.pop();
-        match ty {
+        match *ty {
             _ if shapes.is_text(&ty) => &one + &Bound::from(place).scaled(per_byte),
             // A generic replacement is given datatypes that its text does not declare.
             Ty::Invalid => Bound::Not(Unbounded::Size),
@@ -176,18 +202,34 @@ impl Sizes {
     pub fn evaluate(&self, polynomial: &Polynomial, size: f64) -> f64 {
         polynomial.evaluate(&|variable| match &self.meanings.borrow()[variable.0] {
             Meaning::Place { .. } => size,
-            Meaning::Bits(of) => bits(self.evaluate(of, size)),
+            Meaning::Bits(of, _) => bits(self.evaluate(of, size)),
             Meaning::Placeholder => f64::INFINITY,
         })
+    }
+
+    /// The most sizes that one term multiplies together. Four logarithms count as one size.
+    pub fn degree(&self, polynomial: &Polynomial) -> u64 {
+        let quarters =
+            |it: Variable| if let Meaning::Bits(..) = self.meanings.borrow()[it.0] { 1 } else { 4 };
+        polynomial
+            .terms()
+            .iter()
+            .map(|term| term.0.factors().map(quarters).sum::<u64>() / 4)
+            .max()
+            .unwrap_or(0)
     }
 
     /// The most that a bound can be for any arguments at all, with room for rounding.
     pub fn greatest(&self, bound: &Bound) -> f64 {
         let Some(polynomial) = bound.polynomial() else { return f64::INFINITY };
         let greatest = polynomial.evaluate(&|variable| match &self.meanings.borrow()[variable.0] {
-            Meaning::Place { ty: Ty::List(_) | Ty::Map(..) | Ty::Set(_) | Ty::String, .. } => u32::MAX.into(),
+            Meaning::Place { ty, .. }
+                if matches!(**ty, Ty::List(_) | Ty::Map(..) | Ty::Set(_) | Ty::String) =>
+            {
+                u32::MAX.into()
+            }
             Meaning::Place { .. } => Self::LARGEST,
-            Meaning::Bits(_) => f64::from(f64::MAX_EXP),
+            Meaning::Bits(..) => f64::from(f64::MAX_EXP),
             Meaning::Placeholder => f64::INFINITY,
         });
         greatest * (1.0 + 1e-12)
@@ -195,14 +237,16 @@ impl Sizes {
 
     /// A polynomial, with its most common variable taken out of brackets again and again.
     pub fn formula(&self, polynomial: &Polynomial) -> String {
-        let count =
-            |variable: Variable| polynomial.0.keys().filter(|product| product.contains(&variable)).count();
-        let Some(common) = polynomial.variables().max_by_key(|&it| (count(it), std::cmp::Reverse(it))) else {
+        let count = |variable| {
+            polynomial.terms().iter().filter(|term| term.0.factors().any(|it| it == variable)).count()
+        };
+        let variables: BTreeSet<Variable> = polynomial.variables().collect();
+        let Some(common) = variables.into_iter().max_by_key(|&it| (count(it), std::cmp::Reverse(it))) else {
             return format!("{}", polynomial.as_constant().unwrap_or(0.0).ceil());
         };
         let (rest, factor) = polynomial.divided_by(common);
         let name = match self.meanings.borrow()[common.0].clone() {
-            Meaning::Bits(of) => format!("log({})", self.formula(&of)),
+            Meaning::Bits(of, _) => format!("log({})", self.formula(&of)),
             Meaning::Place { name, .. } => format!("|{name}|"),
             Meaning::Placeholder => "|_|".to_owned(),
         };
@@ -210,11 +254,19 @@ impl Sizes {
             Some(small) if small <= 0.5 => format!("{name} / {}", (1.0 / small).floor()),
             Some(..=1.0) => name,
             Some(times) => format!("{} × {name}", times.ceil()),
-            None if factor.0.len() == 1 => format!("{name} × {}", self.formula(&factor)),
+            None if factor.terms().len() == 1 => format!("{name} × {}", self.formula(&factor)),
             None => format!("{name} × ({})", self.formula(&factor)),
         };
-        if rest.0.is_empty() { term } else { format!("{} + {term}", self.formula(&rest)) }
+        if rest.terms().is_empty() { term } else { format!("{} + {term}", self.formula(&rest)) }
     }
+}
+
+/// The type of a field, unless it is too large, as one that doubles at each level of a datatype soon is.
+fn applied(field: &Ty, arguments: &[Ty]) -> Ty {
+    let sizes: Vec<usize> = arguments.iter().map(|argument| argument.all_parts().len()).collect();
+    let size = |part: &Ty| if let Ty::Parameter(at) = part { sizes[*at] } else { 1 };
+    let fits = field.all_parts().into_iter().map(size).sum::<usize>() <= bounds::Bound::TypeSize.limit();
+    if fits { field.applied(arguments) } else { Ty::Invalid }
 }
 
 fn bits(size: f64) -> f64 {
@@ -262,8 +314,11 @@ impl Shapes<'_> {
             (Ty::Pair(_, second), Part::Field(0, 1)) => (".second", second),
             (Ty::Data(data, arguments), Part::Field(variant, at)) => {
                 let field = self.interface.datatypes[*data].variants.get(variant)?.fields.get(at)?;
-                let name = field.name.as_ref().map_or(at.to_string(), |name| name.text.clone());
-                return Some((format!(".{name}"), field.ty.applied(arguments)));
+                let name = field
+                    .name
+                    .as_ref()
+                    .map_or(at.to_string(), |name| format!("{:.*}", Sizes::LONGEST_NAME, name.text));
+                return Some((format!(".{name}"), applied(&field.ty, arguments)));
             }
             _ => return None,
         };

@@ -142,6 +142,14 @@ impl Summary {
         self.variants.clone().or_else(|| (!self.is_open()).then(BTreeSet::new))
     }
 
+    /// What copying it takes, without its parts.
+    pub(super) fn width(&self) -> usize {
+        self.places.len()
+            + self.parts.len()
+            + self.functions.len()
+            + self.variants.as_ref().map_or(0, BTreeSet::len)
+    }
+
     fn depth(&self) -> usize {
         1 + self.parts.values().map(|part| part.depth()).max().unwrap_or(0)
     }
@@ -168,6 +176,7 @@ impl Knowledge<'_> {
 
     pub fn part(&self, summary: &Summary, part: Part) -> Rc<Summary> {
         summary.parts.get(&part).cloned().unwrap_or_else(|| {
+            self.spend(summary.places.len() / 4);
             let parts: Vec<_> =
                 summary.places.iter().map(|&place| self.sizes.part(place, part, self.shapes())).collect();
             // Only an argument of an open type has a part that its type does not show.
@@ -182,6 +191,7 @@ impl Knowledge<'_> {
         if left.is_empty() || right.is_empty() || Rc::ptr_eq(left, right) {
             return if left.is_empty() { right } else { left }.clone();
         }
+        self.spend((left.width() + right.width()) / 8);
         let extent = |&measure: &Measure| {
             let extent = [left, right]
                 .into_iter()
@@ -208,7 +218,9 @@ impl Knowledge<'_> {
 
     /// Forgets all but the bulk of one that has grown too large.
     pub fn trimmed(&self, summary: Summary) -> Rc<Summary> {
-        let is_large = summary.depth() > Summary::DEEPEST || summary.count() > 500;
+        let count = summary.count();
+        self.spend(count / 16);
+        let is_large = summary.depth() > Summary::DEEPEST || count > 500;
         Rc::new(if is_large { Summary::anything(self.bulk(&summary, 1.0)) } else { summary })
     }
 
@@ -245,7 +257,7 @@ impl Knowledge<'_> {
         if let Some(extent) = summary.extents.get(&Measure::Text) {
             return extent.above.clone();
         }
-        let is_sized = |place: &&Place| match self.sizes.type_of(**place) {
+        let is_sized = |place: &&Place| match *self.sizes.type_of(**place) {
             Ty::Number | Ty::Float | Ty::Boolean => false,
             Ty::Extension(extension) => extension.known().size.1 > 0,
             _ => true,

@@ -8,7 +8,7 @@ use super::sizes::Shapes;
 use super::{Extent, Measure, Part, Sizes, Summary};
 use crate::compiler::check::core::{LocalId, Term};
 use crate::compiler::interface::Interface;
-use crate::compiler::proofs::algebra::{Atom, Bound, Fact, Facts, Linear, Path, Range};
+use crate::compiler::proofs::algebra::{Atom, Bound, Fact, Facts, Linear, Path, Polynomial, Range};
 use crate::compiler::proofs::recursive::RecursiveTypes;
 use crate::compiler::types::VariantId;
 use crate::runtime::code::GlobalId;
@@ -122,6 +122,7 @@ impl<'c> Knowledge<'c> {
 
     pub fn new(types: &'c RecursiveTypes<'c>, interface: Option<&'c Interface>, most_work: usize) -> Self {
         let (facts, path, sizes, values, atoms, attributes, fields, halves, summaries) = Default::default();
+        Polynomial::forget_effort();
         let unknown = Rc::new(Summary::unknown());
         let scalar = Rc::new(Summary::scalar());
         Self {
@@ -143,6 +144,7 @@ impl<'c> Knowledge<'c> {
         }
     }
 
+    /// Whether it is a search for bounds, or else a proof of termination.
     pub fn seeks_bounds(&self) -> bool {
         self.interface.is_some()
     }
@@ -155,7 +157,10 @@ impl<'c> Knowledge<'c> {
     }
 
     pub fn spend(&self, work: usize) {
-        self.facts.work.set(self.facts.work.get() + work + self.sizes.looks.take());
+        // Once the work has run out, what is left unpaid keeps the algebra from doing more.
+        let elsewhere =
+            if self.is_exhausted() { 0 } else { self.sizes.looks.take() + Polynomial::take_effort() };
+        self.facts.work.set(self.facts.work.get() + work + elsewhere);
     }
 
     /// Nothing that has been concluded since may be trusted.

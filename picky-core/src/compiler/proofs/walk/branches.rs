@@ -236,6 +236,7 @@ impl<'c> Walker<'c> {
         alternatives[0].for_each_local(&mut |local| locals.push((local, Vec::new())));
         let (mut hits, mut all_miss) = (Vec::new(), Vec::new());
         for alternative in alternatives {
+            self.known.spend(5);
             let mut own = Misses::new();
             if self.matches(alternative, value, ty, &mut own).is_some() {
                 hits.push(self.known.facts_between(start, self.known.path));

@@ -2,13 +2,60 @@
 
 use std::rc::Rc;
 
+use foldhash::HashSet;
+
 use super::{Frame, Walker};
 use crate::compiler::check::core::{Body, LocalId, Rec, Term, TermKind};
-use crate::compiler::interface::Ty;
+use crate::compiler::interface::{Interface, Ty};
 use crate::compiler::proofs::algebra::Bound;
-use crate::compiler::proofs::knowledge::{Binder, Function, Node, Source, Summary, Value};
+use crate::compiler::proofs::knowledge::{Binder, Function, Knowledge, Node, Source, Summary, Value};
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
+
+/// What a call of an `extern` gives.
+#[derive(Clone)]
+pub(super) struct Extern {
+    result: Rc<Summary>,
+    bytes: Bound,
+    handles: Bound,
+    keeping: Keeping,
+}
+
+/// How the run keeps a result.
+#[derive(Clone, Copy, PartialEq)]
+enum Keeping {
+    /// As a copy, which can be collected.
+    Copied,
+    /// Perhaps in place, until the call from Rust ends.
+    Held,
+    /// The same, and it may have opaque parts.
+    Opaque,
+}
+
+impl Extern {
+    /// The bytes of one part of a result, with the link or the node that holds it.
+    const PART: f64 = 64.0;
+}
+
+fn keeping(interface: &Interface, ty: &Ty, known: &Knowledge<'_>) -> Keeping {
+    let (mut pending, mut seen, mut keeping) = (vec![ty], HashSet::default(), Keeping::Copied);
+    while let Some(ty) = pending.pop() {
+        known.spend(1);
+        match ty {
+            Ty::Json => keeping = Keeping::Held,
+            Ty::Extension(extension) if extension.is_compiled() => keeping = Keeping::Held,
+            Ty::Data(data, _) if interface.datatypes[*data].is_opaque => return Keeping::Opaque,
+            Ty::Data(data, _) if seen.insert(*data) => {
+                pending.extend(
+                    interface.datatypes[*data].variants.iter().flat_map(|it| &it.fields).map(|it| &it.ty),
+                );
+            }
+            _ => {}
+        }
+        pending.extend(ty.parts());
+    }
+    keeping
+}
 
 impl<'c> Walker<'c> {
     pub(super) fn function(
@@ -33,10 +80,9 @@ impl<'c> Walker<'c> {
             return known;
         }
         let value = match term {
-            Some(term) if self.known.seeks_bounds() => self.definition(global, term),
-            Some(term @ Term { kind: TermKind::Literal(_), .. }) => self.walk(term),
-            None if self.known.seeks_bounds() => Some(self.hosts_own(global)),
-            _ => Some(self.known.unknown(Source::Nothing)),
+            _ if !self.known.seeks_bounds() => self.relate_definition(term),
+            Some(term) => self.definition(global, term),
+            None => Some(self.hosts_own(global)),
         };
         *self.globals.entry(global).or_insert(value)
     }
@@ -57,10 +103,12 @@ impl<'c> Walker<'c> {
         let is_run = self.program.needs_host[global.0] || self.program.checked.types.holds_code(term.ty);
         let failures = std::mem::replace(&mut self.failures, is_run.then(Vec::new));
         let context = (self.frame, self.innermost.take(), std::mem::take(&mut self.callers));
-        let (value, tally) = self.aside(|walker| {
+        let stacks = (std::mem::take(&mut self.stack), std::mem::take(&mut self.deepest_stack));
+        let (value, mut tally) = self.aside(|walker| {
             (walker.known.path, walker.frame) = (Default::default(), walker.new_frame(None, None));
             let steps = walker.weight(term);
             walker.pay(steps, term.span);
+            walker.push_frame(0, term);
             if walker.program.groups.contains_key(&global) {
                 Some(walker.give_up(term.span))
             } else {
@@ -68,6 +116,9 @@ impl<'c> Walker<'c> {
             }
         });
         (self.frame, self.innermost, self.callers) = context;
+        // It is computed wherever it is first needed, so on top of any other call.
+        tally.space.keep(&Bound::constant(self.deepest_stack));
+        (self.stack, self.deepest_stack) = stacks;
         self.definitions[usize::from(!is_run)].then(tally);
         self.early_failures.extend(std::mem::replace(&mut self.failures, failures).into_iter().flatten());
         value
@@ -80,34 +131,52 @@ impl<'c> Walker<'c> {
             .interface
             .into_iter()
             .flat_map(|interface| interface.externs.iter().chain(&interface.captures));
-        let summary = { all }.find(|item| item.global == Some(global)).map(|item| match &item.ty {
-            Ty::Function(_, result) => {
-                self.known.sizes.place(format!("{{{}}}", item.name.text), (**result).clone())
-            }
-            ty => self.known.sizes.place(format!("@{}", item.name.text), ty.clone()),
-        });
-        let summary = summary.map_or(self.known.unknown.clone(), |place| Rc::new(Summary::of_place(place)));
-        let node = match self.program.checked[global].body {
-            Body::Extern(_) => Node::Function(Function {
-                parameters: &[],
-                body: &self.program.nothing,
-                frame: 0,
-                name: Some(Binder::Global(global)),
-            }),
-            _ => Node::Among(summary.clone()),
+        let item = all.inspect(|_| self.known.spend(1)).find(|item| item.global == Some(global));
+        let (name, ty) = match item.map(|item| (&item.name.text, &item.ty)) {
+            Some((name, Ty::Function(_, result))) => (format!("{{{name}}}"), &**result),
+            Some((name, ty)) => (format!("@{name}"), ty),
+            None => (String::new(), &Ty::Invalid),
         };
-        self.results.insert(global, summary);
-        self.known.add(node, Source::Nothing)
+        let result = Rc::new(Summary::of_place(self.known.sizes.place(name, ty.clone())));
+        if matches!(self.program.checked[global].body, Body::Capture) {
+            return self.known.add(Node::Among(result), Source::Nothing);
+        }
+        let bytes = self.known.bulk(&result, 1.0 / Extern::PART).scaled(Extern::PART);
+        let keeping =
+            self.known.interface.map_or(Keeping::Copied, |interface| keeping(interface, ty, &self.known));
+        let handles =
+            if keeping == Keeping::Opaque { self.known.bulk(&result, 0.0) } else { Bound::default() };
+        self.externs.insert(global, Extern { result, bytes, handles, keeping });
+        let (body, name) = (&self.program.nothing, Some(Binder::Global(global)));
+        self.known.add(Node::Function(Function { parameters: &[], body, frame: 0, name }), Source::Nothing)
+    }
+
+    fn call_extern(&mut self, called: Extern, arguments: &[Value], span: Span) -> Option<Value> {
+        self.pay(Bound::constant(1.0), span);
+        let copies: Bound = arguments.iter().map(|&argument| self.copy_for_rust(argument)).sum();
+        let space = &mut self.tally.space;
+        space.borrow(&copies);
+        space.copied = &space.copied + &copies;
+        space.handles = &space.handles + &called.handles;
+        if called.keeping != Keeping::Copied {
+            space.held = &space.held + &called.bytes
+        } else {
+            space.keep(&called.bytes)
+        }
+        self.known.among(called.result, Source::Unknown)
+    }
+
+    /// The bytes of a value as Rust has it, where no part is shared.
+    pub fn copy_for_rust(&mut self, value: Value) -> Bound {
+        /// As much as a `String` or a `Vec` takes, with the allocator's own words.
+        const PART: f64 = 32.0;
+        self.bulk(value, 1.0 / PART).scaled(PART)
     }
 
     pub(super) fn bind_rec(&mut self, rec: &'c Rec) -> Option<()> {
-        let value = if self.known.seeks_bounds() {
-            self.named(&rec.value, Binder::Local(rec.name))?
-        } else {
-            // Whether it ends is a question of its own. Here only the calls inside it matter.
-            let unknown = self.known.unknown(Source::Unknown);
-            self.bind(rec.name, unknown);
-            self.walk(&rec.value).and(Some(unknown))?
+        let value = match self.known.seeks_bounds() {
+            true => self.named(&rec.value, Binder::Local(rec.name))?,
+            false => self.relate_rec(rec)?,
         };
         self.bind(rec.name, value);
         Some(())
@@ -123,64 +192,37 @@ impl<'c> Walker<'c> {
         }
     }
 
-    /// A search for bounds follows a function to each call of it. A proof of termination does not, so once a function
-    /// is a value it may be called with anything.
-    pub(super) fn escape(&mut self, value: Value, span: Span) {
-        let &Node::Function(function) = self.known.node(value) else { return };
-        if self.known.seeks_bounds() {
-            return;
-        }
-        if let Some(member) = self.member(&function) {
-            self.clues.is_used_as_value = true;
-            self.recur(member, &[], span);
-            self.clues.is_used_as_value = false;
-        } else if function.name.is_none() && self.escaped.insert(value) {
-            let arguments: Vec<Value> =
-                function.parameters.iter().map(|_| self.known.unknown(Source::Unknown)).collect();
-            self.aside(|walker| walker.enter(function, &arguments, None));
-        }
-    }
-
     pub fn call(&mut self, callee: Value, arguments: &[Value], span: Span) -> Option<Value> {
-        let source = if self.program.has_externs {
-            Source::Unknown
-        } else {
-            self.known.source(callee).and(self.known.source_of(arguments))
-        };
-        let function = match self.known.node(callee) {
-            &Node::Function(function) => function,
-            _ if !self.known.seeks_bounds() => return Some(self.known.unknown(source)),
-            _ => return self.call_one_of(callee, arguments, span),
+        if !self.known.seeks_bounds() {
+            return self.relate_call(callee, arguments, span);
+        }
+        let &Node::Function(function) = self.known.node(callee) else {
+            return self.call_one_of(callee, arguments, span);
         };
         if let Some(member) = self.member(&function) {
             return self.recur(member, arguments, span);
         }
-        let is_recursive = match function.name {
-            Some(Binder::Global(global)) if self.results.contains_key(&global) => {
-                self.pay(Bound::constant(1.0), span);
-                return self.known.among(self.results[&global].clone(), Source::Unknown);
-            }
-            Some(Binder::Global(global)) => self.program.groups.contains_key(&global),
-            name => name.is_some(),
-        };
-        if !self.known.seeks_bounds() {
-            let is_opaque = is_recursive
-                || !self.reading.follows_helpers
-                    && (function.name.is_some() || self.escaped.contains(&callee));
-            if is_opaque {
-                let result = self.known.unknown(source);
-                return self.obey_law(function.name, arguments, result);
-            }
+        if let Some(Binder::Global(global)) = function.name
+            && let Some(called) = self.externs.get(&global)
+        {
+            return self.call_extern(called.clone(), arguments, span);
         }
         let is_shown = function.name.is_some();
         self.callers.extend(is_shown.then_some(span));
-        let result = if is_recursive {
+        let result = if self.is_recursive(&function) {
             self.recursion(function, arguments, span)
         } else {
             self.enter(function, arguments, None)
         };
         self.callers.truncate(self.callers.len() - usize::from(is_shown));
         result
+    }
+
+    pub(super) fn is_recursive(&self, function: &Function<'c>) -> bool {
+        match function.name {
+            Some(Binder::Global(global)) => self.program.groups.contains_key(&global),
+            name => name.is_some(),
+        }
     }
 
     fn call_one_of(&mut self, callee: Value, arguments: &[Value], span: Span) -> Option<Value> {
@@ -202,6 +244,11 @@ impl<'c> Walker<'c> {
         self.frames.len() - 1
     }
 
+    fn push_frame(&mut self, parameters: usize, body: &Term) {
+        self.stack += self.weigh(|weights| weights.frame(parameters, body));
+        self.deepest_stack = self.deepest_stack.max(self.stack);
+    }
+
     /// Walks a function's body.
     pub(super) fn enter(
         &mut self,
@@ -221,11 +268,13 @@ impl<'c> Walker<'c> {
             let itself = self.function(function.parameters, function.body, function.name);
             self.bind(name, itself);
         }
+        let stack = self.stack;
         if !std::mem::take(&mut self.is_paid_for) {
             self.tally.steps = &self.weight(function.body) + &self.tally.steps;
+            self.push_frame(function.parameters.len(), function.body);
         }
         let result = self.walk(function.body);
-        self.frame = caller;
+        (self.frame, self.stack) = (caller, stack);
         result
     }
 }

@@ -1,4 +1,4 @@
-//! The primitives that are written in Rust, by what their definitions state.
+//! The routines that are written in Rust, by what their contracts state.
 //!
 //! A primitive's type says the rest: a value of the type `'a` in its result must be one that it was given.
 
@@ -11,19 +11,22 @@ use crate::compiler::diagnostic::{Hazard, Unbounded};
 use crate::compiler::proofs::algebra::{Bound, Fact, Linear};
 use crate::compiler::proofs::knowledge::{Attribute, Extent, Measure, Part, Summary, Value};
 use crate::compiler::types::Head;
-use crate::runtime::error::Fault;
-use crate::runtime::library::{Amount, Contract, Nodes, Primitive, Sig, Variable};
+use crate::runtime::error::{Fault, Span};
+use crate::runtime::library::{Amount, Contract, Helper, Nodes, Primitive, Routine, Sig, Subject, Variable};
+use crate::runtime::tariff::{self, Quantity};
 use crate::runtime::values::scalar::NumberOp;
+use crate::runtime::values::spec::Spec;
 
 /// The values that a call has been given for each type variable, and for Json.
 type Given = Vec<(Option<Variable>, Rc<Summary>)>;
 
-/// A call of such a primitive.
+/// A call of such a routine.
 struct Use<'u> {
     contract: &'u Contract,
     nodes: Nodes,
     parameters: &'u [Sig],
-    terms: &'u [Term],
+    /// What its first argument is.
+    subject: Subject,
     values: &'u [Value],
 }
 
@@ -72,7 +75,7 @@ impl Walker<'_> {
                 contract,
                 nodes: primitive.nodes,
                 parameters,
-                terms: operation.terms,
+                subject: operation.terms.first().map_or(Subject::Any, |first| self.subject(first)),
                 values: operation.values,
             },
             self.known.source_of(operation.values),
@@ -89,10 +92,7 @@ impl Walker<'_> {
             return None;
         }
         let summary = if self.known.seeks_bounds() {
-            // One that builds something is run again if it asks for a collection.
-            let runs = if matches!(result, Sig::Boolean | Sig::Number) { 1.0 } else { 2.0 };
-            let steps = self.above(&contract.steps, call).scaled(runs);
-            self.pay(steps, operation.span);
+            self.pay_by(call, result, operation.span);
             let mut given = Given::new();
             for (at, &value) in call.values.iter().enumerate() {
                 let summary = self.known.summarise(value);
@@ -130,6 +130,46 @@ impl Walker<'_> {
             _ => {}
         }
         Some(value)
+    }
+
+    pub(super) fn subject(&self, term: &Term) -> Subject {
+        match self.head(term) {
+            Some(Head::String) => Subject::Text,
+            Some(Head::Number | Head::Boolean) => Subject::Plain,
+            Some(Head::Float) => Subject::Float,
+            _ => Subject::Any,
+        }
+    }
+
+    /// Pays for a call of a helper, and gives the bytes of its result if that is a String.
+    pub(super) fn pay_for(
+        &mut self,
+        helper: Helper,
+        subject: Subject,
+        values: &[Value],
+        span: Span,
+    ) -> Bound {
+        match Routine::Helper(helper).description() {
+            Some((_, Sig::Function(parameters, &result))) if self.known.seeks_bounds() => {
+                let call = &Use {
+                    contract: helper.contract(subject),
+                    nodes: Nodes::Unknown,
+                    parameters,
+                    subject,
+                    values,
+                };
+                self.pay_by(call, result, span);
+                self.above(&call.contract.bytes, call)
+            }
+            _ => Bound::default(),
+        }
+    }
+
+    fn pay_by(&mut self, call: &Use<'_>, result: Sig, span: Span) {
+        let steps = self.above(&call.contract.steps, call).scaled(result.attempts() as f64);
+        self.pay(steps, span);
+        let bytes = &self.above(&call.contract.memory, call) + &Bound::of(Contract::SMALL);
+        self.tally.space.keep(&bytes);
     }
 
     fn give(&mut self, sig: Sig, summary: Rc<Summary>, given: &mut Given) {
@@ -171,6 +211,9 @@ impl Walker<'_> {
             Sig::Pair(..) => Summary::default(),
             _ => Summary::scalar(),
         };
+        if let Some(extent) = summary.extents.get(&Measure::Text).or(summary.extents.get(&Measure::Length)) {
+            self.tally.space.build(&extent.above);
+        }
         for (part, sig) in parts(sig) {
             summary.parts.insert(part, self.made(sig, call, given));
         }
@@ -198,6 +241,9 @@ impl Walker<'_> {
 
     /// A bound on an amount.
     fn above(&mut self, amount: &Amount, call: &Use<'_>) -> Bound {
+        if let Some((at, per_byte)) = amount.as_bulk() {
+            return self.bulk(call.values[at], per_byte);
+        }
         let mut all = |amounts: &[Amount]| {
             amounts.iter().map(|it| self.above(it, call)).collect::<Vec<Bound>>().into_iter()
         };
@@ -215,21 +261,23 @@ impl Walker<'_> {
             Amount::Apply(NumberOp::Divide, [whole, Amount::Constant(by)]) => {
                 self.above(whole, call).scaled(1.0 / *by as f64)
             }
+            Amount::Tariff(tariff, operands) => tariff.apply(all(operands)),
             Amount::Bits(of) => {
                 let size = self.above(of, call);
                 self.known.sizes.bits(&size)
             }
             Amount::Bytes(at) => self.bytes(call.values[at]),
             Amount::AllBytes => call.values.iter().map(|&value| self.bytes(value)).sum(),
-            Amount::Bulk(at) => self.bulk(call.values[at], 1.0 / 16.0),
-            Amount::FullBulk(at) => self.bulk(call.values[at], 1.0),
-            Amount::Equality(at) => match self.program.checked.types.head(call.terms[at].ty) {
-                Some(Head::Number | Head::Float | Head::Boolean | Head::String) => {
-                    &Bound::constant(1.0) + &self.bytes(call.values[at]).scaled(1.0 / 64.0)
-                }
-                _ => self.equality_steps(call.values[at]),
-            },
-            Amount::LongestName => Bound::constant(self.program.longest_name as f64),
+            Amount::Arguments => Bound::of(call.values.len()),
+            Amount::Equality(at) if matches!(call.subject, Subject::Any) => {
+                self.above(&Amount::Printed(at), call).scaled(3.0)
+            }
+            Amount::Equality(at) => tariff::search(Bound::of(1), self.bytes(call.values[at])),
+            Amount::LongestName => Bound::of(self.program.longest_name()),
+            Amount::Padding(at) => {
+                let spec = self.known.attribute(call.values[at], Attribute::NUMBER).constant;
+                Bound::of(Spec::unpack(spec as i64).padding())
+            }
             Amount::Widest(at) => {
                 let (mut summary, mut sig) = (self.known.summarise(call.values[at]), call.parameter(at));
                 while let Some(&(part, inner)) = parts(sig).first() {

@@ -10,7 +10,7 @@ use crate::compiler::proofs::knowledge::{Attribute, Extent, Measure, Node, Part,
 use crate::compiler::read::Symbol;
 use crate::compiler::types::{DataId, Head, Type, VariantId};
 use crate::runtime::error::Span;
-use crate::runtime::library::Form;
+use crate::runtime::library::{Form, Helper, Subject};
 
 const NONE: VariantId = VariantId { data: DataId::OPTION, index: 0 };
 pub(super) const SOME: VariantId = VariantId { data: DataId::OPTION, index: 1 };
@@ -34,6 +34,7 @@ impl<'c> Walker<'c> {
         };
         let variant = VariantId { data, index: 0 };
         self.open(old, variant, record.ty)?;
+        self.known.spend(types[variant].fields.len() / 2);
         let mut fields = (0..types[variant].fields.len())
             .map(|at| self.known.field(old, variant, at))
             .collect::<Option<Vec<_>>>()?;
@@ -142,6 +143,7 @@ impl<'c> Walker<'c> {
                 if at.is_none() {
                     let [variant, field] =
                         [own.name.symbol, field].map(|name| walker.program.symbols[name].to_owned());
+                    walker.known.spend((variant.len() + field.len()) / 1_024);
                     walker.may_fail(span, Hazard::MissingField { variant, field }, Vec::new());
                 }
                 walker.open(value, variant, ty).and_then(|()| walker.field(value, variant, at?))
@@ -179,19 +181,14 @@ impl<'c> Walker<'c> {
 
     /// Some element of a collection.
     pub(super) fn element(&mut self, collection: Value, source: Source) -> Option<Value> {
-        if !self.known.seeks_bounds() {
-            return Some(self.known.unknown(source));
-        }
-        let summary = self.known.summarise(collection);
-        self.known.among(self.known.part(&summary, Part::Element), source)
+        let elements = self.known.elements(collection);
+        self.known.among(elements, source)
     }
 
     /// A List of this length, whose elements are among these.
     pub(super) fn list(&mut self, length: Linear, elements: Rc<Summary>, source: Source) -> Value {
-        let summary = match self.known.seeks_bounds() {
-            true => self.known.trimmed(Summary::list(self.known.extent_of(&length), elements)),
-            false => elements,
-        };
+        let summary =
+            self.known.described(|known| known.trimmed(Summary::list(known.extent_of(&length), elements)));
         let list = self.known.add(Node::Among(summary), source);
         self.known.set(list, Attribute::LENGTH, length);
         list
@@ -224,12 +221,8 @@ impl<'c> Walker<'c> {
     }
 
     pub(super) fn cons(&mut self, first: Value, rest: Value, element: Type) -> Value {
-        let (own, others) = (self.known.summarise(first), self.known.summarise(rest));
-        let elements = if self.known.seeks_bounds() {
-            self.known.join(&own, &self.known.part(&others, Part::Element))
-        } else {
-            own
-        };
+        let (own, others) = (self.known.summarise(first), self.known.elements(rest));
+        let elements = self.known.join(&own, &others);
         let length = self.known.attribute(rest, Attribute::LENGTH) + 1;
         let list = self.list(length, elements, self.known.source_of(&[first, rest]));
         self.add_up_nodes(list, &[first, rest], element);
@@ -251,9 +244,12 @@ impl<'c> Walker<'c> {
         let (first, thunk) = (self.walk(head)?, self.callee(tail)?);
         let is_unguarded = self.known.path == Default::default();
         let outer = std::mem::replace(&mut self.clues.is_under_stream, is_unguarded);
-        let (rest, tally) =
+        let (rest, mut tally) =
             self.aside(|walker| walker.call(thunk, &[], tail.span).map(|rest| walker.known.summarise(rest)));
         self.clues.is_under_stream = outer;
+        // It runs later, when more may be live, and under any other calls.
+        tally.space.peak = &tally.space.peak + &Bound::constant(self.deepest_stack);
+        tally.space.kept = tally.space.peak.clone();
         self.tally.then(tally);
         let rest = rest.unwrap_or_else(|| Rc::new(Summary::list(Extent::exactly(0), Rc::default())));
         let rest = self.known.add(Node::Among(rest), Source::Unknown);
@@ -284,17 +280,10 @@ impl<'c> Walker<'c> {
         }
         if form != Form::List {
             summary.extents.values_mut().for_each(|length| length.range.low = length.range.low.min(1));
-            let is_constant = terms.iter().all(|term| matches!(term.kind, TermKind::Literal(_)));
-            let each =
-                &Bound::constant(1.0) + &self.known.longest(&summary.parts[&Part::Key]).scaled(1.0 / 64.0);
-            self.pay(
-                each.scaled(if is_constant {
-                    0.0
-                } else {
-                    2.0 * count as f64 * (3.0 + (count as f64 + 1.0).log2().ceil())
-                }),
-                span,
-            );
+            if !terms.iter().all(|term| matches!(term.kind, TermKind::Literal(_))) {
+                let keys = self.list((count as i128).into(), summary.parts[&Part::Key].clone(), source);
+                self.pay_for(Helper::Set, Subject::Any, &[keys], span);
+            }
         }
         let collection = self.known.add(Node::Among(self.known.trimmed(summary)), source);
         if form == Form::List {

@@ -3,6 +3,9 @@
 //! It takes every branch, with the facts that lead there, and follows each call into its function. A loop or a
 //! recursion is gone round until what it carries is known for any round. Every method returns `None` where the
 //! program cannot go on: the facts are false, or it has failed, or the work has run out.
+//!
+//! That is the search for bounds. A proof of termination shares the forms and the primitives, but follows no
+//! recursion and pays for nothing. Where it goes its own way is in [`relating`].
 
 mod branches;
 mod calls;
@@ -12,15 +15,18 @@ mod format;
 mod laws;
 mod primitives;
 mod recursion;
+mod relating;
 mod traversals;
 
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
 
 use super::algebra::{Bound, Fact, Linear, Range};
-use super::cost::{Event, Tally, Weights};
+use super::cost::{Event, Inlined, Tally, Weights};
 use super::knowledge::{Attribute, Binder, Extent, Knowledge, Measure, Node, Source, Summary, Value};
+use super::measures::Call;
 use super::recursive::RecursiveTypes;
 use crate::compiler::check::core::{Body, Checked, LocalId, Term, TermKind};
 use crate::compiler::diagnostic::{Hazard, KnownRange, MayFail, Unbounded};
@@ -30,8 +36,8 @@ use crate::compiler::types::Head;
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
 use crate::runtime::values::scalar::Comparison;
-pub(super) use recursion::Clues;
 use recursion::Recursion;
+pub(super) use relating::Clues;
 
 /// What every walk of a program starts from.
 pub struct Program<'c> {
@@ -43,8 +49,9 @@ pub struct Program<'c> {
     /// The group of each global that is recursive.
     groups: HashMap<GlobalId, &'c [GlobalId]>,
     has_externs: bool,
-    /// The bytes of the longest name of a variant or a field.
-    longest_name: usize,
+    /// What contracts call the longest name.
+    longest_name: OnceLock<usize>,
+    inlined: OnceLock<Inlined>,
     /// Stands for the body of an `extern`.
     nothing: Term,
 }
@@ -55,18 +62,7 @@ impl<'c> Program<'c> {
         let groups = recursive
             .flat_map(|group| group.members.iter().map(|&member| (member, &group.members[..])))
             .collect();
-        let variants = checked.types.datatypes.iter().flat_map(|datatype| &datatype.variants);
-        let names = variants.flat_map(|variant| {
-            variant
-                .fields
-                .iter()
-                .filter_map(|field| Some((field.name?, &field.notes)))
-                .chain([(variant.name, &variant.notes)])
-        });
-        let longest_name = names.map(|(name, notes)| {
-            symbols[name.symbol].len().max(notes.rename.as_ref().map_or(0, String::len))
-        });
-        let longest_name = longest_name.max().unwrap_or(0);
+
         let has_externs = checked.globals.iter().any(|global| matches!(global.body, Body::Extern(_)));
         Self {
             checked,
@@ -75,9 +71,15 @@ impl<'c> Program<'c> {
             needs_host: checked.needs_host(),
             groups,
             has_externs,
-            longest_name,
+            longest_name: OnceLock::new(),
+            inlined: OnceLock::new(),
             nothing: Term::invalid(Span::default()),
         }
+    }
+
+    fn longest_name(&self) -> usize {
+        let variants = || self.checked.types.datatypes.iter().flat_map(|it| it.variant_names(self.symbols));
+        *self.longest_name.get_or_init(|| variants().map(|names| names.longest()).max().unwrap_or(0))
     }
 }
 
@@ -111,6 +113,8 @@ pub struct Walker<'c> {
     /// The recursion that the walk is directly within, and whether a loop lies between.
     innermost: Option<(usize, bool)>,
     events: Vec<Event>,
+    /// The calls among those members, and what has been noticed on the way to the next.
+    calls: Vec<(Call, Clues)>,
     clues: Clues,
     /// The functions whose bodies have been walked for any arguments.
     escaped: HashSet<Value>,
@@ -119,11 +123,18 @@ pub struct Walker<'c> {
     /// The Lists that a loop may run over without building them, so that no limit holds of their lengths.
     unbuilt: HashSet<Value>,
     laws: HashMap<GlobalId, Option<laws::Law>>,
-    /// What each `extern` returns.
-    results: HashMap<GlobalId, Rc<Summary>>,
+    /// The `range`s that a loop is sure to run over in that way.
+    looped_ranges: HashSet<*const Term>,
+    externs: HashMap<GlobalId, calls::Extern>,
     /// The next function to be entered is part of the code around it.
     is_paid_for: bool,
     depth: usize,
+    visits: usize,
+    /// How many calls of a recursion that is under way have been met.
+    rounds_begun: usize,
+    /// The bytes of the frames of the calls that have led here, where a recursion has only one of each.
+    stack: f64,
+    pub deepest_stack: f64,
     weights: Option<Weights<'c>>,
     pub tally: Tally,
     /// What the definitions that a run computes for itself have cost, and those that are constants.
@@ -159,15 +170,23 @@ impl<'c> Walker<'c> {
             recursions: Vec::new(),
             innermost: None,
             events: Vec::new(),
+            calls: Vec::new(),
             clues: Clues::default(),
             escaped: HashSet::default(),
             ranges: HashMap::default(),
             unbuilt: HashSet::default(),
             laws: HashMap::default(),
-            results: HashMap::default(),
+            looped_ranges: HashSet::default(),
+            externs: HashMap::default(),
             is_paid_for: false,
             depth: 0,
-            weights: interface.map(|_| Weights::new(program.checked)),
+            visits: 0,
+            rounds_begun: 0,
+            stack: 0.0,
+            deepest_stack: 0.0,
+            weights: interface.map(|_| {
+                Weights::new(program.checked, program.inlined.get_or_init(|| Inlined::of(program.checked)))
+            }),
             tally: Tally::default(),
             definitions: Default::default(),
             failures: None,
@@ -178,7 +197,9 @@ impl<'c> Walker<'c> {
 
     pub fn walk(&mut self, term: &'c Term) -> Option<Value> {
         let value = self.callee(term)?;
-        if matches!(term.kind, TermKind::Fun(..) | TermKind::Global(_) | TermKind::Local(_)) {
+        if !self.known.seeks_bounds()
+            && matches!(term.kind, TermKind::Fun(..) | TermKind::Global(_) | TermKind::Local(_))
+        {
             self.escape(value, term.span);
         }
         Some(value)
@@ -186,7 +207,21 @@ impl<'c> Walker<'c> {
 
     /// Walks a term whose value, if it is a function, is only to be called.
     fn callee(&mut self, term: &'c Term) -> Option<Value> {
-        self.deeper(|walker| walker.value_of(term))
+        let (kept, calls) = (self.tally.space.kept.clone(), self.rounds_begun);
+        let value = self.deeper(|walker| walker.value_of(term));
+        let own = self.weigh(|weights| weights.bytes(term));
+        self.tally.space.keep(&Bound::constant(own));
+        // What a recursive call is given, or is made in the midst of, lives on into the next round.
+        if calls == self.rounds_begun
+            && matches!(self.head(term), Some(Head::Number | Head::Float | Head::Boolean))
+        {
+            self.tally.space.kept = kept;
+        }
+        value
+    }
+
+    fn head(&self, term: &Term) -> Option<Head> {
+        self.program.checked.types.head(term.ty)
     }
 
     fn deeper(&mut self, walk: impl FnOnce(&mut Self) -> Option<Value>) -> Option<Value> {
@@ -196,6 +231,8 @@ impl<'c> Walker<'c> {
         if self.known.is_exhausted() {
             return None;
         }
+        self.visits += 1;
+        self.known.spend(usize::from(self.visits.is_multiple_of(8)));
         self.depth += 1;
         let value = walk(self);
         self.depth -= 1;
@@ -246,10 +283,12 @@ impl<'c> Walker<'c> {
 
     /// A local that is bound outside all that is walked is the same throughout.
     fn local(&mut self, local: LocalId) -> Value {
-        let found = self
-            .frames_from(self.frame)
-            .chain([0])
-            .find_map(|frame| self.locals.get(&(frame, local)).copied());
+        let mut frames = self.frames_from(self.frame).chain([0]).enumerate();
+        let found = frames.find_map(|(passed, frame)| {
+            self.known.spend(usize::from(passed % 16 == 15));
+            self.locals.get(&(frame, local)).copied()
+        });
+        drop(frames);
         found.unwrap_or_else(|| *self.locals.entry((0, local)).or_insert(self.known.unknown(Source::Nothing)))
     }
 
@@ -260,11 +299,13 @@ impl<'c> Walker<'c> {
                 let cases = [*truth, !truth].map(|is_out| is_out.then(Fact::never).into_iter().collect());
                 self.known.boolean(cases, Source::Nothing)
             }
-            (Literal::String(text), Some(Head::Extension(extension))) => {
-                let size = Extent::exactly(extension.size_of_literal(text));
+            (Literal::String(text), Some(Head::Extension(extension))) if self.known.seeks_bounds() => {
+                self.known.spend(text.len() / 16);
+                let size =
+                    Extent::exactly(extension.size_of_literal(self.program.checked.packed(extension, text)));
                 self.known.add(Node::Among(Rc::new(Summary::measured(Measure::Text, size))), Source::Nothing)
             }
-            (Literal::String(text), _) => self.text_literal(text),
+            (Literal::String(text), Some(Head::String)) => self.text_literal(text),
             _ => self.known.scalar(Source::Nothing),
         }
     }
@@ -272,30 +313,29 @@ impl<'c> Walker<'c> {
     fn text_literal(&mut self, text: &str) -> Value {
         self.known.spend(text.len() / 256);
         let scalars = text.chars().count();
-        let summary = match self.known.seeks_bounds() {
-            true => Rc::new(Summary::measured(
-                Measure::Text,
-                Extent { above: Bound::constant(text.len() as f64), ..Extent::exactly(scalars) },
-            )),
-            false => self.known.unknown.clone(),
-        };
+        let extent = || Extent { above: Bound::constant(text.len() as f64), ..Extent::exactly(scalars) };
+        let summary = self.known.described(|_| Rc::new(Summary::measured(Measure::Text, extent())));
         let value = self.known.add(Node::Among(summary), Source::Nothing);
         self.known.set(value, Attribute::TEXT, (scalars as i128).into());
         value
     }
 
     fn pay(&mut self, steps: Bound, span: Span) {
-        self.known.spend(steps.polynomial().map_or(0, |it| it.0.len()));
+        self.known.spend(steps.polynomial().map_or(0, |it| it.terms().len()));
         self.tally.steps = &self.tally.steps + &steps;
         self.tally.blame(span, steps);
     }
 
     /// The steps of the code itself, for one call or one turn.
     fn weight(&mut self, term: &Term) -> Bound {
-        let Some(weights) = &mut self.weights else { return Bound::default() };
-        let steps = weights.steps(term);
+        Bound::constant(self.weigh(|weights| weights.steps(term)))
+    }
+
+    fn weigh(&mut self, ask: impl FnOnce(&mut Weights<'c>) -> f64) -> f64 {
+        let Some(weights) = &mut self.weights else { return 0.0 };
+        let amount = ask(weights);
         self.known.spend(std::mem::take(&mut weights.looks) / 4);
-        steps
+        amount
     }
 
     /// Does some work on a tally of its own, and then stands where it did.
@@ -357,10 +397,8 @@ impl<'c> Walker<'c> {
 
     /// A value that the walk cannot follow, so that neither its cost nor its failures are known.
     fn give_up(&mut self, span: Span) -> Value {
-        if self.known.seeks_bounds() {
-            self.pay(Bound::Not(Unbounded::Function), span);
-            self.may_fail(span, Hazard::UnknownFunction, Vec::new());
-        }
+        self.pay(Bound::Not(Unbounded::Function), span);
+        self.may_fail(span, Hazard::UnknownFunction, Vec::new());
         self.known.unknown(Source::Unknown)
     }
 }

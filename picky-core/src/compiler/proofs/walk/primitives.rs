@@ -11,7 +11,8 @@ use crate::compiler::proofs::knowledge::{Attribute, Extent, Knowledge, Measure, 
 use crate::compiler::read::Literal;
 use crate::compiler::types::{Head, Type};
 use crate::runtime::error::{Fault, Span};
-use crate::runtime::library::{Form, Generic, Implementation, Primitive};
+use crate::runtime::library::{Form, Generic, Helper, Implementation, Primitive, Subject};
+use crate::runtime::tariff::{self, Quantity};
 use crate::runtime::values::TextTest;
 use crate::runtime::values::scalar::{Comparison, NumberOp, UnaryOp};
 
@@ -76,9 +77,9 @@ impl<'c> Walker<'c> {
                     matches!(primitive.implementation, Implementation::Rest | Implementation::StreamRest);
                 Some(self.uncons(values[0], element())?[usize::from(is_rest)])
             }
-            (Implementation::Range, _) => Some(self.range(operation)),
+            (Implementation::Range, _) => Some(self.range(operation, term)),
             (Implementation::Member(_), _) if self.is_indexed(&terms[1]) => {
-                self.pay(Bound::constant(1.0 + Self::LONGEST_INDEXED as f64 / 64.0), term.span);
+                self.pay(Bound::of(tariff::search(1, Self::LONGEST_INDEXED)), term.span);
                 Some(self.known.scalar(source))
             }
             (Implementation::Unary(UnaryOp::Round | UnaryOp::Floor | UnaryOp::Ceiling, _), _) => {
@@ -205,7 +206,7 @@ impl<'c> Walker<'c> {
                 operation.values.iter().for_each(|&value| self.branch(&mut fork, |_| Some(value)));
                 return self.merge(fork);
             }
-            Implementation::Generic(Generic::Power) => self.pay(Bound::constant(16.0), operation.span),
+            Implementation::Generic(Generic::Power) => self.pay(Bound::of(tariff::POWER), operation.span),
             _ => {}
         }
         let is_negation = matches!(implementation, Implementation::Unary(..)) || operation.values.len() == 1;
@@ -215,9 +216,11 @@ impl<'c> Walker<'c> {
         Some(self.known.scalar(source))
     }
 
+    /// Each comparison is of some two of the operands.
     fn pay_for_order(&mut self, operation: &Operation<'_>) {
-        let bytes: Bound = operation.values.iter().map(|&value| self.bytes(value)).sum();
-        self.pay(bytes.scaled(0.25 * (operation.values.len() - 1) as f64), operation.span);
+        for _ in 1..operation.values.len() {
+            self.pay_for(Helper::Order, Subject::Any, operation.values, operation.span);
+        }
     }
 
     /// The bytes of a String, or the size of a value of an extension type.
@@ -230,10 +233,6 @@ impl<'c> Walker<'c> {
     pub(super) fn bulk(&mut self, value: Value, per_byte: f64) -> Bound {
         let summary = self.known.summarise(value);
         if self.known.seeks_bounds() { self.known.bulk(&summary, per_byte) } else { Bound::default() }
-    }
-
-    pub(super) fn equality_steps(&mut self, value: Value) -> Bound {
-        self.bulk(value, 1.0 / 8.0).scaled(3.0)
     }
 
     fn compare(&mut self, comparison: Comparison, head: Option<Head>, operation: &Operation<'_>) -> Value {
@@ -250,14 +249,10 @@ impl<'c> Walker<'c> {
             Some(Head::Float) => self.clues.compares_floats = true,
             Some(Head::Boolean) => {}
             Some(Head::String) if is_equality => cases = self.text_equality(left, right, span),
-            Some(Head::String) => {
-                let shorter = self.bytes(left).better(self.bytes(right));
-                self.pay(shorter.scaled(1.0 / 16.0), span);
-            }
+            Some(Head::String) => _ = self.pay_for(Helper::Order, Subject::Text, operation.values, span),
             Some(Head::Extension(_)) => self.pay_for_order(operation),
             _ => {
-                let smaller = self.equality_steps(left).better(self.equality_steps(right));
-                self.pay(smaller, span);
+                self.pay_for(Helper::Equal, Subject::Any, operation.values, span);
                 cases = self.shape_equality(left, right, head);
             }
         }
@@ -270,7 +265,8 @@ impl<'c> Walker<'c> {
     /// What holds if two Strings differ, and if they are equal.
     pub(super) fn text_equality(&mut self, left: Value, right: Value, span: Span) -> [Vec<Fact>; 2] {
         let shorter = self.bytes(left).better(self.bytes(right));
-        self.pay(shorter.scaled(1.0 / 32.0), span);
+        // A long table on literals hashes the subject too.
+        self.pay(tariff::compare(shorter).scaled(2.0), span);
         self.equal_lengths([left, right], Attribute::TEXT)
     }
 
@@ -306,31 +302,32 @@ impl<'c> Walker<'c> {
         let cases = if test == TextTest::Equal {
             self.text_equality(subject, other, operation.span)
         } else {
-            let read = if test == TextTest::Contains {
-                self.bytes(subject).scaled(4.0)
-            } else {
-                self.bytes(other).better(self.bytes(subject))
+            let steps = match test {
+                TextTest::Contains => tariff::pass(self.bytes(subject)),
+                _ => tariff::compare(self.bytes(other).better(self.bytes(subject))),
             };
-            self.pay(read.scaled(1.0 / 64.0), operation.span);
+            self.pay(steps, operation.span);
             let [whole, part] = [subject, other].map(|text| self.known.attribute(text, Attribute::TEXT));
             [vec![Linear::default().below(&part)], vec![part.at_most(&whole)]]
         };
         self.known.boolean(cases, self.known.source_of(operation.values))
     }
 
-    fn range(&mut self, operation: &Operation<'_>) -> Value {
+    fn range(&mut self, operation: &Operation<'_>, term: &Term) -> Value {
         let [from, to] = [0, 1].map(|at| self.known.attribute(operation.values[at], Attribute::NUMBER));
         let gap = self.known.arithmetic(NumberOp::Subtract, &to, &from);
         let length = self.known.arithmetic(NumberOp::Max, &Linear::default(), &gap);
-        let elements = match self.known.seeks_bounds() {
-            true => Rc::new(Summary::number(
-                self.known.extent_of(&from).join(&self.known.extent_of(&(to.clone() + -1))),
-            )),
-            false => self.known.unknown.clone(),
-        };
+        let elements = self.known.described(|known| {
+            Rc::new(Summary::number(known.extent_of(&from).join(&known.extent_of(&(to.clone() + -1)))))
+        });
         let list = self.list(length, elements, self.known.source_of(operation.values));
-        let steps = self.known.size(list, Measure::Length).scaled(2.0);
-        self.pay(steps, operation.span);
+        let space = self.tally.space.clone();
+        self.pay_for(Helper::Range, Subject::Plain, operation.values, operation.span);
+        if self.looped_ranges.contains(&std::ptr::from_ref(term)) {
+            self.tally.space = space;
+        } else {
+            self.tally.space.build(&self.known.size(list, Measure::Length));
+        }
         self.ranges.insert(list, [from, to]);
         self.unbuilt.insert(list);
         list

@@ -5,23 +5,15 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::Walker;
-use crate::compiler::check::core::{LocalId, Term, TermKind};
+use crate::compiler::check::core::{Term, TermKind};
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::proofs::algebra::{Atom, Bound, Variable};
-use crate::compiler::proofs::cost::{Count, Event, Rounds, Tally, Totals, Ways};
+use crate::compiler::proofs::cost::{Count, Event, Repetition, Rounds, Tally, Totals, Ways};
 use crate::compiler::proofs::knowledge::{
-    Attribute, Binder, Function, Measure, Node, Recurrence, Source, Summary, Value,
+    Attribute, Binder, Function, Measure, Recurrence, Source, Summary, Value,
 };
 use crate::compiler::proofs::measures::{Call, Measures, Member};
 use crate::runtime::error::Span;
-
-/// What was noticed on the way to a recursive call, for the error if it cannot be proved.
-#[derive(Clone, Copy, Default)]
-pub struct Clues {
-    pub is_used_as_value: bool,
-    pub is_under_stream: bool,
-    pub compares_floats: bool,
-}
 
 /// A recursion that is under way.
 #[derive(Default)]
@@ -29,8 +21,11 @@ pub(super) struct Recursion {
     pub binders: Vec<Binder>,
     places: HashMap<Binder, usize>,
     /// The member that is being walked.
-    caller: usize,
-    calls: Vec<(Call, Clues)>,
+    pub caller: usize,
+    /// The calls that end its body, and so take no frame.
+    tail_calls: Vec<Span>,
+    /// The stack where its rounds begin, and the most bytes that one call puts on it before the next.
+    stack: (f64, f64),
     /// Where each member's parameters start among the carried values. The results follow them all.
     offsets: Vec<usize>,
     recurrence: Recurrence,
@@ -47,7 +42,7 @@ pub(super) struct Recursion {
 }
 
 impl Recursion {
-    fn new(binders: Vec<Binder>) -> Self {
+    pub fn new(binders: Vec<Binder>) -> Self {
         Self { places: binders.iter().copied().zip(0..).collect(), binders, ..Self::default() }
     }
 
@@ -56,13 +51,23 @@ impl Recursion {
     }
 }
 
-/// The parameters and body of a recursive value. The bindings around it run once, and name no member.
-fn header(value: &Term) -> (&[LocalId], &Term) {
-    match &value.kind {
-        TermKind::Fun(parameters, body) => (parameters, body),
-        TermKind::Let(_, body) => header(body),
-        TermKind::Rec(rec) => header(&rec.body),
-        _ => (&[], value),
+/// Adds the callee of each call that ends a term.
+fn tail_calls(term: &Term, callees: &mut Vec<Span>) {
+    match &term.kind {
+        TermKind::Call(callee, _) => callees.push(callee.span),
+        TermKind::Let(_, body) => tail_calls(body, callees),
+        TermKind::Rec(rec) => tail_calls(&rec.body, callees),
+        TermKind::If(arms, otherwise) => {
+            arms.iter()
+                .map(|arm| &arm.1)
+                .chain([&**otherwise])
+                .for_each(|result| tail_calls(result, callees));
+        }
+        TermKind::Cases(_, clauses) => clauses.iter().for_each(|clause| tail_calls(&clause.body, callees)),
+        TermKind::Logic(_, operands) => {
+            operands.last().into_iter().for_each(|last| tail_calls(last, callees))
+        }
+        _ => {}
     }
 }
 
@@ -72,41 +77,6 @@ impl<'c> Walker<'c> {
         let (name, mut under_way) =
             (function.name?, self.frames_from(function.frame).filter_map(|it| self.frames[it].recursion));
         under_way.find_map(|recursion| Some((recursion, *self.recursions[recursion].places.get(&name)?)))
-    }
-
-    /// Starts a recursion whose members may be given anything.
-    pub(super) fn open_group(
-        &mut self,
-        group: impl Iterator<Item = (Binder, &'c Term)>,
-    ) -> Vec<Function<'c>> {
-        let frame = self.new_frame(None, Some(0));
-        let function = |(name, value)| Function {
-            parameters: header(value).0,
-            body: header(value).1,
-            frame,
-            name: Some(name),
-        };
-        let functions: Vec<Function<'c>> = group.map(function).collect();
-        for &function in &functions {
-            self.members
-                .extend(function.name.zip(Some(self.known.add(Node::Function(function), Source::Unknown))));
-        }
-        self.recursions.push(Recursion::new(functions.iter().filter_map(|function| function.name).collect()));
-        functions
-    }
-
-    /// Walks each member of a group once, and returns the calls among them.
-    pub fn recursive_calls(
-        &mut self,
-        group: impl Iterator<Item = (Binder, &'c Term)>,
-    ) -> (Vec<Member>, Vec<(Call, Clues)>) {
-        let members = self.open_group(group).into_iter().enumerate();
-        let walk = |(caller, function): (usize, Function<'c>)| {
-            (self.recursions[0].caller, self.clues) = (caller, Clues::default());
-            let summaries = vec![self.known.unknown.clone(); function.parameters.len()];
-            self.aside(|walker| walker.walk_member(function, summaries, 0).0).0
-        };
-        (members.map(walk).collect(), std::mem::take(&mut self.recursions[0].calls))
     }
 
     pub(super) fn walk_member(
@@ -123,6 +93,17 @@ impl<'c> Walker<'c> {
         (member, self.enter(function, &arguments, Some(recursion)))
     }
 
+    pub(super) fn call_within(&self, (at, callee): (usize, usize), arguments: &[Value], span: Span) -> Call {
+        self.known.spend(4 + arguments.len());
+        Call {
+            caller: self.recursions[at].caller,
+            callee,
+            arguments: arguments.to_vec(),
+            path: self.known.path,
+            span,
+        }
+    }
+
     /// A call of a member from within its recursion.
     pub(super) fn recur(
         &mut self,
@@ -130,13 +111,12 @@ impl<'c> Walker<'c> {
         arguments: &[Value],
         span: Span,
     ) -> Option<Value> {
-        self.known.spend(4 + arguments.len());
-        let (caller, name) = (self.recursions[at].caller, self.recursions[at].binders[callee]);
-        let call = Call { caller, callee, arguments: arguments.to_vec(), path: self.known.path, span };
-        if !self.known.seeks_bounds() {
-            self.recursions[at].calls.push((call, self.clues));
-            let result = self.known.unknown(Source::Unknown);
-            return self.obey_law(Some(name), arguments, result);
+        let (call, name) =
+            (self.call_within((at, callee), arguments, span), self.recursions[at].binders[callee]);
+        self.rounds_begun += 1;
+        let recursion = &mut self.recursions[at];
+        if recursion.tail_calls.binary_search(&span).is_err() {
+            recursion.stack.1 = recursion.stack.1.max(self.stack - recursion.stack.0);
         }
         let summaries: Vec<_> = arguments
             .iter()
@@ -191,7 +171,7 @@ impl<'c> Walker<'c> {
         let Some(functions) = self.group_of(function) else { return Some(self.give_up(span)) };
         let entry = functions.iter().position(|member| member.name == function.name)?;
         let at = self.start(&functions, entry, arguments);
-        let first = (self.known.next_value(), self.known.facts.next_atom());
+        let (first, calls) = ((self.known.next_value(), self.known.facts.next_atom()), self.rounds_begun);
         let (outer, failures, first_event) =
             (self.innermost.replace((at, false)), self.failures.take(), self.events.len());
         let (members, each) = loop {
@@ -206,13 +186,20 @@ impl<'c> Walker<'c> {
         let sizes = &self.known.sizes;
         let solution = self.recursions[at].recurrence.solve(&|step| totals.of(step, sizes));
         let result = solution.carried[self.recursions[at].result_of(entry)].clone();
-        self.tally.then(each.repeated(span, |steps| totals.of(&solution.apply(steps, sizes), sizes)));
+        let rounds = Repetition {
+            any: &|bound| totals.of_any(&solution.apply(bound, sizes), sizes),
+            total: &|bound| totals.of(&solution.apply(bound, sizes), sizes),
+            carried: None,
+        };
+        let mut all = each.repeated(span, &rounds);
+        all.space.peak = &all.space.peak + &totals.count.calls.scaled(self.recursions[at].stack.1);
+        self.tally.then(all);
         (self.recursions[at].solved, self.failures) = (Some(solution.carried), failures);
         if self.seeks_failures() {
             self.round(&functions, at);
         }
         self.events.truncate(first_event);
-        self.innermost = outer;
+        (self.innermost, self.rounds_begun) = (outer, calls);
         let result = self.known.among(result, Source::Unknown)?;
         self.obey_law(function.name, arguments, result)
     }
@@ -234,6 +221,7 @@ impl<'c> Walker<'c> {
             (Recursion::new(functions.iter().filter_map(|it| it.name).collect()), Vec::new());
         for (member, function) in functions.iter().enumerate() {
             recursion.offsets.push(roots.len());
+            tail_calls(function.body, &mut recursion.tail_calls);
             let given =
                 arguments.iter().filter(|_| member == entry).map(|&argument| self.known.summarise(argument));
             roots.extend(given.chain(std::iter::repeat_with(Rc::default)).take(function.parameters.len()));
@@ -242,7 +230,9 @@ impl<'c> Walker<'c> {
         recursion.recurrence = Recurrence::new(roots, functions.len());
         let children = self.known.sizes.placeholder();
         (recursion.children, recursion.recurrence.transient) = ((children, Bound::default()), Some(children));
-        recursion.start = self.known.next_value();
+        recursion.tail_calls.sort_unstable();
+        self.known.spend(functions.len() + recursion.tail_calls.len() / 8);
+        (recursion.start, recursion.stack) = (self.known.next_value(), (self.stack, 0.0));
         self.recursions.push(recursion);
         self.recursions.len() - 1
     }

@@ -6,13 +6,16 @@ use super::{Operation, Walker};
 use crate::compiler::check::core::{Term, TermKind};
 use crate::compiler::diagnostic::Hazard;
 use crate::compiler::proofs::algebra::{Bound, Linear, Range};
-use crate::compiler::proofs::cost::{Event, Tally};
+use crate::compiler::proofs::cost::{Event, Repetition, Tally};
 use crate::compiler::proofs::knowledge::{
-    Attribute, Extent, Measure, Node, Part, Recurrence, Sizes, Source, Summary, Value,
+    Attribute, Extent, Measure, Node, Part, Recurrence, Solution, Source, Summary, Value,
 };
-use crate::compiler::types::{Head, Type};
+use crate::compiler::types::{Head, Type, Types};
 use crate::runtime::error::{Fault, Span};
-use crate::runtime::library::Traversal;
+use crate::runtime::library::{Helper, Subject, Traversal};
+
+/// The bytes of an element's place in a List, and of its loan if it is the host's.
+const LINK: f64 = 64.0;
 
 /// A loop over a List.
 struct Loop {
@@ -24,9 +27,22 @@ struct Loop {
     limits: Range,
     /// The steps of the code of one turn.
     weight: Bound,
+    /// The bytes that one turn adds to the result.
+    link: f64,
     span: Span,
     /// The first value of its turns.
     start: Value,
+}
+
+/// Whether a summary speaks of all that a value of this type keeps alive, as it does not of a closure's captures.
+fn is_plain_data(types: &Types, ty: Type) -> bool {
+    fn is_known(types: &Types, ty: Type, room: &mut usize) -> bool {
+        *room = room.saturating_sub(1);
+        *room > 0
+            && types.head(ty).is_some()
+            && types.arguments(ty).iter().all(|&it| is_known(types, it, room))
+    }
+    is_known(types, ty, &mut 32) && !types.holds_code(ty)
 }
 
 impl<'c> Walker<'c> {
@@ -37,6 +53,9 @@ impl<'c> Walker<'c> {
         term: &Term,
     ) -> Option<Value> {
         let (first, others) = arguments.split_first()?;
+        if !matches!(traversal, Traversal::SortBy | Traversal::GroupBy) {
+            self.looped_ranges.extend(arguments.last().map(std::ptr::from_ref));
+        }
         let first = if others.is_empty() { self.walk(first)? } else { self.callee(first)? };
         let values = [vec![first], self.walk_all(others)?].concat();
         let (list, list_ty) = (*values.last()?, arguments.last()?.ty);
@@ -48,6 +67,10 @@ impl<'c> Walker<'c> {
             turns: self.known.size(list, Measure::Length),
             limits: if self.unbuilt.contains(&list) { Range::NATURAL } else { Range::LENGTH },
             weight: self.weight(if others.is_empty() { &self.program.nothing } else { &arguments[0] }),
+            link: match traversal {
+                Traversal::Any | Traversal::All | Traversal::Count | Traversal::Find | Traversal::Sum => 0.0,
+                _ => LINK,
+            },
             span: term.span,
             start: self.known.next_value(),
         };
@@ -61,7 +84,7 @@ impl<'c> Walker<'c> {
             Traversal::Sum => {
                 return self.sum(&each, &Operation { terms: arguments, values: &values, span: term.span });
             }
-            Traversal::Fold => return self.fold(&each, first, values[1], &arguments[0]),
+            Traversal::Fold => return self.fold(&each, first, (values[1], term.ty), &arguments[0]),
             Traversal::Map => {
                 let results = self.turns(&each, summarised);
                 self.stage(&each, each.length.clone(), results.unwrap_or_default(), source)
@@ -93,10 +116,10 @@ impl<'c> Walker<'c> {
             }
             Traversal::SortBy | Traversal::GroupBy => {
                 let keys = self.turns(&each, summarised).unwrap_or_default();
-                let comparison = &Bound::constant(1.0) + &self.known.longest(&keys).scaled(1.0 / 16.0);
-                let per_element =
-                    &(&self.known.sizes.bits(&each.turns) * &comparison) + &Bound::constant(2.0);
-                self.pay((&each.turns * &per_element).scaled(2.0), term.span);
+                let helper =
+                    if traversal == Traversal::SortBy { Helper::SortByKeys } else { Helper::GroupByKeys };
+                let all_keys = self.as_long(&each, keys.clone());
+                self.pay_for(helper, Subject::Any, &[all_keys, list], term.span);
                 let mut summary = self.known.summarise(list);
                 if traversal == Traversal::GroupBy {
                     let group = Summary::list(
@@ -115,12 +138,20 @@ impl<'c> Walker<'c> {
             Traversal::DictMap => {
                 let (values, old) =
                     (self.turns(&each, summarised).unwrap_or_default(), self.known.summarise(list));
-                self.pay(each.turns.scaled(12.0), term.span);
+                let entries = self.as_long(&each, values.clone());
+                self.pay_for(Helper::Values, Subject::Any, &[entries], term.span);
+                self.pay_for(Helper::WithValues, Subject::Any, &[entries; 2], term.span);
                 let summary = Summary::list(Extent::length(each.turns), values)
                     .with(Part::Key, self.known.part(&old, Part::Key));
                 self.known.add(Node::Among(self.known.trimmed(summary)), source)
             }
         })
+    }
+
+    /// A List with an element for each turn, which only a helper sees.
+    fn as_long(&mut self, each: &Loop, elements: Rc<Summary>) -> Value {
+        let summary = Summary::list(Extent::length(each.turns.clone()), elements);
+        self.known.add(Node::Among(Rc::new(summary)), Source::Unknown)
     }
 
     /// A function that is written where it is called becomes part of the code around it, which has been paid for.
@@ -168,16 +199,22 @@ impl<'c> Walker<'c> {
     /// Walks one turn, and pays for all.
     fn turns<T>(&mut self, each: &Loop, body: impl FnOnce(&mut Self, Value) -> Option<T>) -> Option<T> {
         let (result, tally) = self.turn(each, body);
-        self.repeat(each, tally, |steps, _| steps.clone());
+        self.repeat(each, tally, None);
         result
     }
 
-    fn repeat(&mut self, each: &Loop, mut turn: Tally, of_any_turn: impl Fn(&Bound, &Sizes) -> Bound) {
-        let ways = std::mem::take(&mut turn.ways);
-        self.tally.then(Tally {
-            ways,
-            ..turn.repeated(each.span, |steps| &of_any_turn(steps, &self.known.sizes) * &each.turns)
-        });
+    /// Pays for all the turns. A `fold` gives its solution, and the bytes of what it carries if those are known.
+    fn repeat(&mut self, each: &Loop, mut turn: Tally, fold: Option<(&Solution, Option<Bound>)>) {
+        let (ways, (solution, carried)) = (std::mem::take(&mut turn.ways), fold.unzip());
+        let any =
+            |bound: &Bound| solution.map_or_else(|| bound.clone(), |it| it.apply(bound, &self.known.sizes));
+        let rounds =
+            Repetition { any: &any, total: &|bound| &any(bound) * &each.turns, carried: carried.flatten() };
+        let mut all = Tally { ways, ..turn.repeated(each.span, &rounds) };
+        if !all.space.kept.is_zero() {
+            all.space.build(&each.turns);
+        }
+        self.tally.then(all);
     }
 
     fn turn<T>(
@@ -203,6 +240,7 @@ impl<'c> Walker<'c> {
         });
         self.innermost = outer;
         tally.steps = &tally.steps + &each.weight;
+        tally.space.keep(&Bound::constant(each.link));
         if let Some((element, path)) = entered.filter(|_| !tally.ways.is_empty()) {
             let nodes = [element, each.list].map(|value| self.known.attribute(value, Attribute::Nodes));
             let (ways, turns) = (std::mem::take(&mut tally.ways), (each.length.clone(), each.turns.clone()));
@@ -221,8 +259,9 @@ impl<'c> Walker<'c> {
         let (mut is_within_nodes, inner_turn) = (false, self.weight(&self.program.nothing));
         let results = self.turns(each, |walker, element| {
             let result = call(walker, element)?;
-            let steps = &walker.known.size(result, Measure::Length) * &inner_turn;
-            walker.pay(steps, each.span);
+            let inner_turns = walker.known.size(result, Measure::Length);
+            walker.pay(&inner_turns * &inner_turn, each.span);
+            walker.tally.space.keep(&inner_turns.scaled(LINK));
             let (length, nodes) = (
                 walker.known.attribute(result, Attribute::LENGTH),
                 walker.known.attribute(element, Attribute::Nodes),
@@ -233,18 +272,12 @@ impl<'c> Walker<'c> {
         });
         let results = results.unwrap_or_default();
         let longest = self.known.extent(&results, Measure::Length).map(|it| it.above).unwrap_or_default();
+        self.tally.space.build(&(&longest * &each.turns));
         let length = Linear::from(self.known.within(Extent::length(&longest * &each.turns), source));
         let nodes = is_within_nodes.then(|| self.known.attribute(each.list, Attribute::Nodes));
         self.known.assume(nodes.map(|nodes| length.at_most(&nodes)))?;
-        Some(self.list(
-            length,
-            if self.known.seeks_bounds() {
-                self.known.part(&results, Part::Element)
-            } else {
-                self.known.unknown.clone()
-            },
-            source,
-        ))
+        let elements = self.known.described(|known| known.part(&results, Part::Element));
+        Some(self.list(length, elements, source))
     }
 
     /// Every partial sum is within the length times the range of an element.
@@ -283,7 +316,13 @@ impl<'c> Walker<'c> {
         self.known.among(Rc::new(Summary::number(extent)), source)
     }
 
-    fn fold(&mut self, each: &Loop, function: Value, initial: Value, term: &Term) -> Option<Value> {
+    fn fold(
+        &mut self,
+        each: &Loop,
+        function: Value,
+        (initial, ty): (Value, Type),
+        term: &Term,
+    ) -> Option<Value> {
         let turn = |walker: &mut Self, carried: Rc<Summary>| {
             walker.turn(each, |walker, element| {
                 let so_far = walker.known.among(carried, Source::Unknown)?;
@@ -307,7 +346,10 @@ impl<'c> Walker<'c> {
             }
         };
         let solution = recurrence.solve(&|step| step * &each.turns);
-        self.repeat(each, tally, |steps, sizes| solution.apply(steps, sizes));
+        // At worst a part takes three links, and a String is a rope with a node for each byte.
+        let carried = is_plain_data(&self.program.checked.types, ty)
+            .then(|| self.known.bulk(&solution.carried[0], 0.375).scaled(96.0));
+        self.repeat(each, tally, Some((&solution, carried)));
         self.failures = failures;
         if self.seeks_failures() {
             turn(self, solution.carried[0].clone());

@@ -3,10 +3,17 @@
 //! A search takes time in proportion to the text's length times the pattern's size, once its counted repetitions are
 //! written out. So a pattern is measured before it is compiled, and both compiling and searching are paid for by that.
 
+mod effort;
+mod replacement;
+
 pub use regex::Regex as Rust;
 use regex::RegexBuilder;
-use regex_syntax::ParserBuilder;
+use regex_syntax::ast::parse::ParserBuilder;
+use regex_syntax::hir::translate::Translator;
 use regex_syntax::hir::{Class, Hir, HirKind};
+
+use crate::runtime::tariff;
+pub(crate) use replacement::Replacement;
 
 use super::{Compile, Extension, Makes, Reads, Refusal, Source, Work};
 
@@ -48,25 +55,10 @@ fn size(pattern: &Hir) -> Size {
     }
 }
 
-/// The steps that reading a pattern may take. A class is up to a thousand ranges, and folding its case far more work.
-fn reading_steps(text: &str) -> usize {
-    let flags = text.split("(?").skip(1).map(|after| after.split([':', ')', '<']).next().unwrap_or(after));
-    let folds_case = flags.into_iter().any(|flags| flags.contains('i'));
-    let is_wide = !text.is_ascii() || text.contains(['\\', '^']);
-    let classes = text.bytes().filter(|byte| matches!(byte, b'[' | b'\\' | b'&' | b'~')).count();
-    text.len().saturating_mul(2).saturating_add(classes.saturating_mul(if folds_case && is_wide {
-        20_000
-    } else {
-        50
-    }))
-}
-
-fn reason(error: &regex_syntax::Error) -> Refusal {
-    match error {
-        regex_syntax::Error::Parse(error) => Refusal::because(error.kind()),
-        regex_syntax::Error::Translate(error) => Refusal::because(error.kind()),
-        other => Refusal::because(other),
-    }
+/// The engine has a place for each group up to the last, even for one that `{0}` has removed.
+fn last_group(pattern: &Hir) -> usize {
+    let own = if let HirKind::Capture(group) = pattern.kind() { group.index as usize } else { 0 };
+    pattern.kind().subs().iter().map(last_group).fold(own, usize::max)
 }
 
 /// The bytes in which a search keeps the states that it has met.
@@ -74,34 +66,57 @@ fn cache_bytes(parts: usize) -> usize {
     (32 << 10) + parts.saturating_mul(256).min(2 << 20)
 }
 
-/// The measures are the states, the parts times the groups, and the longest match.
+/// The steps of reading a pattern share a word with its parts.
+fn pack_effort(parts: usize, reading: usize) -> i64 {
+    (reading.min(i32::MAX as usize) as i64) << 32 | parts as i64
+}
+
+fn unpack_effort(word: i64) -> (usize, usize) {
+    (word as u32 as usize, (word >> 32) as usize)
+}
+
+/// The steps that checking a literal has paid for reading it: once to measure it, and once to compile it.
+#[cfg(feature = "compiler")]
+pub(crate) fn reading_steps([_, effort, _]: [i64; 3]) -> usize {
+    2 * unpack_effort(effort).1
+}
+
+/// The measures are the states, the effort of compiling, and the longest match.
 impl Compile for Rust {
     const EXTENSION: Extension = Extension::Regex;
 
     fn measure(text: &str, work: &mut Work) -> Result<[i64; 3], Refusal> {
-        work.charge(reading_steps(text))?;
-        work.reserve(text.len().saturating_mul(256).saturating_add(text.matches('\\').count() << 13))?;
+        let (parsing, bytes) = (effort::parsing(text), text.len().saturating_mul(256));
+        work.charge(parsing)?;
+        work.reserve(bytes)?;
+        let parsed = ParserBuilder::new().nest_limit(DEEPEST).build().parse(text);
+        let parsed = parsed.map_err(|error| Refusal::because(error.kind()))?;
+        let (translating, classes) = effort::translating(&parsed);
+        work.charge(translating).and_then(|()| work.reserve(bytes.saturating_add(classes)))?;
         let pattern =
-            ParserBuilder::new().nest_limit(DEEPEST).build().parse(text).map_err(|error| reason(&error))?;
+            Translator::new().translate(text, &parsed).map_err(|error| Refusal::because(error.kind()))?;
         let (Size { states, parts }, properties) = (size(&pattern), pattern.properties());
         // A search for groups keeps the place of each in every state.
-        let parts = parts.saturating_mul(1 + properties.explicit_captures_len() / 4);
+        let parts = parts.saturating_mul(1 + last_group(&pattern) / 4);
         if parts > MOST_PARTS {
             return Err(Refusal::because(
                 "the pattern is too large once its repetitions and classes are written out",
             ));
         }
-        Ok([states as i64, parts as i64, properties.maximum_len().map_or(UNBOUNDED, |len| len as i64)])
+        let longest = properties.maximum_len().map_or(UNBOUNDED, |len| len as i64);
+        Ok([states as i64, pack_effort(parts, parsing.saturating_add(translating)), longest])
     }
 
-    fn cost([_, parts, _]: [i64; 3]) -> (usize, usize) {
-        let parts = parts as usize;
-        (500 + 8 * parts, (8 << 10) + 256 * parts + cache_bytes(parts))
+    /// Compiling reads the pattern again.
+    fn cost([_, effort, _]: [i64; 3]) -> (usize, usize) {
+        let (parts, reading) = unpack_effort(effort);
+        (500 + 8 * parts + reading, (8 << 10) + 256 * parts + cache_bytes(parts))
     }
 
-    fn compile(text: &str, [_, parts, _]: [i64; 3]) -> Self {
+    fn compile(text: &str, [_, effort, _]: [i64; 3]) -> Self {
+        let (parts, _) = unpack_effort(effort);
         let mut builder = RegexBuilder::new(text);
-        builder.nest_limit(DEEPEST).size_limit(usize::MAX).dfa_size_limit(cache_bytes(parts as usize));
+        builder.nest_limit(DEEPEST).size_limit(usize::MAX).dfa_size_limit(cache_bytes(parts));
         builder.build().expect("`measure` has read this pattern")
     }
 
@@ -125,10 +140,10 @@ impl Makes<Regex<'static>> for Rust {
 }
 
 impl Regex<'_> {
-    /// The steps of a search through this many bytes.
+    /// The steps of a search through this many bytes. They cover finding the compiled pattern by its text.
     #[inline(always)]
     pub(crate) fn steps(self, bytes: usize) -> usize {
-        1 + (bytes + 1).saturating_mul(self.measures[0] as usize) / 16
+        tariff::matching(bytes, self.measures[0] as usize).max(tariff::compare(self.text.len()))
     }
 
     /// How far past the end of a match a search may read, of the bytes that are left.

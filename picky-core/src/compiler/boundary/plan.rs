@@ -1,13 +1,10 @@
 //! Which Rust items a module will have, and why any cannot be made.
 
-use picky_core::compiler::interface::{Datatype, Item, Ty};
-use picky_core::runtime::error::{Code, Report};
-use picky_core::runtime::values::Value;
-
-use crate::rust::crossing::Direction;
-use crate::rust::literal::constant_type;
-use crate::rust::names::{Case, Namespace};
-use crate::rust::spelling::Speller;
+use super::names::Namespace;
+use super::{Case, Crossing, Direction};
+use crate::compiler::interface::{Datatype, Item, Ty};
+use crate::runtime::error::{Code, Report};
+use crate::runtime::values::Value;
 
 /// What `Module` has besides the `pub` functions.
 const METHODS: [&str; 7] =
@@ -29,22 +26,22 @@ pub struct Export<'f> {
 
 impl<'f> Plan<'f> {
     /// After an error, any datatype may be one that a lost function mentions.
-    pub fn of(speller: &mut Speller<'f>, has_errors: bool) -> Self {
-        let interface = &speller.front.interface;
+    pub fn of(crossing: &mut Crossing<'f>, has_errors: bool) -> Self {
+        let interface = crossing.interface;
         let mut plan = Self { exports: Vec::new(), datatypes: Vec::new(), reports: Vec::new() };
         let mut names = Namespace::reserving(&METHODS);
         for item in &interface.exports {
-            plan.export(item, speller, &mut names);
+            plan.export(item, crossing, &mut names);
         }
         for item in &interface.externs {
-            let mistake = speller.crossing.admit_function(&item.ty, Direction::Out).err();
+            let mistake = crossing.admit_function(&item.ty, Direction::Out).err();
             plan.reports.extend(mistake.map(|it| it.report(&format!("`{}`", item.name.text), item)));
         }
         let mut names = Namespace::reserving(&["Module"]);
         let declared = (0..interface.datatypes.len())
             .filter(|&data| interface.datatypes[data].first_tag > Value::PAIR_TAG);
-        let wanted = if has_errors { declared.collect() } else { speller.crossing.datatypes() };
-        for data in wanted.into_iter().filter(|data| !speller.bound.contains_key(data)) {
+        let wanted = if has_errors { declared.collect() } else { crossing.datatypes() };
+        for data in wanted.into_iter().filter(|data| !crossing.bound.contains_key(data)) {
             plan.datatype(data, &interface.datatypes[data], &mut names);
         }
         plan.reports.extend(interface.captures.iter().map(|capture| {
@@ -61,15 +58,14 @@ impl<'f> Plan<'f> {
         plan
     }
 
-    fn export(&mut self, item: &'f Item, speller: &mut Speller<'f>, names: &mut Namespace<'f>) {
+    fn export(&mut self, item: &'f Item, crossing: &mut Crossing<'f>, names: &mut Namespace<'f>) {
         let crossed = match item.ty {
-            Ty::Function(..) => speller.crossing.admit_function(&item.ty, Direction::In),
-            _ => speller.crossing.admit(&item.ty, Direction::Literal),
+            Ty::Function(..) => crossing.admit_function(&item.ty, Direction::In),
+            _ => crossing.admit(&item.ty, Direction::Literal),
         };
         let can_cross = crossed.is_ok();
         self.reports.extend(crossed.err().map(|it| it.report(&format!("`{}`", item.name.text), item)));
-        let is_constant = constant_type(speller, &item.ty).is_some()
-            || item.ty == Ty::Invalid && item.parameters.is_empty();
+        let is_constant = is_constant(&item.ty) || item.ty == Ty::Invalid && item.parameters.is_empty();
         let case = if is_constant { Case::Screaming } else { Case::Snake };
         match names.claim(&item.name, case) {
             None => self.exports.push(Export { item, case, can_cross }),
@@ -91,4 +87,10 @@ impl<'f> Plan<'f> {
         }
         self.datatypes.extend((self.reports.len() == known).then_some(data));
     }
+}
+
+/// Whether a `pub` value of this type is a `const`, and so is named in capitals.
+pub fn is_constant(ty: &Ty) -> bool {
+    let is_plain = |ty: &Ty| matches!(ty, Ty::Number | Ty::Float | Ty::Boolean | Ty::String);
+    is_plain(ty) || matches!(ty, Ty::List(element) if is_plain(element))
 }

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use picky_core::compiler::interface::{Interface, Item, Ty};
-use picky_core::runtime::error::{Code, Report};
-use picky_core::runtime::extension::{Extension, Feature};
+use crate::compiler::interface::{Interface, Item, Ty};
+use crate::runtime::error::{Code, Report};
+use crate::runtime::extension::{Extension, Feature};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
