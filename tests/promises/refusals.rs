@@ -70,3 +70,26 @@ fn each_way_to_fail_at_the_boundary_is_one_error() {
         assert!(is_right, "case {at} lacks `{words}`: {diagnostics:#?}");
     }
 }
+
+#[test]
+fn opaque_results_that_pass_a_budgets_memory_stop_the_build() {
+    let scratch = Scratch::with_features("large-handles", &["std", "time"]);
+    for (name, bytes) in [("small", 8), ("large", 4096)] {
+        let text = format!(
+            "pub struct Session([u8; {bytes}]);
+             fn open(_: i64) -> Session {{ Session([0; {bytes}]) }}
+             picky::picky! {{ #[bind(Session = Session, open = open)] pub mod rules {{
+                 {{extern Session}} {{extern {{open n : Number}} : Session}}
+                 #[budget(steps = 10_000, size = 100, memory = 100_000)]
+                 pub {{define {{f xs : (List Number)}} {{length {{map open xs}}}}}}
+             }} }}"
+        );
+        scratch.write(&format!("src/{name}.rs"), &text);
+    }
+    scratch.write("src/lib.rs", "#![allow(dead_code)] pub mod small; pub mod large;");
+    let diagnostics = scratch.diagnostics();
+    let is_right = |(file, message): &(String, String)| {
+        file.ends_with("large.rs") && message.contains("[over-budget] `f` may keep 100 values")
+    };
+    assert!(matches!(&diagnostics[..], [only] if is_right(only)), "{diagnostics:#?}");
+}

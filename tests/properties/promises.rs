@@ -8,11 +8,9 @@ use proptest::prelude::*;
 use crate::dice::{Dice, for_all};
 use crate::form::{Form, join};
 use crate::generate::{Generator, Mode, PRELUDE};
+use crate::given::SIZE;
 use crate::support::steps::Call;
 use crate::templates;
-
-/// No argument is larger than this.
-const SIZE: usize = 40;
 
 /// Values of a type. The first is as large as may be.
 fn extremes(ty: &str) -> Vec<String> {
@@ -47,6 +45,13 @@ fn extremes(ty: &str) -> Vec<String> {
         ),
         "Limit" => (format!("{{Soft {greatest}}}"), &["Absent", &format!("{{Hard {least}}}")]),
         "Shape" => (format!("{{Ring {least} {greatest}}}"), &["Dot", "{Circle 0}"]),
+        "Span" => (format!("{{Span 1 {greatest}}}"), &[&format!("{{Span {least} 0}}")]),
+        "Float" => ("-1.7976931348623157e308".to_owned(), &["5e-324"]),
+        "(Set Number)" => (format!("{{list->set {{range 0 {SIZE}}}}}"), &["{set}"]),
+        "Json" => (
+            format!("{{to-json {{list->dict {{map {{fun {{n}} {{Pair n {text}}}}} {{range 1 {SIZE}}}}}}}}}"),
+            &[&format!("{{to-json {{range 1 {SIZE}}}}}"), &format!("{{to-json {text}}}")],
+        ),
         _ => unreachable!("{ty}"),
     };
     [full].into_iter().chain(others.iter().map(|&it| it.to_owned())).collect()
@@ -86,7 +91,11 @@ impl Function {
 
     fn of_templates(dice: &mut Dice) -> Self {
         let body = templates::expand("N", 2 + dice.roll(2), dice);
-        Self { definitions: templates::TYPES.to_owned(), parameters: templates::parameters(&body), body }
+        Self {
+            definitions: templates::attributed_types(dice),
+            parameters: templates::parameters(&body),
+            body,
+        }
     }
 
     /// An everyday recursion that ends, on Numbers within a range.
@@ -140,12 +149,11 @@ fn an_infallible_function_never_fails() {
         match picky::check(&[&module, &*trials].concat()) {
             Ok(program) => {
                 accepted.set(accepted.get() + 1);
-                // A constant that fails stops the build of a module, before any call.
-                let stop = run(&program)
-                    .err()
-                    .filter(|it| !it.code().ends_with("-limit") && run(&call.program("0")).is_ok());
+                let stop = run(&program).err().filter(|it| !it.code().ends_with("-limit"));
                 prop_assert!(stop.is_none(), "{}\nin\n{module}", stop.unwrap());
             }
+            // A constant that fails is refused with its own error.
+            Err(error) if run(&call.program("0")).is_err_and(|stop| stop.code() == error.code()) => {}
             Err(error) => {
                 prop_assert!(
                     error.codes().all(|code| ["may-fail", "over-budget"].contains(&code)),

@@ -11,8 +11,25 @@ pub const TYPES: &str = "
     {define-record Span [low : Number] [high : Number]}
 ";
 
+/// [`TYPES`], with attributes that change how they look in data.
+pub fn attributed_types(dice: &mut Dice) -> String {
+    let long = "k".repeat(*dice.pick(&[1, 60, 70, 200, 900]));
+    let choices = [
+        String::new(),
+        format!("#[tag = \"{long}\"] "),
+        "#[untagged] ".to_owned(),
+        "#[rename-all = \"SCREAMING_SNAKE_CASE\"] ".to_owned(),
+    ];
+    let mut types = TYPES.to_owned();
+    for name in ["Tree", "Limit"].map(|name| format!("{{define-type {name} ")) {
+        types = types.replace(&name, &format!("{}{name}", dice.pick(&choices)));
+    }
+    let renamed = dice.pick(&["[Soft ", "[low ", "[Absent]", "[none]"]);
+    types.replace(renamed, &format!("#[rename = \"r{long}\"] {renamed}"))
+}
+
 /// Each name, and its type.
-pub const PARAMETERS: [(&str, &str); 8] = [
+pub const PARAMETERS: [(&str, &str); 14] = [
     ("a", "Number"),
     ("b", "Number"),
     ("xs", "(List Number)"),
@@ -21,6 +38,12 @@ pub const PARAMETERS: [(&str, &str); 8] = [
     ("t", "Tree"),
     ("d", "Dir"),
     ("m", "Limit"),
+    ("z", "Span"),
+    ("x", "Float"),
+    ("j", "Json"),
+    ("ws", "(List String)"),
+    ("ks", "(Set Number)"),
+    ("h", "(Map String Number)"),
 ];
 
 /// The definition of a recursion and a call of it. Some choices end, and others just fail to.
@@ -82,7 +105,7 @@ const RECURSIONS: &[(&str, &str)] = &[
 ];
 
 /// Each symbol, its leaves, and its other forms.
-const RULES: [(&str, &[&str], &[&str]); 4] = [
+const RULES: [(&str, &[&str], &[&str]); 7] = [
     (
         "N",
         &[
@@ -92,6 +115,7 @@ const RULES: [(&str, &[&str], &[&str]); 4] = [
             "«0|1|2|-1|7|63|64»",
             "{length «xs|ys»}",
             "{string-length s}",
+            "«z.low|z.high»",
             "K",
             "{clamp «-9 9|0 60|1 3» «a|b»}",
         ],
@@ -120,6 +144,14 @@ const RULES: [(&str, &[&str], &[&str]); 4] = [
             "{rec {g {fun {xs} {cases xs [empty N] [{cons a ys} {with {b {g ys}} «N|{+ b 1}|{max b {g ys}}»}]}}} {g L}}",
             "{rec {g {fun {a b} {if {>= a {length xs}} b {g {+ a «1|2»} N}}}} {g «0|{clamp -9 9 N}» N}}",
             "{rec {g {fun {t} {cases t [Leaf N] [{Node p a q} {«+|max» {g p} «N|{g q}|{g q}|{g p}»}]}}} {g t}}",
+            "{with {g {fun {} {/ 99 «z.low|z.high»}}} {if {and {> z.low 0} {> z.high 0}} {{if B g {fun {} N}}} N}}",
+            "{with {g {fun {} {count odd? {range 0 z.low}}}} {if {< z.low 9} {{if B g g}} N}}",
+            "{if {empty? ys} N {with {g {fun {} {/ 99 {first ys}}}} {if {> {first ys} 0} {{if B g g}} N}}}",
+            "«{dict-size M}|{set-size T}|{or-else N {dict-get S M}}|{or-else N {json->number J}}»",
+            "{count {fun {s} B} «ws|{dict-keys M}|{«sort|unique|reverse» ws}»}",
+            "{count {fun {j} B} «{or-else empty {json->list J}}|{dict-values {or-else {dict} {json->dict J}}}»}",
+            "{with {g {or-else {dict} {json->dict J}}} {count {fun {s} {dict-has? S {dict-set s j g}}} ws}}",
+            "{with {«h M|ks T|j J»} {count {fun {a} B} L}}",
         ],
     ),
     (
@@ -144,6 +176,7 @@ const RULES: [(&str, &[&str], &[&str]); 4] = [
             "{rec {g {fun {xs ys} {cases xs [empty ys] [{cons a p} {g p «L|{cons N ys}|{append ys xs}»}]}}} {g L L}}",
             "{rec {g {fun {xs} {cases xs [empty L] [{cons a p} {«cons N|append L» {g p}}]}}} {g L}}",
             "{rec {g {fun {t} {cases t [Leaf L] [{Node p a q} {append {g p} {cons N {g q}}}]}}} {g t}}",
+            "«{set->list T}|{dict-values M}»",
         ],
     ),
     (
@@ -160,6 +193,11 @@ const RULES: [(&str, &[&str], &[&str]); 4] = [
             "{or-else S {«strip-prefix|strip-suffix» S S}}",
             "{fold {fun {s a} «S|{string-append s S}»} S L}",
             "{if B S S}",
+            "{format \"{:«>|é^|<»«1|9|400»}\" «N|L|S|J|M|t|m|z|x»}",
+            "{format \"{:«|+|0»«|30|500»«|.0|.2|.40|.1200»}\" «x|x|1e308|5e-324|{/ x x}»}",
+            "{format \"{:«#b|x|+09»}{}\" N «J|M|T|t|d|m|z|x|ws»}",
+            "{or-else S {json->string J}}",
+            "{join «ws|{dict-keys M}|{dict-keys {or-else {dict} {json->dict J}}}» S}",
         ],
     ),
     (
@@ -174,6 +212,39 @@ const RULES: [(&str, &[&str], &[&str]); 4] = [
             "{member? N L}",
             "{«=|!=» L L}",
             "{«=|!=|<|starts-with?|ends-with?|contains?» S S}",
+            "«{= J J}|{= M M}|{= T T}|{= t t}|{member? S ws}»",
+            "«{dict-has? S M}|{set-has? N T}|{subset? T T}|{overlaps? T T}»",
+        ],
+    ),
+    (
+        "M",
+        &["h", "h", "{dict}"],
+        &[
+            "«{dict-set S N M}|{dict-remove S M}»",
+            "{dict-merge M M}",
+            "«{dict-map {fun {a} N} M}|{dict-map length {group-by {fun {s} S} ws}}|{dict S N S N}»",
+            "{fold {fun {h s} «M|{dict-set s N h}»} M ws}",
+            "{list->dict «{dict->list M}|{zip ws L}»}",
+        ],
+    ),
+    (
+        "T",
+        &["ks", "ks", "«{set}|{set 1}»"],
+        &[
+            "{«set-add|set-remove» N T}",
+            "{«union|union|intersection|difference» T T}",
+            "{fold {fun {ks a} «T|{set-add N ks}|{union ks T}»} T L}",
+            "«{list->set L}|{set N N}»",
+        ],
+    ),
+    (
+        "J",
+        &["j", "j", "{to-json «t|d|m|z|x|ws|h»}"],
+        &[
+            "{to-json «N|L|S|M|T|{list m m}|{Pair t j}»}",
+            "«{json-set S J J}|{json-remove S J}|{json-remove \"0\" J}»",
+            "{or-else J «{json-get S J}|{json-get \"0\" J}»}",
+            "{fold {fun {j s} {json-set s J j}} J ws}",
         ],
     ),
 ];
@@ -194,7 +265,8 @@ fn is_gap(character: char) -> bool {
     " {}[].".contains(character)
 }
 
-/// Replaces each of `N`, `L`, `S` and `B` by a Number, a List, a String or a Boolean, and `K` by a far constant.
+/// Replaces `N`, `L`, `S`, `B`, `M`, `T` and `J` by a Number, a List, a String, a Boolean, a Map, a Set and a Json, and
+/// `K` by a far constant.
 pub fn expand(template: &str, depth: usize, dice: &mut Dice) -> String {
     let text = choose(template, dice);
     let piece = |piece: &str| {

@@ -70,6 +70,20 @@ const SMALL: &[&str] = &[
     "{string->number u}",
     r#"{format "{x}"}"#,
     r#"{format "{tiny}"}"#,
+    r#"{format "{:9.2}" 1.7976931348623157e308}"#,
+    r#"{format "{tiny:9.1100}"}"#,
+    r#"{format "{x:.60}"}"#,
+    r#"{format "{s:>70.60}"}"#,
+    r#"{format "{:9.2}" {decimal "1234567890123456789.123456789"}}"#,
+    r#"{string->regex r"(?x)( ?i)[\x00-\x{10FFFF}]"}"#,
+    r#"{string->regex r"(?i)[[[\x00-\x{FFFF}]a]b]"}"#,
+    r#"{string->regex r"(?i)[\x00-\x{800}]"}"#,
+    r#"{string->regex r"\p{Age=16.0}{0}"}"#,
+    r#"{matches? u r"(?:\B\B\B\B\B\B\B\B\pN?){8}!"}"#,
+    r#"{pow {decimal "0.9999999999999999999876543211"} 9_223_372_036_854_775_807}"#,
+    r#"{string->regex r"(?i)[\pL&&\w--\d]"}"#,
+    r#"{matches? u {or-else {regex "a"} {string->regex {format r"\w{{20}}{n}"}}}}"#,
+    r#"{regex-replace s "a" "${${${${${${${${${${${${${${${${$1$1$x$x"}"#,
     r#"{format "{p}"}"#,
     r#"{format "{}" {Some u}}"#,
     "{nth 0 xs}",
@@ -119,6 +133,33 @@ fn wide() -> Vec<(&'static str, String)> {
     let record = format!("{{define-record R{}}}", each(|at| format!(" [f{at} : Number 0]")));
     let name = "N".repeat(100_000);
     vec![
+        (
+            "a class of many letters",
+            once(
+                "",
+                &format!(r#"{{string->regex "[{}]"}}"#, each(|at| format!("\\u{{{:x}}}", 0x3_0000 - 2 * at))),
+            ),
+        ),
+        (
+            "many named groups",
+            once(
+                "",
+                &format!(
+                    r#"{{string->regex "{}"}}"#,
+                    (0..900).rev().map(|at| format!("(?<g{at:04}>)")).collect::<String>()
+                ),
+            ),
+        ),
+        (
+            "many alternative classes",
+            once(
+                "",
+                &format!(
+                    r#"{{string->regex "{}[ab]"}}"#,
+                    each(|at| format!("[a\\u{{{:x}}}]|", 0x3_0000 - 2 * at))
+                ),
+            ),
+        ),
         ("string-append", once("", &format!("{{string-append{}}}", many(" s")))),
         ("string-append of nothing", once("", &format!("{{string-append{}}}", many(r#" """#)))),
         ("a rope of single bytes", once("", &format!("{{trim {{string-append{}}}}}", many(r#" "a""#)))),
