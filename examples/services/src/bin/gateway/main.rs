@@ -26,7 +26,7 @@ use headers::Headers;
 
 enum Verdict {
     Allow,
-    Deny { status: u16, reason: String },
+    Deny { status: i64, reason: String },
 }
 
 picky::picky! {
@@ -52,34 +52,37 @@ struct Gate {
 
 impl Gate {
     fn new(directory: Directory) -> Arc<Self> {
-        Arc::new(Self {
-            rules: ArcSwap::from_pointee(rules::Module::default().with_limits(limits())),
-            directory,
-        })
+        Arc::new(Self { rules: ArcSwap::from_pointee(rules::Module::default()), directory })
     }
 
     /// Text that is refused changes nothing.
     fn reload(&self, text: &str) -> Result<(), picky::Error> {
-        let module = rules::Module::load_with(text, &LoadOptions::default().limits(limits()))?;
-        self.rules.store(Arc::new(module.with_limits(limits())));
+        let limits = Limits::default().steps(100_000).memory(1 << 20);
+        let module =
+            rules::Module::load_with(text, &LoadOptions::default().max_bytes(64 << 10).limits(limits))?;
+        self.rules.store(Arc::new(module));
         Ok(())
     }
 }
 
-fn limits() -> Limits {
-    Limits::default().steps(100_000).memory(1 << 20)
+/// Whether nothing in a request is larger than the `size` of the budget in `rules.picky`. Picky does not check that.
+fn is_within_budget(request: &Request) -> bool {
+    const SIZE: usize = 1_024;
+    let headers = request.headers().iter().flat_map(|(name, value)| [name.as_str().len(), value.len()]);
+    let others = [request.method().as_str().len(), request.uri().path().len(), request.headers().len()];
+    headers.chain(others).all(|size| size <= SIZE)
 }
 
 async fn authorise(State(gate): State<Arc<Gate>>, request: Request, next: Next) -> Response {
+    if !is_within_budget(&request) {
+        return StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE.into_response();
+    }
     let verdict = gate.rules.load().authorise(&gate.directory, &request);
     match verdict {
-        Ok(Verdict::Allow) => next.run(request).await,
-        Ok(Verdict::Deny { status, reason }) => {
-            (StatusCode::from_u16(status).unwrap_or(StatusCode::FORBIDDEN), reason).into_response()
-        }
-        Err(error) => {
-            eprintln!("{error}");
-            StatusCode::INTERNAL_SERVER_ERROR.into_response()
+        Verdict::Allow => next.run(request).await,
+        Verdict::Deny { status, reason } => {
+            let status = u16::try_from(status).ok().and_then(|status| StatusCode::from_u16(status).ok());
+            (status.unwrap_or(StatusCode::FORBIDDEN), reason).into_response()
         }
     }
 }

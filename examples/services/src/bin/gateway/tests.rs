@@ -39,6 +39,7 @@ fn each_request_is_authorised() {
         assert_eq!(send(server, "POST /orders", "clerk-token"), "403 clerk is not one of the editors");
         assert_eq!(send(server, "GET /admin", "clerk-token"), "403 clerk is not one of the admins");
         assert_eq!(send(server, "GET /admin", "root-token"), "200 welcome");
+        assert_eq!(send(server, "GET /admin", &"x".repeat(2_000)), "431 ");
     };
     check();
     gate.reload(RULES).unwrap();
@@ -52,7 +53,7 @@ fn an_edit_takes_effect_unless_it_is_invalid() {
     let (path, draft) = (folder.path().join("rules.picky"), folder.path().join("draft"));
     let (report, outcomes) = mpsc::channel();
     follow(path.clone(), &gate, move |outcome| _ = report.send(outcome));
-    let edit = |from, to| {
+    let edit = |from: &str, to: &str| {
         std::fs::write(&draft, RULES.replace(from, to)).unwrap();
         std::fs::rename(&draft, &path).unwrap();
         outcomes.recv_timeout(Duration::from_secs(60)).unwrap()
@@ -62,10 +63,27 @@ fn an_edit_takes_effect_unless_it_is_invalid() {
     edit(r#"[else "editors"]"#, r#"[else "staff"]"#).unwrap();
     assert_eq!(send(server, "POST /orders", "clerk-token"), "200 welcome");
 
-    for (from, to, code) in
-        [("r.path", "r.url", "unknown-field"), (r#""/admin"}"#, r#""/root"}"#, "test-failed")]
-    {
-        assert_eq!(edit(from, to).unwrap_err().code(), code);
+    let health = r#"{= r.path "/health"}"#;
+    let long = (0..8).fold(r#""aaaaaaaaaaaaaaaa""#.to_owned(), |text, _| {
+        format!("{{with {{s {text}}} {{string-append{}}}}}", " s".repeat(16))
+    });
+    let nested = (0..12).fold("false".to_owned(), |inner, _| format!("{{any? {{fun {{_}} {inner}}} few}}"));
+    let edits = [
+        ("r.path", "r.url".to_owned(), "unknown-field"),
+        (r#""/admin"}"#, r#""/root"}"#.to_owned(), "test-failed"),
+        // These would fail, abort the process, panic, fill the memory, and hang on a larger request.
+        (health, r#"{= {substring r.path 0 7} "/health"}"#.to_owned(), "may-fail"),
+        (health, "{empty? {reverse {range 0 200_000_000}}}".to_owned(), "over-budget"),
+        (health, format!("{{= r.path {long}}}"), "over-budget"),
+        (health, "{empty? {reverse {range 0 20_000}}}".to_owned(), "over-budget"),
+        (
+            health,
+            format!("{{with {{few {{range 0 {{/ {{string-length r.path}} 1_024}}}}}} {nested}}}"),
+            "over-budget",
+        ),
+    ];
+    for (from, to, code) in edits {
+        assert_eq!(edit(from, &to).unwrap_err().code(), code);
         assert_eq!(send(server, "POST /orders", "clerk-token"), "200 welcome");
         assert_eq!(send(server, "GET /admin", "clerk-token"), "403 clerk is not one of the admins");
     }
