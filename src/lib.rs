@@ -56,6 +56,8 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../docs/embedding.md")]
     mod embedding {}
+    #[doc = include_str!("../docs/proofs.md")]
+    mod proofs {}
     #[cfg(all(feature = "net", feature = "time"))]
     #[doc = include_str!("../docs/extensions.md")]
     mod extensions {}
