@@ -136,6 +136,7 @@ impl<'p> Value<'p> {
             (Self::Float(_), _) => ty.name() == "Float",
             (Self::Boolean(_), _) => ty.name() == "Boolean",
             (Self::Text(_), _) => ty.name() == "String",
+            (Self::Json(_), _) => ty.name() == "Json",
             (Self::Extension(value), _) => ty.name() == value.type_name(),
             (Self::List(_), items) => ty.head() == "List" && all(&items[1..]),
             (Self::Map(_), items) => ty.head() == "Map" && all(&items[1..]),

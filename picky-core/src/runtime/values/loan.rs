@@ -114,7 +114,8 @@ impl<'h> Heap<'h> {
     #[inline(never)]
     fn borrow_when_full(&mut self, kind: Kind, tag: Tag, len: usize, &lent: &Lent<'h>) -> InRegisters {
         InRegisters::new(u32::try_from(len).map_err(|_| Fault::MemoryLimit).and_then(|len| {
-            self.reserve_now(self.arenas.loans.len() / 4 * size_of::<Lent<'_>>())?;
+            // The table grows for the whole run, and not for the routine that happens to fill it.
+            self.off_contract(|heap| heap.reserve_now(heap.arenas.loans.len() / 4 * size_of::<Lent<'_>>()))?;
             Ok(record(&mut self.arenas.loans, Value::new(kind, tag, len), lent))
         }))
     }
