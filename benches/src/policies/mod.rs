@@ -4,10 +4,13 @@
 pub mod accounts;
 pub mod blocklist;
 mod caching;
+mod calls;
 pub mod containers;
 pub mod duties;
+mod findings;
 pub mod flags;
 pub mod headers;
+mod invoices;
 pub mod logins;
 mod members;
 pub mod networks;
@@ -15,6 +18,7 @@ mod orders;
 pub mod patterns;
 mod placement;
 mod plans;
+mod queries;
 pub mod quota;
 mod reviews;
 pub mod roles;
@@ -22,6 +26,7 @@ pub mod router;
 pub mod statements;
 pub mod tables;
 pub mod tariffs;
+mod tenants;
 pub mod violations;
 pub mod windows;
 
@@ -45,27 +50,22 @@ pub const SUITES: &[Suite] = &[
             entry::<router::Router>(),
             entry::<quota::Quota>(),
             entry::<statements::Statements>(),
-        ],
-    },
-    Suite {
-        name: "extensions",
-        entries: &[
             entry::<patterns::Patterns>(),
             entry::<networks::Networks>(),
             entry::<windows::Windows>(),
             entry::<duties::Duties>(),
-        ],
-    },
-    Suite {
-        name: "second-set",
-        entries: &[
             entry::<reviews::Reviews>(),
             entry::<placement::Placement>(),
             entry::<caching::Caching>(),
             entry::<orders::Orders>(),
             entry::<plans::Plans>(),
+            entry::<invoices::Invoices>(),
+            entry::<queries::Queries>(),
+            entry::<findings::Findings>(),
+            entry::<tenants::Tenants>(),
         ],
     },
+    Suite { name: "calls", entries: &[entry::<calls::Nothing>(), entry::<calls::SevenTests>()] },
 ];
 
 pub const SCALINGS: &[Scaling] = &[
