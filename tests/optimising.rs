@@ -1,4 +1,4 @@
-//! Joining loops changes neither the value nor the error.
+//! Joining loops, and leaving out what is built only to be looked at, changes neither the value nor the error.
 
 use picky::picky;
 
@@ -112,4 +112,46 @@ fn the_earlier_stage_is_blamed() {
 fn a_sum_does_not_overflow_before_its_elements_are_made() {
     let error = picky::check("{sum {map round {list 9e18 9e18 {/ 0.0 0.0}}}}").unwrap().run().unwrap_err();
     assert_eq!(error.message(), "no `Number` is near this `Float`");
+}
+
+/// Every text of up to four of these.
+fn words(letters: &[&str]) -> Vec<String> {
+    let mut words = vec![String::new()];
+    for at in 0.. {
+        if words[at].chars().count() == 4 {
+            break;
+        }
+        let longer: Vec<String> = letters.iter().map(|letter| format!("{}{letter}", words[at])).collect();
+        words.extend(longer);
+    }
+    words
+}
+
+fn fits(text: &[char], pattern: &[char]) -> bool {
+    match (text, pattern) {
+        (_, []) => text.is_empty(),
+        (_, ['*', after @ ..]) => (0..=text.len()).any(|at| fits(&text[at..], after)),
+        ([], _) => false,
+        ([_, rest @ ..], ['?', after @ ..]) => fits(rest, after),
+        ([first, rest @ ..], ['\\', wanted, after @ ..] | [wanted, after @ ..]) => {
+            first == wanted && fits(rest, after)
+        }
+    }
+}
+
+#[test]
+fn a_glob_means_the_same_whether_or_not_its_pattern_is_a_literal() {
+    let texts = words(&["a", "é", "\\"]);
+    let list: Vec<String> = texts.iter().map(|text| format!("{text:?}")).collect();
+    for pattern in words(&["a", "é", "*", "?", "\\"]) {
+        let letters = |text: &str| text.chars().collect::<Vec<_>>();
+        let count = texts.iter().filter(|text| fits(&letters(text), &letters(&pattern))).count();
+        let program = format!(
+            "{{with {{texts {{list {}}}}}
+               {{list {{count {{fun {{t}} {{glob? t {pattern:?}}}}} texts}} {{count {{fun {{t}} {{glob? t {{trim {pattern:?}}}}}}} texts}}}}}}",
+            list.join(" ")
+        );
+        let counts = picky::check(&program).unwrap().run().unwrap().to_string();
+        assert_eq!(counts, format!("{{list {count} {count}}}"), "{pattern}");
+    }
 }

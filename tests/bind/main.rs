@@ -23,5 +23,6 @@ mod counting;
 mod getters;
 mod handles;
 mod integers;
+mod preloading;
 mod sets;
 mod variants;

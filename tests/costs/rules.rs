@@ -7,8 +7,8 @@ pub const TYPES: &str = "{define-type Tree [Leaf] [Node Tree Number Tree]}
 pub const BOUNDED: &[(&str, &str, u32)] = &[
     ("pub {define {f a : Number  b : Number} {if {< a b} {- b a} 0}}", "{f 1 2}", 0),
     ("pub {define {f xs : (List Number)} {sum {map succ {filter {fun {x} {>= x 0}} {map abs xs}}}}}", "{f RISING}", 1),
-    ("pub {define {f xs : (List Number)  ys} {count {fun {x} {member? x ys}} xs}}", "{f RISING {reverse FALLING}}", 2),
-    ("pub {define {f xs : (List String)  ys} {any? {fun {x} {member? x ys}} xs}}", "{f WORDS {reverse OTHERS}}", 3),
+    ("pub {define {f xs : (List Number)  ys} {count {fun {x} {member? x ys}} xs}}", "{f RISING {take 99 FALLING}}", 2),
+    ("pub {define {f xs : (List String)  ys} {any? {fun {x} {member? x ys}} xs}}", "{f WORDS {take 99 OTHERS}}", 3),
     ("pub {define {f rows : (List (List Number))} {sum {flat-map {fun {row} {map abs row}} rows}}}", "{f ROWS}", 2),
     ("pub {define {f xs : (List Number)} {sort xs}}", "{f FALLING}", 1),
     ("pub {define {f xs : (List Number)} {sum {fold {fun {all x} {cons x all}} empty xs}}}", "{f RISING}", 1),

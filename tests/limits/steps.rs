@@ -75,7 +75,7 @@ fn a_collection_that_frees_nothing_is_paid_for() {
     // The long String is never built, but it only just fits, so each append asks for a collection.
     let text = r#"
         {define {rope n} {if {<= n 0} "" {with {h {rope {/ n 2}}} {string-append h h {if {odd? n} "x" ""}}}}}
-        {define {spin live big} {+ {count {fun {_} {= "" {string-append big "x"}}} {range 0 20_000}} {length live}}}
+        {define {spin live big} {+ {count {fun {_} {= "" {with {s {string-append big "x"}} s}}} {range 0 20_000}} {length live}}}
         {spin {range 0 10_000} {rope LENGTH}}"#;
     let limits = Limits::default().steps(1_000_000).memory(4 << 20);
     assert_eq!(outcome(&text.replace("LENGTH", "1_000_000"), limits), "10000");

@@ -41,7 +41,7 @@ pub const LINEAR: &[&str] = &[
     "{starts-with? ascii ascii}",
     "{ends-with? ascii ascii}",
     r#"{contains? ascii "z"}"#,
-    r#"{glob? ascii "*z"}"#,
+    r#"{glob? ascii "*z?"}"#,
     "{substring greek size size}",
     r#"{split ascii ","}"#,
     r#"{split greek ""}"#,

@@ -2,7 +2,7 @@
 
 use picky_core::compiler::boundary::{Direction, Instance};
 use picky_core::compiler::interface::{Datatype, Field, Ty};
-use picky_core::runtime::values::Tag;
+use picky_core::runtime::values::{Batch, Tag};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -206,6 +206,22 @@ impl<'s> Record<'s> {
         quote!(__picky::lend_bound::<#shape, _, _>(self, (#tag, #at, #has_getter), #accessor::__read, __heap))
     }
 
+    /// The method that reads several fields of a record at once.
+    fn offering(&self) -> Option<TokenStream> {
+        let offer = |slot: &Slot<'_>| {
+            let (at, shape, field) = (slot.at, self.shape(slot), self.field(slot));
+            match self.bound.and_then(|bound| slot.member(bound)) {
+                Some(Member::Getter(_)) => quote!(__batch.withhold(#at);),
+                _ => quote!(__picky::offer::<#shape, _>(__batch, #at, move || #field, __heap);),
+            }
+        };
+        let offers = self.fields.iter().take(Batch::MOST_FIELDS).map(offer);
+        (self.datatype.variants.len() == 1).then(|| quote! {
+                #[inline(always)]
+                fn offer_fields<'h>(&'h self, __batch: &mut __picky::Batch<'_>, __heap: &mut __picky::Heap<'h>) { #(#offers)* }
+            })
+    }
+
     /// The evaluator's copy of a field.
     fn given(&self, slot: &Slot<'_>) -> TokenStream {
         let (shape, field) = (self.shape(slot), self.field(slot));
@@ -275,6 +291,7 @@ impl<'s> Record<'s> {
             });
             quote!(match (__picky::Record::<#marker>::variant(self).0, __index) { #(#arms)* _ => ::core::unreachable!() })
         });
+        let offering = self.offering();
         let accessors = self.fields.iter().filter_map(|slot| Some(self.accessor(slot, self.bound?)));
         let item = quote! {
             impl __picky::Record<#marker> for #rust {
@@ -284,7 +301,7 @@ impl<'s> Record<'s> {
                 fn lend_field<'h>(&'h self, __index: usize, __heap: &mut __picky::Heap<'h>) -> __picky::Outcome<__picky::Value> { #lend }
                 #[inline]
                 fn give_field(&self, __index: usize, __heap: &mut __picky::Heap<'_>) -> __picky::Outcome<__picky::Value> { #give }
-                #native
+                #offering #native
             }
         };
         let item =

@@ -22,7 +22,10 @@ impl Compiler<'_> {
                 Set(var, Operation::Field(object, index, _), site),
                 BreakIf(Test::Boolean(tested), answer, label, _),
                 ..,
-            ] if tested == Atom::Var(var) && self.ends_after(var, 1) => {
+            ] if tested == Atom::Var(var)
+                && self.ends_after(var, 1)
+                && self.preloaded(object, index).is_none() =>
+            {
                 self.site = site;
                 if self.unwrap(var, object) {
                     return 1;
@@ -119,7 +122,12 @@ impl Compiler<'_> {
     ) -> Option<Instruction> {
         let &Statement::Next { element, list, done, .. } = body.first()? else { return None };
         let (steps, to, list) = (steps.try_into().ok()?, self.registers[element.0], self.registers[list.0]);
-        (done == label).then_some(Instruction::RepeatNext { steps, to, list, target })
+        (done == label).then(|| match self.skips_element(element) {
+            Some(fields) => {
+                Instruction::RepeatPreload { steps, list: list as u16, fields, target: target + 1 }
+            }
+            None => Instruction::RepeatNext { steps, to, list, target },
+        })
     }
 
     /// Makes each jump to a jump go straight to its end. Jumps lead forward, so one pass from the back is enough.

@@ -1,11 +1,13 @@
 //! The last stage: from the lowered program to [`Code`].
 
 mod fuse;
+mod preload;
 mod registers;
 mod select;
 
+use self::preload::{Preloads, Version};
 use crate::compiler::lower::Lowered;
-use crate::compiler::lower::ir::{self, Function, Label, Repr, Statement};
+use crate::compiler::lower::ir::{self, Function, Label, Repr, Statement, Var};
 use crate::compiler::lower::liveness::{Lifetime, lifetimes};
 use crate::runtime::code::{Address, Code, FunctionId, Instruction, Layout, Register, Root, Site};
 
@@ -23,50 +25,91 @@ pub(crate) fn compile(lowered: &mut Lowered) -> Code {
         main: lowered.main,
         ..Code::default()
     };
-    lowered.functions.iter().for_each(|function| compile_function(function, &mut code));
+    lowered.functions.iter().for_each(|function| compile_function(function, &lowered.is_record, &mut code));
     code
 }
 
-fn compile_function(function: &Function, code: &mut Code) {
+fn compile_function(function: &Function, is_record: &[bool], code: &mut Code) {
     let lifetimes = lifetimes(function);
-    let (registers, count) = registers::allocate(&lifetimes);
-    let start = code.instructions.len() as Address;
-    let mut compiler = Compiler {
-        code,
-        variables: &function.variables,
-        lifetimes: &lifetimes,
-        registers,
-        most_arguments: 0,
-        open: Vec::new(),
-        addresses: vec![start],
-        last_target: start,
-        site: Site::NONE,
+    let mut preloads = Preloads::choose(function, &lifetimes, is_record);
+    let mut own = lifetimes.clone();
+    preloads.names.iter().for_each(|(var, ..)| own[var.0] = None);
+    let (mut registers, count) = registers::allocate(&own);
+    let count = preloads.place(count, &mut registers);
+    let pointers = pointers(function, &own, &registers, &preloads);
+
+    let (start, mut roots, mut most_arguments) = (code.instructions.len() as Address, Vec::new(), 0);
+    let mut write = |version, code: &mut Code| {
+        let start = code.instructions.len() as Address;
+        let mut compiler = Compiler {
+            code,
+            variables: &function.variables,
+            lifetimes: &lifetimes,
+            registers: &registers,
+            preloads: &preloads,
+            version,
+            crossings: Vec::new(),
+            most_arguments: 0,
+            open: Vec::new(),
+            addresses: vec![start],
+            last_target: start,
+            site: Site::NONE,
+        };
+        compiler.sequence(&function.body, 0, function.arity);
+        compiler.addresses.push(compiler.here());
+        compiler.shorten_jumps(start);
+        let Compiler { addresses, crossings, .. } = &compiler;
+        let root = |&(register, Lifetime { from, to }): &_| Root {
+            register,
+            start: addresses[from + 1],
+            end: addresses[to + 1],
+        };
+        roots.extend(pointers.iter().map(root).filter(|root| root.start < root.end));
+        most_arguments = compiler.most_arguments;
+        crossings.clone()
     };
-    compiler.sequence(&function.body, 0);
-    compiler.addresses.push(compiler.here());
-    compiler.shorten_jumps(start);
-    let Compiler { registers, most_arguments, addresses, .. } = compiler;
-    let pointers = lifetimes.iter().enumerate().filter(|&(var, _)| function.variables[var] == Repr::Value);
-    let roots = pointers.filter_map(|(var, lifetime)| {
-        let lifetime = lifetime.filter(|lifetime| lifetime.from < lifetime.to)?;
-        Some(Root {
-            register: registers[var],
-            start: addresses[lifetime.from + 1],
-            end: addresses[lifetime.to + 1],
-        })
-    });
-    let mut roots: Vec<Root> = roots.filter(|root| root.start < root.end).collect();
+    let ways_out = write(Version::Hopeful, code);
+    let ways_in = if ways_out.is_empty() { Vec::new() } else { write(Version::Careful, code) };
+    for (from, to) in ways_out.into_iter().zip(ways_in) {
+        if let Instruction::Preload { target, .. } | Instruction::PreloadNext { target, .. } =
+            &mut code.instructions[from as usize]
+        {
+            *target = to;
+        }
+    }
     roots.sort_unstable_by_key(|root| (root.register, root.start));
     let (extent, steps) = (count + most_arguments, ir::steps(&function.body));
     code.widest = code.widest.max(extent);
     code.functions.push(Layout { start, registers: count, extent, steps, roots });
 }
 
+/// When each register holds something that the collector must keep.
+fn pointers(
+    function: &Function,
+    lifetimes: &[Option<Lifetime>],
+    registers: &[Register],
+    preloads: &Preloads,
+) -> Vec<(Register, Lifetime)> {
+    let variables = lifetimes.iter().zip(registers).zip(&function.variables);
+    let variables = variables
+        .filter(|(_, repr)| **repr == Repr::Value)
+        .filter_map(|((lifetime, &register), _)| Some((register, (*lifetime)?)));
+    let fields = preloads
+        .by_record
+        .values()
+        .flat_map(|it| it.pointers.indexes().map(|index| (it.register(index), it.lifetime)));
+    variables.chain(fields).filter(|(_, lifetime)| lifetime.from < lifetime.to).collect()
+}
+
 struct Compiler<'c> {
     code: &'c mut Code,
     variables: &'c [Repr],
     lifetimes: &'c [Option<Lifetime>],
-    registers: Vec<Register>,
+    registers: &'c [Register],
+    preloads: &'c Preloads,
+    version: Version,
+    /// The places where the hopeful version may give way to the careful one. Each has them in the same order.
+    crossings: Vec<Address>,
     most_arguments: u32,
     open: Vec<Open>,
     /// Where each statement starts, by its position in a lifetime.
@@ -114,10 +157,15 @@ impl Compiler<'_> {
     }
 
     /// `ending` is how many of the open blocks end where `body` does, so that leaving them needs no jump.
-    fn sequence(&mut self, body: &[Statement], ending: usize) {
+    /// The whole body of a function has some `parameters`.
+    fn sequence(&mut self, body: &[Statement], ending: usize, parameters: usize) {
         let mut statements = body.iter().enumerate();
         while let Some((at, statement)) = statements.next() {
             self.addresses.push(self.here());
+            match at.checked_sub(1) {
+                Some(before) => body[before].sets().into_iter().for_each(|var| self.preload(var)),
+                None => (0..parameters).for_each(|var| self.preload(Var(var))),
+            }
             match (statement, &body[at + 1..]) {
                 // A jump over a jump is one jump on the opposite answer.
                 (&Statement::BreakIf(test, answer, over, site), &[Statement::Break(label)])
@@ -144,7 +192,7 @@ impl Compiler<'_> {
             }
             Statement::Block(label, ref body) => {
                 self.open.push(Open { label, repeat: None, exits: Vec::new() });
-                self.sequence(body, ending + 1);
+                self.sequence(body, ending + 1, 0);
                 self.close();
             }
             Statement::Loop(label, ref body, site) => {
@@ -152,7 +200,7 @@ impl Compiler<'_> {
                 self.last_target = target;
                 let repeat = Instruction::Repeat { steps, target };
                 self.open.push(Open { label, repeat: Some((repeat, site)), exits: Vec::new() });
-                self.sequence(body, 0);
+                self.sequence(body, 0, 0);
                 self.addresses.push(self.here());
                 self.site = site;
                 self.emit(self.repeat_next(label, body, steps, target).unwrap_or(repeat));
@@ -164,8 +212,7 @@ impl Compiler<'_> {
             Statement::Continue(label) => self.emit_repeat(label),
             Statement::Next { element, list, done, site } => {
                 self.site = site;
-                let (to, list) = (self.registers[element.0], self.registers[list.0]);
-                self.emit_exit(Instruction::Next { to, list, target: 0 }, done);
+                self.next(element, list, done);
             }
             Statement::Accumulate { total, element, added } => {
                 let (total, element) = (self.registers[total.0], self.operand(element));

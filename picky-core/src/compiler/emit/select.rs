@@ -46,6 +46,7 @@ impl Compiler<'_> {
         let to = self.registers[var.0];
         let instruction = match *operation {
             Operation::Global(global) => return self.global(to, global.0),
+            Operation::Field(object, index, _) if self.take_preloaded(var, object, index) => return,
             Operation::Field(option, ..) if self.unwrap(var, option) => return,
             Operation::Copy(from) if self.register(from) == Some(to) => return,
             Operation::Copy(from) => Instruction::Move { to, from: self.operand(from) },

@@ -46,6 +46,10 @@ pub(super) struct Builder {
     /// The place in its closure of each local that it takes from an enclosing function.
     captures: HashMap<LocalId, usize>,
     pub reads: Reads,
+    /// The variables whose List will be added to another that is being gathered, and that one.
+    pub poured: HashMap<Var, Var>,
+    /// The fields of each value that is only taken apart, and so is never built.
+    pub unbuilt: HashMap<Var, Vec<Atom>>,
 }
 
 impl Builder {
@@ -161,6 +165,11 @@ impl<'c> Lowerer<'c> {
     }
 
     pub(super) fn compute(&mut self, operation: Operation, repr: Repr, span: Span) -> Atom {
+        if let Operation::Field(Atom::Var(whole), index, _) = operation
+            && let Some(fields) = self.function.unbuilt.get(&whole)
+        {
+            return fields[index];
+        }
         let var = self.variable(repr);
         self.set(var, operation, span);
         Atom::Var(var)

@@ -30,6 +30,16 @@ pub(super) fn variant_names(checked: &Checked, symbols: &Symbols, linkage: &Link
     table
 }
 
+pub(super) fn records(checked: &Checked, linkage: &Linkage, tags: usize) -> Vec<bool> {
+    let mut is_record = vec![false; tags];
+    for (index, (datatype, &first)) in checked.types.datatypes.iter().zip(&linkage.first_tags).enumerate() {
+        if datatype.variants.len() == 1 && !DataId(index as u32).is_built_in() {
+            is_record[first as usize] = true;
+        }
+    }
+    is_record
+}
+
 impl<'c> Lowerer<'c> {
     pub(super) fn tag(&self, variant: VariantId) -> Tag {
         self.first_tags[variant.data.0 as usize] + variant.index as Tag
@@ -61,11 +71,17 @@ impl<'c> Lowerer<'c> {
         span: Span,
         destination: Destination,
     ) {
+        let atoms = self.fields_in_order(fields);
+        self.variant(self.tag(variant), atoms, span, destination);
+    }
+
+    /// Computes the fields as they are written, and gives them as they are declared.
+    pub(super) fn fields_in_order(&mut self, fields: &'c [(usize, Term)]) -> Vec<Atom> {
         let mut atoms = vec![Atom::Constant(Value::UNSET); fields.len()];
         for (at, field) in fields {
             atoms[*at] = self.atom(field);
         }
-        self.variant(self.tag(variant), atoms, span, destination);
+        atoms
     }
 
     fn datatype_of(&self, term: &Term) -> DataId {
@@ -183,7 +199,7 @@ impl<'c> Lowerer<'c> {
         self.variant(self.tag(id), fields, span, destination);
     }
 
-    fn cons(&mut self, first: Atom, rest: Atom, span: Span) -> Atom {
+    pub(super) fn cons(&mut self, first: Atom, rest: Atom, span: Span) -> Atom {
         match (first, rest) {
             (Atom::Constant(_), Atom::Constant(list)) => {
                 self.object(Value::new(Kind::List, 0, list.len() as u32 + 1), vec![first, rest], span)

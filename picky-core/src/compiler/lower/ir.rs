@@ -188,6 +188,11 @@ impl Statement {
         }
     }
 
+    /// The variable to which this gives a new value.
+    pub fn sets(&self) -> Option<Var> {
+        if let Self::Set(var, ..) | Self::Next { element: var, .. } = *self { Some(var) } else { None }
+    }
+
     /// The statements inside this one.
     pub fn inner(&self) -> &[Self] {
         if let Self::Block(_, body) | Self::Loop(_, body, _) = self { body } else { &[] }

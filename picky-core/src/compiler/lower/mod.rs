@@ -10,6 +10,7 @@ mod data;
 mod dispatch;
 mod effort;
 mod extended;
+mod idiom;
 pub mod ir;
 pub mod liveness;
 mod pattern;
@@ -41,6 +42,8 @@ pub(crate) struct Lowered {
     pub functions: Vec<Function>,
     pub constants: Constants,
     pub variants: Vec<VariantNames>,
+    /// For each tag, whether it is of a declared datatype that has no other.
+    pub is_record: Vec<bool>,
     pub sites: Vec<Span>,
     /// For each global, its own function if it is one, or else the function that computes it.
     pub globals: Vec<FunctionId>,
@@ -111,6 +114,7 @@ pub(crate) fn lower(
         effort: Effort::for_source(source_len),
         excess: None,
     };
+    lowerer.out.is_record = data::records(checked, linkage, lowerer.out.variants.len());
     lowerer.globals(linkage);
     lowerer.out.entries = linkage.entries.iter().map(|&global| lowerer.entry(global)).collect();
     let tests =

@@ -6,15 +6,22 @@ use super::dispatch::{Choice, FEWEST_ROWS};
 use super::ir::{Atom, Label, Operation, Repr, Test};
 use super::primitive::number;
 use super::row::Key;
-use crate::compiler::check::core::{Clause, Pattern, Term};
+use crate::compiler::check::core::{Clause, Pattern, Term, TermKind};
 use crate::compiler::read::Literal;
 use crate::runtime::error::Span;
 use crate::runtime::values::scalar::Comparison;
 use crate::runtime::values::{TextTest, Value};
 
+fn only_takes_apart(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Or(alternatives) => alternatives.iter().all(only_takes_apart),
+        _ => matches!(pattern, Pattern::Any | Pattern::Variant(..)),
+    }
+}
+
 impl<'c> Lowerer<'c> {
     pub(super) fn cases(&mut self, subject: &'c Term, clauses: &'c [Clause], destination: Destination) {
-        let (atom, span) = (self.atom(subject), subject.span);
+        let (atom, span) = (self.subject_of_cases(subject, clauses), subject.span);
         let Some((last, others)) = clauses.split_last() else { return };
         self.block(|lowerer, end| {
             let (long, short) =
@@ -32,6 +39,21 @@ impl<'c> Lowerer<'c> {
             lowerer.pattern(&last.pattern, atom, None, span);
             lowerer.lower(&last.body, destination);
         });
+    }
+
+    /// A Pair or a record that is made only to be matched is not built.
+    fn subject_of_cases(&mut self, subject: &'c Term, clauses: &[Clause]) -> Atom {
+        match &subject.kind {
+            TermKind::Construct(variant, fields)
+                if self.checked.types[variant.data].variants.len() == 1
+                    && clauses.iter().all(|clause| only_takes_apart(&clause.pattern)) =>
+            {
+                let (fields, whole) = (self.fields_in_order(fields), self.variable(Repr::Value));
+                self.function.unbuilt.insert(whole, fields);
+                Atom::Var(whole)
+            }
+            _ => self.atom(subject),
+        }
     }
 
     /// Binds the variables of a pattern, or leaves the block `otherwise` if the value does not match.

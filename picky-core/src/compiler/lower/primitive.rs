@@ -7,7 +7,7 @@ use super::ir::{Atom, Operation, Repr, Test};
 use crate::compiler::check::core::Term;
 use crate::compiler::types::Head;
 use crate::runtime::error::Span;
-use crate::runtime::library::{Form, Generic, Helper, Implementation, PrimitiveId, Routine};
+use crate::runtime::library::{Form, Generic, Helper, Idiom, Implementation, PrimitiveId, Routine};
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{Kind, TextTest, Value};
 
@@ -23,6 +23,11 @@ impl<'c> Lowerer<'c> {
         term: &Term,
         destination: Destination,
     ) {
+        if self.nested_idiom(id, arguments, term, destination)
+            || self.pour_parts(id, arguments, term.span, destination)
+        {
+            return;
+        }
         let (repr, span) = (self.repr(term.ty), term.span);
         let atom = match id.get().implementation {
             Implementation::Arithmetic(op, float_op) => {
@@ -75,6 +80,17 @@ impl<'c> Lowerer<'c> {
         span: Span,
         destination: Destination,
     ) {
+        let idiom = id.get().idiom;
+        if idiom == Some(Idiom::Glob)
+            && let Some(test) = self.plain_glob(atoms[0], atoms[1])
+        {
+            return self.finish_test(test, true, span, destination);
+        }
+        if idiom == Some(Idiom::Reverse)
+            && let Some(list) = self.reversed_constant(atoms[0], span)
+        {
+            return self.finish(list, span, destination);
+        }
         let operation = match id.get().implementation {
             Implementation::TextTest(test) => {
                 return self.finish_test(Test::Text(test, atoms[0], atoms[1]), true, span, destination);
@@ -253,13 +269,7 @@ impl<'c> Lowerer<'c> {
     }
 
     fn format(&mut self, pieces: &'c [Term], span: Span) -> Atom {
-        let atoms = self.atoms(pieces);
-        let shown =
-            atoms.into_iter().zip(pieces).map(|(atom, piece)| match self.checked.types.head(piece.ty) {
-                Some(Head::String) => atom,
-                _ => self.helper(Helper::Show, vec![atom], span),
-            });
-        match shown.collect::<Vec<Atom>>() {
+        match self.shown(pieces, span) {
             only if only.len() == 1 => only[0],
             shown => self.helper(Helper::Concatenate, shown, span),
         }

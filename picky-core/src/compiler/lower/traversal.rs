@@ -12,7 +12,7 @@ use super::summary::Risk;
 use crate::compiler::check::core::{Term, TermKind};
 use crate::compiler::types::Type;
 use crate::runtime::error::Span;
-use crate::runtime::library::{Helper, Implementation, Traversal};
+use crate::runtime::library::{Form, Helper, Idiom, Implementation, PrimitiveId, Traversal};
 use crate::runtime::values::Value;
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp};
 
@@ -154,8 +154,12 @@ impl<'c> Lowerer<'c> {
             Traversal::SortBy | Traversal::GroupBy => {
                 let elements = self.atom(list);
                 let source = Source::List(self.mutable(elements, Repr::Value, span), self.element_repr(list));
-                let keys =
-                    self.gather(Traversal::Map, &function, Pipeline { source, stages: Vec::new() }, span);
+                let keys = self.gather(
+                    (Traversal::Map, false),
+                    &function,
+                    Pipeline { source, stages: Vec::new() },
+                    span,
+                );
                 let helper =
                     if traversal == Traversal::SortBy { Helper::SortByKeys } else { Helper::GroupByKeys };
                 self.helper(helper, vec![keys, elements], span)
@@ -166,13 +170,25 @@ impl<'c> Lowerer<'c> {
                 let repr =
                     self.checked.types.arguments(list.ty).last().map_or(Repr::Value, |&ty| self.repr(ty));
                 let source = Source::List(self.mutable(values, Repr::Value, span), repr);
-                let mapped =
-                    self.gather(Traversal::Map, &function, Pipeline { source, stages: Vec::new() }, span);
+                let mapped = self.gather(
+                    (Traversal::Map, false),
+                    &function,
+                    Pipeline { source, stages: Vec::new() },
+                    span,
+                );
                 self.helper(Helper::WithValues, vec![map, mapped], span)
             }
             _ => {
                 let pipeline = self.pipeline(list, stages);
-                self.gather(traversal, &function, pipeline, span)
+                let risks = self
+                    .checked
+                    .types
+                    .arguments(term.ty)
+                    .iter()
+                    .map(|&element| self.risk_of_reading(element));
+                let is_safe_to_read =
+                    self.has_wide_integers == Some(false) || risks.max() == Some(Risk::None);
+                self.gather((traversal, is_safe_to_read), &function, pipeline, span)
             }
         };
         self.finish(result, span, destination);
@@ -280,10 +296,10 @@ impl<'c> Lowerer<'c> {
         total
     }
 
-    /// `map`, `filter` and `flat-map`.
+    /// `map`, `filter` and `flat-map`, with whether no element of the result can fail to be read.
     fn gather(
         &mut self,
-        traversal: Traversal,
+        (traversal, is_safe_to_read): (Traversal, bool),
         function: &Callable<'c>,
         pipeline: Pipeline<'c>,
         span: Span,
@@ -297,16 +313,66 @@ impl<'c> Lowerer<'c> {
                 lowerer.call(function, vec![element], Repr::Boolean, span, Destination::BreakIf(false, skip));
                 return keep(lowerer, element);
             }
-            let result = lowerer.call_for_value(function, vec![element], Repr::Value, span);
             if traversal == Traversal::Map {
+                let result = lowerer.call_for_value(function, vec![element], Repr::Value, span);
                 return keep(lowerer, result);
             }
-            let source = Source::List(lowerer.mutable(result, Repr::Value, span), Repr::Value);
-            lowerer.for_each(Pipeline { source, stages: Vec::new() }, span, |lowerer, element, _| {
-                keep(lowerer, element)
+            lowerer.pour(list, is_safe_to_read, span, |lowerer, to| {
+                lowerer.call(function, vec![element], Repr::Value, span, to)
             });
         });
         self.helper(Helper::ReverseFresh, vec![reversed], span)
+    }
+
+    /// Adds the elements of the List that `build` makes to one that is being gathered. If `by_parts`, an `append` or a
+    /// `list` in it adds its own parts as they come, and builds nothing.
+    fn pour(
+        &mut self,
+        gathered: Var,
+        by_parts: bool,
+        span: Span,
+        build: impl FnOnce(&mut Self, Destination),
+    ) {
+        let rest = self.receive(Repr::Value, |lowerer, destination| {
+            if let (true, Destination::Var(rest)) = (by_parts, destination) {
+                lowerer.function.poured.insert(rest, gathered);
+            }
+            build(lowerer, destination);
+        });
+        if rest != Atom::Constant(Value::EMPTY_LIST) {
+            let source = Source::List(self.mutable(rest, Repr::Value, span), Repr::Value);
+            self.for_each(Pipeline { source, stages: Vec::new() }, span, |lowerer, element, _| {
+                lowerer.set(gathered, Operation::Cons(element, Atom::Var(gathered)), span);
+            });
+        }
+    }
+
+    /// Does that for a call whose result is being poured, and says whether it is one.
+    pub(super) fn pour_parts(
+        &mut self,
+        id: PrimitiveId,
+        arguments: &'c [Term],
+        span: Span,
+        destination: Destination,
+    ) -> bool {
+        let Destination::Var(rest) = destination else { return false };
+        let Some(&gathered) = self.function.poured.get(&rest) else { return false };
+        let is_computed = |term: &Term| !matches!(term.kind, TermKind::Literal(_));
+        if id.get().idiom == Some(Idiom::Append) {
+            self.pour(gathered, true, span, |lowerer, to| lowerer.lower(&arguments[0], to));
+            self.lower(&arguments[1], destination);
+        } else if matches!(id.get().implementation, Implementation::Form(Form::List))
+            && arguments.iter().any(is_computed)
+        {
+            for argument in arguments {
+                let element = self.atom(argument);
+                self.set(gathered, Operation::Cons(element, Atom::Var(gathered)), span);
+            }
+            self.finish(Atom::Constant(Value::EMPTY_LIST), span, destination);
+        } else {
+            return false;
+        }
+        true
     }
 
     /// `any?`, `all?` and `find`.

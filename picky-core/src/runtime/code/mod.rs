@@ -13,7 +13,7 @@ use crate::runtime::extension::Extension;
 use crate::runtime::library::{Helper, PrimitiveId, Routine};
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{
-    Constants, Index, Indexed, Payload, ShortText, Slot, TextTest, Value, VariantNames, Wrapping,
+    Constants, FieldSet, Index, Indexed, Payload, ShortText, Slot, TextTest, Value, VariantNames, Wrapping,
 };
 use wire::wire;
 
@@ -86,6 +86,15 @@ impl Operand {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Operands(pub u32);
 
+/// Some fields of a record, and the registers that take them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fields {
+    pub wanted: FieldSet,
+    pub first: u16,
+    /// Whether one is no scalar, and so may take memory to read.
+    pub takes_room: bool,
+}
+
 macro_rules! instructions {
     ($($(#[$doc:meta])* $name:ident $({ $($field:ident: $ty:ty),* })?,)*) => {
         /// One step of the machine. Each `If` jumps to `target` when its test gives `answer`.
@@ -112,6 +121,12 @@ instructions! {
     Field { to: Register, object: Operand, index: u32 },
     /// A field that is a scalar, and so takes no memory to read.
     ScalarField { to: Register, object: Operand, index: u32 },
+    /// Reads fields ahead of their use, and jumps if it has left some unset.
+    Preload { record: u16, fields: Fields, target: Address },
+    /// Does that for the first element of a List that has one, and takes it off. If it jumps, the List is unchanged.
+    PreloadNext { list: u16, fields: Fields, target: Address },
+    /// Reads a field that was left unset.
+    FieldIfUnset { to: Register, object: Register, index: u32 },
     Some { to: Register, value: Operand },
     /// Reads the value of an Option, or jumps if there is none.
     Unwrap { to: Register, option: Operand, target: Address },
@@ -145,6 +160,8 @@ instructions! {
     Repeat { steps: u32, target: Address },
     /// Ends a loop that starts with this `Next` at `target`, and does that too.
     RepeatNext { steps: u8, to: Register, list: Register, target: Address },
+    /// The same for a loop that has this `PreloadNext` at `target`.
+    RepeatPreload { steps: u8, list: u16, fields: Fields, target: Address },
     If { answer: bool, test: Operand, target: Address },
     IfField { answer: bool, object: Operand, index: u32, target: Address },
     IfLess { answer: bool, left: Operand, right: Operand, target: Address },
@@ -216,6 +233,8 @@ wire!(struct Layout { start registers extent steps roots });
 wire!(struct ShortText { len last address });
 wire!(struct Root { register start end });
 wire!(struct Operand { 0 });
+wire!(struct Fields { wanted first takes_room });
+wire!(struct FieldSet { 0 });
 wire!(struct Operands { 0 });
 wire!(struct FunctionId { 0 });
 wire!(struct Site { 0 });
@@ -231,7 +250,7 @@ type OwnWrapping = Wrapping<alloc::string::String>;
 wire!(enum OwnWrapping { Null Name(name) Bare(payload) Under(name payload) Beside(key name payload) });
 wire!(enum Payload { Object Only Array });
 wire!(enum Routine { Primitive(id) Helper(helper) });
-wire!(enum Helper { Equal Order Concatenate Show Format Dict Set Position Range AffordRange ReverseFresh SortByKeys GroupByKeys Values WithValues ClaimTail SetTail MissingField });
+wire!(enum Helper { Equal Order Concatenate EqualsPieces StartsWithPieces FirstPart Show Format Dict Set Position Range AffordRange ReverseFresh SortByKeys GroupByKeys Values WithValues ClaimTail SetTail MissingField });
 wire!(enum NumberOp { Add Subtract Multiply Divide Remainder Modulo Min Max And Or Xor ShiftLeft ShiftRight });
 wire!(enum FloatOp { Add Subtract Multiply Divide Min Max });
 wire!(enum UnaryOp { Abs FloatAbs ToFloat Round Floor Ceiling });

@@ -93,7 +93,7 @@ macro_rules! integers {
         }
     )*};
 }
-integers!(u8 u32 i32 usize);
+integers!(u8 u16 u32 i32 usize);
 
 impl Wire for bool {
     fn put(&self, out: &mut Vec<u8>) {

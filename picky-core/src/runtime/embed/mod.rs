@@ -32,6 +32,6 @@ pub mod support {
     };
     pub use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
     pub use crate::runtime::values::{
-        Argument, Heap, Index, Limits, Opaque, Payload, TextTest, Value, Wrapping,
+        Argument, Batch, Heap, Index, Limits, Opaque, Payload, TextTest, Value, Wrapping,
     };
 }

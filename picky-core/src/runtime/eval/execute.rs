@@ -132,6 +132,16 @@ impl Machine<'_> {
                 set!($to, attempt!(self.heap.advance(list)));
             }};
         }
+        /// Reads fields by a method of the heap's.
+        macro_rules! preload {
+            ($method:ident, $from:expr, $fields:expr) => {{
+                if $fields.takes_room {
+                    poll!();
+                }
+                let from = register!($from);
+                self.heap.$method(from, $fields.wanted, &mut frame[$fields.first.into()..])
+            }};
+        }
         /// Runs a routine, and again after a collection if it asks for one or may have been stopped by garbage.
         macro_rules! routine {
             ($to:expr, $routine:expr, $arguments:expr) => {{
@@ -231,6 +241,22 @@ impl Machine<'_> {
                 Instruction::UnwrapScalarField { index, to, object, target } => {
                     unwrap!(to, scalar_field!(object, index), target);
                 }
+                Instruction::Preload { record, fields, target } => {
+                    if !preload!(preload, record, fields) {
+                        jump!(target);
+                    }
+                }
+                Instruction::PreloadNext { list, fields, target } => {
+                    match preload!(preload_first, list, fields) {
+                        Some(rest) => set!(list, rest),
+                        None => jump!(target),
+                    }
+                }
+                Instruction::FieldIfUnset { to, object, index } => {
+                    if register!(to).is_unset() {
+                        set!(to, field!(&Operand(*object), index));
+                    }
+                }
                 Instruction::Some { to, value } => {
                     poll!();
                     set!(to, self.heap.option(Some(get!(value))));
@@ -314,6 +340,17 @@ impl Machine<'_> {
                         ahead = instructions[*target as usize..].iter();
                         advance!(to, list);
                         ahead.next().expect("the loop starts with an instruction");
+                        continue;
+                    }
+                }
+                Instruction::RepeatPreload { steps, list, fields, target } => {
+                    attempt!(self.heap.charge(usize::from(*steps)));
+                    if !register!(list).is_empty() {
+                        ahead = instructions[*target as usize..].iter();
+                        if let Some(rest) = preload!(preload_first, list, fields) {
+                            set!(list, rest);
+                            ahead.next().expect("the loop starts with an instruction");
+                        }
                         continue;
                     }
                 }

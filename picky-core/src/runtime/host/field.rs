@@ -6,7 +6,7 @@ use super::input::Input;
 use super::shape::{Copying, OptionOf, Shape};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::native::{Plain, Run};
-use crate::runtime::values::{Heap, Origin, Part, Tag, Value};
+use crate::runtime::values::{Batch, Heap, Origin, Part, Tag, Value};
 
 /// A field that has been read from something that lives for `'h`.
 pub trait Field<'h, S: Shape> {
@@ -127,6 +127,24 @@ pub fn lend_bound<'h, S: Shape, R, F: Field<'h, S>>(
         return accessor(record).lend(heap);
     }
     heap.steadily(Origin::of::<S, R>(record, Part::Field(tag, at)), |heap| accessor(record).lend(heap))
+}
+
+/// Offers a field that is stored, unless it is of a type of the user's or does not fit.
+#[inline(always)]
+pub fn offer<'h, S: Shape, F: Field<'h, S>>(
+    batch: &mut Batch<'_>,
+    index: usize,
+    field: impl FnOnce() -> F,
+    heap: &mut Heap<'h>,
+) {
+    batch.offer(
+        index,
+        #[inline(always)]
+        || {
+            let field = Some(field()).filter(F::is_steady)?;
+            field.lend(heap).map_err(|_| heap.take_cause()).ok()
+        },
+    );
 }
 
 /// Runs a getter, whose parameter then needs no annotation.

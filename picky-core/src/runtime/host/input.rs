@@ -13,7 +13,7 @@ use super::shape::{
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::native::{Held, Items, List, Run};
 use crate::runtime::values::{
-    Handle, Heap, InRegisters, Kind, Lent, Opaque, Origin, Part, Parts, Tag, Value, View,
+    Batch, FieldSet, Handle, Heap, InRegisters, Kind, Lent, Opaque, Origin, Part, Parts, Tag, Value, View,
 };
 
 /// A Rust type that Picky can read as the shape `S`.
@@ -55,6 +55,12 @@ pub trait Input<S: Shape> {
         self.give(heap)
     }
 
+    /// Offers the fields of a record.
+    #[inline(always)]
+    fn offer<'h>(&'h self, batch: &mut Batch<'_>, _heap: &mut Heap<'h>) {
+        batch.withhold_all();
+    }
+
     /// Whether it is a String with this text.
     #[inline(always)]
     fn is_text(&self, _text: &[u8]) -> bool {
@@ -90,6 +96,12 @@ pub trait Record<M: Marker> {
     /// # Errors
     /// Those of the field.
     fn give_field(&self, index: usize, heap: &mut Heap<'_>) -> Outcome<Value>;
+
+    /// Offers each field in turn, if the datatype has only one variant.
+    #[inline(always)]
+    fn offer_fields<'h>(&'h self, batch: &mut Batch<'_>, _heap: &mut Heap<'h>) {
+        batch.withhold_all();
+    }
 
     /// Itself in native code, if the module has any.
     fn native<'h>(&'h self) -> Option<M::Native<'h>> {
@@ -296,6 +308,17 @@ impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {
         InRegisters::new(self.1.at(index).lend(heap))
     }
 
+    fn fields_of_element<'h>(
+        &'h self,
+        index: usize,
+        wanted: FieldSet,
+        registers: &mut [Value],
+        heap: &mut Heap<'h>,
+    ) -> bool {
+        AsList::is_steady(&self.1)
+            && Batch::fill(wanted, registers, |batch| self.1.at(index).offer(batch, heap))
+    }
+
     fn steady_part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
         if AsList::is_steady(&self.1) && self.1.at(index).is_steady() {
             return self.part(index, heap);
@@ -323,6 +346,11 @@ impl<M: Marker, T: Record<M>> Input<Data<M>> for T {
         }
     }
 
+    #[inline(always)]
+    fn offer<'h>(&'h self, batch: &mut Batch<'_>, heap: &mut Heap<'h>) {
+        self.offer_fields(batch, heap);
+    }
+
     fn give(&self, heap: &mut Heap<'_>) -> Outcome<Value> {
         let (tag, len) = self.variant();
         heap.descend()?;
@@ -339,6 +367,10 @@ impl<M: Marker, T: Record<M>> Input<Data<M>> for T {
 impl<M: Marker, T: Record<M>> Parts for View<Data<M>, T> {
     fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
         InRegisters::new(self.1.lend_field(index, heap))
+    }
+
+    fn fields<'h>(&'h self, wanted: FieldSet, registers: &mut [Value], heap: &mut Heap<'h>) -> bool {
+        Batch::fill(wanted, registers, |batch| self.1.offer_fields(batch, heap))
     }
 }
 

@@ -25,7 +25,7 @@ pub use answer::{Callable, CopiesText, Parameters, receive, receive_lent, refuse
 pub use argument::{Capture, OpenCapture, argument};
 pub use extended::parsed;
 pub use externs::{AnyError, BoxedError, ErrorOf, Returned, TextArgument};
-pub use field::{Field, Owned, OwnsField, Probe, compute, is_copied, is_wide, lend_bound};
+pub use field::{Field, Owned, OwnsField, Probe, compute, is_copied, is_wide, lend_bound, offer};
 pub use inferred::{Inferred, Usual};
 pub use input::{AsOpaque, Input, Record};
 #[cfg(feature = "json")]

@@ -12,7 +12,7 @@ use super::shape::{Marker, OptionOf, PairOf, Shape};
 use crate::runtime::error::Outcome;
 use crate::runtime::extension::{Extended, Reads};
 use crate::runtime::native::Run;
-use crate::runtime::values::{Heap, Opaque, Tag, Value};
+use crate::runtime::values::{Batch, Heap, Opaque, Tag, Value};
 
 /// Implements a trait for each pointer to a `T` that has it.
 macro_rules! pointers {
@@ -91,6 +91,9 @@ pointers!(impl[M: Marker] Record<M> {
     #[inline(always)] fn variant(&self) -> (Tag, usize) { T::variant(self) }
     #[inline(always)] fn lend_field<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> Outcome<Value> {
         T::lend_field(self, index, heap)
+    }
+    #[inline(always)] fn offer_fields<'h>(&'h self, batch: &mut Batch<'_>, heap: &mut Heap<'h>) {
+        T::offer_fields(self, batch, heap);
     }
     fn give_field(&self, index: usize, heap: &mut Heap<'_>) -> Outcome<Value> { T::give_field(self, index, heap) }
 });

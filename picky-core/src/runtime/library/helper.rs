@@ -5,7 +5,7 @@ use alloc::format;
 use super::{Linking, Sig, lists, maps, sets, sig, text};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::spec::{Shown, Spec};
-use crate::runtime::values::{Heap, Kind, Value};
+use crate::runtime::values::{Heap, Kind, TextTest, Value};
 
 /// A routine that only compiled code calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,12 @@ pub enum Helper {
     Order,
     /// Joins Strings.
     Concatenate,
+    /// Whether a String is all the others, end to end.
+    EqualsPieces,
+    /// Whether it starts with them.
+    StartsWithPieces,
+    /// What comes before the first separator, which is not empty.
+    FirstPart,
     /// A value as `format` shows it.
     Show,
     /// The same, by a spec that is packed in a Number.
@@ -56,6 +62,13 @@ impl Helper {
             Self::Concatenate => {
                 return Some((Linking::NativeOnSlice("string-append"), sig!([String] -> String)));
             }
+            Self::EqualsPieces => {
+                return Some((Linking::NativeOnSlice("equals-pieces"), sig!([String] -> Boolean)));
+            }
+            Self::StartsWithPieces => {
+                return Some((Linking::NativeOnSlice("starts-with-pieces"), sig!([String] -> Boolean)));
+            }
+            Self::FirstPart => ("first-part", sig!([String String] -> String)),
             Self::Show => ("show", sig!([a] -> String)),
             Self::Format => ("show-as", sig!([a Number] -> String)),
             Self::Dict => ("list->dict", sig!([(List (Pair key a))] -> (Map key a))),
@@ -78,6 +91,9 @@ impl Helper {
             Self::Equal => heap.equal(args[0], args[1]).map(Value::boolean),
             Self::Order => heap.compare(args[0], args[1]).map(|order| Value::number(order as i64)),
             Self::Concatenate => heap.concatenate(args),
+            Self::EqualsPieces => text::test_pieces(heap, TextTest::Equal, args),
+            Self::StartsWithPieces => text::test_pieces(heap, TextTest::StartsWith, args),
+            Self::FirstPart => text::first_part(heap, args),
             Self::Show => show(heap, args[0]),
             Self::Format => show_as(heap, args[0], Spec::unpack(args[1].as_number())),
             Self::Dict => maps::from_list(heap, args),

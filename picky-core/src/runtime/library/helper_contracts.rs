@@ -44,6 +44,8 @@ impl Helper {
             (Self::Order, Subject::Text) => contract!(steps {pass {min {Bytes 0} {Bytes 1}}}),
             (Self::Order, _) => contract!(steps {pass {* 4 AllBytes}}),
             (Self::Concatenate, _) => text::JOINING,
+            (Self::EqualsPieces | Self::StartsWithPieces, _) => contract!(steps {compare {Bytes 0}}),
+            (Self::FirstPart, _) => contract!(steps {pass AllBytes}, bytes {Bytes 0}),
             (Self::Show, Subject::Text) => SHOW_TEXT,
             (Self::Show, Subject::Plain) => SHOW_PLAIN,
             (Self::Show, Subject::Float) => SHOW_FLOAT,

@@ -7,7 +7,7 @@ use core::hash::{BuildHasher, Hasher};
 use super::Cost::{Linear, Sorting};
 use super::Nodes::{All, NoMore};
 use super::contract::contract;
-use super::{Contract, Form, Implementation, Primitive, Sig, Traversal, sig};
+use super::{Contract, Form, Idiom, Implementation, Primitive, Sig, Traversal, sig};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::{Heap, Value};
 
@@ -59,7 +59,8 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         .doc("The element at a position, counted from 0.", "{nth 1 {list 7 8}}", "{Some 8}"),
     Primitive::function(&["append"], sig!([(List a) (List a)] -> (List a)), |heap, args| {
         heap.append(args[0], args[1])
-    })
+})
+.idiom(Idiom::Append)
     .nodes(All)
     .contract(contract!(steps {Size 0}, size AllSizes, memory {* 64 {Size 0}}))
     .doc(
@@ -67,7 +68,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{append {list 1} {list 2 3}}",
         "{list 1 2 3}",
     ),
-    Primitive::function(&["reverse"], sig!([(List a)] -> (List a)), reverse)
+    Primitive::function(&["reverse"], sig!([(List a)] -> (List a)), reverse).idiom(Idiom::Reverse)
         .cost(Linear)
         .nodes(NoMore)
         .contract(contract!(steps {Size 0}, size {Size 0}, memory {* 64 {Size 0}}))

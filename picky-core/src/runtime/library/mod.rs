@@ -84,6 +84,7 @@ pub struct Primitive {
     instance_of: Option<Generic>,
     /// Whether it gains from the index of a constant.
     looks_up: bool,
+    pub(crate) idiom: Option<Idiom>,
     pub(crate) implementation: Implementation,
 }
 
@@ -196,6 +197,16 @@ pub(crate) enum Form {
     Literal(Extension),
 }
 
+/// A function that lowering knows, as in some places it need not be called.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Idiom {
+    Append,
+    Reverse,
+    StringAppend,
+    Split,
+    Glob,
+}
+
 impl Primitive {
     const fn new(names: &'static [&'static str], signature: Sig, implementation: Implementation) -> Self {
         let (cost, arity, nodes) = (Cost::Constant, Arity::Fixed, Nodes::Unknown);
@@ -211,6 +222,7 @@ impl Primitive {
             failure: None,
             instance_of: None,
             looks_up: false,
+            idiom: None,
             implementation,
         }
     }
@@ -251,6 +263,10 @@ impl Primitive {
 
     const fn lookup(self) -> Self {
         Self { looks_up: true, ..self }
+    }
+
+    const fn idiom(self, idiom: Idiom) -> Self {
+        Self { idiom: Some(idiom), ..self }
     }
 
     const fn fails(self, fault: Fault) -> Self {

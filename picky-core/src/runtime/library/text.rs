@@ -6,7 +6,7 @@ use alloc::string::String;
 
 use super::Cost::{Linear, Product};
 use super::contract::contract;
-use super::{Arity, Contract, Form, Implementation, Primitive, Sig, sig};
+use super::{Arity, Contract, Form, Idiom, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::tariff;
 use crate::runtime::values::{Heap, TextTest, Value, pool, strings};
@@ -30,7 +30,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
             r#""db:5432""#,
         ),
     Primitive::function(&["string-append"], sig!([String String] -> String), |heap, parts| heap.concatenate(parts))
-        .arity(Arity::TwoOrMore)
+        .arity(Arity::TwoOrMore).idiom(Idiom::StringAppend)
         .contract(JOINING).doc(
             "Joins end to end; called directly, two or more. A long result is copied when it is first read.",
             r#"{string-append "a" "b" "c"}"#,
@@ -45,7 +45,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     test(&["ends-with?"], TextTest::EndsWith)
         .doc("Whether it has this suffix.", r#"{ends-with? "app.rs" ".rs"}"#, "true"),
     test(&["contains?"], TextTest::Contains).doc("Whether it has this part.", r#"{contains? "team" "i"}"#, "false"),
-    Primitive::function(&["glob?"], sig!([String String] -> Boolean), glob).cost(Product).contract(contract!(steps {glob {Bytes 0} {Bytes 1}})).doc(
+    Primitive::function(&["glob?"], sig!([String String] -> Boolean), glob).idiom(Idiom::Glob).cost(Product).contract(contract!(steps {glob {Bytes 0} {Bytes 1}})).doc(
         "Whether all of it fits a pattern, where `*` is any text, `?` is one scalar value, and `\\` quotes the next.",
         r#"{glob? "a.example.org" "*.example.???"}"#,
         "true",
@@ -55,7 +55,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         r#"{substring "añob" 1 3}"#,
         r#""ño""#,
     ),
-    Primitive::function(&["split"], sig!([String String] -> (List String)), split).cost(Linear).contract(contract!(steps {+ 2 {Bytes 0} {pass AllBytes}}, between {min 1 {Size 1}}..{+ {Size 0} 1}, bytes {Bytes 0}, memory {* 32 {Bytes 0}})).doc(
+    Primitive::function(&["split"], sig!([String String] -> (List String)), split).idiom(Idiom::Split).cost(Linear).contract(contract!(steps {+ 2 {Bytes 0} {pass AllBytes}}, between {min 1 {Size 1}}..{+ {Size 0} 1}, bytes {Bytes 0}, memory {* 32 {Bytes 0}})).doc(
         "The parts between separators. An empty separator gives each scalar value.",
         r#"{split "a,,b" ","}"#,
         r#"{list "a" "" "b"}"#,
@@ -118,6 +118,27 @@ fn split(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
         pool::give(&pool::ELEMENTS, parts);
     }
     list
+}
+
+pub(super) fn first_part(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
+    let [text, separator] = heap.scan(args)?;
+    Ok(heap.part_of(text, strings::first_part(heap.str(text), heap.str(separator))))
+}
+
+/// Tests the first String against all the others, end to end.
+pub(super) fn test_pieces(heap: &mut Heap<'_>, test: TextTest, args: &[Value]) -> Outcome<Value> {
+    let (mut rest, pieces) = (args[0], &args[1..]);
+    if !test.is_possible(rest.len(), pieces.iter().map(|piece| piece.len()).sum()) {
+        return Ok(Value::boolean(false));
+    }
+    rest = heap.flat_text(rest)?;
+    for &piece in pieces {
+        if !heap.test_text(TextTest::StartsWith, rest, piece)? {
+            return Ok(Value::boolean(false));
+        }
+        rest = rest.slice(piece.len(), rest.len() - piece.len());
+    }
+    Ok(Value::boolean(true))
 }
 
 fn join(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {

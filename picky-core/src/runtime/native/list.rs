@@ -157,7 +157,7 @@ pub struct Gathering<'h, T> {
 impl<T: Copy> Default for Gathering<'_, T> {
     #[inline(always)]
     fn default() -> Self {
-        Self::expecting(4)
+        Self::expecting(8)
     }
 }
 
@@ -180,8 +180,15 @@ impl<'h, T: Copy> Gathering<'h, T> {
 
     fn grown(full: &[T], expected: usize, filler: T, run: &mut Run<'h>) -> Option<&'h mut [T]> {
         let larger = run.filled(expected.max(2 * full.len()).max(1), filler)?;
-        larger[..full.len()].copy_from_slice(full);
+        if !full.is_empty() {
+            larger[..full.len()].copy_from_slice(full);
+        }
         Some(larger)
+    }
+
+    #[inline(always)]
+    pub(super) fn so_far(&self) -> &[T] {
+        &self.buffer[..self.len]
     }
 
     #[inline(always)]

@@ -32,6 +32,7 @@ pub fn append<'h, T: Copy>(run: &mut Run<'h>, front: List<'h, T>, back: List<'h,
     match (front.count(), back.count()) {
         (_, 0) => Some(front),
         (0, _) => Some(back),
+        (1, _) => List::cons(front.first(run)?, back, run),
         _ => append_both(run, front, back),
     }
 }
@@ -52,6 +53,7 @@ fn append_both<'h, T: Copy>(run: &mut Run<'h>, front: List<'h, T>, back: List<'h
     all.into_slice().iter().rev().try_fold(back, |rest, &first| List::cons(first, rest, run))
 }
 
+#[inline(always)]
 pub fn reverse<'h, T: Copy>(run: &mut Run<'h>, list: List<'h, T>) -> Option<List<'h, T>> {
     let elements = list.mapped(run, |element| element)?;
     elements.reverse();
@@ -156,7 +158,29 @@ pub fn drop<'h, T: Copy>(run: &mut Run<'h>, count: i64, list: List<'h, T>) -> Op
     list.skip(prefix(count, list), run)
 }
 
+#[inline]
 pub fn unique<'h, T: Plain<'h>>(run: &mut Run<'h>, list: List<'h, T>) -> Option<List<'h, T>> {
+    /// Comparing an element with so many is quicker than hashing it.
+    const FEW: usize = 6;
+    let (mut kept, mut rest) = (Gathering::expecting(FEW), list);
+    'elements: while let Some(element) = rest.next(run)? {
+        // The evaluator reads all of it, which may fail.
+        element.walk(run, &mut |_, _: &mut Run<'h>| Some(()))?;
+        run.charge(1)?;
+        for &other in kept.so_far() {
+            if element.equal(other, run)? {
+                continue 'elements;
+            }
+        }
+        if kept.so_far().len() == FEW {
+            return unique_by_hash(run, list);
+        }
+        kept.push(element, run)?;
+    }
+    Some(kept.finish())
+}
+
+fn unique_by_hash<'h, T: Plain<'h>>(run: &mut Run<'h>, list: List<'h, T>) -> Option<List<'h, T>> {
     // The kept elements, each at the first free place from where its hash points.
     let seen: &mut [Option<(u64, T)>] = run.filled(2 * list.count(), None)?;
     let (hashing, mut kept) = (foldhash::quality::RandomState::default(), Gathering::expecting(list.count()));

@@ -27,6 +27,36 @@ pub fn string_append<'h>(run: &mut Run<'h>, pieces: &[&str]) -> Option<&'h str> 
     Some(joined.into_bump_str())
 }
 
+#[inline(always)]
+fn test_pieces(run: &mut Run<'_>, test: TextTest, texts: &[&str]) -> Option<bool> {
+    let (subject, pieces) = texts.split_first()?;
+    if !test.is_possible(subject.len(), pieces.iter().map(|piece| piece.len()).sum()) {
+        return Some(false);
+    }
+    let mut rest = subject.as_bytes();
+    for piece in pieces {
+        run.charge(tariff::compare(piece.len()))?;
+        let Some(after) = rest.strip_prefix(piece.as_bytes()) else { return Some(false) };
+        rest = after;
+    }
+    Some(true)
+}
+
+#[inline(always)]
+pub fn equals_pieces(run: &mut Run<'_>, texts: &[&str]) -> Option<bool> {
+    test_pieces(run, TextTest::Equal, texts)
+}
+
+#[inline(always)]
+pub fn starts_with_pieces(run: &mut Run<'_>, texts: &[&str]) -> Option<bool> {
+    test_pieces(run, TextTest::StartsWith, texts)
+}
+
+#[inline(always)]
+pub fn first_part<'h>(run: &mut Run<'h>, text: &'h str, separator: &str) -> Option<&'h str> {
+    run.scan(text).and(run.scan(separator)).map(|()| strings::first_part(text, separator))
+}
+
 #[inline]
 pub fn string_length(run: &mut Run<'_>, text: &str) -> Option<i64> {
     run.exceed(text.len()).map(|()| text.chars().count() as i64)

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::borrow::{Handle, Opaque};
 use super::map::Entry;
-use super::{Heap, InRegisters, Kind, Origin, Tag, Value};
+use super::{Batch, FieldSet, Heap, InRegisters, Kind, Origin, Tag, Value};
 use crate::runtime::error::{Fault, Outcome};
 
 /// Something of the host's.
@@ -37,6 +37,22 @@ pub(crate) trait Parts {
     /// Reads an element that may be read again, and must then be the same.
     fn steady_part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
         self.part(index, heap)
+    }
+
+    /// As for [`Heap::preload`].
+    fn fields<'h>(&'h self, wanted: FieldSet, registers: &mut [Value], _: &mut Heap<'h>) -> bool {
+        Batch::fill(wanted, registers, Batch::withhold_all)
+    }
+
+    /// The same for an element of a list of records.
+    fn fields_of_element<'h>(
+        &'h self,
+        _index: usize,
+        _: FieldSet,
+        _: &mut [Value],
+        _: &mut Heap<'h>,
+    ) -> bool {
+        false
     }
 
     /// Whether reading it runs none of the user's code, so that the audit may.

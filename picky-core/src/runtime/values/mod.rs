@@ -5,6 +5,7 @@
 //! is dropped, and a copying collector reclaims memory, cycles included.
 
 mod arena;
+mod batch;
 mod borrow;
 mod collect;
 mod compare;
@@ -35,6 +36,8 @@ mod value;
 mod wrapping;
 
 pub use arena::Arena;
+pub use batch::Batch;
+pub(crate) use batch::FieldSet;
 pub(crate) use borrow::{Handle, View};
 pub use borrow::{Opaque, Within};
 pub(crate) use compiled::{Ready, Slot};

@@ -63,6 +63,16 @@ pub fn split<'t>(text: &'t str, separator: &str, mut visit: impl FnMut(&'t str))
     });
 }
 
+/// The first part that [`split`] gives, where the separator is not empty.
+#[inline]
+pub fn first_part<'t>(text: &'t str, separator: &str) -> &'t str {
+    let end = match *separator.as_bytes() {
+        [byte] => text.bytes().position(|other| other == byte),
+        _ => text.find(separator),
+    };
+    &text[..end.unwrap_or(text.len())]
+}
+
 #[inline]
 pub fn count_matches(text: &str, pattern: &str) -> usize {
     match *pattern.as_bytes() {
@@ -92,27 +102,52 @@ pub fn replace(text: &str, old: &str, new: &str, mut write: impl FnMut(&str)) {
     });
 }
 
+/// Whether a byte of a glob stands for itself.
+#[inline(always)]
+pub fn is_literal_in_glob(byte: u8) -> bool {
+    !matches!(byte, b'*' | b'?' | b'\\')
+}
+
 /// Both are UTF-8.
-pub fn glob(mut text: &[u8], mut pattern: &[u8]) -> bool {
+#[inline]
+pub fn glob(text: &[u8], pattern: &[u8]) -> bool {
+    // Most texts are refused at their first byte, which is then worth no call.
+    pattern.first().is_none_or(|&first| text.first() == Some(&first) || !is_literal_in_glob(first))
+        && match_glob(text, pattern)
+}
+
+fn match_glob(mut text: &[u8], mut pattern: &[u8]) -> bool {
     let mut retry = None;
     loop {
-        (text, pattern) = match (text, pattern) {
+        let same = text
+            .iter()
+            .zip(pattern)
+            .take_while(|&(byte, literal)| byte == literal && is_literal_in_glob(*byte))
+            .count();
+        (text, pattern) = match (&text[same..], &pattern[same..]) {
             ([], []) | (_, [b'*']) => return true,
-            (_, [b'*', after @ ..]) => *retry.insert((text, after)),
-            ([_, ..], [b'?', after @ ..]) => (after_first_scalar(text), after),
+            (text, [b'*', after @ ..]) => *retry.insert((where_it_may_start(text, after), after)),
+            (text @ [_, ..], [b'?', after @ ..]) => (after_first_scalar(text), after),
             ([byte, rest @ ..], [b'\\', quoted, after @ ..]) if byte == quoted => (rest, after),
-            ([byte, rest @ ..], [literal, after @ ..])
-                if byte == literal && (*byte != b'\\' || after.is_empty()) =>
-            {
-                (rest, after)
-            }
+            ([b'\\', rest @ ..], [b'\\']) => (rest, &[][..]),
             _ => match retry {
-                Some((swallowed @ [_, ..], after_star)) => {
-                    *retry.insert((after_first_scalar(swallowed), after_star))
+                Some((swallowed @ [_, ..], after)) => {
+                    *retry.insert((where_it_may_start(after_first_scalar(swallowed), after), after))
                 }
                 _ => return false,
             },
         };
+    }
+}
+
+/// The text from the first place that has the pattern's first byte, if that is a literal.
+#[inline]
+fn where_it_may_start<'t>(text: &'t [u8], pattern: &[u8]) -> &'t [u8] {
+    match *pattern {
+        [first, ..] if is_literal_in_glob(first) => {
+            &text[text.iter().position(|&byte| byte == first).unwrap_or(text.len())..]
+        }
+        _ => text,
     }
 }
 

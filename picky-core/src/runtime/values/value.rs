@@ -184,6 +184,11 @@ impl Value {
         Self::from_words(self.bits, self.shape.get() & !IN_SOME)
     }
 
+    #[inline]
+    pub(crate) const fn is_unset(self) -> bool {
+        self.shape.get() == Self::UNSET.shape.get()
+    }
+
     /// Whether it is a record of the host's.
     #[inline]
     pub(crate) const fn is_lent_record(self) -> bool {
