@@ -1,5 +1,7 @@
 //! Strongly connected components, for definitions and datatypes that refer to one another.
 
+use crate::compiler::order::Arrange;
+
 /// Returns the components of a graph, each sorted, with every component after those that it points to.
 /// Unrelated nodes keep their order.
 ///
@@ -29,7 +31,7 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                     if low[*node] == *height {
                         let mut component = open.split_off(*height - 1);
                         component.iter().for_each(|&member| low[member] = DONE);
-                        component.sort_unstable();
+                        component.arrange();
                         found.push(component);
                     }
                     path.pop();

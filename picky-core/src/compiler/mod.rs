@@ -17,6 +17,7 @@ pub mod interface;
 pub mod load;
 pub mod lower;
 pub mod naming;
+pub(crate) mod order;
 pub(crate) mod parse;
 pub mod program;
 mod proofs;

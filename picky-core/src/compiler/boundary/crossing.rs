@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::compiler::interface::{Interface, Item, Ty};
+use crate::compiler::order::Arrange;
 use crate::runtime::error::{Code, Report};
 use crate::runtime::extension::{Extension, Feature};
 
@@ -292,7 +293,7 @@ impl<'i> Crossing<'i> {
     /// The datatypes of the instances, in the order of their declarations.
     pub fn datatypes(&self) -> Vec<usize> {
         let mut all: Vec<usize> = self.instances.iter().map(|instance| instance.data).collect();
-        all.sort_unstable();
+        all.arrange();
         all.dedup();
         all
     }

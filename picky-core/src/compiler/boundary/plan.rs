@@ -3,6 +3,7 @@
 use super::names::Namespace;
 use super::{Case, Crossing, Direction};
 use crate::compiler::interface::{Datatype, Item, Ty};
+use crate::compiler::order::Arrange;
 use crate::runtime::error::{Code, Report};
 use crate::runtime::values::Value;
 
@@ -54,7 +55,7 @@ impl<'f> Plan<'f> {
                 .at(result.name.span);
             report.help("give it a name: `pub {define name …}`")
         }));
-        plan.reports.sort_by_key(|report| report.span);
+        plan.reports.arrange_by_key(|report| report.span);
         plan
     }
 

@@ -6,6 +6,7 @@ use super::core::{LocalId, Pattern};
 use super::expect::Expected;
 use super::{Checker, Meaning};
 use crate::compiler::diagnostic::{Mistake, Namespace, Reason};
+use crate::compiler::order::Arrange;
 use crate::compiler::parse::syntax;
 use crate::compiler::read::{Name, Symbol};
 use crate::compiler::types::Type;
@@ -66,13 +67,13 @@ impl Checker<'_> {
         }
         let mut all = bound.concat();
         self.spend(alternatives[0].span, all.len());
-        all.sort_unstable();
+        all.arrange();
         all.dedup();
         // An alternative that is wrong already may have lost its variables.
         let lacking = alternatives.iter().zip(bound).filter(|(_, own)| own.len() < all.len());
         let is_sound = self.faults == faults;
         for (alternative, mut own) in lacking.filter(|_| is_sound) {
-            own.sort_unstable();
+            own.arrange();
             if let Some(missing) = all.iter().find(|local| own.binary_search(local).is_err()) {
                 let Name { symbol, span } = self.locals[missing.0].name;
                 self.report(

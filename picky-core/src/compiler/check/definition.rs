@@ -8,6 +8,7 @@ use super::expect::Expected;
 use super::{Checker, Meaning};
 use crate::compiler::diagnostic::{AttributeMistake, Mistake, Namespace, Reason};
 use crate::compiler::graph;
+use crate::compiler::order::Arrange;
 use crate::compiler::parse::References;
 use crate::compiler::parse::syntax::{self, Definition, Expr};
 use crate::compiler::types::{DataId, Head, Type};
@@ -53,7 +54,7 @@ impl Checker<'_> {
                 Some(Member { id: field.default?, source: Source::Default(data, written, field.ty) })
             }));
         }
-        members.sort_by_key(|member| self.globals[member.id.0].name.span);
+        members.arrange_by_key(|member| self.globals[member.id.0].name.span);
         let places: HashMap<GlobalId, usize> =
             members.iter().enumerate().map(|(at, member)| (member.id, at)).collect();
         let edges = members.iter().map(|member| {
@@ -102,7 +103,7 @@ impl Checker<'_> {
             }
         }
         for (constructor, mut given) in constructions {
-            given.sort_unstable();
+            given.arrange();
             // Types are not known yet, so a bare name may turn out to be any variant that has it and these fields.
             let variants = match self.lookup(constructor) {
                 Some(Meaning::Constructor(variant)) if !self.is_contested(constructor) => vec![variant],
@@ -233,7 +234,7 @@ impl Checker<'_> {
 
     fn check_delayed(&mut self, members: &[GlobalId]) {
         let mut sorted = members.to_vec();
-        sorted.sort_unstable();
+        sorted.arrange();
         let is_member = |term: &Term| matches!(term.kind, TermKind::Global(global) if sorted.binary_search(&global).is_ok());
         let mut values = members.iter().filter_map(|member| self.globals[member.0].body.term());
         if let Some(at) = values.find_map(|value| undelayed_use(value, &is_member)) {

@@ -6,6 +6,7 @@ use super::core::{Term, Test};
 use super::expect::Expected;
 use super::{Checker, Meaning};
 use crate::compiler::diagnostic::{Namespace, Reason};
+use crate::compiler::order::Arrange;
 use crate::compiler::parse::syntax::{self, Unit};
 use crate::compiler::read::Symbol;
 use crate::compiler::types::{DataId, VariantId};
@@ -37,7 +38,7 @@ impl Checker<'_> {
             self.import(imports, &exports);
             let datatypes = self.declare_datatypes(&unit.datatypes, None);
             self.visible_datatypes.extend(&datatypes);
-            self.visible_datatypes.sort_unstable();
+            self.visible_datatypes.arrange();
             let globals = self.check_definitions(unit, &datatypes, is_root);
             unit.tests.iter().for_each(|test| self.check_test(test));
             result = unit

@@ -11,6 +11,7 @@ mod suggest;
 mod syntax;
 mod wording;
 
+use crate::compiler::order::Arrange;
 use crate::runtime::error::{Report, Span};
 use std::borrow::Cow;
 
@@ -75,8 +76,9 @@ impl Diagnostics {
 
     /// Words the mistakes, in source order.
     pub fn into_reports(mut self, sources: &Sources) -> Vec<Report> {
-        self.found
-            .sort_by_key(|(span, mistake)| (matches!(mistake, Mistake::TooLarge(Bound::Errors)), span.start));
+        self.found.arrange_by_key(|(span, mistake)| {
+            (matches!(mistake, Mistake::TooLarge(Bound::Errors)), span.start)
+        });
         let report = |(span, mistake): (Span, Mistake)| Report {
             repairs: repair::repairs(&mistake, span, sources),
             ..mistake.describe(sources).at(span)

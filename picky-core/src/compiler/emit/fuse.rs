@@ -130,7 +130,8 @@ impl Compiler<'_> {
         })
     }
 
-    /// Makes each jump to a jump go straight to its end. Jumps lead forward, so one pass from the back is enough.
+    /// Makes each jump to a jump, or to the test that it has just made, go straight to its end. Jumps lead forward,
+    /// so one pass from the back is enough.
     pub(super) fn shorten_jumps(&mut self, start: Address) {
         let (instructions, sites) = (&mut self.code.instructions, &mut self.code.sites);
         for at in (start as usize..instructions.len()).rev() {
@@ -138,6 +139,12 @@ impl Compiler<'_> {
             match (instructions[at], instructions.get(target as usize).copied()) {
                 (_, Some(Instruction::Jump { target: end })) => {
                     instructions[at].target().into_iter().for_each(|target| *target = end);
+                }
+                (
+                    Instruction::IfVariant { answer, value, tag, .. },
+                    Some(Instruction::IfVariant { answer: same, value: again, tag: own, target: end }),
+                ) if (answer, value.0, tag) == (same, again.0, own) => {
+                    instructions[at] = Instruction::IfVariant { answer, value, tag, target: end };
                 }
                 (
                     Instruction::Jump { .. },

@@ -9,6 +9,7 @@ use self::preload::{Preloads, Version};
 use crate::compiler::lower::Lowered;
 use crate::compiler::lower::ir::{self, Function, Label, Repr, Statement, Var};
 use crate::compiler::lower::liveness::{Lifetime, lifetimes};
+use crate::compiler::order::Arrange;
 use crate::runtime::code::{Address, Code, FunctionId, Instruction, Layout, Register, Root, Site};
 
 /// Takes the constants and the tables out of `lowered`, and leaves its functions.
@@ -77,7 +78,7 @@ fn compile_function(function: &Function, is_record: &[bool], code: &mut Code) {
             *target = to;
         }
     }
-    roots.sort_unstable_by_key(|root| (root.register, root.start));
+    roots.arrange_by_key(|root| (root.register, root.start));
     let (extent, steps) = (count + most_arguments, ir::steps(&function.body));
     code.widest = code.widest.max(extent);
     code.functions.push(Layout { start, registers: count, extent, steps, roots });

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use super::Compiler;
 use crate::compiler::lower::ir::{Atom, Function, Label, Operation, Repr, Statement, Var};
 use crate::compiler::lower::liveness::Lifetime;
+use crate::compiler::order::Arrange;
 use crate::runtime::code::{Fields, Instruction, Operand, Register};
 use crate::runtime::values::{Batch, FieldSet};
 
@@ -124,7 +125,7 @@ impl Preloads {
                 chosen.by_record.insert(Var(var), preload);
             }
         }
-        chosen.records.sort_by_key(|record| chosen.by_record[record].lifetime.from);
+        chosen.records.arrange_by_key(|record| chosen.by_record[record].lifetime.from);
         for (var, record, index) in
             survey.reads.into_iter().filter(|read| survey.uses[read.0.0].settings == 1)
         {

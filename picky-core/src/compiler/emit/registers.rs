@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::compiler::lower::liveness::Lifetime;
+use crate::compiler::order::Arrange;
 use crate::runtime::code::Register;
 
 /// Returns the register of each variable, and how many registers there are. Parameters keep their numbers.
@@ -12,7 +13,7 @@ use crate::runtime::code::Register;
 pub(super) fn allocate(lifetimes: &[Option<Lifetime>]) -> (Vec<Register>, u32) {
     let used = lifetimes.iter().enumerate().filter_map(|(var, lifetime)| Some((var, (*lifetime)?)));
     let mut used: Vec<(usize, Lifetime)> = used.collect();
-    used.sort_by_key(|(_, lifetime)| lifetime.from);
+    used.arrange_by_key(|(_, lifetime)| lifetime.from);
     let (mut registers, mut count) = (vec![0; lifetimes.len()], 0);
     let mut taken = BinaryHeap::new();
     for (var, Lifetime { from, to }) in used {

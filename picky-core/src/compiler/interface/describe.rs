@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::{Datatype, Field, Interface, Item, Name, Parameter, Ty, Variant};
 use crate::compiler::bounds::{Bound, Budget};
 use crate::compiler::check::core::{Body, Checked, TermKind};
+use crate::compiler::order::Arrange;
 use crate::compiler::read::{self, Symbol, Symbols};
 use crate::compiler::types::{self, DataId, Head, Node, Printer, Type};
 use crate::compiler::vocabulary::{Class, Notes};
@@ -42,7 +43,7 @@ pub(crate) fn describe(
             Body::Term(_) | Body::Default(_) => {}
         }
     }
-    interface.captures.sort_by_key(|capture| capture.name.span);
+    interface.captures.arrange_by_key(|capture| capture.name.span);
     if let Some(result) = &checked.result {
         interface.result = Some(describer.item(Name { span: result.span, ..Name::default() }, result.ty)?);
     }

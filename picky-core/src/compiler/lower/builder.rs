@@ -6,6 +6,7 @@ use super::Lowerer;
 use super::ir::{Atom, Function, Label, Operation, Repr, Statement, Test, Var};
 use super::reads::Reads;
 use crate::compiler::check::core::{LocalId, Term};
+use crate::compiler::order::Arrange;
 use crate::compiler::types::{Head, Type};
 use crate::runtime::code::FunctionId;
 use crate::runtime::error::Span;
@@ -100,7 +101,7 @@ impl<'c> Lowerer<'c> {
         (function.arity, function.variables, function.body) = (arity, variables, statements);
         function.takes_closure |= !captures.is_empty();
         let mut captures: Vec<(LocalId, usize)> = captures.into_iter().collect();
-        captures.sort_unstable_by_key(|&(_, at)| at);
+        captures.arrange_by_key(|&(_, at)| at);
         captures.into_iter().map(|(local, _)| local).collect()
     }
 

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 
 use super::row::{Key, Row, RowTest};
+use crate::compiler::order::Arrange;
 
 /// The rows of a cluster that differ in their keys are tried in turn, so past this many a new search starts.
 const MOST_MIXED_ROWS: usize = 32;
@@ -58,7 +59,7 @@ pub(super) fn cluster<'c>(rows: &[&Row<'c>], column: usize) -> Option<(Vec<Clust
                     joined.keys.extend(earlier.keys);
                     joined.places.extend(earlier.places);
                 }
-                joined.places.sort_unstable();
+                joined.places.arrange();
                 owners.extend(joined.keys.iter().map(|&key| (key, clusters.len())));
                 clusters.push(joined);
             }
@@ -71,7 +72,7 @@ pub(super) fn cluster<'c>(rows: &[&Row<'c>], column: usize) -> Option<(Vec<Clust
 
 fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut items: Vec<T> = items.collect();
-    items.sort_unstable();
+    items.arrange();
     items.dedup();
     items
 }

@@ -1,11 +1,12 @@
 //! Measures: the linear expressions over a function's parameters that its recursive calls may bring down.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::algebra::{Atom, Fact, Linear, Path, Range};
 use super::knowledge::{Attribute, Knowledge, Source, Value};
+use crate::compiler::order::{Arrange, FlatMap};
 use crate::compiler::types::{Head, Type, VariantId};
 use crate::runtime::error::Span;
+use foldhash::HashMap;
+use foldhash::HashSet;
 
 /// A function of a recursive group, as one walk has seen it.
 #[derive(Clone, Default)]
@@ -42,8 +43,8 @@ pub struct Measures<'g> {
     /// What came before these is the same throughout the recursion.
     first: (Value, Atom),
     /// The atom for each function of a value that has been met, and the other way.
-    decided: BTreeMap<(Value, Atom), Atom>,
-    names: BTreeMap<Atom, Atom>,
+    decided: HashMap<(Value, Atom), Atom>,
+    names: HashMap<Atom, Atom>,
     pub of: Vec<Vec<Linear>>,
 }
 
@@ -57,7 +58,7 @@ impl<'g> Measures<'g> {
     ) -> Self {
         let of = vec![Vec::new(); members.len()];
         let mut measures =
-            Self { members, calls, first, decided: BTreeMap::new(), names: BTreeMap::new(), of };
+            Self { members, calls, first, decided: HashMap::default(), names: HashMap::default(), of };
         for (member, Member { parameters, .. }) in members.iter().enumerate() {
             for &(value, ty) in parameters {
                 let length = match known.types.all.head(ty) {
@@ -71,7 +72,7 @@ impl<'g> Measures<'g> {
                 }
             }
         }
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::default();
         for call in calls.iter().take_while(|_| !known.is_exhausted()) {
             for end in known
                 .facts
@@ -101,25 +102,25 @@ impl<'g> Measures<'g> {
         const MOST_NUMBERS: usize = 5;
         for (member, Member { parameters, .. }) in self.members.iter().enumerate() {
             let mut numbers: Vec<Atom> = self.of[member].iter().flat_map(Linear::atoms).collect();
-            let mut sums: BTreeMap<Attribute, Linear> = BTreeMap::new();
+            let mut sums: FlatMap<Attribute, Linear> = FlatMap::default();
             for &(value, ty) in parameters {
                 if known.types.all.head(ty) == Some(Head::Number) {
                     numbers.extend(known.attribute(value, Attribute::NUMBER).atoms());
                     self.add(member, known.attribute(value, Attribute::Magnitude), known);
                 }
             }
-            numbers.sort_unstable();
+            numbers.arrange();
             numbers.dedup();
             for (atom, (_, attribute)) in
                 numbers.iter().filter_map(|&atom| Some((atom, known.owner_of(atom)?)))
             {
-                let sum = sums.entry(attribute).or_default();
-                *sum = &*sum + &atom.into();
+                let sum = &sums.get(&attribute).cloned().unwrap_or_default() + &atom.into();
+                sums.insert(attribute, sum);
             }
             let [length, nodes] =
                 [Attribute::LENGTH, Attribute::Nodes].map(|it| sums.get(&it).cloned().unwrap_or_default());
             // The last counts the turn that a work list gives to each child.
-            for sum in [&length + &nodes, &(&nodes * 2) - &length].into_iter().chain(sums.into_values()) {
+            for sum in [&length + &nodes, &(&nodes * 2) - &length].into_iter().chain(sums.values().cloned()) {
                 self.add(member, sum, known);
             }
             numbers.retain(|&atom| {

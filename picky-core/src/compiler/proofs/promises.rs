@@ -12,6 +12,7 @@ use crate::compiler::bounds::{self, Budget, Exhausted};
 use crate::compiler::check::core::{Checked, TermKind};
 use crate::compiler::diagnostic::{Ceiling, Diagnostics, MayFail, Mistake, OverBudget, Resource, Unbounded};
 use crate::compiler::interface::{Interface, Item, Ty};
+use crate::compiler::order::Arrange;
 use crate::compiler::read::Symbols;
 use crate::compiler::stack::with_deep_stack;
 use crate::compiler::vocabulary::{Allowance, Needs};
@@ -119,7 +120,7 @@ impl Cost {
         let mut loops = self.tally.loops.clone();
         loops.retain(|(span, _)| *span != Span::default() && ceiling.resource == Resource::Steps);
         let steps = |bound: &Bound| self.at(bound, size).unwrap_or(f64::INFINITY);
-        loops.sort_by(|left, right| steps(&right.1).total_cmp(&steps(&left.1)));
+        loops.arrange_by(|left, right| steps(&right.1).total_cmp(&steps(&left.1)));
         loops.truncate(if found.is_ok() { 3 } else { 1 });
         let worded =
             |(span, bound): (Span, Bound)| (span, formula(&bound).map(|formula| (formula, steps(&bound))));

@@ -3,6 +3,7 @@
 use super::lexer::{Lexer, Token};
 use super::{Dialect, FormKind, Symbols};
 use crate::compiler::diagnostic::{Diagnostics, Gap};
+use crate::compiler::order::Arrange;
 use crate::compiler::source::File;
 use crate::compiler::vocabulary::{Bracket, Keyword};
 use crate::runtime::error::Span;
@@ -53,7 +54,7 @@ pub(super) fn gaps(file: &File) -> Vec<Gap> {
     while gaps.len() <= MOST_GAPS {
         match balance(&marks) {
             Balance::Even => {
-                gaps.sort_by_key(|gap: &Gap| (gap.after.end, std::cmp::Reverse(gap.opener)));
+                gaps.arrange_by_key(|gap: &Gap| (gap.after.end, std::cmp::Reverse(gap.opener)));
                 return gaps;
             }
             Balance::Missing(index, gap) => {

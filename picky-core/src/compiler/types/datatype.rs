@@ -67,7 +67,7 @@ pub(crate) struct Variant {
     pub notes: Notes,
     pub fields: Vec<Field>,
     /// The place of each named field.
-    pub positions: BTreeMap<Symbol, usize>,
+    pub positions: foldhash::HashMap<Symbol, usize>,
 }
 
 pub(crate) struct Field {

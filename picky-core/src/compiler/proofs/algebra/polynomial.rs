@@ -5,6 +5,7 @@ use std::ops::{Add, Mul};
 use std::sync::Arc;
 
 use crate::compiler::diagnostic::Unbounded;
+use crate::compiler::order::Arrange;
 use crate::runtime::tariff::Quantity;
 
 /// A size.
@@ -72,7 +73,7 @@ impl Polynomial {
     /// Adds up those that have the same product.
     fn of(terms: impl Iterator<Item = Term>) -> Self {
         let mut terms: Vec<Term> = terms.collect();
-        terms.sort_by_key(|term| term.0);
+        terms.arrange_by_key(|term| term.0);
         terms.dedup_by(|later, first| (later.0 == first.0).then(|| first.1 += later.1).is_some());
         Self(terms.into())
     }

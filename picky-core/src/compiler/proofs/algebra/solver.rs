@@ -3,12 +3,13 @@
 //! Every limit here works by forgetting facts, so an answer may be too large and is never too small.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
 
 use super::{Atom, Fact, Linear, Range};
+use crate::compiler::order::Arrange;
+use foldhash::HashMap;
 
 /// The facts on one way through a program: the latest, which leads back to the others.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Path(usize);
 
 struct Known {
@@ -33,7 +34,7 @@ pub struct Facts {
     atoms: Vec<Known>,
     steps: Vec<Step>,
     /// What [`Self::mentions`] has found at intervals along paths, so that no search goes back all the way.
-    landmarks: RefCell<BTreeMap<(Atom, Path), Vec<Path>>>,
+    landmarks: RefCell<HashMap<(Atom, Path), Vec<Path>>>,
     /// There are so many questions that each gets few splits.
     pub is_hurried: bool,
     /// The work that has been done.
@@ -196,7 +197,7 @@ impl Facts {
             if count % INTERVAL == 0 {
                 found.reverse();
                 self.thin(&mut found, MOST_FACTS);
-                found.sort_unstable();
+                found.arrange();
                 self.spend(found.len() / 4);
                 landmarks.insert((atom, end), found.clone());
             }
@@ -208,7 +209,7 @@ impl Facts {
     /// ends of a long path are kept.
     fn thin(&self, ends: &mut Vec<Path>, room: usize) {
         let is_plain = |end: &Path| matches!(self.latest(*end), Fact::Natural(_));
-        ends.sort_by_key(|end| !is_plain(end));
+        ends.arrange_by_key(|end| !is_plain(end));
         if ends.len() > room {
             let plain = ends.partition_point(is_plain);
             let (from, to) = if plain > room { (0, plain) } else { (plain, ends.len()) };
@@ -224,12 +225,14 @@ impl Facts {
         for _ in 0..4 {
             let mut near: Vec<Path> =
                 atoms[asked..].iter().flat_map(|&atom| self.mentions(atom, path)).collect();
-            near.sort_unstable_by(|left, right| right.cmp(left));
+            near.arrange_by(|left, right| right.cmp(left));
             near.dedup();
             near.retain(|end| !related.contains(end));
             // The newest atom has the fewest facts, which those of an older one must not crowd out.
             if near.len() > MOST_FACTS {
-                near.sort_by_key(|&end| !newest.is_some_and(|atom| self.step(end).support.contains(&atom)));
+                near.arrange_by_key(|&end| {
+                    !newest.is_some_and(|atom| self.step(end).support.contains(&atom))
+                });
             }
             self.thin(&mut near, MOST_FACTS - related.len());
             asked = atoms.len();
@@ -251,7 +254,7 @@ impl Facts {
             fact.for_each_linear(&mut |linear| atoms.extend(self.support(linear)));
         }
         self.spend(atoms.len() / 4);
-        atoms.sort_unstable();
+        atoms.arrange();
         atoms
     }
 
@@ -303,7 +306,7 @@ impl Facts {
                 return -Range::INFINITY;
             }
             rows.retain(|row| !row.terms.is_empty());
-            rows.sort_unstable();
+            rows.arrange();
             rows.dedup_by(|weaker, stronger| weaker.terms == stronger.terms);
             self.spend(4 + rows.len() * (1 + atoms.len() / 4));
             let products = |atom: Atom| {
@@ -343,7 +346,7 @@ fn tighten(row: &mut Linear) {
 
 /// Keeps the oldest atoms, which are nearest to the arguments.
 fn tidy(mut atoms: Vec<Atom>) -> Vec<Atom> {
-    atoms.sort_unstable();
+    atoms.arrange();
     atoms.dedup();
     atoms.truncate(MOST_SUPPORT);
     atoms

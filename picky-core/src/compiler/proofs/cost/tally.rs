@@ -1,6 +1,7 @@
 //! What a stretch of a walk has cost.
 
 use super::{Repetition, Space};
+use crate::compiler::order::Arrange;
 use crate::compiler::proofs::algebra::{Bound, Linear, Path};
 use crate::compiler::proofs::measures::Call;
 use crate::runtime::error::Span;
@@ -111,7 +112,7 @@ impl Tally {
             Some(known) => known.1 = known.1.or(&steps),
             None => self.loops.push((span, steps)),
         }
-        self.loops.sort_by(|left, right| right.1.at_scale().total_cmp(&left.1.at_scale()));
+        self.loops.arrange_by(|left, right| right.1.at_scale().total_cmp(&left.1.at_scale()));
         self.loops.truncate(Self::MOST_LOOPS);
     }
 

@@ -1,9 +1,9 @@
 //! The linear expressions for a value's attributes, and its fields. Each is made when it is first asked for.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::{Attribute, Extent, Knowledge, Measure, Node, Part, Source, Summary, Value};
+use crate::compiler::order::FlatSet;
 use crate::compiler::proofs::algebra::{Atom, Bound, Fact, Linear, Path, Range};
 use crate::compiler::types::VariantId;
 
@@ -91,7 +91,7 @@ impl Knowledge<'_> {
                 .map(|(facts, it)| [facts.clone(), Linear::from(atom).equals(&it.into())].concat())
                 .collect(),
             (_, Attribute::Variant) if self.seeks_bounds() => {
-                let variants: BTreeSet<usize> =
+                let variants: FlatSet<usize> =
                     self.summary_at_birth(value).variants.clone().unwrap_or_default();
                 variants.into_iter().map(|it| Linear::from(atom).equals(&(it as i128).into())).collect()
             }

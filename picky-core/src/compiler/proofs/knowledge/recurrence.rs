@@ -4,24 +4,26 @@
 //! `base + x`, for a placeholder `x`. If a round makes it at most `base + x + step`, the size is at most `base` plus
 //! the sum of `step` over all rounds. One that is doubled, or multiplied, has no bound.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::{Knowledge, Measure, Part, Sizes, Summary};
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::graph::components;
+use crate::compiler::order::FlatMap;
 use crate::compiler::proofs::algebra::{Bound, Product, Range, Variable};
 use crate::runtime::error::Span;
+use foldhash::HashMap;
+use foldhash::HashSet;
 
 /// One size in one carried value.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Slot {
     root: usize,
     parts: Vec<Part>,
     facet: Facet,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Facet {
     Above(Measure),
     Below(Measure),
@@ -35,10 +37,10 @@ type Site = Option<Span>;
 pub struct Recurrence {
     /// The carried values. Their bounds are the bases.
     roots: Vec<Rc<Summary>>,
-    placeholders: BTreeMap<(Slot, Site), Variable>,
-    sites: BTreeMap<Variable, Site>,
+    placeholders: HashMap<(Slot, Site), Variable>,
+    sites: HashMap<Variable, Site>,
     /// What the latest round has made of each size.
-    updates: BTreeMap<Slot, Bound>,
+    updates: HashMap<Slot, Bound>,
     /// The roots from this one on are the results of recursive calls, and those before it are parameters.
     first_result: usize,
     /// A size that differs from round to round, and so is part of no base.
@@ -50,7 +52,7 @@ pub struct Recurrence {
 pub struct Solution {
     /// The carried values, for any round.
     pub carried: Vec<Rc<Summary>>,
-    placeholders: BTreeMap<Variable, Bound>,
+    placeholders: HashMap<Variable, Bound>,
 }
 
 impl Solution {
@@ -83,7 +85,7 @@ impl Recurrence {
 
     /// Takes what a round has made of each carried value, and says whether another round is needed.
     pub fn advance(&mut self, made: &[Rc<Summary>], knowledge: &Knowledge<'_>) -> bool {
-        (self.updates, self.has_changed) = (BTreeMap::new(), self.round == 0);
+        (self.updates, self.has_changed) = (HashMap::default(), self.round == 0);
         for (root, made) in made.iter().enumerate() {
             let old = self.roots[root].clone();
             let is_hopeless = self.round >= Self::MOST_ROUNDS;
@@ -124,7 +126,7 @@ impl Recurrence {
                 new.anything.clone().unwrap_or_default(),
             );
         }
-        for (&measure, extent) in &mut all.extents {
+        for (&measure, extent) in all.extents.iter_mut() {
             let (before, made) = (old.extents.get(&measure), knowledge.extent(new, measure));
             let (above, below) = made.map(|made| (made.above, made.below)).unwrap_or_default();
             extent.above =
@@ -136,7 +138,7 @@ impl Recurrence {
                 extent.range = self.widened(before.range, extent.range, measure);
             }
         }
-        for (&part, summary) in &mut all.parts {
+        for (&part, summary) in all.parts.iter_mut() {
             self.has_changed |= !old.parts.contains_key(&part);
             parts.push(part);
             *summary =
@@ -186,15 +188,17 @@ impl Recurrence {
 
     /// `total` sums a bound over all rounds.
     pub fn solve(&self, total: &impl Fn(&Bound) -> Bound) -> Solution {
-        let mut bases = BTreeMap::new();
+        let mut bases = Vec::new();
         for (root, summary) in self.roots.iter().enumerate() {
             rewritten(summary, root, &mut Vec::new(), &mut |slot, base| {
-                bases.entry(slot).or_insert(base.clone()).clone()
+                bases.push((slot, base.clone()));
+                base.clone()
             });
         }
+        let bases: FlatMap<Slot, Bound> = bases.into_iter().collect();
         let slots: Vec<&Slot> = bases.keys().collect();
         let number = |slot: &Slot| slots.binary_search(&slot).ok();
-        let owners: BTreeMap<Variable, (Option<usize>, Site)> = self
+        let owners: HashMap<Variable, (Option<usize>, Site)> = self
             .placeholders
             .iter()
             .map(|((slot, site), &variable)| (variable, (number(slot), *site)))
@@ -219,7 +223,7 @@ impl Recurrence {
             })
         };
         for knot in components(&edges) {
-            let members: BTreeSet<usize> = knot.iter().copied().collect();
+            let members: HashSet<usize> = knot.iter().copied().collect();
             let site = |variable: Variable| {
                 owners.get(&variable).filter(|it| it.0.is_some_and(|at| members.contains(&at))).map(|it| it.1)
             };
@@ -249,7 +253,7 @@ impl Recurrence {
 /// What is left of a step without the placeholders that have a `site`, if it has those of each site at most once.
 fn beyond_once_each(step: &Bound, site: &impl Fn(Variable) -> Option<Site>) -> Bound {
     let Bound::At(polynomial) = step else { return step.clone() };
-    let ((rest, carried), mut seen) = (polynomial.partition(&|it| site(it).is_some()), BTreeSet::new());
+    let ((rest, carried), mut seen) = (polynomial.partition(&|it| site(it).is_some()), HashSet::default());
     let is_once = |(product, times): &(Product, f64)| {
         product.factors().count() == 1 && *times <= 1.0 && product.factors().all(|it| seen.insert(site(it)))
     };
@@ -267,11 +271,11 @@ fn rewritten(
     let mut change =
         |facet, bound: &mut Bound| *bound = rewrite(Slot { root, parts: parts.clone(), facet }, bound);
     copy.anything.iter_mut().for_each(|bulk| change(Facet::Bulk, bulk));
-    for (&measure, extent) in &mut copy.extents {
+    for (&measure, extent) in copy.extents.iter_mut() {
         change(Facet::Above(measure), &mut extent.above);
         change(Facet::Below(measure), &mut extent.below);
     }
-    for (&part, summary) in &mut copy.parts {
+    for (&part, summary) in copy.parts.iter_mut() {
         parts.push(part);
         *summary = rewritten(summary, root, parts, rewrite);
         parts.pop();

@@ -1,13 +1,14 @@
 //! The variables of a bound: the sizes of the arguments and their parts, by the program's own names.
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Part;
 use crate::compiler::bounds;
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::interface::{Interface, Ty};
+use crate::compiler::order::FlatSet;
 use crate::compiler::proofs::algebra::{Bound, Polynomial, Variable};
 use crate::runtime::error::shorten;
 
@@ -240,7 +241,7 @@ impl Sizes {
         let count = |variable| {
             polynomial.terms().iter().filter(|term| term.0.factors().any(|it| it == variable)).count()
         };
-        let variables: BTreeSet<Variable> = polynomial.variables().collect();
+        let variables: FlatSet<Variable> = polynomial.variables().collect();
         let Some(common) = variables.into_iter().max_by_key(|&it| (count(it), std::cmp::Reverse(it))) else {
             return format!("{}", polynomial.as_constant().unwrap_or(0.0).ceil());
         };

@@ -1,12 +1,13 @@
 //! Descriptions of many values at once.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::sizes::Place;
 use super::{Knowledge, Value};
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::interface::Ty;
+use crate::compiler::order::FlatMap;
+use crate::compiler::order::FlatSet;
 use crate::compiler::proofs::algebra::{Bound, Range};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -75,13 +76,13 @@ impl Extent {
 /// The first two fields say where its values may come from. Each of the others, where it says anything, speaks for all.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Summary {
-    pub places: BTreeSet<Place>,
+    pub places: FlatSet<Place>,
     /// It may be any value with no more parts and bytes than this.
     pub anything: Option<Bound>,
-    pub extents: BTreeMap<Measure, Extent>,
-    pub parts: BTreeMap<Part, Rc<Self>>,
-    pub variants: Option<BTreeSet<usize>>,
-    pub functions: BTreeSet<Value>,
+    pub extents: FlatMap<Measure, Extent>,
+    pub parts: FlatMap<Part, Rc<Self>>,
+    pub variants: Option<FlatSet<usize>>,
+    pub functions: FlatSet<Value>,
 }
 
 impl Summary {
@@ -105,7 +106,7 @@ impl Summary {
     }
 
     pub fn measured(measure: Measure, extent: Extent) -> Self {
-        Self { extents: [(measure, extent)].into(), ..Self::default() }
+        Self { extents: FlatMap::from_iter([(measure, extent)]), ..Self::default() }
     }
 
     /// An operation whose result is no Number has none.
@@ -138,8 +139,8 @@ impl Summary {
     }
 
     /// The variants that it may be of, if not any.
-    pub fn known_variants(&self) -> Option<BTreeSet<usize>> {
-        self.variants.clone().or_else(|| (!self.is_open()).then(BTreeSet::new))
+    pub fn known_variants(&self) -> Option<FlatSet<usize>> {
+        self.variants.clone().or_else(|| (!self.is_open()).then(FlatSet::default))
     }
 
     /// What copying it takes, without its parts.
@@ -147,7 +148,7 @@ impl Summary {
         self.places.len()
             + self.parts.len()
             + self.functions.len()
-            + self.variants.as_ref().map_or(0, BTreeSet::len)
+            + self.variants.as_ref().map_or(0, |variants| variants.len())
     }
 
     fn depth(&self) -> usize {
@@ -199,7 +200,7 @@ impl Knowledge<'_> {
                 .reduce(|a, b| a.join(&b));
             Some((measure, extent?))
         };
-        let parts: BTreeSet<Part> = left.parts.keys().chain(right.parts.keys()).copied().collect();
+        let parts: FlatSet<Part> = left.parts.keys().chain(right.parts.keys()).copied().collect();
         let part = |part: Part| (part, self.join(&self.part(left, part), &self.part(right, part)));
         let variants = left.known_variants().zip(right.known_variants()).map(|(left, right)| &left | &right);
         Rc::new(Summary {

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use crate::compiler::bounds::{Budget, Exhausted};
 use crate::compiler::graph;
+use crate::compiler::order::Arrange;
 
 /// One recursive call.
 pub(super) struct Step {
@@ -39,7 +40,7 @@ pub(super) struct Change(Vec<Edge>);
 
 impl Change {
     pub fn new(mut edges: Vec<Edge>) -> Self {
-        edges.sort_unstable_by(|left, right| (left.from, left.to, right).cmp(&(right.from, right.to, left)));
+        edges.arrange_by(|left, right| (left.from, left.to, right).cmp(&(right.from, right.to, left)));
         edges.dedup_by(|weak, strong| {
             (weak.from, weak.to) == (strong.from, strong.to) && weak.is_bounded <= strong.is_bounded
         });

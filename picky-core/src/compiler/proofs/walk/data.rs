@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Walker;
 use crate::compiler::check::core::{Term, TermKind};
 use crate::compiler::diagnostic::Hazard;
+use crate::compiler::order::Arrange;
 use crate::compiler::proofs::algebra::{Bound, Fact, Linear};
 use crate::compiler::proofs::knowledge::{Attribute, Extent, Measure, Node, Part, Source, Summary, Value};
 use crate::compiler::read::Symbol;
@@ -19,7 +20,7 @@ impl<'c> Walker<'c> {
     pub(super) fn construct(&mut self, variant: VariantId, fields: &'c [(usize, Term)]) -> Option<Value> {
         let mut values =
             fields.iter().map(|(at, field)| Some((*at, self.walk(field)?))).collect::<Option<Vec<_>>>()?;
-        values.sort_unstable();
+        values.arrange();
         Some(self.known.built(variant, &values.into_iter().map(|(_, value)| value).collect::<Vec<_>>()))
     }
 

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use super::Walker;
 use crate::compiler::check::core::{Term, TermKind};
 use crate::compiler::diagnostic::Unbounded;
+use crate::compiler::order::Arrange;
 use crate::compiler::proofs::algebra::{Atom, Bound, Variable};
 use crate::compiler::proofs::cost::{Count, Event, Repetition, Rounds, Tally, Totals, Ways};
 use crate::compiler::proofs::knowledge::{
@@ -230,7 +231,7 @@ impl<'c> Walker<'c> {
         recursion.recurrence = Recurrence::new(roots, functions.len());
         let children = self.known.sizes.placeholder();
         (recursion.children, recursion.recurrence.transient) = ((children, Bound::default()), Some(children));
-        recursion.tail_calls.sort_unstable();
+        recursion.tail_calls.arrange();
         self.known.spend(functions.len() + recursion.tail_calls.len() / 8);
         (recursion.start, recursion.stack) = (self.known.next_value(), (self.stack, 0.0));
         self.recursions.push(recursion);
