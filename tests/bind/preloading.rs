@@ -35,14 +35,16 @@ picky! {
         pub {define {weights items : (List Item)} {sum {map {fun {it : Item} {if it.sold? it.weight 0}} items}}}
         pub {define {share item : Item  n : Number} {if item.sold? item.serial {/ {string-length item.name} n}}}
 
-        pub {define {namesakes items : (List Item)  others : (List Item)}
+        {define {among items : (List Item)  others : (List Item)}
           {count
             {fun {it : Item}
               {any?
                 {fun {other : Item}
                   {and {= {upcase other.name} {upcase it.name}} {> {or-else 1 other.price} 0} it.sold?}}
                 others}}
-            {append {reverse items} items}}}
+            items}}
+        pub {define {namesakes items : (List Item)  others : (List Item)}
+          {+ {among items others} {among {reverse items} others} {among {append items items} others}}}
     }
 }
 
@@ -76,7 +78,7 @@ fn fields_that_were_read_early_outlast_collections() {
             .map(|at| item(true, if at < 55 { 0 } else { at }, (at >= first_price).then_some(9)))
             .collect();
         let has_namesake = |it: &&Item| it.is_sold && others.iter().any(|other| other.name == it.name);
-        let expected = 2 * items.iter().filter(has_namesake).count() as i64;
+        let expected = 4 * items.iter().filter(has_namesake).count() as i64;
         for bytes in (12_000..16_000).step_by(250) {
             let module = rules::Module::default().with_limits(Limits::default().memory(bytes));
             assert_eq!(module.namesakes(&items, &others).unwrap(), expected);
