@@ -151,3 +151,28 @@ fn a_short_constant_is_compared_with_parts_and_with_ropes() {
         [("año", 0), ("-año", 1), ("-años", 1), ("x", 0), ("ax", 1), (&long, 0), ("oño", 0), ("año", 1)];
     assert_eq!(texts.map(|(text, skipped)| fused::kind(text, skipped).unwrap()), [1, 1, 2, 4, 3, 3, 4, 4]);
 }
+
+fn inner(depth: i64) -> i64 {
+    assert!(depth >= 0, "the host gives up");
+    if depth == 0 { 0 } else { reused::outer(depth - 1, "ab").unwrap() }
+}
+
+picky! {
+    #[bind(inner = crate::inner)]
+    mod reused {
+        {extern {inner depth : Number} : Number}
+        pub {define {outer depth : Number  text : String} : Number
+          {with {twice {string-append text text}} {+ {inner depth} {string-length twice}}}}
+        pub {define {hoard count : Number} : Number {/ {length {reverse {range 0 count}}} 0}}
+    }
+}
+
+#[test]
+fn a_call_is_not_touched_by_those_before_it_or_inside_it() {
+    let tight = reused::Module::default().with_limits(picky::Limits::default().memory(2_000).steps(100));
+    assert_eq!(tight.outer(0, "abc").unwrap(), 6);
+    assert_eq!(reused::hoard(200_000).unwrap_err().code(), "division-by-zero");
+    assert_eq!(tight.outer(0, "abc").unwrap(), 6);
+    assert!(std::panic::catch_unwind(|| reused::outer(-1, "abc")).is_err());
+    assert_eq!(tight.outer(3, "abc").unwrap(), 6 + 3 * 4);
+}

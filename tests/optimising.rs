@@ -1,6 +1,9 @@
 //! Joining loops, and leaving out what is built only to be looked at, changes neither the value nor the error.
 
+mod support;
+
 use picky::picky;
+use support::outcome;
 
 pub(crate) struct Row {
     id: u64,
@@ -72,7 +75,9 @@ fn the_earlier_stage_is_blamed() {
         "{filter {fun {n} {even? {shift-left n 61}}} XS}",
         "{filter odd? XS}",
     ];
-    const ENDS: [&str; 6] = [
+    const ENDS: [&str; 8] = [
+        "{first {sort-by {fun {n} {* n -2}} XS}}",
+        "{nth 0 {sort-by {fun {n} {remainder n 2}} XS}}",
         "{sum XS}",
         "{fold * 4 XS}",
         "{count {fun {n} {> {* n 4} 0}} XS}",
@@ -112,6 +117,65 @@ fn the_earlier_stage_is_blamed() {
 fn a_sum_does_not_overflow_before_its_elements_are_made() {
     let error = picky::check("{sum {map round {list 9e18 9e18 {/ 0.0 0.0}}}}").unwrap().run().unwrap_err();
     assert_eq!(error.message(), "no `Number` is near this `Float`");
+}
+
+#[test]
+fn the_first_in_order_is_the_earliest_of_the_least() {
+    for (list, least) in [("{list 7 4 -1 -3 5}", "-1"), ("{list 2 8}", "2"), ("{list 9 8}", "8")] {
+        let sorted = format!("{{sort-by {{fun {{n}} {{remainder n 2}}}} {list}}}");
+        assert_eq!(outcome(&format!("{{first {sorted}}}")), least);
+        assert_eq!(outcome(&format!("{{nth 0 {sorted}}}")), format!("{{Some {least}}}"));
+    }
+    assert_eq!(outcome("{first {sort-by succ {range 0 0}}}"), "wrong-variant");
+    assert_eq!(outcome("{nth 0 {sort-by succ {range 0 0}}}"), "{None}");
+}
+
+pub(crate) struct Ids {
+    all: Vec<u64>,
+}
+
+picky! {
+    #[native]
+    #[bind(Ids = crate::Ids)]
+    mod reversed {
+        {define-record Ids [all : (List Number)]}
+        pub {define {last-id ids : Ids} {first {reverse ids.all}}}
+        pub {define {last-even xs : (List Number)} {find even? {reverse xs}}}
+        pub {define {middle xs : (List Number)} {reverse {rest {reverse {rest {reverse xs}}}}}}
+        pub {define {best xs : (List Number)} {first {sort-by abs xs}}}
+    }
+}
+
+#[test]
+fn a_list_of_the_hosts_is_read_backwards_in_place() {
+    assert_eq!(reversed::last_even(&[2, 4, 5]).unwrap(), Some(4));
+    assert_eq!(reversed::middle(&[1, 2, 3, 4, 5]).unwrap(), [4, 3, 2]);
+    assert_eq!(reversed::best(&[3, -1, 1]).unwrap(), -1);
+    assert_eq!(code(reversed::best(&[])), "wrong-variant");
+    assert_eq!(code(reversed::last_id(&Ids { all: vec![u64::MAX, 2] })), "overflow");
+}
+
+#[test]
+fn a_chain_of_variants_takes_the_first_clause_that_fits() {
+    let program = "{define-type T [A Number] [B] [C] [D] [E] [F]}
+        {define {f t} {cases t [{A n} when {> n 0} 1] [D 2] [{or F B} 3] [{A _} 4] [else 5]}}
+        {map f {list {A 1} {A 0} B C D E F}}";
+    assert_eq!(outcome(program), "{list 1 4 3 5 2 5 3}");
+}
+
+#[test]
+fn texts_of_every_short_length_are_told_apart_at_every_place() {
+    for len in 1..=36 {
+        let text = "a".repeat(len);
+        let others: Vec<String> =
+            (0..len).map(|at| format!("\"{}b{}\"", &text[..at], &text[at + 1..])).collect();
+        let program = format!(
+            "{{with {{texts {{list {text:?} {}}}}}
+               {{list {{count {{fun {{t}} {{= t {text:?}}}}} texts}} {{count {{fun {{t}} {{ends-with? t {{first texts}}}}}} texts}}}}}}",
+            others.join(" ")
+        );
+        assert_eq!(outcome(&program), "{list 1 1}", "{len}");
+    }
 }
 
 /// Every text of up to four of these.

@@ -4,13 +4,15 @@ mod fuse;
 mod preload;
 mod registers;
 mod select;
+mod switch;
 
 use self::preload::{Preloads, Version};
 use crate::compiler::lower::Lowered;
-use crate::compiler::lower::ir::{self, Function, Label, Repr, Statement, Var};
+use crate::compiler::lower::ir::{self, Atom, Function, Label, Repr, Statement, Var};
 use crate::compiler::lower::liveness::{Lifetime, lifetimes};
 use crate::compiler::order::Arrange;
 use crate::runtime::code::{Address, Code, FunctionId, Instruction, Layout, Register, Root, Site};
+use crate::runtime::values::Value;
 
 /// Takes the constants and the tables out of `lowered`, and leaves its functions.
 pub(crate) fn compile(lowered: &mut Lowered) -> Code {
@@ -27,6 +29,7 @@ pub(crate) fn compile(lowered: &mut Lowered) -> Code {
         ..Code::default()
     };
     lowered.functions.iter().for_each(|function| compile_function(function, &lowered.is_record, &mut code));
+    code.verify();
     code
 }
 
@@ -58,7 +61,9 @@ fn compile_function(function: &Function, is_record: &[bool], code: &mut Code) {
         };
         compiler.sequence(&function.body, 0, function.arity);
         compiler.addresses.push(compiler.here());
+        compiler.seal();
         compiler.shorten_jumps(start);
+        compiler.make_switches(start);
         let Compiler { addresses, crossings, .. } = &compiler;
         let root = |&(register, Lifetime { from, to }): &_| Root {
             register,
@@ -137,6 +142,16 @@ impl Compiler<'_> {
     fn emit(&mut self, instruction: Instruction) {
         self.code.instructions.push(instruction);
         self.code.sites.push(self.site);
+    }
+
+    /// Every path has returned, but only the flow shows that. So the last instruction, and any target, is made plain.
+    fn seal(&mut self) {
+        if self.last_target == self.here()
+            || !self.code.instructions.last().is_some_and(Instruction::never_goes_on)
+        {
+            let from = self.operand(Atom::Constant(Value::UNSET));
+            self.emit(Instruction::Return { from });
+        }
     }
 
     /// How many open blocks lie inside the one with this label.

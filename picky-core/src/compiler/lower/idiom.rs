@@ -3,11 +3,12 @@
 use super::Lowerer;
 use super::builder::Destination;
 use super::ir::{Atom, Operation, Repr, Test};
+use super::primitive::number;
 use crate::compiler::check::core::{Term, TermKind};
 use crate::compiler::read::Literal;
 use crate::compiler::types::Head;
 use crate::runtime::error::Span;
-use crate::runtime::library::{Form, Helper, Idiom, Implementation, PrimitiveId, Routine};
+use crate::runtime::library::{Form, Helper, Idiom, Implementation, PrimitiveId, Routine, Traversal};
 use crate::runtime::values::scalar::Comparison;
 use crate::runtime::values::{TextTest, Value, strings};
 
@@ -39,6 +40,9 @@ impl<'c> Lowerer<'c> {
         destination: Destination,
     ) -> bool {
         let span = term.span;
+        if self.first_in_order(id, arguments, term, destination) {
+            return true;
+        }
         let (helper, wanted) = match (id.get().implementation, arguments) {
             (Implementation::First, [list]) => {
                 let Some(parts @ [_, separator]) = arguments_of(list, Idiom::Split) else { return false };
@@ -66,6 +70,77 @@ impl<'c> Lowerer<'c> {
         };
         let answer = self.helper(helper, [&[subject], &pieces[..]].concat(), span);
         self.finish_test(Test::Boolean(answer), wanted, span, destination);
+        true
+    }
+
+    /// Finds the first element of a `sort-by` on Numbers with no sorting, and says whether that is what a call wants.
+    fn first_in_order(
+        &mut self,
+        id: PrimitiveId,
+        arguments: &'c [Term],
+        term: &Term,
+        destination: Destination,
+    ) -> bool {
+        let (sorted, is_option) = match (id.get().implementation, id.get().idiom, arguments) {
+            (Implementation::First, _, [sorted]) => (sorted, false),
+            (_, Some(Idiom::Nth), [Term { kind: TermKind::Literal(Literal::Integer(0)), .. }, sorted]) => {
+                (sorted, true)
+            }
+            _ => return false,
+        };
+        let TermKind::Apply(sort, arguments) = &sorted.kind else { return false };
+        let key = self.checked.types.as_function(arguments.first().map_or(term.ty, |function| function.ty));
+        if !matches!(sort.get().implementation, Implementation::Traversal(Traversal::SortBy))
+            || key.is_none_or(|(_, key)| self.repr(key) != Repr::Number)
+        {
+            return false;
+        }
+        let (span, function) = (sorted.span, self.callable(&arguments[0]));
+        let stages = self.fusible_stages(Traversal::Map, arguments, self.has_wide_integers.unwrap_or(true));
+        let (pipeline, least) =
+            (self.pipeline(&arguments[1], stages), self.mutable(number(0), Repr::Number, span));
+        let best = self.accumulate(
+            Atom::Constant(Value::NONE),
+            Repr::Value,
+            pipeline,
+            span,
+            |lowerer, best, element, skip| {
+                let key = lowerer.call_for_value(&function, vec![element], Repr::Number, span);
+                lowerer.block(|lowerer, is_first| {
+                    lowerer.break_if(Test::Variant(Atom::Var(best), Value::NONE_TAG), true, is_first, span);
+                    lowerer.break_if(
+                        Test::Numbers(Comparison::Less, key, Atom::Var(least)),
+                        false,
+                        skip,
+                        span,
+                    );
+                });
+                lowerer.finish(key, span, Destination::Var(least));
+                lowerer.variant(Value::SOME_TAG, vec![element], span, Destination::Var(best));
+            },
+        );
+        if is_option {
+            self.finish(best, term.span, destination);
+            return true;
+        }
+        let repr = self.repr(term.ty);
+        self.block(|lowerer, end| {
+            lowerer.alternative(end, |lowerer, none| {
+                lowerer.break_if(Test::Variant(best, Value::SOME_TAG), false, none, span);
+                lowerer.finish_operation(
+                    Operation::Field(best, 0, Some(Value::SOME_TAG)),
+                    repr,
+                    span,
+                    destination,
+                );
+            });
+            lowerer.finish_operation(
+                Operation::First(Atom::Constant(Value::EMPTY_LIST)),
+                repr,
+                term.span,
+                destination,
+            );
+        });
         true
     }
 

@@ -30,7 +30,7 @@ enum Source {
 }
 
 /// The elements that reach a list function.
-struct Pipeline<'c> {
+pub(super) struct Pipeline<'c> {
     source: Source,
     /// The last is the first to run.
     stages: Vec<Stage<'c>>,
@@ -77,7 +77,12 @@ impl<'c> Lowerer<'c> {
     }
 
     /// How many of the `map`s and `filter`s that feed a list function can join its loop.
-    fn fusible_stages(&self, traversal: Traversal, arguments: &[Term], has_wide_integers: bool) -> usize {
+    pub(super) fn fusible_stages(
+        &self,
+        traversal: Traversal,
+        arguments: &[Term],
+        has_wide_integers: bool,
+    ) -> usize {
         let can_fail = |risk: Risk| risk == Risk::Any || risk == Risk::WideInteger && has_wide_integers;
         let mut list = &arguments[arguments.len() - 1];
         if stage(list).is_none() {
@@ -199,7 +204,7 @@ impl<'c> Lowerer<'c> {
     }
 
     /// Evaluates as much of `list` as does not join the loop.
-    fn pipeline(&mut self, mut list: &'c Term, count: usize) -> Pipeline<'c> {
+    pub(super) fn pipeline(&mut self, mut list: &'c Term, count: usize) -> Pipeline<'c> {
         let mut stages = Vec::new();
         while let Some((traversal, function, earlier)) = stage(list).filter(|_| stages.len() < count) {
             let makes = (traversal == Traversal::Map).then(|| self.element_repr(list));
@@ -263,7 +268,7 @@ impl<'c> Lowerer<'c> {
         });
     }
 
-    fn accumulate(
+    pub(super) fn accumulate(
         &mut self,
         initial: Atom,
         repr: Repr,

@@ -81,7 +81,7 @@ fn start<'h, 'env>(
     _: Within<'h, 'env>,
 ) -> Machine<'h> {
     match host {
-        Host::Bound(baked) => baked.machine(executable, meter),
+        Host::Bound(baked) => *baked.machine(executable, meter),
         Host::Later | Host::Never => Machine::new(&executable.code, no_externs, meter),
     }
 }

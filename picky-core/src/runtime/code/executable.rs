@@ -79,7 +79,8 @@ impl Executable {
     }
 
     pub(crate) fn from_baked(mut bytes: &[u8]) -> Self {
-        let (code, marks, files) = (Wire::get(&mut bytes), Wire::get(&mut bytes), Wire::get(&mut bytes));
+        let (code, marks, files) = (Code::get(&mut bytes), Wire::get(&mut bytes), Wire::get(&mut bytes));
+        code.verify();
         Self { code, origin: Origin::Places(files, marks) }
     }
 }

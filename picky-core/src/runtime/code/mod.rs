@@ -2,6 +2,7 @@
 
 mod executable;
 mod ids;
+mod verify;
 pub(crate) mod wire;
 
 pub use executable::Executable;
@@ -15,9 +16,10 @@ use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{
     Constants, FieldSet, Index, Indexed, Payload, ShortText, Slot, TextTest, Value, VariantNames, Wrapping,
 };
+use verify::Frame;
 use wire::wire;
 
-/// A compiled program.
+/// A compiled program. Whoever makes one must [verify](Self::verify) it, as the evaluator relies on that.
 #[derive(Default)]
 pub struct Code {
     pub(crate) instructions: Vec<Instruction>,
@@ -74,6 +76,9 @@ pub(crate) type Address = u32;
 /// A slot of the current frame.
 pub(crate) type Register = u32;
 
+/// One of the first of them.
+pub(crate) type LowRegister = u16;
+
 /// A register or, with the top bit set, one of [`Code::literals`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Operand(pub u32);
@@ -90,17 +95,46 @@ pub(crate) struct Operands(pub u32);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fields {
     pub wanted: FieldSet,
-    pub first: u16,
+    pub first: LowRegister,
     /// Whether one is no scalar, and so may take memory to read.
     pub takes_room: bool,
 }
 
+macro_rules! stays_within {
+    (Register, $field:ident, $frame:ident) => {
+        $frame.has_register($field)
+    };
+    (LowRegister, $field:ident, $frame:ident) => {
+        $frame.has_register($field.into())
+    };
+    (Fields, $field:ident, $frame:ident) => {
+        $frame.has_register($field.first.into())
+    };
+    (Address, $field:ident, $frame:ident) => {
+        $frame.has_address($field)
+    };
+    (Operands, $field:ident, $frame:ident) => {
+        $frame.has_operands($field)
+    };
+    ($other:ident, $field:ident, $frame:ident) => {{
+        let _ = $field;
+        true
+    }};
+}
+
 macro_rules! instructions {
-    ($($(#[$doc:meta])* $name:ident $({ $($field:ident: $ty:ty),* })?,)*) => {
+    ($($(#[$doc:meta])* $name:ident $({ $($field:ident: $ty:ident),* })?,)*) => {
         /// One step of the machine. Each `If` jumps to `target` when its test gives `answer`.
         #[derive(Clone, Copy, Debug)]
         pub(crate) enum Instruction { $($(#[$doc])* $name $({ $($field: $ty),* })?,)* }
         wire!(enum Instruction { $($name $({ $($field)* })?)* });
+
+        impl Instruction {
+            /// Whether every register and address that it names belongs to its function.
+            fn stays_within(self, frame: &Frame<'_>) -> bool {
+                match self { $(Self::$name $({ $($field),* })? => true $($(&& stays_within!($ty, $field, frame))*)?,)* }
+            }
+        }
     };
 }
 
@@ -122,9 +156,9 @@ instructions! {
     /// A field that is a scalar, and so takes no memory to read.
     ScalarField { to: Register, object: Operand, index: u32 },
     /// Reads fields ahead of their use, and jumps if it has left some unset.
-    Preload { record: u16, fields: Fields, target: Address },
+    Preload { record: LowRegister, fields: Fields, target: Address },
     /// Does that for the first element of a List that has one, and takes it off. If it jumps, the List is unchanged.
-    PreloadNext { list: u16, fields: Fields, target: Address },
+    PreloadNext { list: LowRegister, fields: Fields, target: Address },
     /// Reads a field that was left unset.
     FieldIfUnset { to: Register, object: Register, index: u32 },
     Some { to: Register, value: Operand },
@@ -161,7 +195,7 @@ instructions! {
     /// Ends a loop that starts with this `Next` at `target`, and does that too.
     RepeatNext { steps: u8, to: Register, list: Register, target: Address },
     /// The same for a loop that has this `PreloadNext` at `target`.
-    RepeatPreload { steps: u8, list: u16, fields: Fields, target: Address },
+    RepeatPreload { steps: u8, list: LowRegister, fields: Fields, target: Address },
     If { answer: bool, test: Operand, target: Address },
     IfField { answer: bool, object: Operand, index: u32, target: Address },
     IfLess { answer: bool, left: Operand, right: Operand, target: Address },
@@ -174,6 +208,8 @@ instructions! {
     IfFloats { answer: bool, comparison: Comparison, left: Operand, right: Operand, target: Address },
     IfText { answer: bool, test: TextTest, left: Operand, right: Operand, target: Address },
     IfVariant { answer: bool, value: Operand, tag: u32, target: Address },
+    /// Jumps by a variant's tag. The table lists the first tag that it has, and then an address for each.
+    Switch { value: Operand, table: Operands, target: Address },
     IfEmpty { answer: bool, value: Operand, target: Address },
     IfDelayed { answer: bool, value: Operand, target: Address },
 }
@@ -209,11 +245,20 @@ impl Instruction {
 }
 
 impl Code {
-    #[inline(always)]
-    pub(crate) fn operands(&self, list: Operands) -> &[Operand] {
-        let at = list.0 as usize;
-        &self.operands[at + 1..at + 1 + self.operands[at].0 as usize]
-    }
+    /// What a machine points to between runs.
+    pub(crate) const EMPTY: &'static Self = &Self {
+        instructions: Vec::new(),
+        sites: Vec::new(),
+        functions: Vec::new(),
+        widest: 0,
+        operands: Vec::new(),
+        literals: Vec::new(),
+        constants: Constants::new(),
+        variants: Vec::new(),
+        globals: Vec::new(),
+        entries: Vec::new(),
+        main: None,
+    };
 
     /// Indexes the constants, if any lookup could use that.
     pub(crate) fn make_indexes(&mut self) {

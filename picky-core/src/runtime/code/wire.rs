@@ -1,6 +1,6 @@
 //! How compiled code travels from the macro to the user's binary: as one byte string, which costs rustc nothing.
 //!
-//! The same version of this crate writes and reads it, so it is no stored format and is not validated.
+//! The same version of this crate writes and reads it, so it is no stored format, and bytes that are wrong cause a panic.
 
 use alloc::boxed::Box;
 use alloc::string::String;

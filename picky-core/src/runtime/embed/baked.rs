@@ -68,8 +68,8 @@ impl Baked {
 
     /// Starts a run of this version, or of one that stands in for it.
     #[inline(always)]
-    pub(crate) fn machine<'h>(&self, executable: &'h Executable, meter: Meter) -> Machine<'h> {
-        let mut machine = Machine::new(&executable.code, self.externs, meter);
+    pub(crate) fn machine<'h>(&self, executable: &'h Executable, meter: Meter) -> Box<Machine<'h>> {
+        let mut machine = Machine::unpark(&executable.code, self.externs, meter);
         machine.heap.has_wide_integers = self.has_wide_integers;
         machine
     }

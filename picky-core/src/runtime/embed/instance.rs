@@ -122,12 +122,10 @@ impl Instance {
                 let mut machine = self.baked.machine(executable, Meter::new(proof.limits(self.limits)));
                 machine.heap.is_proved = proof != Proof::Nothing;
                 machine.heap.arena = Some(arena);
-                machine.heap.arenas.expect_loans();
+
                 let result =
                     run(&mut machine, within).map_err(|stop| executable.error(stop, &mut machine.heap));
-                if machine.release() {
-                    core::mem::forget(machine);
-                }
+                machine.park();
                 result
             },
         )

@@ -5,10 +5,16 @@
 //! Only the instruction's place, the frame and the machine change or are needed throughout, and they fit in the processor's
 //! registers that a call preserves. So that nothing else need be saved, an instruction's fields are matched by reference
 //! and read where they are used, which is often after a call.
+//!
+//! Registers and addresses are used unchecked. That is safe because [`Code::verify`] has found each within its function,
+//! and because `frame` is never shorter than the running function's extent: `start` and `prepare!` make it so long, and a
+//! collection leaves room for the widest function above every frame. A debug build checks each use all the same.
 
-use super::stack::{Frame, push_frame};
+#![expect(unsafe_code)]
+
+use super::stack::Frame;
 use super::{Machine, call_host, retry};
-use crate::runtime::code::{Address, Code, Instruction, Layout, Operand};
+use crate::runtime::code::{Address, Code, Instruction, Layout, Operand, Operands};
 use crate::runtime::error::{Fault, FaultAt};
 use crate::runtime::values::scalar::NumberOp;
 use crate::runtime::values::{Kind, Value};
@@ -22,22 +28,36 @@ fn read(operand: Operand, frame: &[Value], code: &Code) -> Value {
     }
 }
 
+#[inline(always)]
+fn operands(list: Operands, code: &Code) -> &[Operand] {
+    let at = list.0 as usize;
+    // SAFETY: every list that an instruction names has been verified.
+    unsafe { code.operands.get_unchecked(at + 1..at + 1 + code.operands.get_unchecked(at).0 as usize) }
+}
+
 impl Machine<'_> {
+    /// Runs a function whose frame `start` has laid out.
     pub(super) fn execute(&mut self, function: &Layout) -> Result<Value, FaultAt> {
         let instructions = &self.code.instructions[..];
-        // Starts with the instruction that is running.
-        let mut ahead = instructions[function.start as usize..].iter();
+        let mut current = instructions[function.start as usize..].as_ptr();
         self.stack.size = function.registers as usize;
         let mut frame = &mut self.stack.values[..];
+        debug_assert!(frame.len() >= function.extent as usize);
 
         macro_rules! here {
             () => {
-                (instructions.len() - ahead.len()) as Address
+                ((current.addr() - self.code.instructions.as_ptr().addr()) / size_of::<Instruction>())
+                    as Address
+            };
+        }
+        macro_rules! go_to {
+            ($target:expr) => {
+                current = instructions.as_ptr().wrapping_add(*$target as usize)
             };
         }
         macro_rules! jump {
             ($target:expr) => {{
-                ahead = instructions[*$target as usize..].iter();
+                go_to!($target);
                 continue;
             }};
         }
@@ -73,7 +93,8 @@ impl Machine<'_> {
         }
         macro_rules! register {
             ($register:expr) => {
-                frame[*$register as usize]
+                // SAFETY: see above.
+                *unsafe { frame.get_unchecked_mut(*$register as usize) }
             };
         }
         macro_rules! set {
@@ -84,7 +105,7 @@ impl Machine<'_> {
         }
         macro_rules! number {
             ($register:expr) => {
-                register!($register).as_number()
+                (register!($register)).as_number()
             };
         }
         macro_rules! arithmetic {
@@ -139,7 +160,9 @@ impl Machine<'_> {
                     poll!();
                 }
                 let from = register!($from);
-                self.heap.$method(from, $fields.wanted, &mut frame[$fields.first.into()..])
+                // SAFETY: the first is a register.
+                let registers = unsafe { frame.get_unchecked_mut($fields.first.into()..) };
+                self.heap.$method(from, $fields.wanted, registers)
             }};
         }
         /// Runs a routine, and again after a collection if it asks for one or may have been stopped by garbage.
@@ -157,7 +180,7 @@ impl Machine<'_> {
         /// Puts arguments just above the registers, and gives their range.
         macro_rules! gather {
             ($arguments:expr) => {{
-                let (operands, size) = (self.code.operands(*$arguments), self.stack.size);
+                let (operands, size) = (operands(*$arguments, self.code), self.stack.size);
                 for (at, operand) in operands.iter().enumerate() {
                     frame[size + at] = get!(operand);
                 }
@@ -182,7 +205,7 @@ impl Machine<'_> {
                 let (size, base) = (gather!($arguments).start, self.stack.base);
                 (self.stack.base, self.stack.size) = (base + size, callee.registers as usize);
                 frame = &mut frame[size..];
-                push_frame(&mut self.stack.frames, Frame { resume: here!() + 1, result: *$to, base });
+                self.stack.frames.push(Frame { resume: here!() + 1, result: *$to, base });
                 jump!(&callee.start);
             }};
         }
@@ -199,8 +222,9 @@ impl Machine<'_> {
 
         attempt!(self.heap.charge(function.steps as usize));
         loop {
-            let mut after = ahead.clone();
-            match after.next().expect("every path through a function returns") {
+            debug_assert!(instructions.as_ptr_range().contains(&current));
+            // SAFETY: it is a verified address, or follows an instruction that is not the last of its function.
+            match unsafe { &*current } {
                 Instruction::Move { to, from } => set!(to, get!(from)),
                 Instruction::Add { to, left, right } => {
                     arithmetic!(to, NumberOp::Add, number!(left), number!(right))
@@ -230,7 +254,7 @@ impl Machine<'_> {
                 Instruction::Object { to, shape, parts } => {
                     poll!();
                     let (registers, code) = (&*frame, self.code);
-                    let parts = code.operands(*parts).iter().map(move |&part| read(part, registers, code));
+                    let parts = operands(*parts, code).iter().map(move |&part| read(part, registers, code));
                     set!(to, self.heap.allocate(get!(shape), parts));
                 }
                 Instruction::Field { to, object, index } => set!(to, field!(object, index)),
@@ -337,21 +361,16 @@ impl Machine<'_> {
                 Instruction::RepeatNext { steps, to, list, target } => {
                     attempt!(self.heap.charge(usize::from(*steps)));
                     if !register!(list).is_empty() {
-                        ahead = instructions[*target as usize..].iter();
+                        go_to!(target);
                         advance!(to, list);
-                        ahead.next().expect("the loop starts with an instruction");
-                        continue;
                     }
                 }
                 Instruction::RepeatPreload { steps, list, fields, target } => {
                     attempt!(self.heap.charge(usize::from(*steps)));
                     if !register!(list).is_empty() {
-                        ahead = instructions[*target as usize..].iter();
-                        if let Some(rest) = preload!(preload_first, list, fields) {
-                            set!(list, rest);
-                            ahead.next().expect("the loop starts with an instruction");
-                        }
-                        continue;
+                        go_to!(target);
+                        let Some(rest) = preload!(preload_first, list, fields) else { continue };
+                        set!(list, rest);
                     }
                 }
                 Instruction::If { answer, test, target } => jump_if!(get!(test).as_boolean(), answer, target),
@@ -396,6 +415,11 @@ impl Machine<'_> {
                 Instruction::IfVariant { answer, value, tag, target } => {
                     jump_if!(get!(value).tag() == *tag, answer, target);
                 }
+                Instruction::Switch { value, table, target } => {
+                    let [first, addresses @ ..] = operands(*table, self.code) else { jump!(target) };
+                    let address = addresses.get(get!(value).tag().wrapping_sub(first.0) as usize);
+                    jump!(address.map_or(target, |address| &address.0));
+                }
                 Instruction::IfEmpty { answer, value, target } => {
                     jump_if!(get!(value).is_empty(), answer, target)
                 }
@@ -403,7 +427,7 @@ impl Machine<'_> {
                     jump_if!(get!(value).kind() == Kind::Closure, answer, target);
                 }
             }
-            ahead = after;
+            current = current.wrapping_add(1);
         }
     }
 

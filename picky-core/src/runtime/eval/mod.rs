@@ -1,6 +1,7 @@
 //! The evaluator: a register machine with a stack of its own, so that no program can overflow the thread's.
 
 mod execute;
+mod parking;
 mod stack;
 mod usage;
 
@@ -36,7 +37,6 @@ pub struct Machine<'h> {
 
 impl<'h> Machine<'h> {
     /// Starts a run.
-    #[inline(always)]
     pub fn new(code: &'h Code, externs: Externs, meter: Meter) -> Self {
         let heap = Heap::new(&code.constants, &code.variants, meter);
         Self { heap, code, externs, stack: Stack::default(), pinned: Vec::new() }

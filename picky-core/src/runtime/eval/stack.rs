@@ -7,12 +7,7 @@ use alloc::vec::Vec;
 use super::Machine;
 use crate::runtime::code::{Address, Code, Layout, Register};
 use crate::runtime::error::{Fault, Outcome};
-use crate::runtime::values::{Value, pool};
-
-pool::spare! {
-    VALUES: Vec<Value> = Vec::new();
-    FRAMES: Vec<Frame> = Vec::new();
-}
+use crate::runtime::values::Value;
 
 #[derive(Default)]
 pub(super) struct Stack {
@@ -42,29 +37,6 @@ pub(super) struct Position {
     pub top: usize,
 }
 
-impl Drop for Machine<'_> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.give_back();
-    }
-}
-
-#[inline(always)]
-pub(super) fn push_frame(frames: &mut Vec<Frame>, frame: Frame) {
-    if frames.len() == frames.capacity() {
-        grow_frames(frames);
-    }
-    frames.push(frame);
-}
-
-#[cold]
-fn grow_frames(frames: &mut Vec<Frame>) {
-    if frames.capacity() == 0 {
-        *frames = pool::take(&FRAMES);
-    }
-    frames.reserve(1);
-}
-
 impl Stack {
     /// Clears each register that will not be read again, so that it keeps nothing alive.
     fn clear_dead(&mut self, code: &Code, at: Position) {
@@ -87,22 +59,6 @@ impl Stack {
 }
 
 impl Machine<'_> {
-    /// Leaves the buffers for the thread's next run.
-    #[inline(always)]
-    fn give_back(&mut self) {
-        pool::give(&VALUES, core::mem::take(&mut self.stack.values));
-        pool::give_if_taken(&FRAMES, &mut self.stack.frames);
-        self.heap.arenas.give_back();
-        self.heap.memo.give_back();
-    }
-
-    /// Ends the run, and says whether that leaves nothing to drop. Dropping takes several calls even then.
-    #[inline(always)]
-    pub(crate) fn release(&mut self) -> bool {
-        self.give_back();
-        self.pinned.capacity() == 0 && self.heap.owns_only_arenas()
-    }
-
     #[inline(always)]
     pub(super) fn position(&self, address: Address) -> Position {
         Position { address, base: self.stack.base, top: self.stack.base + self.stack.size }
@@ -114,15 +70,14 @@ impl Machine<'_> {
         /// The values of a frame too small to matter to any limit.
         const SMALL: u32 = 64;
         const FEW: usize = 8;
+
         if function.extent > SMALL {
             self.heap.reserve_now(
                 (function.extent as usize * size_of::<Value>()).saturating_sub(self.stack.bytes),
             )?;
         }
         let Stack { values, frames, .. } = &mut self.stack;
-        if values.capacity() == 0 {
-            *values = pool::take(&VALUES);
-        }
+
         values.clear();
         if function.extent as usize <= FEW {
             // A fixed number of values is written with no loop.

@@ -301,6 +301,22 @@ impl<'h, S: Shape, T: AsList<Item: Input<S>>> Items<'h, S::Native<'h>> for View<
     fn at(&'h self, index: usize, run: &mut Run<'h>) -> Option<S::Native<'h>> {
         self.1.at(index).read(run)
     }
+
+    #[inline(always)]
+    fn backwards(&'h self) -> Option<(&'h dyn Items<'h, S::Native<'h>>, usize)> {
+        let is_plain = !T::Item::IS_WIDE && AsList::is_steady(&self.1);
+        is_plain.then(|| (View::<Backwards<S>, T>::of(&self.1) as _, self.1.len()))
+    }
+}
+
+/// Marks the view of a list that starts at its end.
+struct Backwards<S>(S);
+
+impl<'h, S: Shape, T: AsList<Item: Input<S>>> Items<'h, S::Native<'h>> for View<Backwards<S>, T> {
+    #[inline(always)]
+    fn at(&'h self, index: usize, run: &mut Run<'h>) -> Option<S::Native<'h>> {
+        self.1.at(self.1.len() - 1 - index).read(run)
+    }
 }
 
 impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {

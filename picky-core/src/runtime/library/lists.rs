@@ -53,6 +53,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         .fails(Fault::EmptyList)
         .doc("All but the first element, or `wrong-variant`.", "{rest {list 7 8}}", "{list 8}"),
     Primitive::function(&["nth"], sig!([Number (List a)] -> (Option a)), nth)
+        .idiom(Idiom::Nth)
         .cost(Linear)
         .nodes(NoMore)
         .contract(contract!(steps {min {Size 0} {Size 1}}))

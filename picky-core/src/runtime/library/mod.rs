@@ -201,6 +201,7 @@ pub(crate) enum Form {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Idiom {
     Append,
+    Nth,
     Reverse,
     StringAppend,
     Split,

@@ -7,6 +7,11 @@ use crate::runtime::values::Index;
 pub trait Items<'h, T> {
     /// Reads an element.
     fn at(&'h self, index: usize, run: &mut Run<'h>) -> Option<T>;
+
+    /// The same elements from the last to the first, and how many they are, if nobody could tell that some go unread.
+    fn backwards(&'h self) -> Option<(&'h dyn Items<'h, T>, usize)> {
+        None
+    }
 }
 
 /// A List.

@@ -55,6 +55,11 @@ fn append_both<'h, T: Copy>(run: &mut Run<'h>, front: List<'h, T>, back: List<'h
 
 #[inline(always)]
 pub fn reverse<'h, T: Copy>(run: &mut Run<'h>, list: List<'h, T>) -> Option<List<'h, T>> {
+    if let List::Host(items, from, to) = list
+        && let Some((backwards, len)) = items.backwards()
+    {
+        return run.charge(to - from).map(|()| List::Host(backwards, len - to, len - from));
+    }
     let elements = list.mapped(run, |element| element)?;
     elements.reverse();
     Some(elements.into())

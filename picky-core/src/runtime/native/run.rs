@@ -129,7 +129,7 @@ impl<'h> Run<'h> {
     #[inline]
     pub(crate) fn filled<T: Copy>(&mut self, len: usize, value: T) -> Option<&'h mut [T]> {
         self.take(len.checked_mul(size_of::<T>().max(1))?)?;
-        Some(self.arena.bump().alloc_slice_fill_copy(len, value))
+        Some(self.arena.filled(len, value))
     }
 
     /// An empty string with room for this many bytes.

@@ -49,6 +49,11 @@ impl<'h> Arena<'h> {
         self.store.0.get_or_init(|| pool::take(&BUMP).unwrap_or_default())
     }
 
+    #[inline(always)]
+    pub(crate) fn filled<T: Copy>(self, len: usize, value: T) -> &'h mut [T] {
+        self.scope.filled(|| self.bump(), len, value)
+    }
+
     /// Keeps a value until the call ends.
     #[inline(always)]
     pub(crate) fn hold<T: 'h>(self, value: T) -> &'h T {

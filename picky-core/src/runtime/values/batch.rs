@@ -98,7 +98,7 @@ impl Heap<'_> {
         if list.is_lent() {
             let (loan, index) = list.loan();
             let is_whole = self.lent_parts(loan).fields_of_element(index, wanted, registers, self);
-            return is_whole.then(|| list.slice(1, list.len() - 1));
+            return is_whole.then(|| list.after_first());
         }
         (list.is_linked() && self.preload(self.cell(list, 0), wanted, registers)).then(|| self.cell(list, 1))
     }

@@ -60,23 +60,27 @@ struct Stash<'w> {
     used: Cell<usize>,
 }
 
-const STASHED_WORDS: usize = 48;
+const STASHED_WORDS: usize = 128;
 
 impl Stash<'_> {
+    /// Room for `len` values, if there is that much left. It is aligned, and is given to nothing else.
+    #[inline(always)]
+    fn take<T>(&self, len: usize) -> Option<NonNull<T>> {
+        let (start, words) = (self.used.get(), size_of::<T>().checked_mul(len)?.div_ceil(size_of::<u64>()));
+        if align_of::<T>() > align_of::<u64>() || words > STASHED_WORDS - start {
+            return None;
+        }
+        self.used.set(start + words);
+        NonNull::new(self.words.get().cast::<u64>().wrapping_add(start).cast())
+    }
+
     /// Moves a value here, or else into `bump`. It stays where it is for as long as they do.
     #[inline(always)]
     fn place<'h, T>(&'h self, bump: impl FnOnce() -> &'h Bump, value: T) -> NonNull<T> {
-        let (start, words) = (self.used.get(), size_of::<T>().div_ceil(size_of::<u64>()));
-        if align_of::<T>() > align_of::<u64>() || start + words > STASHED_WORDS {
-            return bump().alloc(value).into();
-        }
-        self.used.set(start + words);
-        // SAFETY: these words are within the array, are aligned for `T`, and have been given to nothing else.
-        unsafe {
-            let place = NonNull::new_unchecked(self.words.get().cast::<u64>().add(start).cast::<T>());
-            place.write(value);
-            place
-        }
+        let Some(place) = self.take(1) else { return bump().alloc(value).into() };
+        // SAFETY: `take` has given room for one.
+        unsafe { place.write(value) };
+        place
     }
 }
 
@@ -120,6 +124,17 @@ impl<'h> Scope<'h> {
         let stash = Stash { words: &words, used: Cell::new(0) };
         let destructors = Destructors::default();
         work(Scope(&destructors, &stash, PhantomData), PhantomData)
+    }
+
+    /// Copies of a value that last until the scope ends.
+    #[inline(always)]
+    pub fn filled<T: Copy>(self, bump: impl FnOnce() -> &'h Bump, len: usize, value: T) -> &'h mut [T] {
+        let Some(place) = self.1.take(len) else { return bump().alloc_slice_fill_copy(len, value) };
+        // SAFETY: `take` has given room for so many, which outlives `'h`, and each is written before the slice is made.
+        unsafe {
+            (0..len).for_each(|at| place.add(at).write(value));
+            NonNull::slice_from_raw_parts(place, len).as_mut()
+        }
     }
 
     /// Keeps a value until the scope ends. No value that is already held may be made to point at it.

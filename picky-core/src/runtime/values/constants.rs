@@ -45,6 +45,16 @@ impl Kept {
 }
 
 impl Constants {
+    pub(crate) const fn new() -> Self {
+        Self {
+            cells: Vec::new(),
+            text: String::new(),
+            globals: Vec::new(),
+            indexes: Vec::new(),
+            slots: Vec::new(),
+        }
+    }
+
     pub(crate) fn string(&mut self, string: &str) -> Value {
         let value = text_value(string.len(), string.is_ascii()).at(Home::Constant, self.text.len());
         self.text.push_str(string);

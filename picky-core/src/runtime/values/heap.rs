@@ -65,24 +65,6 @@ pub(crate) struct Arenas<'h> {
     pub loans: Vec<Lent<'h>>,
 }
 
-impl Arenas<'_> {
-    /// Takes the thread's table of loans, for a run that has a host and so will all but surely need one.
-    #[inline(always)]
-    pub fn expect_loans(&mut self) {
-        self.loans = pool::emptied(pool::take(&pool::LOANS));
-    }
-
-    /// Leaves the buffers for the thread's next run.
-    #[inline(always)]
-    pub fn give_back(&mut self) {
-        pool::give_if_taken(&pool::CELLS, &mut self.cells);
-        if self.text.capacity() > 0 {
-            pool::give_text(&pool::TEXT, core::mem::take(&mut self.text));
-        }
-        pool::give_loans(&pool::LOANS, core::mem::take(&mut self.loans));
-    }
-}
-
 /// The memory of one run. `'h` is how long the host lends its data.
 ///
 /// Nothing here collects garbage unasked, so a [`Value`] stays valid until the machine does.
@@ -124,7 +106,6 @@ pub struct Heap<'h> {
 }
 
 impl<'h> Heap<'h> {
-    #[inline(always)]
     pub(crate) fn new(constants: &'h Constants, variants: &'h [VariantNames], meter: Meter) -> Self {
         Self {
             arenas: Arenas::default(),
@@ -151,10 +132,54 @@ impl<'h> Heap<'h> {
         }
     }
 
-    /// Whether it has nothing to drop but its arenas. Each field that has a destructor must be asked here.
+    /// Makes a heap that has [ended](Self::end) as good as new.
     #[inline(always)]
-    pub(crate) fn owns_only_arenas(&self) -> bool {
-        self.memo.owns_nothing() && self.cause.is_none()
+    pub(crate) fn begin(&mut self, constants: &'h Constants, variants: &'h [VariantNames], meter: Meter) {
+        (self.constants, self.variants, self.meter) = (constants, variants, meter);
+        self.threshold = SMALL_NURSERY.min(meter.memory);
+    }
+
+    /// Forgets its run. The safety of a parked machine rests on nothing staying borrowed, so every field is named.
+    #[inline(always)]
+    pub(crate) fn end(&mut self, none: &'static Constants) {
+        let Self {
+            arenas: Arenas { cells, text, loans },
+            constants,
+            variants,
+            kept,
+            memo,
+            arena,
+            answers,
+            has_wide_integers,
+            meter: _,
+            is_proved,
+            spare_fuel,
+            interrupt,
+            threshold: _,
+            peak,
+            outside,
+            #[cfg(feature = "json")]
+            held,
+            floor,
+            cause,
+            #[cfg(feature = "audit")]
+            ledger,
+        } = self;
+        pool::clear(cells);
+        pool::clear_text(text);
+        pool::clear(loans);
+        memo.clear();
+        (*constants, *variants, *kept, *arena, *answers, *interrupt) =
+            (none, &[], Kept::NOTHING, None, &[], None);
+        (*has_wide_integers, *is_proved, *spare_fuel, *peak, *outside, *floor) =
+            (false, false, 0, 0, 0, None);
+        if cause.is_some() {
+            *cause = None;
+        }
+        #[cfg(feature = "json")]
+        core::mem::take(held);
+        #[cfg(feature = "audit")]
+        core::mem::take(ledger);
     }
 
     /// Pays for work that is about to be done.
@@ -322,13 +347,8 @@ impl<'h> Heap<'h> {
 
     #[inline(never)]
     fn grow_cells(&mut self, extra: usize) {
-        if self.arenas.cells.capacity() == 0 {
-            self.arenas.cells = pool::take(&pool::CELLS);
-        }
         let len = self.arenas.cells.len();
-        if self.arenas.cells.capacity() - len < extra {
-            self.arenas.cells.reserve_exact(self.next_capacity(len + extra, CELL) - len);
-        }
+        self.arenas.cells.reserve_exact(self.next_capacity(len + extra, CELL) - len);
     }
 
     /// Gives `object` its cells.

@@ -46,7 +46,7 @@ impl Heap<'_> {
         let list = self.flat_list(list)?;
         match list.home() {
             _ if list.is_empty() => Err(Fault::EmptyList),
-            Home::Host => Ok(list.slice(1, list.len() - 1)),
+            Home::Host => Ok(list.after_first()),
             Home::Run | Home::Constant => Ok(self.cell(list, 1)),
         }
     }
@@ -65,7 +65,7 @@ impl Heap<'_> {
     pub(crate) fn advance(&mut self, list: &mut Value) -> Outcome<Value> {
         if list.is_lent() {
             let (loan, index) = list.loan();
-            *list = list.slice(1, list.len() - 1);
+            *list = list.after_first();
             return self.lent_part(loan, index);
         }
         let whole = self.flat_list(*list)?;

@@ -4,13 +4,9 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::compiled::Cache;
-use super::{Heap, Tag, Value, pool};
+use super::{Heap, Tag, Value};
 use crate::runtime::error::Outcome;
 use crate::runtime::extension::Extension;
-
-pool::spare! {
-    READINGS: Vec<(Origin, Value)> = Vec::new();
-}
 
 /// A place in the host's data, as one Picky type reads it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,15 +54,17 @@ impl Memo {
     const ENTRY: usize = 2 * size_of::<(Key, Value)>();
 
     #[inline(always)]
-    pub fn owns_nothing(&self) -> bool {
+    pub fn clear(&mut self) {
         let Self { values, readings, caches } = self;
-        values.is_none() && readings.capacity() == 0 && caches.is_none()
+        readings.clear();
+        if values.is_some() || caches.is_some() {
+            self.drop_trees();
+        }
     }
 
-    /// Leaves its buffer for the thread's next run.
-    #[inline(always)]
-    pub fn give_back(&mut self) {
-        pool::give_if_taken(&READINGS, &mut self.readings);
+    #[cold]
+    fn drop_trees(&mut self) {
+        (self.values, self.caches) = (None, None);
     }
 
     #[inline(never)]
@@ -125,9 +123,7 @@ impl Heap<'_> {
     pub(super) fn note_reading(&mut self, origin: Origin, value: Value) {
         const FEW: usize = 32;
         let readings = &mut self.memo.readings;
-        if readings.capacity() == 0 {
-            *readings = pool::take(&READINGS);
-        }
+
         if !self.is_proved {
             readings.clear();
         }

@@ -1,6 +1,4 @@
-//! Each thread keeps the buffers of its last run, so that a small run allocates nothing.
-//!
-//! A run takes a buffer only when it first needs it, so one that builds no data pays for none.
+//! Buffers that a thread keeps between uses, so that a small run allocates nothing.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -31,11 +29,11 @@ macro_rules! spare {
 pub(crate) use spare;
 
 spare! {
-    pub(crate) CELLS: Vec<Value> = Vec::new();
+
     pub(crate) ELEMENTS: Vec<Value> = Vec::new();
-    pub(crate) TEXT: String = String::new();
+
     pub(crate) DRAFT: String = String::new();
-    pub(crate) LOANS: Vec<Lent<'static>> = Vec::new();
+
 }
 
 /// Takes a spare buffer, which is empty.
@@ -57,10 +55,36 @@ pub(crate) fn edit<T: Default>(spare: &'static Spare<T>, mut change: impl FnMut(
 }
 
 #[inline(always)]
-pub(crate) fn keep<T: Default>(spare: &'static Spare<T>, mut buffer: T, bytes: usize) {
+pub(crate) fn put<T: Default>(spare: &'static Spare<T>, mut buffer: T) {
+    spare.0(&mut |kept| kept.set(core::mem::take(&mut buffer)));
+}
+
+#[inline(always)]
+pub(crate) fn keep<T: Default>(spare: &'static Spare<T>, buffer: T, bytes: usize) {
     if (1..=KEPT).contains(&bytes) {
-        spare.0(&mut |kept| kept.set(core::mem::take(&mut buffer)));
+        put(spare, buffer);
     }
+}
+
+/// Empties a buffer that is kept where it is, and frees it if it is large.
+#[inline(always)]
+pub(crate) fn clear<T>(buffer: &mut Vec<T>) {
+    #[cold]
+    fn free<T>(buffer: &mut Vec<T>) {
+        *buffer = Vec::new();
+    }
+    if buffer.capacity() > KEPT / size_of::<T>() {
+        free(buffer);
+    }
+    buffer.clear();
+}
+
+#[inline(always)]
+pub(crate) fn clear_text(buffer: &mut String) {
+    if buffer.capacity() > KEPT {
+        *buffer = String::new();
+    }
+    buffer.clear();
 }
 
 #[inline(always)]
@@ -68,14 +92,6 @@ pub(crate) fn give<T>(spare: &'static Spare<Vec<T>>, mut buffer: Vec<T>) {
     buffer.clear();
     let bytes = buffer.capacity() * size_of::<T>();
     keep(spare, buffer, bytes);
-}
-
-/// Gives a buffer that most runs never take.
-#[inline(always)]
-pub(crate) fn give_if_taken<T>(spare: &'static Spare<Vec<T>>, buffer: &mut Vec<T>) {
-    if buffer.capacity() > 0 {
-        give(spare, core::mem::take(buffer));
-    }
 }
 
 #[inline(always)]

@@ -78,10 +78,26 @@ impl ShortText {
         self.len.into()
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn is_start_of(&self, text: &[u8], constants: &Constants) -> bool {
         let address = u32::from_le_bytes(self.address) as usize;
-        text.starts_with(&constants.text.as_bytes()[address..address + self.len()])
+        text.get(..self.len())
+            .is_some_and(|start| are_same(start, &constants.text.as_bytes()[address..][..self.len()]))
+    }
+}
+
+/// Compares bytes of one length. Most are few, and two reads that overlap then take less than a call of `memcmp`.
+#[inline(always)]
+fn are_same(left: &[u8], right: &[u8]) -> bool {
+    fn at_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        (left.first_chunk::<N>() == right.first_chunk()) & (left.last_chunk::<N>() == right.last_chunk())
+    }
+    match left.len() {
+        2..4 => at_ends::<2>(left, right),
+        4..8 => at_ends::<4>(left, right),
+        8..16 => at_ends::<8>(left, right),
+        16..=32 => at_ends::<16>(left, right),
+        _ => left == right,
     }
 }
 
@@ -126,9 +142,7 @@ impl<'h> Heap<'h> {
         u32::try_from(bytes).map_err(|_| Fault::MemoryLimit)?;
         self.reserve_now(bytes)?;
         self.charge_bytes(bytes)?;
-        if self.arenas.text.capacity() == 0 {
-            self.arenas.text = pool::take(&pool::TEXT);
-        }
+
         let len = self.arenas.text.len();
         if self.arenas.text.capacity() - len < bytes {
             self.arenas.text.reserve_exact(self.next_capacity(len + bytes, 1) - len);
@@ -225,18 +239,24 @@ impl<'h> Heap<'h> {
         Ok(whole.get(last) == Some(&short.last) && short.is_start_of(&whole[start..], self.constants))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn test_text(&mut self, test: TextTest, subject: Value, other: Value) -> Outcome<bool> {
         if !test.is_possible(subject.len(), other.len()) {
             return Ok(false);
         }
         self.charge(test.steps(subject.len(), other.len()))?;
         let (subject, other) = (self.flat_text(subject)?, self.flat_text(other)?);
-        Ok(match test {
-            TextTest::Equal | TextTest::StartsWith => self.bytes(subject).starts_with(self.bytes(other)),
-            TextTest::EndsWith => self.bytes(subject).ends_with(self.bytes(other)),
-            TextTest::Contains => self.str(subject).contains(self.str(other)),
-        })
+        let start = match test {
+            TextTest::Equal | TextTest::StartsWith => 0,
+            TextTest::EndsWith => subject.len() - other.len(),
+            TextTest::Contains => return Ok(self.contains(subject, other)),
+        };
+        Ok(are_same(self.bytes(subject.slice(start, other.len())), self.bytes(other)))
+    }
+
+    #[inline(never)]
+    fn contains(&self, subject: Value, other: Value) -> bool {
+        self.str(subject).contains(self.str(other))
     }
 
     #[inline]

@@ -174,8 +174,8 @@ impl Value {
     }
 
     #[inline]
-    pub(super) const fn in_some(self) -> Self {
-        Self::from_words(self.bits, self.shape.get() | IN_SOME)
+    pub(super) fn in_some(self) -> Self {
+        Self { shape: self.shape | IN_SOME, ..self }
     }
 
     /// The value that the two words describe, without any `Some` that they put around it.
@@ -298,6 +298,12 @@ impl Value {
     #[inline]
     pub(crate) const fn slice(self, start: usize, len: usize) -> Self {
         Self::from_words(self.bits + start as u64, self.shape.get() & 0xffff_ffff | (len as u64) << 32)
+    }
+
+    /// All but the first element of a List that the host has lent, and that has one.
+    #[inline]
+    pub(crate) const fn after_first(self) -> Self {
+        Self::from_words(self.bits + 1, self.shape.get() - (1 << 32))
     }
 
     /// The cells that this value's object takes.
