@@ -7,7 +7,7 @@ use std::fmt::Write;
 use picky_core::compiler::read::{Dialect, read};
 use picky_core::compiler::source::Sources;
 use support::cases::{Case, read_all};
-use support::scratch::Scratch;
+use support::linked::Linked;
 
 /// The cases that Rust's lexer allows, and that mean the same in a macro as in a file.
 fn cases() -> Vec<Case> {
@@ -56,9 +56,9 @@ fn cases_that_run_give_one_answer_on_every_back_end() {
     let show = r#"fn show(label: &str, result: Result<String, picky::Error>) {
         println!("{label}: {}", result.unwrap_or_else(|error| error.code().to_owned()));
     }"#;
-    let scratch = Scratch::full("running-cases");
+    let scratch = Linked::new("running-cases");
     scratch.write("src/main.rs", &format!("use picky::picky;\n{modules}\n{show}\nfn main() {{\n{main}}}\n"));
-    let printed = scratch.succeed(&["run"]);
+    let printed = scratch.run();
     let differences: Vec<_> =
         printed.lines().zip(expected.lines()).filter(|(printed, expected)| printed != expected).collect();
     assert_eq!((differences, printed.lines().count()), (vec![], expected.lines().count()));
@@ -67,7 +67,7 @@ fn cases_that_run_give_one_answer_on_every_back_end() {
 #[test]
 fn cases_that_are_refused_give_exactly_their_errors() {
     let cases: Vec<Case> = cases().into_iter().filter(|case| !case.errors.is_empty()).collect();
-    let scratch = Scratch::full("refused-cases");
+    let scratch = Linked::new("refused-cases");
     for (at, case) in cases.iter().enumerate() {
         let text = format!("pub fn run() -> bool {{ picky::picky! {{\n{}}}.is_ok() }}", case.program);
         scratch.write(&format!("src/case{at}.rs"), &text);

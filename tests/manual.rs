@@ -30,8 +30,7 @@ fn each_program_checks_and_ends_as_its_last_line_says() {
 #[test]
 fn the_error_in_the_readme_is_what_rustc_prints() {
     let read = |path| std::fs::read_to_string(support::in_checkout(path)).unwrap();
-    let error =
-        read("tests/ui/readme.stderr").replace("$DIR/", "").replace("tests/ui/readme.rs", "src/main.rs");
+    let error = read("tests/ui/readme.stderr").replace("tests/ui/readme.rs", "src/main.rs");
     assert!(read("README.md").contains(&error), "{error}");
 }
 

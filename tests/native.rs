@@ -10,7 +10,7 @@ use std::fmt::Write;
 
 use picky::{Limits, picky};
 use picky_core::runtime::library::PrimitiveId;
-use support::scratch::Scratch;
+use support::linked::Linked;
 
 /// Counts the times that a call starts, as each reads `n` first.
 #[derive(Default)]
@@ -199,7 +199,7 @@ fn every_primitive_but_the_streams_runs_natively() {
         writeln!(main, "show(examples::example{at});").unwrap();
         writeln!(expected, "1 {{Some {result}}}").unwrap();
     }
-    let scratch = Scratch::full("native-examples");
+    let scratch = Linked::new("native-examples");
     let harness = r#"
         #[derive(Default)] pub struct Probe(std::cell::Cell<i64>);
         fn show(example: fn(&Probe) -> Result<String, picky::Error>) {
@@ -212,6 +212,6 @@ fn every_primitive_but_the_streams_runs_natively() {
          mod examples {{ {{define-record Probe [n : Number]}} {functions} }}"
     );
     scratch.write("src/main.rs", &format!("picky::picky! {{ {module} }} {harness} fn main() {{ {main} }}"));
-    let printed = scratch.succeed(&["run"]);
+    let printed = scratch.run();
     assert_eq!(printed.lines().collect::<Vec<_>>(), expected.lines().collect::<Vec<_>>());
 }

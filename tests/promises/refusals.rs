@@ -1,6 +1,6 @@
 //! What could fail at the boundary stops the build.
 
-use crate::support::scratch::Scratch;
+use crate::support::linked::Linked;
 
 /// Rust items, bindings, a program whose last function is infallible, and words of the one error.
 const CASES: &[[&str; 4]] = &[
@@ -53,7 +53,7 @@ const CASES: &[[&str; 4]] = &[
 
 #[test]
 fn each_way_to_fail_at_the_boundary_is_one_error() {
-    let scratch = Scratch::full("boundary-refusals");
+    let scratch = Linked::new("boundary-refusals");
     for (at, [items, bindings, program, _]) in CASES.iter().enumerate() {
         let program = program.replace('@', "#[infallible] pub");
         let text = format!("{items}\npicky::picky! {{ #[bind({bindings})] pub mod rules {{ {program} }} }}");
@@ -73,7 +73,7 @@ fn each_way_to_fail_at_the_boundary_is_one_error() {
 
 #[test]
 fn opaque_results_that_pass_a_budgets_memory_stop_the_build() {
-    let scratch = Scratch::full("large-handles");
+    let scratch = Linked::new("large-handles");
     for (name, bytes) in [("small", 8), ("large", 4096)] {
         let text = format!(
             "pub struct Session([u8; {bytes}]);

@@ -9,7 +9,7 @@ use crate::externs;
 use crate::form::{Form, join};
 use crate::generate::{Generator, Mode, PRELUDE};
 use crate::reference::{self, Halt};
-use crate::support::scratch::Scratch;
+use crate::support::linked::Linked;
 
 /// A type, and two values of it in Picky and in Rust.
 type Parameter = (&'static str, [(&'static str, &'static str); 2]);
@@ -136,11 +136,11 @@ fn tokens_text_and_native_code_give_the_answers_of_the_reference() {
         let options = picky::LoadOptions::default().allow_rec();
         call_native::all(&native::Module::load_with(include_str!("batch.picky"), &options).unwrap());
     }"#;
-    let scratch = Scratch::full("generated-batch");
+    let scratch = Linked::new("generated-batch");
     scratch.write("src/main.rs", &main);
     scratch.write("src/host.rs", include_str!("host.rs"));
     scratch.write("src/batch.picky", &text);
-    let printed = scratch.succeed(&["run"]);
+    let printed = scratch.run();
     let mut lines = printed.lines();
     for way in ["the evaluator", "native code", "bound types", "a load"] {
         for Function { text, calls } in &functions {

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 
 use crate::dice::{Dice, for_all, long_mode, samples};
 use crate::given::{self, SIZE};
-use crate::support::scratch::Scratch;
+use crate::support::linked::Linked;
 use crate::templates;
 
 macro_rules! with_bindings {
@@ -134,9 +134,9 @@ fn native_code_keeps_the_same_promises() {
              print!(\"{{done}}\");
          }}"
     );
-    let scratch = Scratch::full("generated-promises");
+    let scratch = Linked::new("generated-promises");
     scratch.write("src/main.rs", &format!("#![allow(dead_code)]\n{main}"));
     scratch.write("src/given.rs", include_str!("given.rs"));
     scratch.write("src/rules.picky", &text);
-    assert_eq!(scratch.succeed(&["run"]), (3 * count).to_string());
+    assert_eq!(scratch.run(), (3 * count).to_string());
 }

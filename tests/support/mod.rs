@@ -1,6 +1,7 @@
 #![allow(dead_code, reason = "each test binary uses some of this")]
 
 pub mod cases;
+pub mod linked;
 pub mod scratch;
 pub mod shapes;
 pub mod steps;

@@ -3,8 +3,46 @@
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+/// A folder of a test's own.
+pub struct Folder {
+    pub path: PathBuf,
+}
+
+impl Folder {
+    pub fn empty(name: &str) -> Self {
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+        if path.exists() {
+            std::fs::remove_dir_all(&path).unwrap();
+        }
+        std::fs::create_dir_all(&path).unwrap();
+        Self { path }
+    }
+
+    pub fn write(&self, path: &str, text: &str) {
+        let path = self.path.join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+}
+
+/// The standard output of a command that must have succeeded with no warning.
+pub fn printed(output: Output) -> String {
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && !errors.contains("warning"), "{errors}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Reads one of rustc's diagnostics.
+pub fn file_and_message(diagnostic: &serde_json::Value) -> Option<(String, String)> {
+    // A constant that panics does so inside the standard library's macro.
+    let mut spans = std::iter::successors(diagnostic["spans"].get(0), |span| span["expansion"].get("span"));
+    let is_own = |file: &&str| !file.ends_with("core/src/panic.rs");
+    let file = spans.find_map(|span| span["file_name"].as_str().filter(is_own))?;
+    Some((file.to_owned(), diagnostic["message"].as_str()?.to_owned()))
+}
+
 pub struct Scratch {
-    root: PathBuf,
+    root: Folder,
 }
 
 impl Scratch {
@@ -18,19 +56,8 @@ impl Scratch {
         Self::create(name, edition, dependency, package)
     }
 
-    /// The same as `new`, with the types that are behind features, and with every call held to its contract.
-    pub fn full(name: &str) -> Self {
-        let scratch = Self::create(name, "2024", "picky-lang", ", features = ['full']");
-        let core = format!(
-            "picky-core = {{ path = '{}/picky-core', features = ['audit'] }}",
-            env!("CARGO_MANIFEST_DIR")
-        );
-        scratch.add_dependencies(&format!("{core}\nserde_json = '1'"));
-        scratch
-    }
-
     fn add_dependencies(&self, lines: &str) {
-        let manifest = std::fs::read_to_string(self.root.join("Cargo.toml")).unwrap();
+        let manifest = std::fs::read_to_string(self.root.path.join("Cargo.toml")).unwrap();
         self.write("Cargo.toml", &format!("{manifest}{lines}\n"));
     }
 
@@ -45,14 +72,9 @@ impl Scratch {
     }
 
     fn create(name: &str, edition: &str, dependency: &str, keys: &str) -> Self {
-        let (checkout, root) =
-            (env!("CARGO_MANIFEST_DIR"), Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
-        if root.exists() {
-            std::fs::remove_dir_all(&root).unwrap();
-        }
-        let scratch = Self { root };
+        let (checkout, scratch) = (env!("CARGO_MANIFEST_DIR"), Self { root: Folder::empty(name) });
         let manifest = format!(
-            "[package]\nname = '{name}'\nedition = '{edition}'\n[workspace]\n[profile.dev]\ndebug = false\n\
+            "[package]\nname = '{name}'\nedition = '{edition}'\n[workspace]\n[profile.dev]\ndebug = false\nincremental = false\n\
              [dependencies]\n{dependency} = {{ path = '{checkout}'{keys} }}\n"
         );
         scratch.write("Cargo.toml", &manifest);
@@ -71,9 +93,7 @@ impl Scratch {
     }
 
     pub fn write(&self, path: &str, text: &str) {
-        let path = self.root.join(path);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(path, text).unwrap();
+        self.root.write(path, text);
     }
 
     /// All such crates share one target directory, so that Picky is built for them once.
@@ -86,31 +106,21 @@ impl Scratch {
         cargo
             .args(["--quiet", "--offline"])
             .args(arguments)
-            .current_dir(&self.root)
+            .current_dir(&self.root.path)
             .env("CARGO_TARGET_DIR", Self::target());
         cargo.env("CARGO_TERM_COLOR", "never").output().unwrap()
     }
 
     /// The standard output of a command that must succeed with no warning.
     pub fn succeed(&self, arguments: &[&str]) -> String {
-        let output = self.cargo(arguments);
-        let errors = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success() && !errors.contains("warning"), "{errors}");
-        String::from_utf8(output.stdout).unwrap()
+        printed(self.cargo(arguments))
     }
 
     /// The file and the message of each error and warning.
     pub fn diagnostics(&self) -> Vec<(String, String)> {
         let output = String::from_utf8(self.cargo(&["check", "--message-format=json"]).stdout).unwrap();
-        let diagnostic = |line: &str| {
-            let message = &serde_json::from_str::<serde_json::Value>(line).unwrap()["message"];
-            // A constant that panics does so inside the standard library's macro.
-            let mut spans =
-                std::iter::successors(message["spans"].get(0), |span| span["expansion"].get("span"));
-            let is_own = |file: &&str| !file.ends_with("core/src/panic.rs");
-            let file = spans.find_map(|span| span["file_name"].as_str().filter(is_own))?;
-            Some((file.to_owned(), message["message"].as_str()?.to_owned()))
-        };
+        let diagnostic =
+            |line| file_and_message(&serde_json::from_str::<serde_json::Value>(line).unwrap()["message"]);
         output.lines().filter_map(diagnostic).collect()
     }
 }
