@@ -2,15 +2,21 @@
 //! list it in a suite. A peer that lacks it gets a dash.
 
 pub mod accounts;
+mod alerts;
+mod backups;
 pub mod blocklist;
 mod caching;
 mod calls;
+mod commits;
 pub mod containers;
+mod crawlers;
 pub mod duties;
 mod findings;
 pub mod flags;
+mod groups;
 pub mod headers;
 mod invoices;
+mod licences;
 pub mod logins;
 mod members;
 pub mod networks;
@@ -20,9 +26,11 @@ mod placement;
 mod plans;
 mod queries;
 pub mod quota;
+mod replicas;
 mod reviews;
 pub mod roles;
 pub mod router;
+mod spam;
 pub mod statements;
 pub mod tables;
 pub mod tariffs;
@@ -63,6 +71,14 @@ pub const SUITES: &[Suite] = &[
             entry::<queries::Queries>(),
             entry::<findings::Findings>(),
             entry::<tenants::Tenants>(),
+            entry::<alerts::Alerts>(),
+            entry::<replicas::Replicas>(),
+            entry::<commits::Commits>(),
+            entry::<crawlers::Crawlers>(),
+            entry::<licences::Licences>(),
+            entry::<spam::Spam>(),
+            entry::<groups::Groups>(),
+            entry::<backups::Backups>(),
         ],
     },
     Suite { name: "calls", entries: &[entry::<calls::Nothing>(), entry::<calls::SevenTests>()] },
