@@ -52,13 +52,16 @@ impl Instance {
         fn hand_over<T>(latest: Option<&Answered<'_>>, evaluated: impl FnOnce(&[Answer<'_>]) -> T) -> T {
             evaluated(&answers(latest))
         }
-        Arena::scope(|arena, within| {
-            let mut run = Run::new(proof.native_limits(self.limits), arena);
-            match self.loaded.is_none().then(|| native(&mut run, within)) {
-                Some(Some(result)) => Ok(result),
-                _ => hand_over(run.latest, evaluated),
-            }
-        })
+        Arena::scope(
+            #[inline(always)]
+            |arena, within| {
+                let mut run = Run::new(proof.native_limits(self.limits), arena);
+                match self.loaded.is_none().then(|| native(&mut run, within)) {
+                    Some(Some(result)) => Ok(result),
+                    _ => hand_over(run.latest, evaluated),
+                }
+            },
+        )
     }
 
     #[inline]

@@ -45,7 +45,18 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
 
 #[inline]
 pub fn in_cidr(_: &mut Work, address: IpAddr, network: IpNet) -> Outcome<bool> {
-    Ok(network.contains(&address))
+    Ok(has(network, address))
+}
+
+/// ipnet's own test is not inlined, and works out both ends of the network.
+#[inline(always)]
+fn has(network: IpNet, address: IpAddr) -> bool {
+    let shared_bits = match (network.addr(), address) {
+        (IpAddr::V4(own), IpAddr::V4(other)) => (own.to_bits() ^ other.to_bits()).leading_zeros(),
+        (IpAddr::V6(own), IpAddr::V6(other)) => (own.to_bits() ^ other.to_bits()).leading_zeros(),
+        _ => return false,
+    };
+    shared_bits >= network.prefix_len().into()
 }
 
 #[inline]
