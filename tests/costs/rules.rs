@@ -104,7 +104,10 @@ pub const UNBOUNDED: &[(&str, &str)] = &[
     ("pub {define {f xs : (List Number)} {with {t {fold {fun {t n} {Node t n t}} Leaf xs}} {= t t}}}", ""),
     ("pub {define {f xs : (List Number)} {{fold {fun {g _} {fun {n} {g {g n}}}} succ xs} 0}}", "cannot see"),
     ("pub {define {f g : (Number -> Number)} {g 1}}", "cannot see"),
-    ("pub {define {f text : String} {Some? {string->regex text}}}", "what its arguments say"),
+    (
+"{define {up? n xs} {and {> n 0} {any? {fun {_} {up? {- n 1} xs}} xs}}} pub {define {f xs : (List Number)} {up? 100 xs}}",
+"exponential",
+),
 ];
 
 /// Each policy, its degree, and whether it cannot fail.

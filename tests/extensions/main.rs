@@ -18,11 +18,13 @@ macro_rules! on_both_back_ends {
 }
 
 mod boundary;
+mod calendars;
 mod captures;
 #[path = "../support/counting.rs"]
 mod counting;
 mod crates;
 mod hostile;
+mod powers;
 mod standards;
 #[path = "../support/mod.rs"]
 mod support;

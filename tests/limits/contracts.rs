@@ -35,10 +35,7 @@ fn no_workload_takes_more_steps_than_its_bound() {
         let body = format!("{{with {{_ {workload}}} 0}}");
         let call = call(&definitions, &body);
         let size = data(workload).map(|(name, _)| described(name).1).max().unwrap_or(0);
-        let is_kept = match call.bound(size) {
-            Some(bound) => call.is_within(bound as u64),
-            None => workload.contains("string->regex"),
-        };
+        let is_kept = call.bound(size).is_some_and(|bound| call.is_within(bound as u64));
         faults.extend((!is_kept).then_some(workload));
     }
     assert!(faults.is_empty(), "{faults:#?}");

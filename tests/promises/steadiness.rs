@@ -90,6 +90,8 @@ modules! {
     pub {define {by-element p : Pool  now : Boolean}
       {if {empty? p.levels} 0 {when {> {first p.levels} 0} now {fun {} {/ 1000 {first p.levels}}}}}}
     #[infallible]
+    pub {define {by-all p : Pool} {if {all? {fun {n} {> n 0}} p.levels} {count {fun {n} {> {/ 1000 n} 0}} p.levels} 0}}
+    #[infallible]
     pub {define {by-filter pools : (List Pool)}
       {length {with {open {reverse {filter {fun {p : Pool} {> p.free 0}} pools}}} {map {fun {p : Pool} {/ 1 p.free}} open}}}}
     #[budget(steps = 1_000, size = 10)]
@@ -113,6 +115,7 @@ fn a_test_of_the_hosts_data_holds_for_the_whole_call() {
             let divisions = [$rules::by_getter, $rules::by_number, $rules::by_text, $rules::by_element];
             assert_eq!(divisions.map(|rule| rule(&pool(), true)), [1000; 4]);
             assert_eq!($rules::by_length(&pool(), true), 7);
+            assert_eq!($rules::by_all(&pool()), 1);
             let limited = $rules::Module::default().with_limits(Limits::default().steps(1_000));
             assert_eq!(limited.counted(&pool(), true).unwrap(), 0);
             assert_eq!($rules::surely_counted(&pool(), true), 0);

@@ -1,6 +1,7 @@
 //! Properties of random programs. `PICKY_PROPERTY_CASES=N` tries N cases of each, from a fresh seed.
 
 mod agreement;
+mod amounts;
 mod batch;
 mod dice;
 mod exhaustiveness;

@@ -50,7 +50,12 @@ fn extremes(ty: &str) -> Vec<String> {
         "(Set Number)" => (format!("{{list->set {{range 0 {SIZE}}}}}"), &["{set}"]),
         "Json" => (
             format!("{{to-json {{list->dict {{map {{fun {{n}} {{Pair n {text}}}}} {{range 1 {SIZE}}}}}}}}}"),
-            &[&format!("{{to-json {{range 1 {SIZE}}}}}"), &format!("{{to-json {text}}}")],
+            &[
+                &format!("{{to-json {{range 1 {SIZE}}}}}"),
+                &format!("{{to-json {{list {{range 3 {SIZE}}} empty}}}}"),
+                &nested("{to-json {dict 0 ", "0", "}}", 9),
+                &format!("{{to-json {text}}}"),
+            ],
         ),
         _ => unreachable!("{ty}"),
     };
@@ -123,7 +128,16 @@ impl Function {
     fn call(&self, dice: &mut Dice) -> Call<'_> {
         let argument = |&(name, ty): &(&'static str, &'static str)| {
             let values = extremes(ty);
-            (name, ty, if ty == "Number" || dice.one_in(4) { dice.pick(&values) } else { &values[0] }.clone())
+            (
+                name,
+                ty,
+                if ty == "Number" || ty == "Json" || dice.one_in(4) {
+                    dice.pick(&values)
+                } else {
+                    &values[0]
+                }
+                .clone(),
+            )
         };
         Call {
             definitions: &self.definitions,

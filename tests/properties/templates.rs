@@ -104,8 +104,30 @@ const RECURSIONS: &[(&str, &str)] = &[
     ("{f a b} {cond [{<= a 0} 0] [{> b 0} {f «a|a|{+ a 1}» {- b 1}}] [else {f «{- a 1}|{- a 1}|a» «3|a|{+ a 2}»}]}", "{f a b}"),
 ];
 
-/// Each symbol, its leaves, and its other forms.
-const RULES: [(&str, &[&str], &[&str]); 7] = [
+/// A symbol, its leaves, and its other forms.
+pub type Rule = (&'static str, &'static [&'static str], &'static [&'static str]);
+
+const RULES: [Rule; 9] = [
+    // What may rest on a test of all the elements.
+    (
+        "G",
+        &[
+            "{count {fun {a} {> {/ 99 a} 0}} «xs|ys»}",
+            "{sum «xs|ys»}",
+            "{if {empty? ys} 0 {/ 99 {first ys}}}",
+        ],
+        &["N", "{+ G G}"],
+    ),
+    (
+        "A",
+        &["«{or-else empty {json->list j}}|{dict-values {or-else {dict} {json->dict j}}}»"],
+        &[
+            "«{or-else empty {json->list J}}|{dict-values {or-else {dict} {json->dict J}}}»",
+            "{map {fun {j} J} A}",
+            "{«filter {fun {j} B}|take N|reverse|cons J|append A|sort-by {fun {j} N}» A}",
+            "{flat-map {fun {j} A} A}",
+        ],
+    ),
     (
         "N",
         &[
@@ -152,6 +174,15 @@ const RULES: [(&str, &[&str], &[&str]); 7] = [
             "{count {fun {j} B} «{or-else empty {json->list J}}|{dict-values {or-else {dict} {json->dict J}}}»}",
             "{with {g {or-else {dict} {json->dict J}}} {count {fun {s} {dict-has? S {dict-set s j g}}} ws}}",
             "{with {«h M|ks T|j J»} {count {fun {a} B} L}}",
+            "{if-some {[a : Number «{nth N L}|{dict-get S M}|{from-json J}»] [b «{find {fun {b} B} L}|{last-index-of S S}»]} N N}",
+            "{if {«all?|any?» {fun {a} «B|{> a 0}|{<= a 0}|{<= 1 a 9}»} «xs|ys»} G G}",
+            "{if {dict-has? «s|\"é\"» h} {if-some {[a {dict-get «s|\"é\"|S» «h|h|M»}]} N {/ 1 0}} {if {None? {dict-get s h}} N {/ 1 0}}}",
+            "{sum {map {fun {j} {count {fun {j} B} {or-else empty {json->list J}}}} A}}",
+            "{fold {fun {a j} «{+ a {length A}}|{max a {length A}}|N»} 0 A}",
+            "{rec {g {fun {j} {if-some {[p {json->list j}]} {+ 1 {count {fun {q} {> {g q} 0}} p}} «0|{if-some {[p {json->dict j}]} {count {fun {q} {> {g q} 0}} {dict-values p}} 1}»}}} {g J}}",
+            "{rec {g {fun {j} {+ {if-some {[p {json-get \"0\" j}]} {g p} 1} {if-some {[q {json-get «\"1\"|\"0\"» j}]} {g q} 0}}}} {g J}}",
+            "{rec {g {fun {a} {if {> a 0} {count {fun {_} {> {g {- a 1}} 0}} xs} N}}} {g «1|2»}}",
+            "{byte-length S}",
         ],
     ),
     (
@@ -195,7 +226,8 @@ const RULES: [(&str, &[&str], &[&str]); 7] = [
             "{if B S S}",
             "{format \"{:«>|é^|<»«1|9|400»}\" «N|L|S|J|M|t|m|z|x»}",
             "{format \"{:«|+|0»«|30|500»«|.0|.2|.40|.1200»}\" «x|x|1e308|5e-324|{/ x x}»}",
-            "{format \"{:«#b|x|+09»}{}\" N «J|M|T|t|d|m|z|x|ws»}",
+            "{format \"{:«#b|x|+09»}{}\" N «J|A|M|T|t|d|m|z|x|ws»}",
+            "«{«base64-encode|url-encode|hex-encode» S}|{or-else S {«base64-decode|url-decode|hex-decode» S}}»",
             "{or-else S {json->string J}}",
             "{join «ws|{dict-keys M}|{dict-keys {or-else {dict} {json->dict J}}}» S}",
         ],
@@ -206,6 +238,7 @@ const RULES: [(&str, &[&str], &[&str]); 7] = [
         &[
             "{«<|<=|>|>=|=|!=» N N}",
             "{«and|or» B B}",
+            "{«<|<=|>|>=» N N N}",
             "{not B}",
             "{if B B B}",
             "{«any?|all?» {fun {a} B} L}",
@@ -235,6 +268,7 @@ const RULES: [(&str, &[&str], &[&str]); 7] = [
             "{«union|union|intersection|difference» T T}",
             "{fold {fun {ks a} «T|{set-add N ks}|{union ks T}»} T L}",
             "«{list->set L}|{set N N}»",
+            "{reachable {fun {a} L} {list->dict {zip L L}} L}",
         ],
     ),
     (
@@ -245,6 +279,7 @@ const RULES: [(&str, &[&str], &[&str]); 7] = [
             "«{json-set S J J}|{json-remove S J}|{json-remove \"0\" J}»",
             "{or-else J «{json-get S J}|{json-get \"0\" J}»}",
             "{fold {fun {j s} {json-set s J j}} J ws}",
+            "«{json-merge J J}|{to-json A}|{or-else J {string->json {format \"{}\" J}}}»",
         ],
     ),
 ];
@@ -265,17 +300,21 @@ fn is_gap(character: char) -> bool {
     " {}[].".contains(character)
 }
 
-/// Replaces `N`, `L`, `S`, `B`, `M`, `T` and `J` by a Number, a List, a String, a Boolean, a Map, a Set and a Json, and
-/// `K` by a far constant.
+/// Replaces `N`, `L`, `S`, `B`, `M`, `T`, `J` and `A` by a Number, a List, a String, a Boolean, a Map, a Set, a Json and a
+/// List of those, and `K` by a far constant.
 pub fn expand(template: &str, depth: usize, dice: &mut Dice) -> String {
+    expand_by(&RULES, template, depth, dice)
+}
+
+pub fn expand_by(rules: &[Rule], template: &str, depth: usize, dice: &mut Dice) -> String {
     let text = choose(template, dice);
     let piece = |piece: &str| {
         let word = piece.trim_end_matches(is_gap);
-        let own = match RULES.iter().find(|rule| rule.0 == word) {
+        let own = match rules.iter().find(|rule| rule.0 == word) {
             Some((_, leaves, _)) if depth == 0 || dice.roll(5) == 0 => {
-                expand(dice.pick::<&str>(leaves), 0, dice)
+                expand_by(rules, dice.pick::<&str>(leaves), 0, dice)
             }
-            Some((_, _, forms)) => expand(dice.pick::<&str>(forms), depth - 1, dice),
+            Some((_, _, forms)) => expand_by(rules, dice.pick::<&str>(forms), depth - 1, dice),
             None if word == "K" => dice.pick(&FAR_CONSTANTS).to_string(),
             None => word.to_owned(),
         };
@@ -292,7 +331,11 @@ pub fn recursion(dice: &mut Dice) -> (String, &'static str) {
 
 /// The parameters that a text names.
 pub fn parameters(text: &str) -> Vec<(&'static str, &'static str)> {
-    PARAMETERS.into_iter().filter(|(name, _)| text.split(is_gap).any(|word| word == *name)).collect()
+    named(&PARAMETERS, text)
+}
+
+pub fn named(parameters: &[(&'static str, &'static str)], text: &str) -> Vec<(&'static str, &'static str)> {
+    parameters.iter().copied().filter(|(name, _)| text.split(is_gap).any(|word| word == *name)).collect()
 }
 
 /// A program that computes `body` for every combination of values of some parameters.

@@ -118,7 +118,7 @@ fn completion_offers_what_is_in_scope_while_brackets_are_open() {
     for (marked, expected) in [
         (
             "{define {f added} {+ add|\n{define adder 1}\n{define {g addition} 1}",
-            &["added", "adder", "address"][..],
+            &["added", "adder", "address", "add-days", "add-months"][..],
         ),
         ("{define-record Pet [name : String]} {fun {s : Server} s.|}", &["host", "port"]),
         ("{define-record Pet [name : String]} {fun {s : (Option Server)} s.|}", &["host", "port"]),

@@ -36,7 +36,7 @@ fn the_parameter_at_the_cursor_is_marked() {
         ("{call pad \"a\" |}", "{pad é : String  «width : Number»} : String"),
         ("{pad \"a\" 1 |}", "{pad é : String  width : Number} : String"),
         ("{pad \"a\" {succ |1}}", "{succ «Number»} : Number"),
-        ("{+ 1 2 3 |}", "{+ 'num «'num» …} : 'num"),
+        ("{+ 1 2 3 |}", "{+ 'addend «'addend» …} : 'addend"),
         ("{Server port: 1|}.host", "{Server host : String  «port : Number»} : Server"),
         ("{Server host: \"a\" port: |}", "{Server host : String  «port : Number»} : Server"),
         ("{fun {g : (Float -> Float)} {g |}}", "{g «Float»} : Float"),

@@ -8,6 +8,7 @@ mod explain;
 mod export;
 mod fmt;
 mod formats;
+mod from_json;
 mod gate;
 mod input;
 mod lsp;

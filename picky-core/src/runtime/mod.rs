@@ -1,7 +1,7 @@
 //! What a compiled program needs in order to run. Each module uses only those before it:
 //!
 //! ```text
-//! error ─ tariff ─ extension ─ values ─ native ─ library ─ code ─ host ─ eval ─ embed
+//! error ─ tariff ─ json_text ─ extension ─ values ─ native ─ library ─ code ─ host ─ eval ─ embed
 //! ```
 
 pub mod code;
@@ -10,6 +10,8 @@ pub mod error;
 pub mod eval;
 pub mod extension;
 pub mod host;
+#[cfg(feature = "json")]
+pub mod json_text;
 pub mod library;
 pub mod native;
 pub mod tariff;

@@ -15,10 +15,12 @@ has the fields `.first` and `.second`.
 |---|---|
 | `'a` `'b` | any type |
 | `'num` | `Number`, `Float` or `Decimal` |
-| `'amount` | those, or `Time`, `Duration`, `Ip` or `Version` |
+| `'addend` | those, or `Duration` |
+| `'amount` | those, or `Time`, `Ip` or `Version` |
 | `'ord` | those, or `String` |
 | `'key` | `Number` or `String` |
 | `'eq` | any type that holds no function or stream |
+| `'data` | the same, if the checker can tell which |
 
 Cost is how a call's steps grow with the size *n* of its data, apart from the functions that it is given.
 ";
@@ -33,7 +35,8 @@ pub fn reference_page() -> String {
             "\n## {title}\n\n{needs}| Name | Type | Does | Example | Cost |\n|---|---|---|---|---|\n{rows}"
         )
     };
-    PREFACE.to_owned() + &SECTIONS.iter().map(section).collect::<String>()
+    PREFACE.to_owned()
+        + &SECTIONS.iter().filter(|it| it.named().next().is_some()).map(section).collect::<String>()
 }
 
 fn row(primitive: &Primitive) -> String {

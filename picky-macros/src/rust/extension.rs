@@ -1,7 +1,7 @@
 //! How generated code names the extension types.
 
 use picky_core::compiler::interface::{Interface, Ty};
-use picky_core::runtime::extension::{Extension, Packed};
+use picky_core::runtime::extension::{Extension, Feature, Packed};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -72,15 +72,14 @@ pub fn constant(extension: Extension, Packed { words, texts }: Packed<'_>) -> To
 
 /// The calls on `Baked` that demand the features that a program uses.
 pub fn demands(interface: &Interface) -> TokenStream {
-    let demand = |extension: &Extension| {
-        let (feature, name) = (variant(extension.feature()), extension.feature().name());
+    let demand = |&(feature, user): &(Feature, &str)| {
+        let (name, feature) = (feature.name(), variant(feature));
         let message = format!(
-            "[feature] `{}` needs the feature `{name}` of picky-lang, under `[dependencies]` too",
-            extension.name()
+            "[feature] `{user}` needs the feature `{name}` of picky-lang, under `[dependencies]` too"
         );
         quote!(.needing(__picky::Feature::#feature, #message))
     };
-    interface.extensions.iter().map(demand).collect()
+    interface.gated.iter().map(demand).collect()
 }
 
 /// Declares the marker by which a run's error names `subject`.

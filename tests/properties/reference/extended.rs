@@ -7,7 +7,9 @@ use std::net::IpAddr;
 use ipnet::IpNet;
 use jiff::tz::TimeZoneDatabase;
 use jiff::{SignedDuration, Timestamp};
-use rust_decimal::RoundingStrategy::{MidpointAwayFromZero, MidpointNearestEven};
+use rust_decimal::RoundingStrategy::{
+    MidpointAwayFromZero, MidpointNearestEven, ToNegativeInfinity, ToPositiveInfinity,
+};
 use rust_decimal::prelude::ToPrimitive;
 
 use self::Extended::{Cidr, Decimal, Duration, Ip, Regex, Time, Version, Zone};
@@ -31,6 +33,11 @@ impl Extended {
     fn read(form: &str, text: &str) -> Option<Option<Self>> {
         Some(match form {
             "decimal" => text.parse().ok().map(Decimal),
+            // These two are only for the texts that the grammar gives them.
+            "quantity" => {
+                text.strip_suffix("Ki")?.parse().ok().map(|count: i64| Decimal((count * 1024).into()))
+            }
+            "loose-version" => format!("{}.0.0", text.strip_prefix('v')?).parse().ok().map(Version),
             "regex" => text.parse().ok().map(Regex),
             "time" => text.parse().ok().map(Time),
             "duration" => text.parse().ok().map(Duration),
@@ -109,6 +116,13 @@ impl<'p> Interpreter<'p> {
                 Extension(if b.order(a).is_gt() { b } else { a }.clone())
             }
 
+            ("-", [Extension(Duration(span))]) => Extension(Duration(or_overflow(span.checked_neg())?)),
+            ("+", [Extension(Duration(a)), Extension(Duration(b))]) => {
+                Extension(Duration(or_overflow(a.checked_add(*b))?))
+            }
+            ("-", [Extension(Duration(a)), Extension(Duration(b))]) => {
+                Extension(Duration(or_overflow(a.checked_sub(*b))?))
+            }
             ("-", [x @ Extension(_)]) => {
                 return self.extended(name, &[Extension(Decimal(0.into())), x.clone()]);
             }
@@ -118,9 +132,17 @@ impl<'p> Interpreter<'p> {
             ("*", [Extension(Decimal(a)), Extension(Decimal(b))]) => decimal(a.checked_mul(*b))?,
             ("/", [Extension(Decimal(a)), Extension(Decimal(b))]) => decimal(a.checked_div(*b))?,
             ("abs", [Extension(Decimal(x))]) => Extension(Decimal(x.abs())),
-            ("round-to" | "round-to-even", [Number(places), Extension(Decimal(x))]) => {
+            (
+                "round-to" | "round-to-even" | "floor-to" | "ceiling-to",
+                [Number(places), Extension(Decimal(x))],
+            ) => {
                 let places = u32::try_from(*places.min(&28)).map_err(|_| Halt::Error("out-of-range"))?;
-                let strategy = if name == "round-to" { MidpointAwayFromZero } else { MidpointNearestEven };
+                let strategy = match name {
+                    "round-to" => MidpointAwayFromZero,
+                    "round-to-even" => MidpointNearestEven,
+                    "floor-to" => ToNegativeInfinity,
+                    _ => ToPositiveInfinity,
+                };
                 Extension(Decimal(x.round_dp_with_strategy(places, strategy)))
             }
             ("number->decimal", [Number(n)]) => Extension(Decimal((*n).into())),
@@ -134,6 +156,9 @@ impl<'p> Interpreter<'p> {
                         groups.iter().skip(1).map(|group| Value::text(group.map_or("", |it| it.as_str()))),
                     )
                 }))
+            }
+            ("regex-find-all", [Text(text), Extension(Regex(regex))]) => {
+                Value::list(regex.find_iter(text).map(|found| Value::text(found.as_str())))
             }
             ("regex-replace", [Text(text), Extension(Regex(regex)), Text(by)]) => {
                 self.spend(text.len() * by.len() / 4)?;
@@ -158,24 +183,26 @@ impl<'p> Interpreter<'p> {
             }
             ("seconds->duration", [Number(n)]) => Extension(Duration(SignedDuration::from_secs(*n))),
             ("millis->duration", [Number(n)]) => Extension(Duration(SignedDuration::from_millis(*n))),
-            (_, [Extension(Time(time)), Extension(Zone(zone))]) => {
-                let there = TimeZoneDatabase::bundled().get(zone).unwrap().to_datetime(*time);
-                Number(match name {
-                    "year" => there.year().into(),
-                    "month" => there.month().into(),
-                    "day" => there.day().into(),
-                    "weekday" => there.weekday().to_monday_one_offset().into(),
-                    "hour" => there.hour().into(),
-                    "minute" => there.minute().into(),
-                    _ => return Ok(None),
-                })
-            }
 
             ("in-cidr?", [Extension(Ip(address)), Extension(Cidr(network))]) => {
                 Boolean(network.contains(address))
             }
             ("ipv4?", [Extension(Ip(address))]) => Boolean(address.is_ipv4()),
-            _ => return Ok(None),
+            ("subnet?", [Extension(Cidr(inner)), Extension(Cidr(outer))]) => Boolean(outer.contains(inner)),
+            ("cidrs-overlap?", [Extension(Cidr(a)), Extension(Cidr(b))]) => {
+                Boolean(a.contains(b) || b.contains(a))
+            }
+            ("prefix-length", [Extension(Cidr(network))]) => Number(network.prefix_len().into()),
+            ("loopback?" | "private?" | "link-local?" | "multicast?", [Extension(Ip(address))]) => {
+                let blocks = match name {
+                    "loopback?" => "127.0.0.0/8 ::1/128",
+                    "private?" => "10.0.0.0/8 172.16.0.0/12 192.168.0.0/16 fc00::/7",
+                    "link-local?" => "169.254.0.0/16 fe80::/10",
+                    _ => "224.0.0.0/4 ff00::/8",
+                };
+                Boolean(blocks.split(' ').any(|block| block.parse::<IpNet>().unwrap().contains(address)))
+            }
+            _ => return self.on_calendar(name, arguments),
         }))
     }
 }

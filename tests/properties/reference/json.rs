@@ -60,8 +60,62 @@ impl Json {
         })
     }
 
+    /// As in RFC 7386.
+    fn merged(&self, patch: &Self) -> Self {
+        let Self::Object(changes) = patch else { return patch.clone() };
+        let mut entries = self.entries().to_vec();
+        for (key, change) in changes {
+            match (entries.iter().position(|entry| entry.0 == *key), change) {
+                (at, Self::Null) => _ = at.map(|at| entries.remove(at)),
+                (Some(at), _) => entries[at].1 = entries[at].1.merged(change),
+                (None, _) => entries.push((key.clone(), Self::Null.merged(change))),
+            }
+        }
+        Self::Object(entries)
+    }
+
     fn entries(&self) -> &[(String, Self)] {
         if let Self::Object(entries) = self { entries } else { &[] }
+    }
+}
+
+/// serde_json's own tree would sort the keys.
+impl<'de> serde::Deserialize<'de> for Json {
+    fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        #[derive(serde::Deserialize)]
+        #[serde(untagged)]
+        enum Node {
+            Boolean(bool),
+            Integer(i64),
+            Text(String),
+            Array(Vec<Json>),
+            Object(#[serde(deserialize_with = "entries")] Vec<(String, Json)>),
+        }
+        fn entries<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Vec<(String, Json)>, D::Error> {
+            struct InOrder;
+            impl<'de> serde::de::Visitor<'de> for InOrder {
+                type Value = Vec<(String, Json)>;
+
+                fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                    f.write_str("an object")
+                }
+
+                fn visit_map<A: serde::de::MapAccess<'de>>(
+                    self,
+                    mut map: A,
+                ) -> Result<Self::Value, A::Error> {
+                    std::iter::from_fn(|| map.next_entry().transpose()).collect()
+                }
+            }
+            input.deserialize_map(InOrder)
+        }
+        Ok(match Node::deserialize(input)? {
+            Node::Boolean(boolean) => Self::Boolean(boolean),
+            Node::Integer(number) => Self::Integer(number),
+            Node::Text(text) => Self::Text(text),
+            Node::Array(elements) => Self::Array(elements),
+            Node::Object(entries) => Self::Object(entries),
+        })
     }
 }
 
@@ -103,6 +157,15 @@ impl<'p> Interpreter<'p> {
         let whole = |json: &Json| Value::Json(json.clone());
         let found = match (name, arguments) {
             ("to-json", [value]) => return Json::of(value).map(Value::Json),
+            ("json-merge", [Value::Json(json), Value::Json(patch)]) => {
+                return Ok(Value::Json(json.merged(patch)));
+            }
+            ("string->json", [Value::Text(text)]) => serde_json::from_str(text).ok().map(Value::Json),
+            // The grammar reads only a Number so, as this interpreter knows no types.
+            ("from-json", [option]) => match option.as_json() {
+                Some(json) => return self.on_json("json->number", std::slice::from_ref(json)),
+                None => None,
+            },
             ("json-null?", [Value::Json(json)]) => return Ok(Value::Boolean(matches!(json, Json::Null))),
             ("json-set", [Value::Text(key), Value::Json(value), Value::Json(json)]) => {
                 let mut entries = json.entries().to_vec();

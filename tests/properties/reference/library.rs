@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::value::Value::{self, Boolean, Data, Float, List, Map, Number, Stream, Text};
-use super::{Halt, Interpreter, Lazy, Outcome};
+use super::{Halt, Interpreter, Lazy, Outcome, codec};
 
 impl<'p> Interpreter<'p> {
     fn build(&self, variant: &str, fields: Vec<Value<'p>>) -> Value<'p> {
@@ -23,10 +23,23 @@ impl<'p> Interpreter<'p> {
         }
         let clamp = |count: &i64, list: &[Value<'_>]| (*count).clamp(0, list.len() as i64) as usize;
         Ok(match (name, arguments) {
-            ("+" | "*" | "string-append", [a, b, rest @ ..]) if !rest.is_empty() => {
+            ("+" | "*" | "string-append" | "append", [a, b, rest @ ..]) if !rest.is_empty() => {
                 let first = self.primitive(name, &[a.clone(), b.clone()])?;
                 self.primitive(name, &[&[first], rest].concat())?
             }
+            ("<" | "<=" | ">" | ">=", [_, _, _, ..]) => {
+                let tests = arguments.windows(2).map(|pair| self.primitive(name, pair)?.boolean());
+                Boolean(!tests.collect::<Outcome<Vec<_>>>()?.contains(&false))
+            }
+            ("nan?", [Float(x)]) => Boolean(x.is_nan()),
+            ("finite?", [Float(x)]) => Boolean(x.is_finite()),
+            ("last-index-of", [Text(text), Text(part)]) => self
+                .option(text.rsplit_once(&**part).map(|(before, _)| Number(before.chars().count() as i64))),
+            (_, [Text(text)]) if name.ends_with("-encode") => Value::text(codec::encode(name, text)),
+            (_, [Text(text)]) if name.ends_with("-decode") => {
+                self.option(codec::decode(name, text).map(Value::text))
+            }
+            ("reachable", [function, Map(map), List(keys)]) => self.reachable(function, map, keys)?,
             ("=" | "!=", [a, b]) => Boolean(a.equals(b)? == (name == "=")),
             ("<" | "<=" | ">" | ">=", [Float(a), Float(b)]) => {
                 Boolean(a.partial_cmp(b).is_some_and(|it| is(name, it)))
@@ -192,6 +205,28 @@ impl<'p> Interpreter<'p> {
         list.iter().map(|element| self.apply(function, std::slice::from_ref(element))).collect()
     }
 
+    /// The key that was met last is followed first, which decides which of two failures comes.
+    fn reachable(
+        &mut self,
+        next: &Value<'p>,
+        map: &[[Value<'p>; 2]],
+        keys: &[Value<'p>],
+    ) -> Outcome<Value<'p>> {
+        let (mut seen, mut waiting, mut met) = (Vec::new(), Vec::new(), keys.to_vec());
+        loop {
+            for key in met.drain(..) {
+                if !holds(&seen, &key)? {
+                    seen.push(key.clone());
+                    waiting.push(key);
+                }
+            }
+            let Some(key) = waiting.pop() else { return new_set(&seen) };
+            if let Ok(at) = search(map, &key)? {
+                met = self.apply(next, &map[at][1..])?.parts().to_vec();
+            }
+        }
+    }
+
     fn traverse(&mut self, name: &str, function: &Value<'p>, list: &[Value<'p>]) -> Outcome<Value<'p>> {
         match name {
             "map" => return self.each(function, list).map(Value::list),
@@ -284,6 +319,7 @@ fn on_text<'p>(name: &str, text: &str, others: &[Value<'p>]) -> Outcome<Value<'p
     let scalars: Vec<char> = text.chars().collect();
     Ok(match (name, others) {
         ("string-length", []) => Number(scalars.len() as i64),
+        ("byte-length", []) => Number(text.len() as i64),
         ("string->codes", []) => Value::list(scalars.iter().map(|&it| Number(it as i64))),
         ("murmur3", [Number(seed)]) => Number(murmur3(text.as_bytes(), *seed as u32).into()),
         ("trim", []) => Value::text(text.trim()),

@@ -1,5 +1,7 @@
 //! The reference: a tree walker that ignores annotations, optimises nothing, and checks types as it goes.
 
+mod calendar;
+mod codec;
 mod extended;
 mod json;
 mod library;
@@ -200,6 +202,15 @@ impl<'p> Interpreter<'p> {
                     if form.head() == "if" { test.boolean()? } else { test.equals(&Value::Number(0))? };
                 self.eval(if holds { then } else { otherwise }, scope)
             }
+            ("if-some", [bindings, then, otherwise]) => {
+                let mut inner = scope.clone();
+                for binding in bindings.items() {
+                    let option = self.eval(binding.items().last().unwrap(), &inner)?;
+                    let [value] = option.parts() else { return self.eval(otherwise, scope) };
+                    inner = inner.with(binding.head(), value.clone());
+                }
+                self.eval(then, &inner)
+            }
             ("cond", arms) => {
                 for arm in arms {
                     if arm.head() == "else" || self.eval(&arm.items()[0], scope)?.boolean()? {
@@ -303,7 +314,10 @@ impl<'p> Interpreter<'p> {
             (Value::Predicate(wanted), [value]) => {
                 Ok(Value::Boolean(pattern::fields_of(wanted, value)?.is_some()))
             }
-            (Value::Primitive(name), [value]) if name.starts_with('.') => pattern::select(value, &name[1..]),
+            (Value::Primitive(name), [value]) if name.starts_with('.') => match value.as_json() {
+                Some(json) => self.on_json("json-get", &[Value::text(&name[1..]), json.clone()]),
+                None => pattern::select(value, &name[1..]),
+            },
             (Value::Primitive(name), _) => self.primitive(name, arguments),
             _ => Halt::wrong("not a function of that many arguments"),
         }

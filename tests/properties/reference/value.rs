@@ -71,6 +71,15 @@ impl<'p> Value<'p> {
         Self::Text(text.as_ref().into())
     }
 
+    /// Itself if it is a Json, or the one that it holds if it is a `Some`.
+    pub fn as_json(&self) -> Option<&Self> {
+        let inner = match self {
+            Self::Data(variant, fields) if variant.name == "Some" => &fields[0],
+            _ => self,
+        };
+        matches!(inner, Self::Json(_)).then_some(inner)
+    }
+
     pub fn boolean(&self) -> Outcome<bool> {
         if let Self::Boolean(boolean) = self { Ok(*boolean) } else { Halt::wrong("not a Boolean") }
     }

@@ -3,8 +3,7 @@
 use picky_core::data::input::{OutOfRoom, place_in};
 use picky_core::runtime::error::{Code, Error, Report};
 
-use super::DEEPEST;
-use super::dialect::Dialect;
+use picky_core::runtime::json_text::{DEEPEST, Dialect, JsonMistake};
 
 /// Each `usize` is the byte at fault.
 pub enum DocumentMistake {
@@ -14,20 +13,6 @@ pub enum DocumentMistake {
     Yaml(YamlMistake, usize),
     /// In the parser's words.
     Toml(String, usize),
-}
-
-pub enum JsonMistake {
-    Expected(&'static str),
-    EndsEarly(&'static str),
-    Comment(Dialect),
-    UnclosedComment,
-    TrailingComma(Dialect),
-    SeveralValues,
-    TrailingText,
-    ControlCharacter,
-    BadEscape,
-    BadNumber,
-    TooDeep,
 }
 
 pub enum YamlMistake {
@@ -69,7 +54,7 @@ impl DocumentMistake {
                 let headline = format!("`{file}` needs more memory than the run's limit allows");
                 Error::at_place(Report::new(Code::MemoryLimit, headline), None)
             }
-            Self::Json(mistake, at) => malformed("JSON", mistake.words(), at),
+            Self::Json(mistake, at) => malformed("JSON", json_words(mistake), at),
             Self::Yaml(mistake, at) => malformed("YAML", mistake.words(), at),
             Self::Toml(problem, at) => malformed("TOML", (problem, None), at),
         }
@@ -80,32 +65,32 @@ fn too_deep() -> (String, Option<&'static str>) {
     (format!("the data is nested more than {DEEPEST} deep"), None)
 }
 
-impl JsonMistake {
-    /// The problem, and a repair.
-    fn words(self) -> (String, Option<&'static str>) {
-        let commented = |dialect| {
-            (dialect == Dialect::Plain)
-                .then_some("to allow comments and trailing commas, use `--input-format jsonc`")
-        };
-        match self {
-            Self::Expected(what) => (format!("expected {what}"), None),
-            Self::EndsEarly(what) => (format!("it ends before {what}"), None),
-            Self::Comment(dialect) => ("it has a comment".into(), commented(dialect)),
-            Self::UnclosedComment => ("this comment has no closing `*/`".into(), None),
-            Self::TrailingComma(dialect) => ("it has a trailing comma".into(), commented(dialect)),
-            Self::SeveralValues => (
-                "it holds several values".into(),
-                Some("to read one from each line, as a List, use `--input-format jsonl`"),
-            ),
-            Self::TrailingText => ("there are trailing characters after the value".into(), None),
-            Self::ControlCharacter => (
-                "a string holds a line end or a control character".into(),
-                Some("close the string, or write an escape such as `\\n`"),
-            ),
-            Self::BadEscape => ("invalid escape in a string".into(), Some("a backslash is written `\\\\`")),
-            Self::BadNumber => ("invalid number".into(), None),
-            Self::TooDeep => too_deep(),
+/// The problem, and a repair.
+fn json_words(mistake: JsonMistake) -> (String, Option<&'static str>) {
+    let commented = |dialect| {
+        (dialect == Dialect::Plain)
+            .then_some("to allow comments and trailing commas, use `--input-format jsonc`")
+    };
+    match mistake {
+        JsonMistake::Expected(what) => (format!("expected {what}"), None),
+        JsonMistake::EndsEarly(what) => (format!("it ends before {what}"), None),
+        JsonMistake::Comment(dialect) => ("it has a comment".into(), commented(dialect)),
+        JsonMistake::UnclosedComment => ("this comment has no closing `*/`".into(), None),
+        JsonMistake::TrailingComma(dialect) => ("it has a trailing comma".into(), commented(dialect)),
+        JsonMistake::SeveralValues => (
+            "it holds several values".into(),
+            Some("to read one from each line, as a List, use `--input-format jsonl`"),
+        ),
+        JsonMistake::TrailingText => ("there are trailing characters after the value".into(), None),
+        JsonMistake::ControlCharacter => (
+            "a string holds a line end or a control character".into(),
+            Some("close the string, or write an escape such as `\\n`"),
+        ),
+        JsonMistake::BadEscape => {
+            ("invalid escape in a string".into(), Some("a backslash is written `\\\\`"))
         }
+        JsonMistake::BadNumber => ("invalid number".into(), None),
+        JsonMistake::TooDeep => too_deep(),
     }
 }
 

@@ -1,24 +1,19 @@
 //! From the bytes of a file to a [`Document`].
 
-mod dialect;
-mod escape;
 mod json;
 mod mistake;
 mod toml;
 mod yaml;
 
-use picky_core::compiler::bounds::Bound;
 use picky_core::compiler::source::decode;
 use picky_core::data::input::{Document, Draft, Rule};
+use picky_core::runtime::json_text::{DEEPEST, Dialect};
 use picky_core::runtime::values::Limits;
 
-use self::dialect::Dialect;
 use self::mistake::DocumentMistake;
 use super::{InputFormat, format_of};
 use crate::exit::Exit;
 use crate::source::Input;
-
-const DEEPEST: usize = Bound::Nesting.limit();
 
 /// Reads as much of a file as `rule` may need.
 pub fn read(

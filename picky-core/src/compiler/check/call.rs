@@ -17,6 +17,7 @@ enum Turn {
     Plain,
     /// A variant whose name several datatypes have.
     Contested,
+
     Function,
 }
 
@@ -25,6 +26,10 @@ impl Checker<'_> {
     /// ──────────────────────────────────
     ///         Γ ⊢ {f aᵢ …} ⇐ τ
     pub(super) fn check_call(&mut self, call: &Call, span: Span, expected: Expected) -> Term {
+        if let Some(annotation) = &call.annotation {
+            self.report(annotation.colon, ParseMistake::StrayColon);
+            return self.abandon(span, expected);
+        }
         let meaning = if let ExprKind::Name(symbol) = call.callee.kind {
             self.constructor_for(symbol, expected.ty).or_else(|| self.lookup(symbol))
         } else {
@@ -96,7 +101,9 @@ impl Checker<'_> {
     fn as_callable(&mut self, ty: Type, call: &Call, span: Span) -> Option<(Vec<Type>, Type)> {
         match self.types.node(ty) {
             Node::Error | Node::Apply(Head::Function, _) => {}
-            Node::Unknown { class, .. } if !class.demands(Class::ORDERED) => {
+            Node::Unknown { class, .. }
+                if !class.demands(Class::ORDERED) && !class.demands(Class::TEXTUAL) =>
+            {
                 let first_three =
                     std::iter::once(&call.callee).chain(call.arguments.iter().map(|it| &it.value)).take(3);
                 let infix = self.infix(first_three);
@@ -140,18 +147,21 @@ impl Checker<'_> {
         expected: Expected,
     ) -> Option<Term> {
         let primitive = id.get();
-        if let Implementation::Form(form) = primitive.implementation {
-            return self.check_form(id, form, call, span, expected);
+        match primitive.implementation {
+            Implementation::Form(form) => return self.check_form(id, form, call, span, expected),
+            Implementation::FromJson => return self.check_from_json(id, call, span, expected),
+            _ => {}
         }
-        let ty = self.types.of_signature(&primitive.signature);
+        let ty = self.use_primitive(id);
         let (mut parameters, result) = self.as_callable(ty, call, span)?;
         let count = match primitive.arity {
             Arity::Fixed => Count::Exactly(parameters.len()),
-            Arity::TwoOrMore => Count::TwoOrMore,
+            Arity::TwoOrMore | Arity::Repeated => Count::TwoOrMore,
             Arity::OneOrTwo => Count::OneOrTwo,
         };
         self.positional(call, span, count)?;
-        if primitive.arity != Arity::Fixed {
+        let is_repeated = primitive.arity == Arity::Repeated && call.arguments.len() > 2;
+        if is_repeated || matches!(primitive.arity, Arity::TwoOrMore | Arity::OneOrTwo) {
             if let Some(repair) = self.slip(call) {
                 self.report(repair.span(), Mistake::RustSyntax { repair });
                 return None;
@@ -176,6 +186,9 @@ impl Checker<'_> {
                     Expected::new(number, Reason::Argument(call.callee.span, index)),
                 );
             }
+        }
+        if is_repeated {
+            return Some(self.repeated(id, arguments, result, span));
         }
         let term = Term { kind: TermKind::Apply(id, arguments), ty: result, span };
         Some(if is_arithmetic { self.subsume(term, expected) } else { term })

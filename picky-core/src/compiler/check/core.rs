@@ -6,7 +6,7 @@ use crate::compiler::types::{Type, Types, VariantId};
 use crate::compiler::vocabulary::Promises;
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
-use crate::runtime::extension::{Extension, Packed, Work};
+use crate::runtime::extension::{Extension, Feature, Packed, Work};
 use crate::runtime::library::PrimitiveId;
 use crate::runtime::values::spec::Spec;
 
@@ -26,6 +26,8 @@ pub(crate) struct Checked {
     pub digits: foldhash::HashMap<u32, String>,
     /// The measures of each pattern that is a literal. Reading one again could take as long as the first time.
     pub patterns: foldhash::HashMap<Box<str>, [i64; 3]>,
+    /// Each feature whose functions are used, with one of those.
+    pub gated: Vec<(Feature, &'static str)>,
 }
 
 pub(crate) struct Local {
@@ -63,8 +65,8 @@ pub(crate) struct Global {
 
 pub(crate) enum Body {
     Term(Term),
-    /// A function with no parameters that gives a field its default.
-    Default(Term),
+    /// A function that no program can name. It gives a field its default, or reads one type for `from-json`.
+    Hidden(Term),
     Extern(Vec<Name>),
     Capture,
 }
@@ -72,7 +74,14 @@ pub(crate) enum Body {
 impl Body {
     pub fn term(&self) -> Option<&Term> {
         match self {
-            Self::Term(term) | Self::Default(term) => Some(term),
+            Self::Term(term) | Self::Hidden(term) => Some(term),
+            Self::Extern(_) | Self::Capture => None,
+        }
+    }
+
+    pub fn term_mut(&mut self) -> Option<&mut Term> {
+        match self {
+            Self::Term(term) | Self::Hidden(term) => Some(term),
             Self::Extern(_) | Self::Capture => None,
         }
     }
@@ -119,6 +128,8 @@ pub(crate) enum TermKind {
     If(Vec<(Term, Term)>, Box<Term>),
     Logic(Connective, Vec<Term>),
     Cases(Box<Term>, Vec<Clause>),
+    /// Options, each with the local for its value; then the term for when all have one, and the term for when not.
+    IfSome(Vec<(LocalId, Term)>, Box<[Term; 2]>),
     /// The String for a hole of a `format` that has a spec.
     Formatted(Box<Term>, Spec),
     Invalid,
@@ -164,6 +175,61 @@ impl Pattern {
     }
 }
 
+impl TermKind {
+    /// A copy, if it is one that costs nothing to evaluate again.
+    pub fn as_atom(&self) -> Option<Self> {
+        match self {
+            Self::Literal(literal) => Some(Self::Literal(literal.clone())),
+            Self::Local(local) => Some(Self::Local(*local)),
+            _ => None,
+        }
+    }
+}
+
+/// Visits the terms directly inside one, by shared or by mutable references.
+macro_rules! visit_children {
+    ($term:expr, $visit:ident, $($borrow:tt)+) => {
+        match $($borrow)+ $term.kind {
+            TermKind::Literal(_) | TermKind::Local(_) | TermKind::Global(_) | TermKind::Invalid => {}
+            TermKind::Fun(_, inner) | TermKind::Select(inner, _) | TermKind::Formatted(inner, _) => $visit(inner),
+            TermKind::Call(callee, arguments) => {
+                $visit(callee);
+                for argument in arguments { $visit(argument) }
+            }
+            TermKind::Apply(_, parts) | TermKind::Logic(_, parts) => for part in parts { $visit(part) },
+            TermKind::Construct(_, fields) => for (_, field) in fields { $visit(field) },
+            TermKind::Update(record, fields) => {
+                $visit(record);
+                for (_, field) in fields { $visit(field) }
+            }
+            TermKind::StreamCons(head, tail) => for part in [head, tail] { $visit(part) },
+            TermKind::Let(bindings, body) => {
+                for (_, value) in bindings { $visit(value) }
+                $visit(body);
+            }
+            TermKind::IfSome(bindings, branches) => {
+                for (_, option) in bindings { $visit(option) }
+                for branch in $($borrow)+ **branches { $visit(branch) }
+            }
+            TermKind::Rec(rec) => for part in [$($borrow)+ rec.value, $($borrow)+ rec.body] { $visit(part) },
+            TermKind::If(arms, otherwise) => {
+                for (test, result) in arms {
+                    $visit(test);
+                    $visit(result);
+                }
+                $visit(otherwise);
+            }
+            TermKind::Cases(subject, clauses) => {
+                $visit(subject);
+                for Clause { guard, body, .. } in clauses {
+                    if let Some(guard) = guard { $visit(guard) }
+                    $visit(body);
+                }
+            }
+        }
+    };
+}
+
 impl Term {
     pub fn invalid(span: Span) -> Self {
         Self { kind: TermKind::Invalid, ty: Type::ERROR, span }
@@ -171,31 +237,14 @@ impl Term {
 
     /// Visits the terms directly inside this one.
     pub fn for_each_child<'t>(&'t self, visit: &mut dyn FnMut(&'t Self)) {
-        match &self.kind {
-            TermKind::Literal(_) | TermKind::Local(_) | TermKind::Global(_) | TermKind::Invalid => {}
-            TermKind::Fun(_, inner) | TermKind::Select(inner, _) | TermKind::Formatted(inner, _) => {
-                visit(inner)
-            }
-            TermKind::Call(callee, arguments) => [&**callee].into_iter().chain(arguments).for_each(visit),
-            TermKind::Apply(_, parts) | TermKind::Logic(_, parts) => parts.iter().for_each(visit),
-            TermKind::Construct(_, fields) => fields.iter().for_each(|(_, field)| visit(field)),
-            TermKind::Update(record, fields) => {
-                visit(record);
-                fields.iter().for_each(|(_, field)| visit(field));
-            }
-            TermKind::StreamCons(head, tail) => [&**head, tail].into_iter().for_each(visit),
-            TermKind::Let(bindings, body) => {
-                bindings.iter().map(|(_, value)| value).chain([&**body]).for_each(visit)
-            }
-            TermKind::Rec(rec) => [&rec.value, &rec.body].into_iter().for_each(visit),
-            TermKind::If(arms, otherwise) => {
-                arms.iter().flat_map(|(test, result)| [test, result]).chain([&**otherwise]).for_each(visit);
-            }
-            TermKind::Cases(subject, clauses) => {
-                visit(subject);
-                clauses.iter().flat_map(|clause| clause.guard.iter().chain([&clause.body])).for_each(visit);
-            }
-        }
+        visit_children!(self, visit, &);
+    }
+
+    /// Changes every term inside this one, and then this one.
+    pub fn rewrite(&mut self, change: &mut dyn FnMut(&mut Self)) {
+        let mut visit = |child: &mut Self| child.rewrite(change);
+        visit_children!(self, visit, &mut);
+        change(self);
     }
 
     /// Visits this term and every term inside it.
@@ -206,6 +255,15 @@ impl Term {
 }
 
 impl Checked {
+    /// The bare text of a literal of an extension type.
+    pub fn text_of(&self, literal: &Literal, span: Span) -> String {
+        match literal {
+            Literal::String(text) => text.to_string(),
+            Literal::Integer(number) => number.to_string(),
+            _ => self.digits[&span.start].clone(),
+        }
+    }
+
     /// A literal of an extension type, which the checker has read.
     pub fn packed<'t>(&self, extension: Extension, text: &'t str) -> Packed<'t> {
         let read = || (extension.known().parse)(text, &mut Work::new(usize::MAX, usize::MAX));
@@ -243,7 +301,7 @@ impl Checked {
                     _ if std::mem::replace(&mut is_seen[global.0], true) => {}
                     Body::Extern(_) => reached.push((root, span, global)),
                     Body::Capture => {}
-                    Body::Term(term) | Body::Default(term) => term.walk(&mut |part| {
+                    Body::Term(term) | Body::Hidden(term) => term.walk(&mut |part| {
                         if let TermKind::Global(used) = part.kind {
                             pending.push((part.span, used));
                         }
@@ -256,10 +314,7 @@ impl Checked {
 
     /// Keeps only the names and places that errors in tests and constants refer to.
     pub fn drop_terms(&mut self) {
-        let bodies = self.globals.iter_mut().filter_map(|global| match &mut global.body {
-            Body::Term(term) | Body::Default(term) => Some(term),
-            Body::Extern(_) | Body::Capture => None,
-        });
+        let bodies = self.globals.iter_mut().filter_map(|global| global.body.term_mut());
         let sides = self.tests.iter_mut().flat_map(|test| [&mut test.actual, &mut test.expected]);
         bodies.chain(sides).chain(&mut self.result).for_each(|term| *term = Term::invalid(term.span));
         self.locals = Vec::new();

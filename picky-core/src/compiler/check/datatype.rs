@@ -52,10 +52,11 @@ impl Checker<'_> {
     ) -> Term {
         let (mark, selections) = (self.scope.mark(), self.selections.len());
         self.types.level += 1;
+        let outer = std::mem::replace(&mut self.types.datatype_level, self.types.level);
         self.declare_datatypes(std::slice::from_ref(datatype), Some(span));
         let body = self.check(body, expected);
         self.settle_selections(selections, Some(self.types.level - 1));
-        self.types.level -= 1;
+        (self.types.level, self.types.datatype_level) = (self.types.level - 1, outer);
         self.scope.restore(mark);
         body
     }
@@ -174,7 +175,7 @@ impl Checker<'_> {
                 }
             }
             let default = field.name.filter(|_| field.default.is_some()).map(|name| {
-                let default = self.add_global(name, Body::Default(Term::invalid(name.span)));
+                let default = self.add_global(name, Body::Hidden(Term::invalid(name.span)));
                 self.globals[default.0].scheme =
                     Scheme { ty: self.types.function(&[], ty), is_generic: true };
                 default

@@ -95,7 +95,9 @@ impl Checker<'_> {
 
     /// The definitions that an expression names, and the defaults that its constructions call.
     fn globals_used(&mut self, expr: &Expr) -> Vec<GlobalId> {
-        let References { names, constructions } = References::of(expr, self.symbols);
+        let if_some =
+            self.symbols.get("if-some").filter(|&name| self.scope.get(Namespace::Values, name).is_none());
+        let References { names, constructions } = References::of(expr, self.symbols, if_some);
         let mut used = Vec::new();
         for name in names {
             if let Some(Meaning::Global(global)) = self.scope.get(Namespace::Values, name.symbol) {
@@ -137,8 +139,7 @@ impl Checker<'_> {
         for (member, declared) in group.iter().zip(&declared) {
             self.check_member(member, declared);
         }
-        self.settle_selections(0, None);
-        self.settle_precisions();
+        self.settle_group();
         self.types.level -= 1;
         group.iter().for_each(|member| self.note_defaults(member.id));
         self.types.default_numbers(mark);
@@ -213,7 +214,7 @@ impl Checker<'_> {
         let global = &mut self.globals[member.id.0];
         global.body = match member.source {
             Source::Definition(_) => Body::Term(term),
-            Source::Default(..) => Body::Default(Term {
+            Source::Default(..) => Body::Hidden(Term {
                 ty: global.scheme.ty,
                 span: term.span,
                 kind: TermKind::Fun(Vec::new(), term.into()),

@@ -63,25 +63,23 @@ impl Checker<'_> {
     ///     Γ ⊢ e ⇐ τ
     pub(super) fn expect(&mut self, span: Span, found: Type, expected: Expected) -> bool {
         let Err(clash) = self.types.unify(expected.ty, found) else { return true };
-        self.refuse(span, clash, found, expected, &[]);
+        self.refuse(span, clash, found, expected, false);
         false
     }
 
     /// The same where `span` is an expression, which a call could convert.
     pub(super) fn expect_value(&mut self, span: Span, found: Type, expected: Expected) {
         if let Err(clash) = self.types.unify(expected.ty, found) {
-            self.refuse(span, clash, found, expected, self.wrappers(expected.ty, found));
+            self.refuse(span, clash, found, expected, true);
         }
     }
 
-    fn refuse(
-        &mut self,
-        span: Span,
-        clash: Clash,
-        found: Type,
-        expected: Expected,
-        wrappers: &'static [Wrapper],
-    ) {
+    fn refuse(&mut self, span: Span, clash: Clash, found: Type, expected: Expected, is_value: bool) {
+        // A literal that was waiting for its type is a String, in what is said and from now on.
+        let parts: Vec<_> = self.types.parts(found).chain(self.types.parts(expected.ty)).collect();
+        parts.into_iter().for_each(|(part, _)| self.types.default_text(part));
+        let clash = self.types.unify(expected.ty, found).err().unwrap_or(clash);
+        let wrappers = if is_value { self.wrappers(expected.ty, found) } else { &[] };
         if self.has_given_up || self.blame(span, clash, found, expected).is_none() {
             let mistake = self.explain(clash, found, expected, wrappers);
             self.report(span, mistake);
@@ -215,7 +213,7 @@ impl Checker<'_> {
                 "only a literal serves as it is; computed text goes through a `string->…` function"
             }
             (Head::String, Head::Extension(_)) => {
-                "`format` gives its text; a String literal serves only after the type is known"
+                "`format` gives its text; a named literal needs its type, as in `{duration \"1h\"}`"
             }
             (Head::String, Head::Number) => "convert it with `number->string`, or use `format`",
             (Head::Number, Head::String) => {
@@ -230,10 +228,13 @@ impl Checker<'_> {
             (
                 Head::Number | Head::Float | Head::Boolean | Head::String | Head::List | Head::Map,
                 Head::Json,
-            ) => "a Json may have any shape; the `json->…` functions each give an Option",
+            ) => "a Json may have any shape; `from-json` reads it, and gives an Option",
+            (_, Head::Data(DataId::OPTION)) if self.is_json(found) => {
+                "a Json may have any shape, or be absent; read it as in `{or-else default {from-json j}}`"
+            }
             (Head::Data(DataId::OPTION), _) => "wrap it, as in `{Some value}`",
             (_, Head::Data(DataId::OPTION)) => {
-                "an Option may be `None`; use `{or-else default option}` or `cases`"
+                "an Option may be `None`; use `{or-else default option}`, `if-some` or `cases`"
             }
             (_, Head::Function) => "to call the function, put it in brackets with its arguments: `{f x}`",
             _ => return None,

@@ -10,7 +10,7 @@ use crate::compiler::types::Type;
 use crate::compiler::vocabulary::Class;
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
-use crate::runtime::library::PrimitiveId;
+use crate::runtime::library::{Implementation, PrimitiveId};
 
 impl Checker<'_> {
     /// Γ ⊢ e ⇐ τ
@@ -109,8 +109,18 @@ impl Checker<'_> {
         Term { kind, ty, span }
     }
 
+    /// Its type, with fresh variables.
+    pub(super) fn use_primitive(&mut self, id: PrimitiveId) -> Type {
+        let primitive = id.get();
+        let feature = id.feature().filter(|&feature| self.gated.iter().all(|known| known.0 != feature));
+        self.gated.extend(feature.map(|feature| (feature, primitive.names[0])));
+        self.json.is_used |= matches!(primitive.implementation, Implementation::FromJson);
+        self.types.of_signature(&primitive.signature)
+    }
+
     fn synth_primitive(&mut self, primitive: PrimitiveId, span: Span) -> Term {
-        let ty = self.types.of_signature(&primitive.get().signature);
+        let ty = self.use_primitive(primitive);
+
         if self.types.is_error(ty) {
             self.report(
                 span,

@@ -32,6 +32,7 @@ impl Checker<'_> {
     ///          Γ ⊢ e.f ⇒ σ[τ̄/ᾱ]
     ///
     /// From an `(Option (T τ̄))` it gives an Option of that, unless σ is declared as an Option already.
+    /// From a Json, or an Option of one, it gives an `(Option Json)`.
     pub(super) fn synth_select(&mut self, receiver: Term, field: Name, span: Span) -> Term {
         let ty = self.field_type(receiver.ty, field, Access::Select);
         Term { kind: TermKind::Select(Box::new(receiver), field.symbol), ty, span }
@@ -74,6 +75,10 @@ impl Checker<'_> {
 
     fn known_field_type(&mut self, receiver: Type, field: Name, access: Access) -> Type {
         let is_select = matches!(access, Access::Select);
+        if is_select && self.is_json(receiver) {
+            self.json.is_used = true;
+            return self.option_of(self.owner(receiver));
+        }
         let selected =
             self.types.selected(receiver, field.symbol).filter(|it| is_select || !it.is_through_option);
         let Some(selected @ Selected { data, owner, declared, .. }) = selected else {
@@ -92,7 +97,7 @@ impl Checker<'_> {
         }
         self.spend(field.span, self.types[data].parameters.len() / 4);
         let ty = self.instantiate(field.span, declared, &mut self.types.arguments_of(data, owner));
-        if selected.is_wrapped() { self.types.apply(Head::Data(DataId::OPTION), &[ty]) } else { ty }
+        if selected.is_wrapped() { self.option_of(ty) } else { ty }
     }
 
     fn unknown_field(&mut self, field: Name, owner: Option<String>, candidates: &[DataId]) {

@@ -1,13 +1,14 @@
-//! The library's forms: `list`, `dict`, `set`, `update` and `stream-cons`.
+//! The library's forms: `list`, `dict`, `set`, `update`, `stream-cons` and `if-some`.
 
 use foldhash::HashMap;
 
-use super::core::{Term, TermKind};
+use super::core::{Scheme, Term, TermKind};
 use super::expect::Expected;
 use super::field::Access;
 use super::{Checker, Rule};
 use crate::compiler::diagnostic::{Count, ParseMistake, Reason};
-use crate::compiler::parse::syntax::Call;
+use crate::compiler::parse::is_capitalised;
+use crate::compiler::parse::syntax::{Call, ExprKind, IfSome};
 use crate::compiler::types::{Head, Type};
 use crate::compiler::vocabulary::Class;
 use crate::runtime::error::Span;
@@ -27,6 +28,7 @@ impl Checker<'_> {
             Form::Dict => self.check_collection(id, Head::Map, call, span, expected),
             Form::Set => self.check_collection(id, Head::Set, call, span, expected),
             Form::StreamCons => self.check_stream_cons(call, span, expected),
+            Form::IfSome => Some(self.check_if_some(call, span, expected)),
             Form::Literal(extension) => {
                 self.synth_literal_form(extension, call, span).map(|term| self.subsume(term, expected))
             }
@@ -83,6 +85,43 @@ impl Checker<'_> {
             kind: TermKind::Fun(Vec::new(), tail.into()),
         };
         Some(Term { kind: TermKind::StreamCons(Box::new(head), Box::new(delayed)), ty, span })
+    }
+
+    /// Γ, x₁ : σ₁ … xᵢ₋₁ : σᵢ₋₁ ⊢ oᵢ ⇐ (Option σᵢ)    Γ, x̄ : σ̄ ⊢ t ⇐ τ    Γ ⊢ e ⇐ τ
+    /// ────────────────────────────────────────────────────────────────────────────
+    ///                    Γ ⊢ {if-some {[xᵢ oᵢ] …} t e} ⇐ τ
+    fn check_if_some(&mut self, call: &Call, span: Span, expected: Expected) -> Term {
+        self.trace.refine(Rule::IfSome);
+        let is_plain = call.arguments.iter().all(|argument| argument.label.is_none());
+        let Some(IfSome { bindings, then, otherwise }) = call.as_if_some().filter(|_| is_plain) else {
+            // Its names are unknown, so nothing inside it can be checked.
+            if !call.arguments.iter().any(|argument| matches!(argument.value.kind, ExprKind::Invalid)) {
+                self.report(span, ParseMistake::IfSomeShape);
+            }
+            return self.abandon(span, expected);
+        };
+        let (mark, mut bound) = (self.scope.mark(), Vec::with_capacity(bindings.len()));
+        for (name, annotation, option) in bindings {
+            if is_capitalised(&self.symbols[name.symbol]) {
+                self.report(
+                    name.span,
+                    ParseMistake::CapitalisedVariable(self.symbols[name.symbol].to_owned()),
+                );
+            }
+            let (ty, faults) = (self.annotation_or_unknown(annotation), self.faults);
+            let reason = annotation.map_or(Reason::Optional, |it| Reason::Annotation(it.span));
+            let expected = Expected::new(self.option_of(ty), reason);
+            let option = self.check(option, expected);
+            if self.faults > faults {
+                self.give_up_on(ty);
+            }
+            bound.push((self.bind_local(name, Scheme::plain(ty)), option));
+        }
+        let mut branches = expected.shared(Reason::Branch);
+        let then = self.check(then, branches.next(self, then.span));
+        self.scope.restore(mark);
+        let otherwise = self.check(otherwise, branches.next(self, otherwise.span));
+        Term { kind: TermKind::IfSome(bound, Box::new([then, otherwise])), ty: expected.ty, span }
     }
 
     /// Γ ⊢ r ⇒ ρ    ρ a record with fields fᵢ : τᵢ    Γ ⊢ eᵢ ⇐ τᵢ

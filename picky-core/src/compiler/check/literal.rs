@@ -4,9 +4,9 @@ use super::Checker;
 use super::core::{Term, TermKind};
 use super::expect::Expected;
 use crate::compiler::bounds::Bound;
-use crate::compiler::diagnostic::{Count, Mistake, ParseMistake};
+use crate::compiler::diagnostic::{Count, Mistake, ParseMistake, ReadMistake};
 use crate::compiler::parse::syntax::{Call, ExprKind};
-use crate::compiler::read::Literal;
+use crate::compiler::read::{Literal, string_literal};
 use crate::compiler::types::{Head, Type};
 use crate::compiler::vocabulary::Class;
 use crate::runtime::error::Span;
@@ -18,6 +18,11 @@ impl Checker<'_> {
         let ty = match literal {
             Literal::Integer(_) => self.types.unknown_of(Class::ARITHMETIC),
             Literal::Float(_) => self.types.unknown_of(Class::FRACTIONAL),
+            Literal::Huge(_) => {
+                let ty = self.types.unknown_of(Class::ARITHMETIC);
+                self.huge_literals.push((span, ty));
+                ty
+            }
             Literal::Boolean(_) => Type::BOOLEAN,
             Literal::String(_) => Type::STRING,
         };
@@ -28,13 +33,44 @@ impl Checker<'_> {
     /// ──────────────────────────────────────
     ///             Γ ⊢ "s" ⇐ E
     pub(super) fn check_literal(&mut self, literal: &Literal, span: Span, expected: Expected) -> Term {
-        if let (Literal::String(text), Some(Head::Extension(extension))) =
-            (literal, self.types.head(expected.ty))
-        {
-            return self.extended_literal(extension, text, span);
+        if let Literal::String(text) = literal {
+            if let Some(Head::Extension(extension)) = self.types.head(expected.ty) {
+                return self.extended_literal(extension, text, span);
+            }
+            if self.types.is_unknown(expected.ty) {
+                self.types.await_text(expected.ty);
+                self.open_literals.push((span, expected));
+                return Term { kind: TermKind::Literal(literal.clone()), ty: expected.ty, span };
+            }
         }
         let term = self.synth_literal(literal, span);
         self.subsume(term, expected)
+    }
+
+    /// Reads each String literal whose type was open when it was met, as what that has become, or else as a String.
+    pub(super) fn settle_literals(&mut self) {
+        for (span, expected) in std::mem::take(&mut self.open_literals) {
+            self.types.default_text(expected.ty);
+            match self.types.head(expected.ty) {
+                _ if self.has_given_up => {}
+                Some(Head::Extension(extension)) => {
+                    self.read_literal(
+                        extension,
+                        &string_literal(self.sources.text(span)).unwrap_or_default(),
+                        span,
+                    );
+                }
+                _ => self.expect_value(span, Type::STRING, expected),
+            }
+        }
+    }
+
+    pub(super) fn refuse_huge_numbers(&mut self) {
+        for (span, ty) in std::mem::take(&mut self.huge_literals) {
+            if self.types.head(ty) == Some(Head::Number) {
+                self.report(span, ReadMistake::NumberOutOfRange);
+            }
+        }
     }
 
     /// `{decimal "1.10"}` is the String literal, checked against its type.
@@ -100,13 +136,13 @@ impl Checker<'_> {
             return;
         }
         let mut spans = Vec::new();
-        let tests = self.tests.iter().flat_map(|test| [&test.actual, &test.expected]);
-        for root in self.globals.iter().filter_map(|global| global.body.term()).chain(tests).chain(result) {
+        for root in self.roots(result) {
             root.walk(&mut |term| {
                 let is_decimal = self.types.head(term.ty) == Some(Head::Extension(Extension::Decimal));
                 spans.extend(
-                    (is_decimal && matches!(term.kind, TermKind::Literal(Literal::Float(_))))
-                        .then_some(term.span),
+                    (is_decimal
+                        && matches!(term.kind, TermKind::Literal(Literal::Float(_) | Literal::Huge(_))))
+                    .then_some(term.span),
                 );
             });
         }

@@ -10,7 +10,9 @@ mod alternative;
 mod annotation;
 mod binding;
 mod blame;
+mod build;
 mod call;
+mod chain;
 mod construct;
 pub(crate) mod core;
 mod coverage;
@@ -23,9 +25,13 @@ mod field;
 mod form;
 mod format;
 mod function;
+mod json;
 mod keys;
 mod literal;
 mod pattern;
+mod reader;
+#[cfg(feature = "regex")]
+mod replacement;
 mod scope;
 mod tagging;
 mod trace;
@@ -41,13 +47,14 @@ pub use trace::Rule;
 pub(crate) use trace::Trace;
 pub(crate) use unit::LinkedUnit;
 
-use self::core::{Checked, Global, Group, Local, Test};
+use self::core::{Checked, Global, Group, Local, Term, Test};
 use crate::compiler::bounds::{Bound, Budget};
 use crate::compiler::diagnostic::{Diagnostics, Mistake, quote_name};
 use crate::compiler::read::{Symbol, Symbols};
 use crate::compiler::source::Sources;
 use crate::compiler::types::{DataId, Type, Types, VariantId};
 use crate::runtime::error::Span;
+use crate::runtime::extension::Feature;
 
 /// Checks the files of a program, each of which follows those that it imports.
 pub(crate) fn check(
@@ -74,6 +81,10 @@ pub(crate) fn check(
         patterns: HashMap::default(),
         selections: Vec::new(),
         precisions: Vec::new(),
+        open_literals: Vec::new(),
+        huge_literals: Vec::new(),
+        json: json::Uses::default(),
+        gated: Vec::new(),
         datatypes_with_field: HashMap::default(),
         variants_by_name: HashMap::default(),
         visible_datatypes: Vec::new(),
@@ -89,8 +100,8 @@ pub(crate) fn check(
     };
     checker.declare_built_in_datatypes();
     let result = checker.check_units(units);
-    let Checker { types, locals, globals, groups, tests, digits, patterns, .. } = checker;
-    Checked { types, locals, globals, groups, tests, result, digits, patterns }
+    let Checker { types, locals, globals, groups, tests, digits, patterns, gated, .. } = checker;
+    Checked { types, locals, globals, groups, tests, result, digits, patterns, gated }
 }
 
 struct Checker<'a> {
@@ -112,6 +123,11 @@ struct Checker<'a> {
     selections: Vec<field::Selection>,
     /// The values in this group that a `format` shows with a precision.
     precisions: Vec<format::Shown>,
+    /// The String literals in this group whose types were not known.
+    open_literals: Vec<(Span, expect::Expected)>,
+    huge_literals: Vec<(Span, Type)>,
+    gated: Vec<(Feature, &'static str)>,
+    json: json::Uses,
     datatypes_with_field: HashMap<Symbol, Vec<DataId>>,
     variants_by_name: HashMap<Symbol, Vec<VariantId>>,
     /// The datatypes that this file defines or imports, sorted.
@@ -172,7 +188,10 @@ impl Checker<'_> {
     }
 
     fn check_memory(&mut self, span: Span) {
-        let tables = size_of_val(&self.locals[..]) + size_of_val(&self.selections[..]) + self.scope.weight();
+        let tables = size_of_val(&self.locals[..])
+            + size_of_val(&self.selections[..])
+            + size_of_val(&self.open_literals[..])
+            + self.scope.weight();
         if self.weight + self.types.weight() + 2 * tables > Bound::CheckerMemory.limit() {
             self.report(span, Mistake::TooLarge(Bound::CheckerMemory));
         }
@@ -181,6 +200,20 @@ impl Checker<'_> {
     fn instantiate(&mut self, span: Span, ty: Type, substitution: &mut Vec<(Type, Type)>) -> Type {
         let copy = self.types.instantiate(ty, substitution);
         self.within_bounds(span, copy).unwrap_or(Type::ERROR)
+    }
+
+    /// Decides all that still waits in a group, but for the types of numbers.
+    fn settle_group(&mut self) {
+        self.settle_selections(0, None);
+        self.settle_json_arguments();
+        self.settle_literals();
+        self.settle_precisions();
+    }
+
+    /// Every term that is inside no other.
+    fn roots<'t>(&'t self, result: Option<&'t Term>) -> impl Iterator<Item = &'t Term> {
+        let tests = self.tests.iter().flat_map(|test| [&test.actual, &test.expected]);
+        self.globals.iter().filter_map(|global| global.body.term()).chain(tests).chain(result)
     }
 
     fn spell(&self, symbol: Symbol) -> String {

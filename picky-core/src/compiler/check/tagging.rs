@@ -20,9 +20,7 @@ impl Checker<'_> {
                 continue;
             };
             let clash = fields.iter().find_map(|field| {
-                field
-                    .name
-                    .filter(|own| field.notes.rename.as_deref().unwrap_or(&self.symbols[own.symbol]) == name)
+                field.name.filter(|own| field.notes.in_data(&self.symbols[own.symbol]) == name)
             });
             self.spend(span, fields.len());
             if let Some(field) = clash {

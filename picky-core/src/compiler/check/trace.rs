@@ -28,6 +28,7 @@ pub enum Rule {
     Let,
     Rec,
     If,
+    IfSome,
     Logic,
     Ann,
     WithType,

@@ -55,8 +55,12 @@ impl Checker<'_> {
         }
         // A capture's type is shared with later groups, which may have made it arithmetic.
         self.types.default_numbers(0);
+        self.refuse_huge_numbers();
         self.recover_digits(result.as_ref());
+        #[cfg(feature = "regex")]
+        self.check_replacements(result.as_ref());
         self.check_outward_keys(result.as_ref());
+        self.expand_json(result.as_mut());
         result
     }
 
@@ -107,8 +111,7 @@ impl Checker<'_> {
     fn top_level(&mut self, span: Span, check: impl FnOnce(&mut Self) -> Term) -> Term {
         let mark = self.types.mark();
         let term = check(self);
-        self.settle_selections(0, None);
-        self.settle_precisions();
+        self.settle_group();
         self.types.default_numbers(mark);
         // Nothing is generalised at this level, but the walk shows that the type is small enough to print.
         self.generalise(term.ty, span);

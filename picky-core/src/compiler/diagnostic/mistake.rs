@@ -132,6 +132,16 @@ pub(crate) enum Mistake {
         extension: Extension,
         reason: String,
     },
+    /// The replacement of a `regex-replace` names a group that its pattern lacks.
+    #[cfg_attr(not(feature = "regex"), expect(dead_code, reason = "only a pattern has groups"))]
+    NoSuchGroup {
+        name: String,
+        meant: Option<String>,
+    },
+    Unreadable {
+        found: String,
+        why: Unread,
+    },
     Feature {
         name: String,
         feature: Feature,
@@ -225,6 +235,17 @@ pub(crate) enum Namespace {
     Types,
 }
 
+/// Why `from-json` cannot read a type.
+#[derive(Clone, Copy)]
+pub(crate) enum Unread {
+    /// A part of it is not known.
+    Unknown,
+    /// An untagged variant holds it, and nothing else.
+    Circular,
+    /// The default of one of its fields reads it again.
+    ReadByDefault,
+}
+
 /// The likeliest reason why a name is not in scope.
 pub(crate) enum Hint {
     /// Another file defines it, here, without `pub`.
@@ -232,6 +253,8 @@ pub(crate) enum Hint {
     OtherNamespace,
     /// It is from another language, and these words say what Picky has.
     Foreign(&'static str),
+    /// It is a function of another language, which Picky has under another name.
+    Counterpart,
     Nearest(String),
 }
 
@@ -253,6 +276,8 @@ pub(crate) enum Reason {
     Test,
     ZeroTest,
     Connective,
+    /// By a binding of an `if-some`.
+    Optional,
 }
 
 /// How many arguments something takes.
@@ -360,8 +385,9 @@ impl Mistake {
             | Self::UpdateOfVariants { .. }
             | Self::ExternType { .. }
             | Self::UnfitSpec { .. }
+            | Self::Unreadable { .. }
             | Self::Replacement(_) => Code::TypeMismatch,
-            Self::BadLiteral { .. } => Code::BadLiteral,
+            Self::BadLiteral { .. } | Self::NoSuchGroup { .. } => Code::BadLiteral,
             Self::Feature { .. } => Code::Feature,
             Self::NotAFunction { .. } | Self::InfixCall { .. } => Code::NotAFunction,
             Self::Arity { .. }

@@ -1,6 +1,7 @@
 //! Errors. The stages record each mistake as data, the `wording` modules turn it into a [`Report`], and
 //! an `Error` carries reports to whoever shows them.
 
+mod counterparts;
 mod edit;
 mod mistake;
 mod promise;
@@ -17,9 +18,11 @@ use std::borrow::Cow;
 
 pub(crate) use mistake::{
     Count, Hint, ImportMistake, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake,
-    TerminationMistake,
+    TerminationMistake, Unread,
 };
-pub(crate) use promise::{Ceiling, Hazard, KnownRange, MayFail, OverBudget, Resource, Setter, Unbounded};
+pub(crate) use promise::{
+    Ceiling, Ends, Hazard, KnownRange, MayFail, OverBudget, Resource, Setter, Unbounded,
+};
 pub use render::render;
 pub(crate) use rewrite::{Rewrite, Wrapper};
 pub(crate) use suggest::guess;

@@ -9,6 +9,8 @@ pub enum Unbounded {
     Size,
     Growth,
     Recursion,
+    /// Each call makes several more, to a depth that is no small constant.
+    Exponential,
     Function,
     Primitive,
     Intricate,
@@ -65,13 +67,12 @@ pub(crate) struct OverBudget {
 pub(crate) enum Hazard {
     /// The operands are not known to rule it out.
     Fault(Fault),
+    /// The same, where they are Floats, Decimals, Times or Durations.
+    Amount(Fault),
     /// No test can rule it out, as nothing is known of such operands.
     Untracked(Fault),
     /// The range of the elements.
-    SumOverflows {
-        low: Option<i64>,
-        high: Option<i64>,
-    },
+    SumOverflows(Ends),
     MissingField {
         variant: String,
         field: String,
@@ -79,13 +80,26 @@ pub(crate) enum Hazard {
     UnknownFunction,
 }
 
-/// What is known of an operand. An end that is not given is that of its type.
+/// What is known of an operand.
 #[derive(Clone, Copy)]
 pub(crate) struct KnownRange {
     pub span: Span,
-    pub is_length: bool,
-    pub low: Option<i64>,
-    pub high: Option<i64>,
+    pub ends: Ends,
+}
+
+/// The least and the greatest that something can be. An end that is not given is that of its type.
+#[derive(Clone, Copy)]
+pub(crate) enum Ends {
+    Number([Option<i64>; 2]),
+    Length([Option<i64>; 2]),
+    Float {
+        ends: [Option<f64>; 2],
+        may_be_nan: bool,
+    },
+    Decimal([Option<f64>; 2]),
+    /// In seconds.
+    Time([Option<i64>; 2]),
+    Duration([Option<i64>; 2]),
 }
 
 #[derive(Clone)]

@@ -65,6 +65,16 @@ impl Site<'_> {
                 let title = format!("Annotate `{}` as `{annotation}`", self.sources.quote(*parameter));
                 Some(repair(title, [insert(parameter.end, format!(" : {annotation}"))]))
             }
+            Mistake::NoSuchGroup { name, meant } => {
+                let at = self.span.start + 1 + self.text().rfind(&format!("${name}"))? as u32;
+                Some(match meant {
+                    Some(meant) => {
+                        let edits = [insert(at, "{"), insert(at + meant.len() as u32, "}")];
+                        repair(format!("Write `${{{meant}}}`"), edits)
+                    }
+                    None => repair("Write `$$`", [insert(at, "$")]),
+                })
+            }
             Mistake::TypeArity { name, expected: 0, .. } => Some(write(self.span, name)),
             Mistake::PatternArity { expected, found, .. } if found < expected => {
                 let blanks = " _".repeat(expected - found);
@@ -164,7 +174,7 @@ impl Site<'_> {
             }
             _ if !self.text().starts_with(name) => Vec::new(),
             Hint::Nearest(nearest) => vec![write(span, nearest)],
-            Hint::Foreign(_) => {
+            Hint::Foreign(_) | Hint::Counterpart => {
                 let built = applied_type(name).or_else(|| self.prefix_operator(name));
                 equivalents(name).into_iter().chain(built.as_deref()).map(|it| write(span, it)).collect()
             }

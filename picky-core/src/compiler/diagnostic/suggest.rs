@@ -1,14 +1,16 @@
 //! Guessing what a misspelt name meant.
 
 use super::Hint;
+use super::counterparts::counterparts;
 use crate::compiler::vocabulary::infix_operator;
 
 /// What was meant by a name that is not in scope.
 pub(crate) fn guess<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<Hint> {
-    let (nearest, foreign) =
-        (nearest(name, candidates).map(Hint::Nearest), translation(name).map(Hint::Foreign));
+    let known = counterparts(name).is_some();
+    let foreign = translation(name).map(Hint::Foreign).or(known.then_some(Hint::Counterpart));
+    let nearest = nearest(name, candidates).map(Hint::Nearest);
     // A hint drawn from a name's punctuation is a weaker guess than a near miss.
-    let is_weak = name.len() > 3 && name.contains(['+', '*', '-']);
+    let is_weak = !known && name.len() > 3 && name.contains(['+', '*', '-']);
     if is_weak { nearest.or(foreign) } else { foreign.or(nearest) }
 }
 
@@ -64,7 +66,9 @@ fn translation(name: &str) -> Option<&'static str> {
         "struct" => "write `{define-record Name [field : Type] …}`",
         "enum" => "write `{define-type Name [Variant field …] …}`",
         "return" => "a function's result is its body, with no `return`",
-        "len" => "use `length` for a List and `string-length` for a String",
+        "len" | "size" => "use `length` for a List, `string-length` for a String, `dict-size` or `set-size`",
+        "now" => "there is no clock; take the Time as an argument",
+        "unwrap" | "expect" => "use `{or-else default option}`, `if-some` or `cases`",
         "vec!" | "vec" => "write `{list a b …}`",
         "format!" => "write `{format \"{} {name}\" value}`",
         "panic!" => "write `{error \"message\"}`",
@@ -106,7 +110,7 @@ pub(super) fn equivalents(name: &str) -> Vec<&'static str> {
         "match" | "case" => vec!["cases"],
         "fn" => vec!["fun"],
         "let*" => vec!["let"],
-        "len" => vec!["length", "string-length"],
+        "len" | "size" => vec!["length", "string-length", "dict-size", "set-size"],
         "vec!" | "vec" => vec!["list"],
         "format!" => vec!["format"],
         "panic!" => vec!["error"],
@@ -121,7 +125,7 @@ pub(super) fn equivalents(name: &str) -> Vec<&'static str> {
         "str" | "&str" | "Text" => vec!["String"],
         "HashMap" | "BTreeMap" => vec!["Map"],
         "Vec" => vec!["List"],
-        _ => infix_operator(name).into_iter().collect(),
+        _ => counterparts(name).map_or_else(|| infix_operator(name).into_iter().collect(), Iterator::collect),
     }
 }
 

@@ -67,6 +67,7 @@ pub(crate) enum ParseMistake {
     ResultNotLast,
     TestShape,
     UpdateShape,
+    IfSomeShape,
     FieldShape,
     MixedFields,
     LocalDefault,

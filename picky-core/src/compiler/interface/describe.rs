@@ -23,8 +23,11 @@ pub(crate) fn describe(
     source_len: usize,
 ) -> Result<Interface, (Span, Bound)> {
     let mut describer = Describer::new(checked, symbols, source_len);
-    let extensions = checked.types.extensions.iter().copied().collect();
-    let mut interface = Interface { extensions, ..Interface::default() };
+    let mut gated: Vec<_> = checked.types.extensions.iter().map(|it| (it.feature(), it.name())).collect();
+    let typeless: Vec<_> =
+        checked.gated.iter().filter(|used| gated.iter().all(|it| it.0 != used.0)).copied().collect();
+    gated.extend(typeless);
+    let mut interface = Interface { gated, ..Interface::default() };
     let mut first_tag = 0;
     for datatype in &checked.types.datatypes {
         interface.datatypes.push(describer.datatype(datatype, first_tag)?);
@@ -40,7 +43,7 @@ pub(crate) fn describe(
         match global.body {
             Body::Extern(_) => interface.externs.push(describer.global(GlobalId(index))?),
             Body::Capture => interface.captures.push(describer.global(GlobalId(index))?),
-            Body::Term(_) | Body::Default(_) => {}
+            Body::Term(_) | Body::Hidden(_) => {}
         }
     }
     interface.captures.arrange_by_key(|capture| capture.name.span);

@@ -18,7 +18,7 @@ pub use crate::compiler::vocabulary::{Representation, Tagging};
 use crate::runtime::code::GlobalId;
 use crate::runtime::code::wire::wire;
 use crate::runtime::error::Span;
-use crate::runtime::extension::Extension;
+use crate::runtime::extension::Feature;
 use crate::runtime::values::{Tag, VariantNames, Wrapping};
 
 /// The outside of a program.
@@ -36,8 +36,8 @@ pub struct Interface {
     pub captures: Vec<Item>,
     /// The result, if there is one.
     pub result: Option<Item>,
-    /// The extension types that it uses.
-    pub extensions: Vec<Extension>,
+    /// The features that it needs, each with a type or a function that it uses.
+    pub gated: Vec<(Feature, &'static str)>,
 }
 
 /// A name and where it is declared.
@@ -177,7 +177,7 @@ impl Interface {
 }
 
 // Only what a replacement is compared with travels.
-wire!(struct Interface { datatypes exports externs } default promised captures result extensions);
+wire!(struct Interface { datatypes exports externs } default promised captures result gated);
 wire!(struct Name { text } default span doc rename);
 wire!(struct Item { name ty printed promises needs } default global parameters);
 wire!(struct Datatype { name is_record is_opaque parameters first_tag variants } default representation);

@@ -14,11 +14,7 @@ use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp};
 
 impl Lowerer<'_> {
     pub(super) fn extended(&mut self, extension: Extension, literal: &Literal, span: Span) -> Atom {
-        let text = match literal {
-            Literal::String(text) => text.to_string(),
-            Literal::Integer(number) => number.to_string(),
-            _ => self.checked.digits[&span.start].clone(),
-        };
+        let text = self.checked.text_of(literal, span);
         self.effort.count_looks(text.len() / 16);
         // Inlining can bring one here many times, and all of them share what is compiled from it.
         let known = self.extended.entry((extension, text)).or_insert_with_key(|(_, text)| {
@@ -29,6 +25,9 @@ impl Lowerer<'_> {
 
     pub(super) fn zero(&mut self, ty: Type, span: Span) -> Atom {
         match self.checked.types.head(ty) {
+            Some(Head::Extension(Extension::Duration)) => {
+                self.extended(Extension::Duration, &Literal::String("0s".into()), span)
+            }
             Some(Head::Extension(extension)) => self.extended(extension, &Literal::Integer(0), span),
             Some(Head::Float) => Atom::Constant(Value::float(0.0)),
             _ => number(0),

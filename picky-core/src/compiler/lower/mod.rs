@@ -139,7 +139,7 @@ impl<'c> Lowerer<'c> {
         let checked = self.checked;
         for global in &checked.globals {
             let is_function = match &global.body {
-                Body::Term(term) | Body::Default(term) => matches!(term.kind, TermKind::Fun(..)),
+                Body::Term(term) | Body::Hidden(term) => matches!(term.kind, TermKind::Fun(..)),
                 Body::Extern(_) => true,
                 Body::Capture => false,
             };

@@ -110,6 +110,9 @@ impl Lowerer<'_> {
             TermKind::Cases(subject, _) | TermKind::Update(subject, _) | TermKind::Formatted(subject, _) => {
                 self.risk_of_opening(subject.ty)
             }
+            TermKind::IfSome(bindings, _) => {
+                bindings.iter().map(|(_, option)| self.risk_of_opening(option.ty)).fold(Risk::None, Risk::max)
+            }
             TermKind::Apply(primitive, _) if primitive.get().failure.is_some() => Risk::Any,
             TermKind::Apply(primitive, arguments) => {
                 let own = self.risk_of_primitive(primitive.get().implementation, arguments, term);

@@ -2,7 +2,7 @@
 
 use super::builder::Destination;
 use super::dispatch::{Choice, FEWEST_ROWS};
-use super::ir::{Atom, Operation, Repr};
+use super::ir::{Atom, Operation, Repr, Test};
 use super::{Known, Lowerer};
 use crate::compiler::check::core::{Connective, LocalId, Term, TermKind};
 use crate::compiler::read::Literal;
@@ -42,6 +42,7 @@ impl<'c> Lowerer<'c> {
             TermKind::If(arms, otherwise) => self.conditional(arms, otherwise, destination),
             TermKind::Logic(connective, operands) => self.logic(*connective, operands, span, destination),
             TermKind::Cases(subject, clauses) => self.cases(subject, clauses, destination),
+            TermKind::IfSome(bindings, branches) => self.all_some(bindings, branches, destination),
             TermKind::Formatted(value, spec) => {
                 let arguments = vec![self.atom(value), Atom::Constant(Value::number(spec.pack()))];
                 let text = self.helper(Helper::Format, arguments, span);
@@ -84,7 +85,7 @@ impl<'c> Lowerer<'c> {
         Atom::Constant(match *literal {
             Literal::Integer(number) if repr == Repr::Float => Value::float(number as f64),
             Literal::Integer(number) => Value::number(number),
-            Literal::Float(float) => Value::float(float),
+            Literal::Float(float) | Literal::Huge(float) => Value::float(float),
             Literal::Boolean(boolean) => Value::boolean(boolean),
             Literal::String(ref text) => return self.string(text),
         })
@@ -168,6 +169,27 @@ impl<'c> Lowerer<'c> {
                 });
             }
             lowerer.lower(otherwise, destination);
+        });
+    }
+
+    fn all_some(
+        &mut self,
+        bindings: &'c [(LocalId, Term)],
+        branches: &'c [Term; 2],
+        destination: Destination,
+    ) {
+        self.block(|lowerer, end| {
+            lowerer.alternative(end, |lowerer, none| {
+                for (local, term) in bindings {
+                    let (option, repr) = (lowerer.atom(term), lowerer.local_repr(*local));
+                    lowerer.break_if(Test::Variant(option, Value::SOME_TAG), false, none, term.span);
+                    let value =
+                        lowerer.compute(Operation::Field(option, 0, Some(Value::SOME_TAG)), repr, term.span);
+                    lowerer.bind(*local, value, None);
+                }
+                lowerer.lower(&branches[0], destination);
+            });
+            lowerer.lower(&branches[1], destination);
         });
     }
 

@@ -12,7 +12,7 @@ use super::summary::Risk;
 use crate::compiler::check::core::{Term, TermKind};
 use crate::compiler::types::Type;
 use crate::runtime::error::Span;
-use crate::runtime::library::{Form, Helper, Idiom, Implementation, PrimitiveId, Traversal};
+use crate::runtime::library::{Form, Helper, Idiom, Implementation, PrimitiveId, Routine, Traversal};
 use crate::runtime::values::Value;
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp};
 
@@ -89,7 +89,7 @@ impl<'c> Lowerer<'c> {
             return 0;
         }
         let mut must_not_fail = match traversal {
-            Traversal::SortBy => return 0,
+            Traversal::SortBy | Traversal::Reachable => return 0,
             // Stopping early must not hide a failure of an earlier stage.
             Traversal::Any | Traversal::All | Traversal::Find => true,
             // A sum of Numbers keeps its own overflow back until the loop has ended.
@@ -169,6 +169,7 @@ impl<'c> Lowerer<'c> {
                     if traversal == Traversal::SortBy { Helper::SortByKeys } else { Helper::GroupByKeys };
                 self.helper(helper, vec![keys, elements], span)
             }
+            Traversal::Reachable => self.reachable(&function, [&arguments[1], list], span),
             Traversal::DictMap => {
                 let map = self.atom(list);
                 let values = self.helper(Helper::Values, vec![map], span);
@@ -378,6 +379,40 @@ impl<'c> Lowerer<'c> {
             return false;
         }
         true
+    }
+
+    /// A key waits in a List from when it is first seen, so each is looked up once.
+    fn reachable(&mut self, next: &Callable<'c>, [map, keys]: [&'c Term; 2], span: Span) -> Atom {
+        let (map, key_repr, keys) = (self.atom(map), self.element_repr(keys), self.atom(keys));
+        let [seen, waiting] = [Value::EMPTY_MAP.as_set(), Value::EMPTY_LIST]
+            .map(|empty| self.mutable(Atom::Constant(empty), Repr::Value, span));
+        let routine = |name, arguments: &[Atom]| {
+            Operation::Routine(Routine::Primitive(PrimitiveId::own(name)), arguments.to_vec())
+        };
+        let meet = |lowerer: &mut Self, keys: Atom| {
+            let source = Source::List(lowerer.mutable(keys, Repr::Value, span), key_repr);
+            lowerer.for_each(Pipeline { source, stages: Vec::new() }, span, |lowerer, key, skip| {
+                let is_seen =
+                    lowerer.compute(routine("set-has?", &[key, Atom::Var(seen)]), Repr::Boolean, span);
+                lowerer.break_if(Test::Boolean(is_seen), true, skip, span);
+                lowerer.set(seen, routine("set-add", &[key, Atom::Var(seen)]), span);
+                lowerer.set(waiting, Operation::Cons(key, Atom::Var(waiting)), span);
+            });
+        };
+        meet(self, keys);
+        self.for_each(
+            Pipeline { source: Source::List(waiting, key_repr), stages: Vec::new() },
+            span,
+            |lowerer, key, skip| {
+                let entry = lowerer.compute(routine("dict-get", &[key, map]), Repr::Value, span);
+                lowerer.break_if(Test::Variant(entry, Value::SOME_TAG), false, skip, span);
+                let value =
+                    lowerer.compute(Operation::Field(entry, 0, Some(Value::SOME_TAG)), Repr::Value, span);
+                let keys = lowerer.call_for_value(next, vec![value], Repr::Value, span);
+                meet(lowerer, keys);
+            },
+        );
+        Atom::Var(seen)
     }
 
     /// `any?`, `all?` and `find`.

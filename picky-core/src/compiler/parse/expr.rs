@@ -3,7 +3,7 @@
 use super::attribute::Attributes;
 use super::cursor::Cursor;
 use super::syntax::{
-    Binding, Call, Clause, Conditional, Connective, Expr, ExprKind, Function, Labelled, Parameter,
+    Annotation, Binding, Call, Clause, Conditional, Connective, Expr, ExprKind, Function, Labelled, Parameter,
 };
 use super::{Parsed, Parser, Reported};
 use crate::compiler::diagnostic::{AttributeMistake, Mistake, ParseMistake, Part, Rewrite};
@@ -78,8 +78,14 @@ impl Parser<'_> {
             let repair = Rewrite::Infix { left: callee.span, written: operator.span, right: right.span };
             return Err(self.fail(repair.span(), ParseMistake::Infix { repair }));
         }
+        let (annotation, parts) = match parts {
+            [colon, ty, _] if colon.is_colon() && callee.name().is_some() => {
+                (Some(Box::new(Annotation { colon: colon.span, ty: self.type_expr(ty) })), &parts[2..])
+            }
+            _ => (None, parts),
+        };
         let (callee, arguments) = (self.expr(callee), self.labelled(parts, Self::expr)?);
-        Ok(ExprKind::Call(Box::new(Call { callee, arguments, rust_call: self.rust_call(parts) })))
+        Ok(ExprKind::Call(Box::new(Call { callee, arguments, rust_call: self.rust_call(parts), annotation })))
     }
 
     /// Parses a run of `value` and `name: value`.

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::syntax::{Call, Expr, ExprKind, Pattern, PatternKind};
+use super::syntax::{Call, Expr, ExprKind, IfSome, Pattern, PatternKind};
 use super::template::{self, Hole, Piece};
 use crate::compiler::read::{Literal, Name, Symbol, Symbols};
 
@@ -16,8 +16,10 @@ pub(crate) struct References {
 }
 
 impl References {
-    pub fn of(expr: &Expr, symbols: &Symbols) -> Self {
-        let mut walk = Walk { symbols, bound: HashSet::default(), added: Vec::new(), found: Self::default() };
+    /// `if_some` is the name of that form, unless a definition has taken it.
+    pub fn of(expr: &Expr, symbols: &Symbols, if_some: Option<Symbol>) -> Self {
+        let mut walk =
+            Walk { symbols, if_some, bound: HashSet::default(), added: Vec::new(), found: Self::default() };
         walk.expr(expr);
         walk.found
     }
@@ -25,6 +27,7 @@ impl References {
 
 struct Walk<'a> {
     symbols: &'a Symbols,
+    if_some: Option<Symbol>,
     bound: HashSet<Symbol>,
     /// The members of `bound`, in the order in which they joined it.
     added: Vec<Symbol>,
@@ -96,6 +99,16 @@ impl Walk<'_> {
     }
 
     fn call(&mut self, call: &Call) {
+        if matches!(call.callee.kind, ExprKind::Name(callee) if Some(callee) == self.if_some && !self.bound.contains(&callee))
+            && let Some(IfSome { bindings, then, otherwise }) = call.as_if_some()
+        {
+            self.expr(otherwise);
+            for (name, _, option) in bindings {
+                self.expr(option);
+                self.bind(name);
+            }
+            return self.expr(then);
+        }
         self.expr(&call.callee);
         call.arguments.iter().for_each(|argument| self.expr(&argument.value));
         let ExprKind::Name(callee) = call.callee.kind else { return };

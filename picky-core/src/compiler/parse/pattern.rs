@@ -2,7 +2,7 @@
 
 use super::syntax::{Pattern, PatternKind};
 use super::{Parsed, Parser, is_capitalised};
-use crate::compiler::diagnostic::{Mistake, ParseMistake};
+use crate::compiler::diagnostic::{Mistake, ParseMistake, ReadMistake};
 use crate::compiler::read::{Form, FormKind, Literal, Name};
 
 impl Parser<'_> {
@@ -18,6 +18,7 @@ impl Parser<'_> {
     fn pattern_kind(&mut self, form: &Form) -> Parsed<PatternKind> {
         match &form.kind {
             FormKind::Literal(Literal::Float(_)) => Err(self.fail(form.span, ParseMistake::FloatPattern)),
+            FormKind::Literal(Literal::Huge(_)) => Err(self.fail(form.span, ReadMistake::NumberOutOfRange)),
             FormKind::Literal(literal) => Ok(PatternKind::Literal(literal.clone())),
             &FormKind::Name(symbol) => match &self.symbols[symbol] {
                 "_" | "else" => Ok(PatternKind::Wildcard),

@@ -144,6 +144,40 @@ pub struct Call {
     pub arguments: Vec<Labelled<Expr>>,
     /// A name and the `(` list that touches it among the arguments. If the call is wrong, `f(x)` is why.
     pub rust_call: Option<(Name, Span)>,
+    /// That of `[name : Type value]`, which is right only where this turns out to be a binding of an `if-some`.
+    pub annotation: Option<Box<Annotation>>,
+}
+
+pub struct Annotation {
+    pub colon: Span,
+    pub ty: TypeExpr,
+}
+
+/// An `if-some`, in a call that has its shape.
+pub struct IfSome<'e> {
+    pub bindings: Vec<(Name, Option<&'e TypeExpr>, &'e Expr)>,
+    pub then: &'e Expr,
+    pub otherwise: &'e Expr,
+}
+
+impl Call {
+    /// A program may define its own `if-some`, so the form is parsed as a call, and its bindings as calls too.
+    pub fn as_if_some(&self) -> Option<IfSome<'_>> {
+        fn as_call(expr: &Expr) -> Option<&Call> {
+            let ExprKind::Call(call) = &expr.kind else { return None };
+            call.arguments.iter().all(|argument| argument.label.is_none()).then_some(call)
+        }
+        fn binding(expr: &Expr) -> Option<(Name, Option<&TypeExpr>, &Expr)> {
+            let Call { callee, arguments, annotation, .. } = as_call(expr)?;
+            let (&ExprKind::Name(symbol), [option]) = (&callee.kind, &arguments[..]) else { return None };
+            Some((Name { symbol, span: callee.span }, annotation.as_ref().map(|it| &it.ty), &option.value))
+        }
+        let [all, then, otherwise] = &self.arguments[..] else { return None };
+        let all = as_call(&all.value).filter(|all| all.annotation.is_none())?;
+        let written = std::iter::once(&all.callee).chain(all.arguments.iter().map(|it| &it.value));
+        let bindings = written.map(binding).collect::<Option<_>>()?;
+        Some(IfSome { bindings, then: &then.value, otherwise: &otherwise.value })
+    }
 }
 
 /// An argument or a sub-pattern, perhaps given by name.

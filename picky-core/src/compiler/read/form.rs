@@ -65,6 +65,8 @@ pub enum Literal {
     Integer(i64),
     /// A Float.
     Float(f64),
+    /// An integer that is no Number, as the nearest Float. It serves as that, or as a Decimal.
+    Huge(f64),
     /// A Boolean.
     Boolean(bool),
     /// A String.

@@ -20,6 +20,10 @@ pub(crate) fn number(word: &str) -> Result<Literal, ReadMistake> {
         _ => (10, unsigned),
     };
     if digits.chars().all(|digit| digit.is_digit(radix)) {
+        if radix == 10 && plain.parse::<i64>().is_err() {
+            let nearest = plain.parse().ok().filter(|nearest: &f64| nearest.is_finite());
+            return nearest.map(Literal::Huge).ok_or(ReadMistake::NumberOutOfRange);
+        }
         let magnitude = i128::from_str_radix(digits, radix).map_err(|error| match error.kind() {
             IntErrorKind::PosOverflow => ReadMistake::NumberOutOfRange,
             _ => ReadMistake::BadNumber(word.to_owned()),

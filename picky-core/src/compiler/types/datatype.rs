@@ -27,6 +27,12 @@ pub(crate) struct VariantId {
     pub index: usize,
 }
 
+impl VariantId {
+    pub const NONE: Self = Self { data: DataId::OPTION, index: 0 };
+    pub const SOME: Self = Self { data: DataId::OPTION, index: 1 };
+    pub const PAIR: Self = Self { data: DataId::PAIR, index: 0 };
+}
+
 pub(crate) struct Datatype {
     pub name: Name,
     pub doc: String,
@@ -166,9 +172,7 @@ impl std::ops::Index<VariantId> for Types {
 impl Datatype {
     /// How each of its variants prints, and how it looks in data.
     pub fn variant_names(&self, symbols: &Symbols) -> impl Iterator<Item = VariantNames> {
-        let in_data = |name: Name, notes: &Notes| {
-            notes.rename.clone().unwrap_or_else(|| symbols[name.symbol].to_owned())
-        };
+        let in_data = |name: Name, notes: &Notes| notes.in_data(&symbols[name.symbol]).to_owned();
         self.variants.iter().map(move |variant| {
             let renames = variant.fields.iter().any(|field| field.notes.rename.is_some());
             let renamed = variant.fields.iter().filter(|_| renames);

@@ -63,6 +63,7 @@ impl<'a> Printer<'a> {
 
     fn write(&mut self, ty: Type, out: &mut String) {
         match self.types.resolve(ty) {
+            (_, Node::Unknown { class, .. }) if class.demands(Class::TEXTUAL) => out.push_str("String"),
             (_, Node::Unknown { class, .. }) if class.demands(Class::FRACTIONAL) => out.push_str("Float"),
             (_, Node::Unknown { class, .. }) if class.demands(Class::MEASURED) => out.push_str("Number"),
             (ty, Node::Unknown { .. } | Node::Generic(_)) => out.push_str(self.variable(ty)),

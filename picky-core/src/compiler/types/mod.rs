@@ -37,7 +37,7 @@ impl Type {
 
 pub(crate) type Level = u32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Head {
     Number,
     Float,
@@ -93,6 +93,8 @@ pub(crate) struct Types {
     arguments: Vec<Type>,
     pub datatypes: Vec<Datatype>,
     pub level: Level,
+    /// That of the innermost `with-type`. A variable there can be any datatype in scope, and no binding within generalises it.
+    pub datatype_level: Level,
     /// What the current unification has overwritten, in case it fails.
     trail: Vec<(Type, Node)>,
     /// The parts that the current operation has visited.
@@ -114,6 +116,7 @@ impl Types {
             arguments,
             datatypes: Vec::new(),
             level: 0,
+            datatype_level: 0,
             trail: Vec::new(),
             visited: 0,
             budget,
@@ -209,6 +212,18 @@ impl Types {
         let (&result, parameters) =
             self.arguments(ty).split_last().filter(|_| self.head(ty) == Some(Head::Function))?;
         Some((parameters.to_vec(), result))
+    }
+
+    /// The head of each part of a type, in order. Two types of data that are known are the same if their outlines are.
+    pub fn outline(&mut self, ty: Type) -> Result<Vec<Option<Head>>, Bound> {
+        let (mut pending, mut heads) = (vec![(ty, 0)], Vec::new());
+        self.visited = 0;
+        while let Some((part, depth)) = pending.pop() {
+            self.visit(depth)?;
+            heads.push(self.head(part));
+            pending.extend(self.arguments(part).iter().map(|&argument| (argument, depth + 1)));
+        }
+        Ok(heads)
     }
 
     /// Accounts for one step of a walk over a type. Shared parts can make a small program's types huge.

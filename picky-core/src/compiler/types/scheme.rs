@@ -21,6 +21,9 @@ impl Types {
         self.visit(depth)?;
         let (ty, node) = self.resolve(ty);
         let node = match node {
+            Node::Unknown { level, class, .. } if level > self.level && class.demands(Class::TEXTUAL) => {
+                Node::Link(Type::STRING)
+            }
             Node::Unknown { level, class, rank } if level > self.level && class.demands(Class::ORDERED) => {
                 Node::Unknown { level: self.level, class, rank }
             }
@@ -98,10 +101,10 @@ impl Types {
 
     /// A primitive's type, with fresh variables.
     pub fn of_signature(&mut self, signature: &Sig) -> Type {
-        self.signature_part(signature, &mut [None; 7])
+        self.signature_part(signature, &mut [None; Variable::COUNT])
     }
 
-    fn signature_part(&mut self, signature: &Sig, variables: &mut [Option<Type>; 7]) -> Type {
+    fn signature_part(&mut self, signature: &Sig, variables: &mut [Option<Type>; Variable::COUNT]) -> Type {
         let (head, parts): (Head, &[&Sig]) = match *signature {
             Sig::Number => return Type::NUMBER,
             Sig::Float => return Type::FLOAT,
@@ -118,8 +121,11 @@ impl Types {
                     Variable::Equatable => Class::EQUATABLE,
                     Variable::Measured => Class::MEASURED,
                     Variable::Key => Class::KEY,
+                    Variable::Additive => Class::ADDITIVE,
+                    Variable::Readable => Class::EQUATABLE,
                 };
-                return *variables[variable as usize].get_or_insert_with(|| self.unknown_of(class));
+                let level = if variable == Variable::Readable { self.datatype_level } else { self.level };
+                return *variables[variable as usize].get_or_insert_with(|| self.unknown_at(level, class));
             }
             Sig::Function(parameters, result) => {
                 return self.signature_applied(Head::Function, parameters.iter().chain([result]), variables);
@@ -138,15 +144,33 @@ impl Types {
         &mut self,
         head: Head,
         parts: impl Iterator<Item = &'s Sig>,
-        variables: &mut [Option<Type>; 7],
+        variables: &mut [Option<Type>; Variable::COUNT],
     ) -> Type {
-        // No primitive has more than three parameters.
-        let (mut arguments, mut count) = ([Type::ERROR; 4], 0);
+        // No primitive has more than four parameters.
+        let (mut arguments, mut count) = ([Type::ERROR; 5], 0);
         for part in parts {
             arguments[count] = self.signature_part(part, variables);
             count += 1;
         }
         self.apply(head, &arguments[..count])
+    }
+
+    /// Lets a variable be only what a String literal can. One for arithmetic stays as it is, so that the literal gets the blame.
+    pub fn await_text(&mut self, ty: Type) {
+        let root = self.resolve(ty).0;
+        if let Node::Unknown { class, .. } = &mut self.nodes[root.0 as usize]
+            && !class.demands(Class::MEASURED)
+        {
+            *class = class.and(Class::TEXTUAL);
+        }
+    }
+
+    /// Makes String of a variable that waits so.
+    pub fn default_text(&mut self, ty: Type) {
+        let (root, node) = self.resolve(ty);
+        if matches!(node, Node::Unknown { class, .. } if class.demands(Class::TEXTUAL)) {
+            self.nodes[root.0 as usize] = Node::Link(Type::STRING);
+        }
     }
 
     /// A point in the arena's history, for [`Self::default_numbers`].

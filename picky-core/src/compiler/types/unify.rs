@@ -68,6 +68,9 @@ impl Types {
         match (self.resolve(left), self.resolve(right)) {
             ((left, _), (right, _)) if left == right => Ok(()),
             ((left, Node::Unknown { class, .. }), (right, Node::Unknown { class: other, .. })) => {
+                if class.and(other).demands(Class::TEXTUAL.and(Class::MEASURED)) {
+                    return Err(Clash::Mismatch);
+                }
                 if class.and(other).demands(Class::FRACTIONAL.and(Class::KEY)) {
                     let (variable, class, ty) =
                         if class.demands(Class::KEY) { (left, class, right) } else { (right, other, left) };
@@ -151,20 +154,21 @@ impl Types {
 impl Class {
     /// Whether a type with this head may belong. For equality, its arguments must belong too.
     pub(super) fn admits(self, head: Head) -> bool {
+        let as_literal = |most: Self| most.and(Self::TEXTUAL).demands(self);
         match head {
+            Head::Number | Head::Float if self.demands(Self::TEXTUAL) => false,
             Head::Number => !self.demands(Self::FRACTIONAL),
             Head::Float => !self.demands(Self::KEY),
             Head::Extension(Extension::Decimal) => !self.demands(Self::KEY),
-            Head::Extension(extension) if extension.has_order() => Self::MEASURED.demands(self),
+            Head::Extension(Extension::Duration) => as_literal(Self::ADDITIVE),
+            Head::Extension(extension) => {
+                as_literal(if extension.has_order() { Self::MEASURED } else { Self::EQUATABLE })
+            }
             Head::String => !self.demands(Self::MEASURED),
             Head::Function | Head::Stream => self == Self::ANY,
-            Head::Boolean
-            | Head::Json
-            | Head::List
-            | Head::Map
-            | Head::Set
-            | Head::Data(_)
-            | Head::Extension(_) => Self::EQUATABLE.demands(self),
+            Head::Boolean | Head::Json | Head::List | Head::Map | Head::Set | Head::Data(_) => {
+                Self::EQUATABLE.demands(self)
+            }
         }
     }
 }

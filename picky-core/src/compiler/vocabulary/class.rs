@@ -12,10 +12,14 @@ impl Class {
     pub(crate) const ORDERED: Self = Self(0b0011);
     /// The same without String.
     pub(crate) const MEASURED: Self = Self(0b1_0011);
-    /// Number, Float or Decimal.
-    pub(crate) const ARITHMETIC: Self = Self(0b1_0111);
+    /// Number, Float, Decimal or Duration.
+    pub(crate) const ADDITIVE: Self = Self(0b101_0011);
+    /// The same without Duration.
+    pub(crate) const ARITHMETIC: Self = Self(0b101_0111);
     /// Float or Decimal.
-    pub(crate) const FRACTIONAL: Self = Self(0b11_0111);
+    pub(crate) const FRACTIONAL: Self = Self(0b111_0111);
+    /// What a String literal can be: a String, or of an extension type.
+    pub(crate) const TEXTUAL: Self = Self(0b1000_0001);
     /// Number or String.
     pub(crate) const KEY: Self = Self(0b1001);
 

@@ -2,19 +2,30 @@
 
 use crate::runtime::extension::Feature;
 
-const GATED: [(Feature, &str); 5] = [
+const GATED: [(Feature, &str); 8] = [
+    (Feature::Json, "string->json"),
+    (Feature::Codec, "base64-encode base64-decode url-encode url-decode hex-encode hex-decode"),
     (
         Feature::Decimal,
-        "decimal round-to round-to-even number->decimal decimal->number decimal->float string->decimal",
+        "decimal round-to round-to-even floor-to ceiling-to number->decimal decimal->number decimal->float string->decimal \
+         string->quantity",
     ),
-    (Feature::Regex, "regex matches? captures regex-replace string->regex"),
+    (Feature::Regex, "regex matches? captures regex-replace regex-find-all string->regex"),
     (
         Feature::Time,
         "time duration zone time-add time-since time->unix unix->time duration->seconds seconds->duration \
-         duration->millis millis->duration year month day weekday hour minute string->time string->duration string->zone",
+         duration->millis millis->duration string->time string->duration string->zone",
     ),
-    (Feature::Net, "ip cidr in-cidr? ipv4? string->ip string->cidr"),
-    (Feature::Semver, "version string->version"),
+    (
+        Feature::Time,
+        "year month day day-of-year weekday hour minute second time-of-day start-of-day date add-days add-months \
+         days-since months-since",
+    ),
+    (
+        Feature::Net,
+        "ip cidr in-cidr? subnet? cidrs-overlap? prefix-length loopback? private? link-local? multicast? ipv4? string->ip string->cidr",
+    ),
+    (Feature::Semver, "version string->version string->loose-version"),
 ];
 
 /// The feature that would bring a function.
@@ -25,9 +36,9 @@ pub(crate) fn feature_of(name: &str) -> Option<Feature> {
 #[test]
 #[cfg(all(feature = "full", feature = "tools"))]
 fn these_are_the_names_of_the_library() {
-    for section in crate::runtime::library::SECTIONS {
+    let gated = crate::runtime::library::SECTIONS.iter().filter_map(|section| {
         let names: Vec<&str> = section.named().map(|primitive| primitive.names[0]).collect();
-        let listed = GATED.iter().find(|(feature, _)| Some(*feature) == section.feature);
-        assert_eq!(listed.map(|(_, names)| names.to_string()), section.feature.map(|_| names.join(" ")));
-    }
+        Some((section.feature?, names.join(" ")))
+    });
+    assert_eq!(gated.collect::<Vec<_>>(), GATED.map(|(feature, names)| (feature, names.to_owned())));
 }

@@ -8,6 +8,13 @@ pub struct Notes {
     pub rename: Option<String>,
 }
 
+impl Notes {
+    /// The name in data of what is declared with this one.
+    pub fn in_data<'n>(&'n self, declared: &'n str) -> &'n str {
+        self.rename.as_deref().unwrap_or(declared)
+    }
+}
+
 /// What the attributes of a datatype say of its data, apart from names.
 #[derive(Clone, Debug, Default)]
 pub struct Representation {

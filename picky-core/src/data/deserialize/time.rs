@@ -4,15 +4,13 @@ use std::time::Duration;
 
 use super::names::Names;
 use crate::data::{Data, DataMistake, Key};
-use crate::runtime::extension::time::{SignedDuration, Timestamp};
+use crate::runtime::extension::time::{Instant, SignedDuration};
 
 /// The fields of a `Duration` or a `SystemTime` that `text` stands for. `None` is for any other struct or text.
 pub(super) fn as_struct(text: &str, name: &str, fields: Names) -> Option<Result<Data, DataMistake>> {
     let signed = match (name, fields) {
         ("Duration", ["secs", "nanos"]) => text.parse::<SignedDuration>().ok()?,
-        ("SystemTime", ["secs_since_epoch", "nanos_since_epoch"]) => {
-            text.parse::<Timestamp>().ok()?.as_duration()
-        }
+        ("SystemTime", ["secs_since_epoch", "nanos_since_epoch"]) => Instant::read(text).ok()?.0,
         _ => return None,
     };
     let Ok(duration) = Duration::try_from(signed) else {

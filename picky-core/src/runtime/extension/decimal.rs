@@ -38,6 +38,27 @@ fn exactly(text: &str) -> Result<Rust, &'static str> {
         .map_err(|_| INEXACT)
 }
 
+/// Reads a quantity of Kubernetes: a number, and then a suffix or an exponent.
+pub(crate) fn quantity(text: &str) -> Option<Rust> {
+    const BINARY: [&str; 6] = ["Ki", "Mi", "Gi", "Ti", "Pi", "Ei"];
+    const METRIC: [&str; 10] = ["n", "u", "m", "", "k", "M", "G", "T", "P", "E"];
+    let (digits, suffix) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let number = exactly(digits).ok()?.normalize();
+    let quantity = if let Some(at) = BINARY.iter().position(|&it| it == suffix) {
+        let (mut mantissa, mut scale) =
+            (number.mantissa().checked_mul(1 << (10 * (at + 1)))?, number.scale());
+        while scale > 0 && mantissa % 10 == 0 {
+            (mantissa, scale) = (mantissa / 10, scale - 1);
+        }
+        Rust::try_from_i128_with_scale(mantissa, scale).ok()?
+    } else {
+        let metric = METRIC.iter().position(|&it| it == suffix).map(|at| 3 * at as i32 - 9);
+        let exponent = metric.or_else(|| suffix.strip_prefix(['e', 'E'])?.parse().ok())?;
+        exactly(&alloc::format!("{number}e{exponent}")).ok()?
+    };
+    Some(quantity.normalize())
+}
+
 /// With at most this many digits after the point. Halves go away from zero.
 pub(crate) fn rounded(number: Rust, places: Option<u32>) -> Rust {
     places.map_or(number, |places| {

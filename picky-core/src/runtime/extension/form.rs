@@ -7,7 +7,7 @@ use core::fmt::{self, Display, Write};
 use super::Work;
 use crate::runtime::error::Fault;
 
-/// A Cargo feature that adds types to the language.
+/// A Cargo feature that adds types or functions to the language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "each is the feature of that name")]
 pub enum Feature {
@@ -17,12 +17,13 @@ pub enum Feature {
     Net,
     Semver,
     Json,
+    Codec,
 }
 
 impl Feature {
     /// Its name in `Cargo.toml`.
     pub const fn name(self) -> &'static str {
-        ["decimal", "regex", "time", "net", "semver", "json"][self as usize]
+        ["decimal", "regex", "time", "net", "semver", "json", "codec"][self as usize]
     }
 
     /// How to turn it on.
@@ -39,6 +40,7 @@ impl Feature {
             Self::Net => cfg!(feature = "net"),
             Self::Semver => cfg!(feature = "semver"),
             Self::Json => cfg!(feature = "json"),
+            Self::Codec => cfg!(feature = "codec"),
         }
     }
 }
@@ -106,6 +108,9 @@ impl Extension {
         matches!(self, Self::Time | Self::Duration)
     }
 }
+
+/// The least and the greatest seconds since 1970 that a Time has.
+pub(crate) const SECONDS_OF_TIME: [i64; 2] = [-377_705_023_201, 253_402_300_799];
 
 /// A value of an extension type, as the heap and constants keep it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

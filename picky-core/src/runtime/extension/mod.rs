@@ -3,6 +3,8 @@
 
 #![cfg_attr(not(feature = "full"), allow(dead_code, reason = "each type needs only some of what they share"))]
 
+#[cfg(feature = "time")]
+pub(crate) mod calendar;
 mod compiled;
 #[cfg(feature = "decimal")]
 pub mod decimal;
@@ -16,6 +18,8 @@ pub mod time;
 pub mod version;
 
 mod form;
+#[cfg(feature = "decimal")]
+pub(crate) mod reciprocal;
 mod work;
 
 use core::cmp::Ordering;
@@ -23,6 +27,8 @@ use core::fmt::{self, Write};
 
 pub(crate) use compiled::Compiled;
 pub use compiled::{Compile, Once, Source};
+#[cfg(any(feature = "time", feature = "compiler"))]
+pub(crate) use form::SECONDS_OF_TIME;
 pub use form::{Extended, Extension, Feature, Makes, Packed, Reads, Refusal};
 pub use work::Work;
 
@@ -135,6 +141,12 @@ impl Extension {
     #[cfg(feature = "compiler")]
     pub(crate) fn size_of_literal(self, packed: Packed<'_>) -> usize {
         if self == Self::Zone { 0 } else { self.size(packed) }
+    }
+
+    /// The seconds of a Time, rounded down, or the whole ones of a Duration.
+    #[cfg(feature = "compiler")]
+    pub(crate) fn seconds(self, Packed { words: [seconds, fraction, _], .. }: Packed<'_>) -> i64 {
+        seconds - i64::from(self == Self::Time && fraction < 0)
     }
 
     /// The most bytes that printing a value takes, as a literal or bare.

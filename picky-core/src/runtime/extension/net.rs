@@ -41,11 +41,13 @@ fn unmapped(network: IpNet) -> IpNet {
     }
 }
 
-/// The address goes through `core`, which refuses leading zeros: other software reads those as octal.
+/// Leading zeros are refused, as other software reads those as octal.
 fn network(text: &str) -> Result<IpNet, Refusal> {
     let shape = || Refusal::because("expected an address and the length of its prefix, as in `10.0.0.0/8`");
-    let (address, prefix) =
-        text.split_once('/').filter(|(_, prefix)| !prefix.starts_with('+')).ok_or_else(shape)?;
+    let (address, prefix) = text
+        .split_once('/')
+        .filter(|(_, prefix)| *prefix == "0" || !prefix.starts_with(['+', '0']))
+        .ok_or_else(shape)?;
     let (address, prefix) =
         (address.parse().map_err(Refusal::because)?, prefix.parse().map_err(|_| shape())?);
     IpNet::new(address, prefix).map_err(|_| Refusal::because("the prefix is longer than the address"))

@@ -13,16 +13,69 @@ pub use jiff::{SignedDuration, Timestamp};
 use super::{Compile, Extended, Extension, Makes, Packed, Reads, Refusal, Source, Work};
 
 /// A `Time`.
-pub type Time<'t> = Timestamp;
+pub type Time<'t> = Instant;
 /// A `Duration`.
 pub type Duration<'t> = SignedDuration;
 /// A `Zone`.
 pub type Zone<'t> = Source<'t, TimeZone>;
 
+/// A time since 1970. jiff's own stops 26 hours short of the end of 9999, and so of the usual "never expires".
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Instant(pub(crate) SignedDuration);
+
+/// The seconds of 400 years, after which the calendar and the rules of every zone repeat.
+pub(super) const ERA: i64 = 146_097 * 86_400;
+
+impl Instant {
+    /// The seconds of the first and the last.
+    pub(crate) const FIRST: i64 = super::SECONDS_OF_TIME[0];
+    pub(crate) const LAST: i64 = super::SECONDS_OF_TIME[1];
+
+    #[inline(always)]
+    pub(crate) fn new(since_1970: SignedDuration) -> Option<Self> {
+        Some(Self(since_1970))
+            .filter(|it| (Self::FIRST..=Self::LAST).contains(&it.0.as_secs()) && it.seconds() >= Self::FIRST)
+    }
+
+    /// Rounded down.
+    #[inline(always)]
+    pub(crate) fn seconds(self) -> i64 {
+        self.0.as_secs() - i64::from(self.0.subsec_nanos() < 0)
+    }
+
+    /// jiff reads a date from a text that has a time or a zone too, and drops those, so only a bare date is read as one.
+    fn read_within_jiff(text: &str) -> Result<Self, Refusal> {
+        let timestamp = match text {
+            _ if text.split('[').next().is_some_and(|start| start.contains(['T', 't', ' '])) => text.parse(),
+            _ if text.contains('[') => {
+                return Err(Refusal::because(
+                    "a bare date is midnight UTC, and takes no zone; `date` gives the start of a day in one",
+                ));
+            }
+            _ => text.parse::<Date>().and_then(|date| TimeZone::UTC.to_timestamp(date.into())),
+        };
+        timestamp.map(|it| Self(it.as_duration())).map_err(Refusal::because)
+    }
+
+    /// The last hours are read as those of 9599.
+    pub(crate) fn read(text: &str) -> Result<Self, Refusal> {
+        Self::read_within_jiff(text).or_else(|refusal| {
+            let earlier = |rest| Self::read_within_jiff(&alloc::format!("9599{rest}")).ok();
+            let Some(earlier) =
+                text.strip_prefix("+00").unwrap_or(text).strip_prefix("9999").and_then(earlier)
+            else {
+                return Err(refusal);
+            };
+            Self::new(earlier.0 + SignedDuration::from_secs(ERA))
+                .ok_or_else(|| Refusal::because("in UTC, it is after the year 9999"))
+        })
+    }
+}
+
 /// Unpacks a constant.
 #[inline(always)]
-pub const fn time(Packed { words: [seconds, nanoseconds, _], .. }: Packed<'_>) -> Timestamp {
-    Timestamp::constant(seconds, nanoseconds as i32)
+pub const fn time(packed: Packed<'_>) -> Instant {
+    Instant(duration(packed))
 }
 
 /// Unpacks a constant.
@@ -37,15 +90,27 @@ fn short<'t>(text: &'t str, work: &mut Work) -> Result<&'t str, Refusal> {
     if text.len() <= 256 { Ok(text) } else { Err(Refusal::because("the text is far too long")) }
 }
 
-/// jiff reads a date from a text that has a time too, and drops the time, so only a bare date is read as one.
-fn instant(text: &str) -> Result<Timestamp, jiff::Error> {
-    if text.contains(['T', 't', ' ']) {
-        return text.parse();
+/// Explains a duration that has days or longer units. jiff's own words are about its Rust types.
+fn calendar_units(text: &str) -> Option<Refusal> {
+    let span: jiff::Span = text.parse().ok()?;
+    let days = i64::from(span.get_days()) + 7 * i64::from(span.get_weeks());
+    if span.get_years() != 0 || span.get_months() != 0 {
+        return Some(Refusal::because(
+            "a month or a year has no one length; `add-months` keeps to the calendar",
+        ));
     }
-    TimeZone::UTC.to_timestamp(text.parse::<Date>()?.into())
+    let whole = SignedDuration::try_from(span.days(0).weeks(0))
+        .ok()?
+        .checked_add(SignedDuration::from_hours(24 * days))?;
+    let hours = Extension::Duration.bare(whole.pack());
+    (days != 0).then(|| {
+        Refusal::because(format_args!(
+            "a day has no one length; write `{hours}`, or use `add-days` to keep to the calendar"
+        ))
+    })
 }
 
-impl Extended for Timestamp {
+impl Extended for Instant {
     const EXTENSION: Extension = Extension::Time;
     const SIZE: (usize, usize) = (2, 0);
     type At<'t> = Self;
@@ -55,7 +120,7 @@ impl Extended for Timestamp {
     where
         Self: 't,
     {
-        Packed::of_words([self.as_second(), self.subsec_nanosecond().into(), 0])
+        self.0.pack()
     }
 
     #[inline(always)]
@@ -64,11 +129,16 @@ impl Extended for Timestamp {
     }
 
     fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Self::At<'t>, Refusal> {
-        instant(short(text, work)?).map_err(Refusal::because)
+        Self::read(short(text, work)?)
     }
 
     fn show(self, out: &mut dyn Write) -> fmt::Result {
-        write!(out, "{self}")
+        if let Ok(timestamp) = Timestamp::from_duration(self.0) {
+            return write!(out, "{timestamp}");
+        }
+        let earlier =
+            Timestamp::from_duration(self.0 - SignedDuration::from_secs(ERA)).map_err(|_| fmt::Error)?;
+        write!(out, "9999{}", &alloc::format!("{earlier}")["9599".len()..])
     }
 
     #[inline(always)]
@@ -96,7 +166,9 @@ impl Extended for SignedDuration {
     }
 
     fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Self::At<'t>, Refusal> {
-        short(text, work)?.parse().map_err(Refusal::because)
+        short(text, work)?
+            .parse()
+            .map_err(|error| calendar_units(text).unwrap_or_else(|| Refusal::because(error)))
     }
 
     fn show(self, out: &mut dyn Write) -> fmt::Result {
@@ -147,37 +219,38 @@ impl Compile for TimeZone {
     }
 }
 
-impl Reads<Timestamp> for Timestamp {
+impl Reads<Instant> for Timestamp {
     #[inline(always)]
-    fn extended(&self) -> Option<Timestamp> {
-        Some(*self)
+    fn extended(&self) -> Option<Instant> {
+        Some(Instant(self.as_duration()))
     }
 }
 
-impl Makes<Timestamp> for Timestamp {
+/// The last hours of 9999 become jiff's last instant, which serves as "never" there.
+impl Makes<Instant> for Timestamp {
     #[inline(always)]
-    fn from_extended(value: Timestamp) -> Option<Self> {
-        Some(value)
-    }
-}
-
-#[cfg(feature = "std")]
-impl Reads<Timestamp> for std::time::SystemTime {
-    const CAN_MISFIT: bool = true;
-
-    #[inline(always)]
-    fn extended(&self) -> Option<Timestamp> {
-        (*self).try_into().ok()
+    fn from_extended(value: Instant) -> Option<Self> {
+        Some(Self::from_duration(value.0).unwrap_or(Self::MAX))
     }
 }
 
 #[cfg(feature = "std")]
-impl Makes<Timestamp> for std::time::SystemTime {
+impl Reads<Instant> for std::time::SystemTime {
     const CAN_MISFIT: bool = true;
 
     #[inline(always)]
-    fn from_extended(value: Timestamp) -> Option<Self> {
-        let (since, epoch) = (value.as_duration(), Self::UNIX_EPOCH);
+    fn extended(&self) -> Option<Instant> {
+        Instant::new(SignedDuration::system_until(Self::UNIX_EPOCH, *self).ok()?)
+    }
+}
+
+#[cfg(feature = "std")]
+impl Makes<Instant> for std::time::SystemTime {
+    const CAN_MISFIT: bool = true;
+
+    #[inline(always)]
+    fn from_extended(value: Instant) -> Option<Self> {
+        let (since, epoch) = (value.0, Self::UNIX_EPOCH);
         if since.is_negative() {
             epoch.checked_sub(since.unsigned_abs())
         } else {

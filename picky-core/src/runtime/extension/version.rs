@@ -24,6 +24,24 @@ pub const fn version(
     Version { numbers: [major as u64, minor as u64, patch as u64], pre, build }
 }
 
+impl<'t> Version<'t> {
+    /// Reads `whole`, whose suffixes are also those of `text`.
+    fn read(whole: &str, text: &'t str) -> Result<Self, Refusal> {
+        let Rust { major, minor, patch, .. } = Rust::parse(whole).map_err(Refusal::because)?;
+        let (rest, build) = text.split_once('+').unwrap_or((text, &text[..0]));
+        let pre = rest.split_once('-').map_or(&text[..0], |(_, pre)| pre);
+        Ok(Version { numbers: [major, minor, patch], pre, build })
+    }
+
+    /// Takes a `v` in front too, and one or two numbers.
+    pub(crate) fn read_loosely(text: &'t str) -> Option<Self> {
+        let text = text.strip_prefix(['v', 'V']).unwrap_or(text);
+        let (numbers, suffixes) = text.split_at(text.find(['-', '+']).unwrap_or(text.len()));
+        let zeros = [".0.0", ".0", ""].get(numbers.matches('.').count())?;
+        Self::read(&[numbers, zeros, suffixes].concat(), text).ok()
+    }
+}
+
 impl Extended for Version<'_> {
     const EXTENSION: Extension = Extension::Version;
     const SIZE: (usize, usize) = (3, 2);
@@ -44,10 +62,7 @@ impl Extended for Version<'_> {
 
     fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Version<'t>, Refusal> {
         work.charge(1 + text.len() / 16).and(work.reserve(text.len()))?;
-        let Rust { major, minor, patch, .. } = Rust::parse(text).map_err(Refusal::because)?;
-        let (rest, build) = text.split_once('+').unwrap_or((text, &text[..0]));
-        let pre = rest.split_once('-').map_or(&text[..0], |(_, pre)| pre);
-        Ok(Version { numbers: [major, minor, patch], pre, build })
+        Version::read(text, text)
     }
 
     fn show(self, out: &mut dyn Write) -> fmt::Result {

@@ -113,5 +113,5 @@ extended! {
 
 #[cfg(all(feature = "time", feature = "std"))]
 inferred! {
-    [] super::shape::Of<crate::runtime::extension::rust::Time> => std::time::SystemTime;
+    [] super::shape::Of<crate::runtime::extension::types::Time<'static>> => std::time::SystemTime;
 }

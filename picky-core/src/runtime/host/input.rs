@@ -320,8 +320,13 @@ impl<'h, S: Shape, T: AsList<Item: Input<S>>> Items<'h, S::Native<'h>> for View<
 }
 
 impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {
+    /// What one loop has shown of the elements may guard another, so they must not change in between.
     fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
-        InRegisters::new(self.1.at(index).lend(heap))
+        if AsList::is_steady(&self.1) && self.1.at(index).is_steady() {
+            return InRegisters::new(self.1.at(index).lend(heap));
+        }
+        let origin = Origin::of::<S, T>(&self.1, Part::Element(index));
+        InRegisters::new(heap.steadily(origin, |heap| self.1.at(index).lend(heap)))
     }
 
     fn fields_of_element<'h>(
@@ -333,14 +338,6 @@ impl<S: Shape, T: AsList<Item: Input<S>>> Parts for View<ListOf<S>, T> {
     ) -> bool {
         AsList::is_steady(&self.1)
             && Batch::fill(wanted, registers, |batch| self.1.at(index).offer(batch, heap))
-    }
-
-    fn steady_part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
-        if AsList::is_steady(&self.1) && self.1.at(index).is_steady() {
-            return self.part(index, heap);
-        }
-        let origin = Origin::of::<S, T>(&self.1, Part::Element(index));
-        InRegisters::new(heap.steadily(origin, |heap| self.part(index, heap).unpack()))
     }
 
     #[cfg(feature = "audit")]

@@ -12,12 +12,21 @@ use crate::runtime::values::scalar::NumberOp;
 pub(crate) enum Amount {
     Unknown,
     Constant(i64),
-    /// A Number itself, the elements of a collection, the scalar values of a String, or the size of a Json.
+    /// A Number itself, the elements of a collection, the scalar values of a String, or the nodes of a Json. Of a Time, its
+    /// seconds since 1970, rounded down, and of a Duration its whole seconds.
     Size(usize),
-    /// The bytes of a String, or the size of a Json or of a value of an extension type.
+    /// The bytes of a String or of the longest in a Json, or the size of a value of an extension type.
     Bytes(usize),
-    /// The bytes of the longest key, or element of a List.
+    /// The bytes of the longest key or element of a List, or of a pattern.
     Widest(usize),
+    /// The nodes of each Json in it.
+    JsonNodes(usize),
+    /// The bytes of the longest text in it, however deep.
+    Longest(usize),
+    /// As `Parts`, `Bulk` and `FullBulk`, where each Json counts as one part.
+    OuterParts(usize),
+    OuterBulk(usize),
+    OuterFullBulk(usize),
     /// Its parts, however deep.
     Parts(usize),
     /// Its parts, and one for every 16 bytes.
@@ -46,15 +55,36 @@ pub(crate) enum Amount {
 
 #[cfg(feature = "compiler")]
 impl Amount {
-    /// If it counts the parts of an argument: which, and what a byte counts as.
-    pub fn as_bulk(self) -> Option<(usize, f64)> {
+    /// If it counts the parts of an argument: which, and how.
+    pub fn as_bulk(self) -> Option<(usize, Weighing)> {
+        let outer = |per_byte| Weighing { per_byte, opens_json: false };
         match self {
-            Self::Parts(at) => Some((at, 0.0)),
-            Self::Bulk(at) => Some((at, 1.0 / 16.0)),
-            Self::Printed(at) => Some((at, 1.0 / 8.0)),
-            Self::FullBulk(at) => Some((at, 1.0)),
+            Self::Parts(at) => Some((at, Weighing::all(0.0))),
+            Self::Bulk(at) => Some((at, Weighing::all(1.0 / 16.0))),
+            Self::Printed(at) => Some((at, Weighing::all(1.0 / 8.0))),
+            Self::FullBulk(at) => Some((at, Weighing::all(1.0))),
+            Self::OuterParts(at) => Some((at, outer(0.0))),
+            Self::OuterBulk(at) => Some((at, outer(1.0 / 16.0))),
+            Self::OuterFullBulk(at) => Some((at, outer(1.0))),
             _ => None,
         }
+    }
+}
+
+/// A way to count the parts of a value, however deep.
+#[cfg(feature = "compiler")]
+#[derive(Clone, Copy)]
+pub(crate) struct Weighing {
+    /// What a byte counts as.
+    pub per_byte: f64,
+    /// Otherwise a Json is one part.
+    pub opens_json: bool,
+}
+
+#[cfg(feature = "compiler")]
+impl Weighing {
+    pub fn all(per_byte: f64) -> Self {
+        Self { per_byte, opens_json: true }
     }
 }
 
@@ -90,8 +120,14 @@ pub(crate) struct Contract {
     pub numbers: Option<[Amount; 2]>,
     /// The most bytes of each String in its result, or the most parts and bytes of a Json.
     pub bytes: Amount,
-    /// It fails only if this is negative. Without this, a primitive that can fail may do so on any arguments.
+    /// The most bytes of the longest text in a Json or a Regex that it makes.
+    pub widest: Amount,
+    /// How often it may pay its steps, if that is not as its type suggests.
+    attempts: Option<usize>,
+    /// It fails if and only if this is negative.
     pub needs: Option<Amount>,
+    /// It does not fail while these three are in order. With neither, a primitive that can fail may do so on any arguments.
+    pub safe: Option<[Amount; 3]>,
 }
 
 impl Contract {
@@ -107,7 +143,10 @@ impl Contract {
         size: [Amount::Unknown; 2],
         numbers: None,
         bytes: Amount::Unknown,
+        widest: Amount::Unknown,
+        attempts: None,
         needs: None,
+        safe: None,
     };
 
     pub const fn steps(self, steps: Amount) -> Self {
@@ -134,17 +173,32 @@ impl Contract {
         Self { bytes, ..self }
     }
 
+    pub const fn widest(self, widest: Amount) -> Self {
+        Self { widest, ..self }
+    }
+
     pub const fn needs(self, natural: Amount) -> Self {
         Self { needs: Some(natural), ..self }
     }
-}
 
-#[cfg(feature = "compiler")]
-impl Sig {
-    /// How often a routine with this result may pay its steps. One that builds something may ask for a collection
-    /// part of the way, and is then run again.
-    pub(crate) fn attempts(self) -> usize {
-        if matches!(self, Self::Boolean | Self::Number) { 1 } else { 2 }
+    #[allow(dead_code, reason = "the feature that uses it may be off")]
+    pub const fn safe(self, least: Amount, amount: Amount, greatest: Amount) -> Self {
+        Self { safe: Some([least, amount, greatest]), ..self }
+    }
+
+    #[allow(dead_code, reason = "the feature that uses it may be off")]
+    pub const fn attempts(self, count: Amount) -> Self {
+        Self {
+            attempts: if let Amount::Constant(count) = count { Some(count as usize) } else { None },
+            ..self
+        }
+    }
+
+    /// How often it may pay its steps. A routine that builds its result may ask for a collection part of the way, and is
+    /// then run again.
+    #[cfg(feature = "compiler")]
+    pub fn most_attempts(&self, result: Sig) -> usize {
+        self.attempts.unwrap_or(if matches!(result, Sig::Boolean | Sig::Number) { 1 } else { 2 })
     }
 }
 
@@ -152,6 +206,7 @@ impl Sig {
 macro_rules! contract {
     ($($clause:ident $($amount:tt)..+),+) => {
         &const {
+            #[allow(unused_imports, reason = "the file may have it in scope")]
             use crate::runtime::library::contract::{Amount, Contract, amount};
             Contract::FREE$(.$clause($(amount!($amount)),+))+
         }

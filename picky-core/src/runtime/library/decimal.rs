@@ -2,16 +2,23 @@
 
 #![expect(missing_docs, reason = "the definition of each primitive documents it")]
 
-use rust_decimal::RoundingStrategy::{self, MidpointAwayFromZero, MidpointNearestEven};
+use rust_decimal::RoundingStrategy::{
+    self, MidpointAwayFromZero, MidpointNearestEven, ToNegativeInfinity, ToPositiveInfinity,
+};
 
 use super::contract::contract;
 use super::typed::{parsed, typed};
-use super::{Generic, Implementation, Primitive, Sig, sig};
+use super::{Generic, Idiom, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
-use crate::runtime::extension::decimal::Rust as Decimal;
+use crate::runtime::extension::decimal::{Rust as Decimal, quantity};
+use crate::runtime::extension::reciprocal::reciprocal_power;
 use crate::runtime::extension::{Extension, Work};
 use crate::runtime::tariff;
 use crate::runtime::values::scalar::{NumberOp, power};
+
+const fn rounding(primitive: Primitive) -> Primitive {
+    primitive.fails(Fault::OutOfRange).contract(contract!(needs {Size 0})).idiom(Idiom::RoundTo)
+}
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::literal(&["decimal"], Extension::Decimal, r#"{decimal "digits"}"#).doc(
@@ -20,25 +27,30 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         r#"{* {decimal "1.10"} 3}"#,
         r#"{decimal "3.30"}"#,
     ),
-    typed!("round-to", round_to(places: Number, x: Decimal) -> Decimal).fails(Fault::OutOfRange).contract(contract!(needs {Size 0})).doc(
+    rounding(typed!("round-to", round_to(places: Number, x: Decimal) -> Decimal)).doc(
         "Rounds to at most this many places, with halves away from zero. A negative count is `out-of-range`.",
         "{round-to 2 2.345}",
         r#"{decimal "2.35"}"#,
     ),
-    typed!("round-to-even", round_to_even(places: Number, x: Decimal) -> Decimal).fails(Fault::OutOfRange).contract(contract!(needs {Size 0})).doc(
+    rounding(typed!("round-to-even", round_to_even(places: Number, x: Decimal) -> Decimal)).doc(
         "The same, with halves to the even digit.",
         "{round-to-even 2 2.345}",
         r#"{decimal "2.34"}"#,
     ),
-    typed!("number->decimal", number_to_decimal(n: Number) -> Decimal)
+    rounding(typed!("floor-to", floor_to(places: Number, x: Decimal) -> Decimal)).doc("The same, downward.", "{floor-to 2 -2.341}", r#"{decimal "-2.35"}"#),
+    rounding(typed!("ceiling-to", ceiling_to(places: Number, x: Decimal) -> Decimal)).doc("The same, upward.", "{ceiling-to 2 2.341}", r#"{decimal "2.35"}"#),
+    typed!("number->decimal", number_to_decimal(n: Number) -> Decimal).idiom(Idiom::NumberToDecimal)
         .doc("The same number.", "{number->decimal 7}", r#"{decimal "7"}"#),
-    typed!("decimal->number", decimal_to_number(x: Decimal) -> Number)
+    typed!("decimal->number", decimal_to_number(x: Decimal) -> Number).idiom(Idiom::DecimalToNumber)
         .fails(Fault::Overflow)
         .doc("Rounds toward zero, or `overflow`.", "{decimal->number -7.9}", "-7"),
-    typed!("decimal->float", decimal_to_float(x: Decimal) -> Float).doc("The nearest Float.", "{decimal->float 0.1}", "0.1"),
+    typed!("decimal->float", decimal_to_float(x: Decimal) -> Float).idiom(Idiom::DecimalToFloat).doc("The nearest Float.", "{decimal->float 0.1}", "0.1"),
     typed!("string->decimal", string_to_decimal(text: String) -> (Option Decimal))
         .cost(super::Cost::Linear)
         .contract(contract!(steps {+ 1 {pass {Bytes 0}}})).doc("Reads digits, if a Decimal can hold them all.", r#"{string->decimal "1.50"}"#, r#"{Some {decimal "1.50"}}"#),
+    typed!("string->quantity", string_to_quantity(text: String) -> (Option Decimal))
+        .contract(contract!(steps 8))
+        .doc("Reads a quantity of Kubernetes, such as `500m`, `1Gi` or `1e3`, if a Decimal holds it exactly.", r#"{string->quantity "1.5Ki"}"#, r#"{Some {decimal "1536"}}"#),
     typed!("+", add_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Add)),
     typed!("-", subtract_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Subtract)),
     typed!("*", multiply_decimals(a: Decimal, b: Decimal) -> Decimal).instance_of(Generic::Arithmetic(NumberOp::Multiply)),
@@ -67,6 +79,21 @@ pub fn round_to(work: &mut Work, places: i64, x: Decimal) -> Outcome<Decimal> {
 #[inline]
 pub fn round_to_even(work: &mut Work, places: i64, x: Decimal) -> Outcome<Decimal> {
     round(work, places, x, MidpointNearestEven)
+}
+
+#[inline]
+pub fn floor_to(work: &mut Work, places: i64, x: Decimal) -> Outcome<Decimal> {
+    round(work, places, x, ToNegativeInfinity)
+}
+
+#[inline]
+pub fn ceiling_to(work: &mut Work, places: i64, x: Decimal) -> Outcome<Decimal> {
+    round(work, places, x, ToPositiveInfinity)
+}
+
+pub fn string_to_quantity(work: &mut Work, text: &str) -> Outcome<Option<Decimal>> {
+    const LONGEST: usize = 128;
+    work.charge(8).map(|()| Some(text).filter(|text| text.len() <= LONGEST).and_then(quantity))
 }
 
 #[inline]
@@ -124,11 +151,10 @@ pub fn abs_decimal(_: &mut Work, x: Decimal) -> Outcome<Decimal> {
 
 pub fn pow_decimal(work: &mut Work, x: Decimal, exponent: i64) -> Outcome<Decimal> {
     work.charge(tariff::POWER)?;
-    let whole = fitting(work, power(x, exponent.unsigned_abs(), Decimal::ONE, Decimal::checked_mul))?;
+    let count = exponent.unsigned_abs();
     match exponent {
-        0.. => Ok(whole),
+        0.. => fitting(work, power(x, count, Decimal::ONE, Decimal::checked_mul)),
         _ if x.is_zero() => Err(Fault::DivisionByZero),
-        // A power that has been rounded to zero has an inverse that is too large.
-        _ => fitting(work, Decimal::ONE.checked_div(whole)),
+        _ => fitting(work, reciprocal_power(x, count)),
     }
 }

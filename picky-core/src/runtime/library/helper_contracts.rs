@@ -10,6 +10,7 @@ pub(crate) enum Subject {
     /// A Number or a Boolean.
     Plain,
     Float,
+    Json,
     Any,
 }
 
@@ -22,6 +23,14 @@ const SHOW_FLOAT: &Contract = contract!(steps 36, bytes 32);
 const SHOW_ANY: &Contract = contract!(
     steps {* {Printed 0} {+ 40 {/ (PRINTED_PART) 8}}}, memory {* 3 {Printed 0} (PRINTED_PART)},
     bytes {* {Printed 0} (PRINTED_PART)}
+);
+
+/// A node has at most a key and a string, and a byte of those prints as at most six.
+const PRINTED_JSON: Amount = amount!({* {Size 0} {+ 40 {* 12 {Bytes 0}}}});
+const SHOW_JSON: &Contract = contract!(
+    steps {min (SHOW_ANY.steps) {* {Size 0} {+ 52 {* 2 {Bytes 0}} {search {Bits {Size 0}} {Bytes 0}}}}},
+    memory {min (SHOW_ANY.memory) {+ {* 3 (PRINTED_JSON)} {* 512 {Size 0}}}},
+    bytes {min (SHOW_ANY.bytes) (PRINTED_JSON)}
 );
 
 /// The contract of showing by a spec, given that of showing with none.
@@ -49,10 +58,12 @@ impl Helper {
             (Self::Show, Subject::Text) => SHOW_TEXT,
             (Self::Show, Subject::Plain) => SHOW_PLAIN,
             (Self::Show, Subject::Float) => SHOW_FLOAT,
+            (Self::Show, Subject::Json) => SHOW_JSON,
             (Self::Show, Subject::Any) => SHOW_ANY,
             (Self::Format, Subject::Text) => padded!(SHOW_TEXT, 0),
             (Self::Format, Subject::Plain) => padded!(SHOW_PLAIN, 0),
             (Self::Format, Subject::Float) => padded!(SHOW_FLOAT, {Padding 1}),
+            (Self::Format, Subject::Json) => padded!(SHOW_JSON, 0),
             (Self::Format, Subject::Any) => padded!(SHOW_ANY, 0),
             (Self::Dict | Self::Set, _) => maps::BUILDING,
             (Self::Position, _) => contract!(steps {* {Size 1} {Equality 0}}),

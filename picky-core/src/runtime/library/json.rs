@@ -3,7 +3,7 @@
 use super::Cost::{Linear, Logarithmic, Sorting};
 use super::Nodes::{Fewer, NoMore};
 use super::contract::contract;
-use super::{Primitive, Sig, sig};
+use super::{Idiom, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, JsonKind, Value, strings};
 
@@ -19,8 +19,22 @@ macro_rules! reader {
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["to-json"], sig!([eq] -> Json), |heap, args| heap.convert_to_json(args[0]))
         .cost(Sorting)
-        .contract(contract!(steps {* {Bulk 0} {+ 32 LongestName {* 8 {Bits {Bulk 0}}}}}, bytes {* {FullBulk 0} {+ 100 {* 4 LongestName}}}, memory {* 512 {Bulk 0}})).doc("Any data, as export writes it.", r#"{to-json {Pair 1 {dict "a" None}}}"#, r#"<json [1,{"a":null}]>"#),
+        .contract(contract!(
+            steps {min
+                {* {OuterBulk 0} {+ 32 LongestName {* 8 {Bits {OuterBulk 0}}}}}
+                {+ {* {OuterParts 0} {+ 16 {* 3 {search {Bits {OuterParts 0}} LongestName}}}} {* 2 {OuterFullBulk 0}}}},
+            widest {+ 64 LongestName {* 2 {Longest 0}}},
+            bytes {+ {FullBulk 0} {* {OuterFullBulk 0} {+ 99 {* 4 LongestName}}}},
+            between 1..{+ {JsonNodes 0} {* 3 {OuterParts 0}}},
+            memory {* 512 {OuterBulk 0}}
+        )).doc("Any data, as export writes it.", r#"{to-json {Pair 1 {dict "a" None}}}"#, r#"<json [1,{"a":null}]>"#),
+    Primitive::new(&["from-json"], sig!([Json] -> (Option data)), Implementation::FromJson).cost(Linear).doc(
+        "Reads it as [input](data.md#json) would, or gives `None`. Called directly, it takes an `(Option Json)` too.",
+        "{ann {from-json {to-json {list 1 2}}} (Option (Set Number))}",
+        "{Some {set 1 2}}",
+    ),
     Primitive::function(&["json-get"], sig!([String Json] -> (Option Json)), get)
+        .idiom(Idiom::JsonGet)
         .cost(Logarithmic)
         .nodes(Fewer)
         .contract(contract!(steps {search {Bits {Size 1}} {Bytes 0}})).doc("The value of a key of an object.", r#"{json-get "a" {to-json {dict "a" 1}}}"#, "{Some <json 1>}"),
@@ -28,7 +42,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         heap.json_set(args[0], args[1], args[2])
     })
     .cost(Logarithmic)
-    .contract(contract!(steps {+ {* 4 {Size 2}} {search {Bits {Size 2}} {Bytes 0}}}, bytes {+ 4 {FullBulk 0} {FullBulk 1} {FullBulk 2}}, memory {+ {* 64 {Size 2}} {* 320 {Bits {Size 2}}}})).doc(
+    .contract(contract!(steps {+ {* 4 {Size 2}} {search {Bits {Size 2}} {Bytes 0}}}, bytes {+ 4 {FullBulk 0} {FullBulk 1} {FullBulk 2}}, between 1..{+ {Size 1} {Size 2}}, widest {max {Bytes 0} {Bytes 1} {Bytes 2}}, memory {+ {* 64 {Size 2}} {* 320 {Bits {Size 2}}}})).doc(
         "A copy in which the key has this value. A new key goes last. What is no object counts as an empty one.",
         r#"{json-set "a" {to-json 2} {to-json {dict "b" 1}}}"#,
         r#"<json {"b":1,"a":2}>"#,
@@ -36,7 +50,19 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["json-remove"], sig!([String Json] -> Json), |heap, args| heap.json_remove(args[0], args[1]))
         .cost(Linear)
         .nodes(NoMore)
-        .contract(contract!(steps {* {+ {Size 1} 2} {+ 8 {pass {Bytes 0}}}}, bytes {FullBulk 1}, memory {+ {* 96 {Size 1}} {* 320 {Bits {Size 1}}}})).doc("A copy without this key.", r#"{json-remove "a" {to-json {dict "a" 1}}}"#, "<json {}>"),
+        .contract(contract!(steps {* {+ {Size 1} 2} {+ 8 {pass {Bytes 0}}}}, bytes {FullBulk 1}, between 1..{Size 1}, widest {Bytes 1}, memory {+ {* 96 {Size 1}} {* 320 {Bits {Size 1}}}})).doc("A copy without this key.", r#"{json-remove "a" {to-json {dict "a" 1}}}"#, "<json {}>"),
+    Primitive::function(&["json-merge"], sig!([Json Json] -> Json), |heap, args| heap.json_merge(args[0], args[1]))
+        .cost(Sorting)
+        .contract(contract!(
+            steps {* {+ {Size 0} {Size 1}} {+ 8 {* 4 {search {Bits {+ {Size 0} {Size 1}}} {max {Bytes 0} {Bytes 1}}}}}},
+            bytes {+ {FullBulk 0} {FullBulk 1}}, between 1..{+ {Size 0} {Size 1}}, widest {max {Bytes 0} {Bytes 1}},
+            memory {* 512 {+ {Size 0} {Size 1}}}
+        ))
+        .doc(
+            "Patches the first with the second, as in RFC 7386: objects merge, `null` removes a key, and all else replaces.",
+            r#"{json-merge {to-json {dict "a" 1 "b" 2}} {to-json {dict "a" None "c" {Some 3}}}}"#,
+            r#"<json {"b":2,"c":3}>"#,
+        ),
     Primitive::function(&["json-null?"], sig!([Json] -> Boolean), |_, args| {
         Ok(Value::boolean(args[0].json_kind() == Some(JsonKind::Null)))
     })

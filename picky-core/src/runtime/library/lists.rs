@@ -7,7 +7,7 @@ use core::hash::{BuildHasher, Hasher};
 use super::Cost::{Linear, Sorting};
 use super::Nodes::{All, NoMore};
 use super::contract::contract;
-use super::{Contract, Form, Idiom, Implementation, Primitive, Sig, Traversal, sig};
+use super::{Arity, Contract, Form, Idiom, Implementation, Primitive, Sig, Traversal, sig};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::values::{Heap, Value};
 
@@ -62,10 +62,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         heap.append(args[0], args[1])
 })
 .idiom(Idiom::Append)
+    .arity(Arity::Repeated)
     .nodes(All)
     .contract(contract!(steps {Size 0}, size AllSizes, memory {* 64 {Size 0}}))
     .doc(
-        "One list, then the other. A long first list is copied when the result is first read.",
+        "One list, then the other; called directly, two or more. A long first list is copied when the result is first read.",
         "{append {list 1} {list 2 3}}",
         "{list 1 2 3}",
     ),

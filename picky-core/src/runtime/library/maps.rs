@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::Cost::{Linear, Logarithmic, Sorting};
 use super::Nodes::NoMore;
 use super::contract::{Amount, amount, contract};
-use super::{Contract, Form, Implementation, Primitive, Sig, Traversal, lists, sig};
+use super::{Contract, Form, Idiom, Implementation, Primitive, Sig, Traversal, lists, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, Value};
 
@@ -40,11 +40,13 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         .cost(Sorting)
         .contract(BUILDING).doc("A map of these pairs. A later key wins.", "{list->dict {list {Pair 1 true}}}", "{dict 1 true}"),
     Primitive::function(&["dict-get"], sig!([key (Map key a)] -> (Option a)), get)
+        .idiom(Idiom::DictGet)
         .lookup()
         .cost(Logarithmic)
         .nodes(NoMore)
         .contract(contract!(steps {search {Bits {Size 1}} {Bytes 0}})).doc("The value of a key.", r#"{dict-get "a" {dict "a" 1}}"#, "{Some 1}"),
     Primitive::function(&["dict-has?"], sig!([key (Map key a)] -> Boolean), has)
+        .idiom(Idiom::DictHas)
         .lookup()
         .cost(Logarithmic)
         .contract(contract!(steps {search {Bits {Size 1}} {Bytes 0}})).doc("Whether it has this key.", r#"{dict-has? "b" {dict "a" 1}}"#, "false"),
@@ -126,6 +128,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "Applies a function that can miss to the value, if there is one.",
         r#"{option-flat-map string->number {Some "7"}}"#,
         "{Some 7}",
+    ),
+    Primitive::new(&["if-some"], Sig::Form("{if-some {[name option] …} then otherwise}"), Implementation::Form(Form::IfSome)).doc(
+        "Names the value of each Option, which sees the names before it. At the first `None` it is `otherwise`.",
+        r#"{if-some {[a {string->number "4"}] [b {nth 0 {list a}}]} {+ a b} 0}"#,
+        "8",
     ),
     Primitive::new(
         &["update"],

@@ -8,6 +8,7 @@ mod helper;
 #[cfg(feature = "compiler")]
 mod helper_contracts;
 mod json;
+mod json_steps;
 mod lists;
 mod maps;
 mod numbers;
@@ -18,8 +19,14 @@ mod streams;
 mod text;
 mod typed;
 
+#[cfg(feature = "time")]
+mod calendar;
+#[cfg(feature = "codec")]
+mod codec;
 #[cfg(feature = "decimal")]
 mod decimal;
+#[cfg(feature = "json")]
+mod json_text;
 #[cfg(feature = "net")]
 mod net;
 #[cfg(feature = "regex")]
@@ -30,7 +37,7 @@ mod time;
 mod version;
 
 #[cfg(feature = "compiler")]
-pub(crate) use contract::Amount;
+pub(crate) use contract::{Amount, Weighing};
 pub(crate) use contract::{Contract, Nodes};
 pub use helper::Helper;
 #[cfg(feature = "compiler")]
@@ -47,6 +54,10 @@ use crate::runtime::values::{Heap, TextTest, Value};
 
 /// The functions that both back ends share, for native code to call.
 pub mod shared {
+    #[cfg(feature = "time")]
+    pub use super::calendar::*;
+    #[cfg(feature = "codec")]
+    pub use super::codec::*;
     #[cfg(feature = "decimal")]
     pub use super::decimal::*;
     #[cfg(feature = "net")]
@@ -80,8 +91,10 @@ pub struct Primitive {
     pub(crate) nodes: Nodes,
     /// How it can stop a run, other than by reaching a limit. An instruction's ways are the instruction's own.
     pub(crate) failure: Option<Fault>,
-    /// What it is one type's version of. No program can name such a primitive.
+    /// What it is one type's version of.
     instance_of: Option<Generic>,
+    /// Otherwise only the compiler uses it.
+    is_named: bool,
     /// Whether it gains from the index of a constant.
     looks_up: bool,
     pub(crate) idiom: Option<Idiom>,
@@ -115,6 +128,8 @@ pub(crate) enum Arity {
     TwoOrMore,
     /// One or two, of one type.
     OneOrTwo,
+    /// Two or more, which the checker makes into calls of two.
+    Repeated,
 }
 
 #[derive(Clone, Copy)]
@@ -157,6 +172,8 @@ pub(crate) enum Implementation {
     StreamFirst(Function),
     StreamRest,
     StreamTake,
+    /// The checker writes out a function for each type that it is used at.
+    FromJson,
     /// Not a function: the checker has a rule for it.
     Form(Form),
 }
@@ -184,6 +201,7 @@ pub(crate) enum Traversal {
     GroupBy,
     /// A `map` of the values of a Map.
     DictMap,
+    Reachable,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -194,18 +212,35 @@ pub(crate) enum Form {
     Format,
     Update,
     StreamCons,
+    IfSome,
     Literal(Extension),
 }
 
-/// A function that lowering knows, as in some places it need not be called.
+/// A function that the compiler knows more of than its contract says.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[allow(dead_code, reason = "the feature that has one may be off")]
 pub(crate) enum Idiom {
+    // In some places these need not be called.
     Append,
     Nth,
     Reverse,
     StringAppend,
     Split,
     Glob,
+    // The checker reads its literals.
+    RegexReplace,
+    // The proofs follow these.
+    DictGet,
+    DictHas,
+    JsonGet,
+    ReadsPattern,
+    IsNan,
+    IsFinite,
+    SquareRoot,
+    RoundTo,
+    NumberToDecimal,
+    DecimalToNumber,
+    DecimalToFloat,
 }
 
 impl Primitive {
@@ -222,6 +257,7 @@ impl Primitive {
             nodes,
             failure: None,
             instance_of: None,
+            is_named: true,
             looks_up: false,
             idiom: None,
             implementation,
@@ -238,7 +274,11 @@ impl Primitive {
     }
 
     const fn instance_of(self, generic: Generic) -> Self {
-        Self { instance_of: Some(generic), ..self }
+        Self { instance_of: Some(generic), ..self.hidden() }
+    }
+
+    const fn hidden(self) -> Self {
+        Self { is_named: false, ..self }
     }
 
     const fn doc(self, doc: &'static str, example: &'static str, result: &'static str) -> Self {
@@ -272,6 +312,11 @@ impl Primitive {
 
     const fn fails(self, fault: Fault) -> Self {
         Self { failure: Some(fault), ..self }
+    }
+
+    #[cfg(feature = "compiler")]
+    pub(crate) fn is_instance(&self) -> bool {
+        self.instance_of.is_some()
     }
 
     /// Its type as the reference page shows it, or the shape of its form.
@@ -315,9 +360,13 @@ pub(crate) static SECTIONS: &[Section] = &sections! {
     "Sets" => sets,
     "Streams" => streams,
     "Json" => json,
+    "The steps of `from-json`" => json_steps,
+    "Json from text" => json_text if "json" Json,
+    "Codecs" => codec if "codec" Codec,
     "Decimals" => decimal if "decimal" Decimal,
     "Regular expressions" => regex if "regex" Regex,
     "Time" => time if "time" Time,
+    "Calendars" => calendar if "time" Time,
     "Addresses" => net if "net" Net,
     "Versions" => version if "semver" Semver,
 };
@@ -326,7 +375,7 @@ impl Section {
     /// The primitives that a program can name.
     #[cfg(feature = "tools")]
     pub fn named(&self) -> impl Iterator<Item = &'static Primitive> {
-        self.primitives.iter().filter(|primitive| primitive.instance_of.is_none())
+        self.primitives.iter().filter(|primitive| primitive.is_named)
     }
 }
 
@@ -337,7 +386,7 @@ pub struct PrimitiveId(pub u8, pub u8);
 impl PrimitiveId {
     /// Every primitive that a program can name.
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::with_instances().filter(|id| id.get().instance_of.is_none())
+        Self::with_instances().filter(|id| id.get().is_named)
     }
 
     fn with_instances() -> impl Iterator<Item = Self> {
@@ -346,10 +395,23 @@ impl PrimitiveId {
             .flat_map(|(section, number)| (0..section.primitives.len()).map(move |at| Self(number, at as u8)))
     }
 
+    /// One that the compiler's own terms call, whether or not a program can name it.
+    #[cfg(feature = "compiler")]
+    pub(crate) fn own(name: &str) -> Self {
+        let hidden = || Self::with_instances().find(|id| id.get().names[0] == name);
+        Self::named(name).or_else(hidden).expect("the library has each primitive that the compiler uses")
+    }
+
     /// The instance of an operation whose first parameter is the one wanted.
     pub(crate) fn instance(generic: Generic, is_wanted: impl Fn(&Sig) -> bool) -> Option<Self> {
         let fits = |it: &Primitive| matches!(it.signature, Sig::Function([first, ..], _) if is_wanted(first));
         Self::with_instances().find(|id| id.get().instance_of == Some(generic) && fits(id.get()))
+    }
+
+    /// The feature that brings it.
+    #[cfg(feature = "compiler")]
+    pub(crate) fn feature(self) -> Option<Feature> {
+        SECTIONS[usize::from(self.0)].feature
     }
 
     /// Its definition.
@@ -388,7 +450,7 @@ impl Routine {
         };
         let linking = match (primitive.implementation, primitive.arity) {
             (Implementation::Typed(function, _), _) => Linking::Shared(function),
-            (_, Arity::Fixed) => Linking::Native(primitive.names[0]),
+            (_, Arity::Fixed | Arity::Repeated) => Linking::Native(primitive.names[0]),
             _ => Linking::NativeOnSlice(primitive.names[0]),
         };
         Some((linking, primitive.signature))

@@ -28,6 +28,41 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         r#"{in-cidr? "10.1.2.3" "10.0.0.0/8"}"#,
         "true",
     ),
+    typed!("subnet?", is_subnet(inner: Cidr, outer: Cidr) -> Boolean).doc(
+        "Whether the first lies within the second.",
+        r#"{subnet? "10.1.0.0/16" "10.0.0.0/8"}"#,
+        "true",
+    ),
+    typed!("cidrs-overlap?", cidrs_overlap(one: Cidr, other: Cidr) -> Boolean).doc(
+        "Whether some address is in both.",
+        r#"{cidrs-overlap? "10.0.0.0/8" "11.0.0.0/8"}"#,
+        "false",
+    ),
+    typed!("prefix-length", prefix_length(cidr: Cidr) -> Number).contract(contract!(between 0..128)).doc(
+        "The bits of its prefix.",
+        r#"{prefix-length "10.0.0.0/8"}"#,
+        "8",
+    ),
+    typed!("loopback?", is_loopback(ip: Ip) -> Boolean).doc(
+        "Whether it is in `127.0.0.0/8`, or is `::1`.",
+        r#"{loopback? "::1"}"#,
+        "true",
+    ),
+    typed!("private?", is_private(ip: Ip) -> Boolean).doc(
+        "Whether it is in one of the networks of RFC 1918, or in `fc00::/7`.",
+        r#"{private? "172.32.0.1"}"#,
+        "false",
+    ),
+    typed!("link-local?", is_link_local(ip: Ip) -> Boolean).doc(
+        "Whether it is in `169.254.0.0/16` or `fe80::/10`.",
+        r#"{link-local? "fe80::1"}"#,
+        "true",
+    ),
+    typed!("multicast?", is_multicast(ip: Ip) -> Boolean).doc(
+        "Whether it is in `224.0.0.0/4` or `ff00::/8`.",
+        r#"{multicast? "224.0.0.251"}"#,
+        "true",
+    ),
     typed!("ipv4?", is_ipv4(ip: Ip) -> Boolean).doc(
         "Whether it is an IPv4 address.",
         r#"{ipv4? "::1"}"#,
@@ -57,6 +92,47 @@ fn has(network: IpNet, address: IpAddr) -> bool {
         _ => return false,
     };
     shared_bits >= network.prefix_len().into()
+}
+
+#[inline]
+pub fn is_subnet(_: &mut Work, inner: IpNet, outer: IpNet) -> Outcome<bool> {
+    Ok(inner.prefix_len() >= outer.prefix_len() && has(outer, inner.addr()))
+}
+
+#[inline]
+pub fn cidrs_overlap(_: &mut Work, one: IpNet, other: IpNet) -> Outcome<bool> {
+    Ok(has(one, other.addr()) || has(other, one.addr()))
+}
+
+#[inline]
+pub fn prefix_length(_: &mut Work, network: IpNet) -> Outcome<i64> {
+    Ok(network.prefix_len().into())
+}
+
+#[inline]
+pub fn is_loopback(_: &mut Work, address: IpAddr) -> Outcome<bool> {
+    Ok(address.is_loopback())
+}
+
+#[inline]
+pub fn is_private(_: &mut Work, address: IpAddr) -> Outcome<bool> {
+    Ok(match address {
+        IpAddr::V4(address) => address.is_private(),
+        IpAddr::V6(address) => address.is_unique_local(),
+    })
+}
+
+#[inline]
+pub fn is_link_local(_: &mut Work, address: IpAddr) -> Outcome<bool> {
+    Ok(match address {
+        IpAddr::V4(address) => address.is_link_local(),
+        IpAddr::V6(address) => address.is_unicast_link_local(),
+    })
+}
+
+#[inline]
+pub fn is_multicast(_: &mut Work, address: IpAddr) -> Outcome<bool> {
+    Ok(address.is_multicast())
 }
 
 #[inline]

@@ -5,7 +5,7 @@
 use super::Implementation::{Arithmetic, Clamp, Compare, Masked, Not, Number, Step, Unary};
 use super::contract::contract;
 use super::typed::typed;
-use super::{Arity, Contract, Cost, Generic, Implementation, Primitive, Sig, sig};
+use super::{Arity, Contract, Cost, Generic, Idiom, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::extension::Work;
 use crate::runtime::tariff;
@@ -13,20 +13,25 @@ use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp, pow
 
 pub(super) const POWER: &Contract = contract!(steps(Amount::Constant(tariff::POWER as i64)));
 
+const ADDITION: Sig = sig!([addend addend] -> addend);
 const ARITHMETIC: Sig = sig!([num num] -> num);
 const EXTREME: Sig = sig!([amount amount] -> amount);
 const ON_NUMBERS: Sig = sig!([Number Number] -> Number);
 const NUMBER_TEST: Sig = sig!([Number] -> Boolean);
-const ORDERING: Sig = sig!([ord ord] -> Boolean);
+
 const ROUNDING: Sig = sig!([Float] -> Number);
 
+const fn ordering(names: &'static [&'static str], comparison: Comparison) -> Primitive {
+    Primitive::new(names, sig!([ord ord] -> Boolean), Compare(comparison)).arity(Arity::Repeated)
+}
+
 pub(super) const PRIMITIVES: &[Primitive] = &[
-    Primitive::new(&["+"], ARITHMETIC, Arithmetic(NumberOp::Add, FloatOp::Add)).arity(Arity::TwoOrMore).doc(
+    Primitive::new(&["+"], ADDITION, Arithmetic(NumberOp::Add, FloatOp::Add)).arity(Arity::TwoOrMore).doc(
         "Adds. Called directly, it takes two or more.",
         "{+ 1 2 3}",
         "6",
     ),
-    Primitive::new(&["-"], ARITHMETIC, Arithmetic(NumberOp::Subtract, FloatOp::Subtract))
+    Primitive::new(&["-"], ADDITION, Arithmetic(NumberOp::Subtract, FloatOp::Subtract))
         .arity(Arity::OneOrTwo)
         .doc("Subtracts. Called directly with one argument, it negates.", "{- 10 {- 4}}", "14"),
     Primitive::new(&["*"], ARITHMETIC, Arithmetic(NumberOp::Multiply, FloatOp::Multiply))
@@ -141,23 +146,17 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "{ceiling 2.1}",
         "3",
     ),
-    typed!("sqrt", sqrt(x: Float) -> Float).contract(contract!(steps 2)).doc(
+    typed!("sqrt", sqrt(x: Float) -> Float).idiom(Idiom::SquareRoot).contract(contract!(steps 2)).doc(
         "The Float nearest to the square root. That of a negative is `NaN`.",
         "{sqrt 6.25}",
         "2.5",
     ),
-    Primitive::new(&["<"], ORDERING, Compare(Comparison::Less)).doc(
-        "Less than. Strings compare by scalar values.",
-        r#"{< "Z" "a"}"#,
-        "true",
-    ),
-    Primitive::new(&["<="], ORDERING, Compare(Comparison::LessOrEqual)).doc("At most.", "{<= 2 2}", "true"),
-    Primitive::new(&[">"], ORDERING, Compare(Comparison::Greater)).doc("Greater than.", "{> 1.5 2}", "false"),
-    Primitive::new(&[">="], ORDERING, Compare(Comparison::GreaterOrEqual)).doc(
-        "At least.",
-        "{>= 3 2}",
-        "true",
-    ),
+    typed!("nan?", is_nan(x: Float) -> Boolean).idiom(Idiom::IsNan).doc("Whether it is `NaN`.", "{nan? {/ 0.0 0.0}}", "true"),
+    typed!("finite?", is_finite(x: Float) -> Boolean).idiom(Idiom::IsFinite).doc("Whether it is neither `NaN` nor an infinity.", "{finite? {/ 1.0 0.0}}", "false"),
+    ordering(&["<"], Comparison::Less).doc("Less than. Strings compare by scalar values.", r#"{< "Z" "a"}"#, "true"),
+    ordering(&["<="], Comparison::LessOrEqual).doc("At most. Called directly, each of these four compares two or more, each with the next.", "{<= 1 2 2}", "true"),
+    ordering(&[">"], Comparison::Greater).doc("Greater than.", "{> 1.5 2}", "false"),
+    ordering(&[">="], Comparison::GreaterOrEqual).doc("At least.", "{>= 3 2}", "true"),
     Primitive::new(&["="], sig!([eq eq] -> Boolean), Compare(Comparison::Equal)).cost(Cost::Linear).doc(
         "Structural equality. `NaN` equals nothing.",
         "{= {Some 1} {Some 1}}",
@@ -185,8 +184,24 @@ pub fn pow_number(work: &mut Work, x: i64, exponent: i64) -> Outcome<i64> {
 #[inline]
 pub fn pow_float(work: &mut Work, x: f64, exponent: i64) -> Outcome<f64> {
     work.charge(2)?;
-    let whole = power(x, exponent.unsigned_abs(), 1.0, |left, right| Some(left * right)).unwrap_or(f64::NAN);
-    Ok(if exponent < 0 { 1.0 / whole } else { whole })
+    let to = |count| power(x, count, 1.0, |left, right| Some(left * right)).unwrap_or(f64::NAN);
+    let (count, whole) = (exponent.unsigned_abs(), to(exponent.unsigned_abs()));
+    Ok(match exponent {
+        0.. => whole,
+        _ if whole.is_normal() => 1.0 / whole,
+        // The inverse may be in range where the power itself is not.
+        _ => 1.0 / to(count / 2) / to(count - count / 2),
+    })
+}
+
+#[inline]
+pub fn is_nan(_: &mut Work, x: f64) -> Outcome<bool> {
+    Ok(x.is_nan())
+}
+
+#[inline]
+pub fn is_finite(_: &mut Work, x: f64) -> Outcome<bool> {
+    Ok(x.is_finite())
 }
 
 #[inline]

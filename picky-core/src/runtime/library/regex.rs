@@ -8,10 +8,14 @@ use alloc::vec::Vec;
 use super::Cost::Product;
 use super::contract::contract;
 use super::typed::{parsed, typed};
-use super::{Implementation, Primitive, Sig, sig};
-use crate::runtime::error::Outcome;
-use crate::runtime::extension::regex::{Regex, Replacement};
+use super::{Idiom, Implementation, Primitive, Sig, sig};
+use crate::runtime::error::{Fault, Outcome};
+use crate::runtime::extension::regex::{MOST_PARTS, Regex, Replacement};
 use crate::runtime::extension::{Extension, Work};
+
+/// The most steps that reading a pattern is charged: for the largest that may be compiled, and for each byte. Folding the
+/// case of class after class can take a few times longer than that.
+const READING: (usize, usize) = (2_001_000, 10_000);
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::literal(&["regex"], Extension::Regex, r#"{regex "pattern"}"#).doc(
@@ -23,20 +27,31 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     typed!("matches?", matches(text: String, regex: Regex) -> Boolean)
         .cost(Product)
         .contract(contract!(steps {matching {Bytes 0} {Bytes 1}})).doc("Whether the pattern matches anywhere in it.", r#"{matches? "web-12" "^web-[0-9]+$"}"#, "true"),
-    typed!("captures", captures(text: String, regex: Regex) -> (Option (List String))).cost(Product).contract(contract!(steps {+ {Bytes 1} {* {matching {Bytes 0} {Bytes 1}} {+ 2 {/ {Bytes 1} 16}}}}, between 0..{Bytes 1}, bytes {Bytes 0}, memory {* 64 {Bytes 1}})).doc(
+    typed!("captures", captures(text: String, regex: Regex) -> (Option (List String))).cost(Product).contract(contract!(steps {+ {Widest 1} {* {matching {Bytes 0} {Bytes 1}} {+ 2 {/ {Widest 1} 16}}}}, between 0..{Widest 1}, bytes {Bytes 0}, memory {* 64 {Widest 1}})).doc(
         "Groups 1, 2 and so on of the first match. One that took no part is empty.",
         r#"{captures "a=1" "([a-z])=(-)?([0-9])"}"#,
         r#"{Some {list "a" "" "1"}}"#,
     ),
-    typed!("regex-replace", regex_replace(text: String, regex: Regex, by: String) -> String).cost(Product).contract(contract!(steps {* {+ {Bytes 0} 2} {+ 1 {* {matching {Bytes 0} {Bytes 1}} {+ 2 {/ {Bytes 1} 16}}} {* 3 {Bytes 2}}}}, bytes {+ {Bytes 0} {* {Bytes 2} {+ 1 {* 2 {Bytes 0}}}}}, memory {+ {* 96 {Bytes 2}} {* 3 {+ {Bytes 0} {* {Bytes 2} {+ 1 {* 2 {Bytes 0}}}}}}})).doc(
+    typed!("regex-replace", regex_replace(text: String, regex: Regex, by: String) -> String).idiom(Idiom::RegexReplace).cost(Product).contract(contract!(steps {* {+ {Bytes 0} 2} {+ 1 {* {matching {Bytes 0} {Bytes 1}} {+ 2 {/ {Widest 1} 16}}} {* 3 {Bytes 2}}}}, bytes {+ {Bytes 0} {* {Bytes 2} {+ 1 {* 2 {Bytes 0}}}}}, memory {+ {* 96 {Bytes 2}} {* 3 {+ {Bytes 0} {* {Bytes 2} {+ 1 {* 2 {Bytes 0}}}}}}})).doc(
         "Replaces every match. `$1` and `${name}` stand for groups, and `$$` for `$`. Each match costs a search of the \
          rest, if matches have no greatest length.",
         r#"{regex-replace "a1 b2" "([a-z])([0-9])" "$2$1"}"#,
         r#""1a 2b""#,
     ),
-    typed!("string->regex", string_to_regex(text: String) -> (Option Regex))
+    typed!("regex-find-all", regex_find_all(text: String, regex: Regex) -> (List String))
         .cost(Product)
-        .contract(contract!(steps Unknown, memory Unknown)).doc("Reads a pattern, and pays for compiling it.", r#"{string->regex "(a"}"#, "{None}"),
+        .contract(contract!(steps {* {+ {Bytes 0} 2} {+ 1 {matching {Bytes 0} {Bytes 1}}}}, between 0..{+ {Size 0} 1}, bytes {Bytes 0}, memory {* 96 {+ {Bytes 0} 1}}))
+        .doc("Every match, with none overlapping. Each costs as in `regex-replace`.", r#"{regex-find-all "a1b22" "[0-9]+"}"#, r#"{list "1" "22"}"#),
+    typed!("string->regex", string_to_regex(text: String) -> (Option Regex))
+        .idiom(Idiom::ReadsPattern)
+        .cost(Product)
+        .contract(contract!(
+            steps {+ (Amount::Constant(READING.0 as i64)) {* (Amount::Constant(READING.1 as i64)) {Bytes 0}}},
+            attempts 1,
+            memory {* 9_000 {Bytes 0}},
+            bytes {+ (Amount::Constant(MOST_PARTS as i64)) {Bytes 0}},
+            widest {Bytes 0}
+        )).doc("Reads a pattern, and pays for compiling it.", r#"{string->regex "(a"}"#, "{None}"),
 ];
 
 #[inline]
@@ -50,11 +65,11 @@ fn burden(regex: Regex<'_>) -> usize {
 }
 
 pub fn captures<'t>(work: &mut Work, text: &'t str, regex: Regex<'_>) -> Outcome<Option<Vec<&'t str>>> {
-    let count = regex.compiled().captures_len();
+    let count = regex.group_count();
     work.charge(regex.steps(text.len()).saturating_mul(burden(regex)).saturating_add(count))?;
     work.reserve(64 * count)?;
     let group = |group: Option<regex::Match<'t>>| group.map_or(&text[..0], |group| group.as_str());
-    Ok(regex.compiled().captures(text).map(|groups| groups.iter().skip(1).map(group).collect()))
+    Ok(regex.compiled().captures(text).map(|groups| (1..=count).map(|at| group(groups.get(at))).collect()))
 }
 
 pub fn regex_replace(work: &mut Work, text: &str, regex: Regex<'_>, by: &str) -> Outcome<String> {
@@ -90,5 +105,24 @@ pub fn regex_replace(work: &mut Work, text: &str, regex: Regex<'_>, by: &str) ->
 }
 
 pub fn string_to_regex<'t>(work: &mut Work, text: &'t str) -> Outcome<Option<Regex<'t>>> {
-    parsed::<Regex<'_>>(work, text)
+    let most = text.len().saturating_mul(READING.1).saturating_add(READING.0);
+    let given = if work.steps >= most { usize::MAX } else { work.steps };
+    let before = core::mem::replace(&mut work.steps, given);
+    let regex = parsed::<Regex<'_>>(work, text);
+    // Room is asked for before the work that needs it, so a request for more has cost little.
+    work.steps = before - if matches!(regex, Err(Fault::Crowded)) { 0 } else { most.min(given - work.steps) };
+    regex
+}
+
+pub fn regex_find_all<'t>(work: &mut Work, text: &'t str, regex: Regex<'_>) -> Outcome<Vec<&'t str>> {
+    /// Each match is in a list that doubles as it grows, and then in another and in a cell.
+    const BYTES: usize = 96;
+    work.charge(regex.steps(text.len()))?;
+    let mut all = Vec::new();
+    for found in regex.compiled().find_iter(text) {
+        work.charge(regex.steps(regex.overshoot(text.len() - found.start())).saturating_add(1))?;
+        work.reserve((all.len() + 1).saturating_mul(BYTES))?;
+        all.push(found.as_str());
+    }
+    Ok(all)
 }

@@ -31,6 +31,13 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         .cost(Linear)
         .contract(contract!(steps {decode {Bytes 0}}, between 0..{- {Size 0} {Size 1}}, numbers 0..{Size 0}))
         .doc("Where a part first starts, in scalar values.", r#"{index-of "año=1" "="}"#, "{Some 3}"),
+    typed!("last-index-of", last_index_of(text: String, part: String) -> (Option Number))
+        .cost(Linear)
+        .contract(contract!(steps {decode {Bytes 0}}, between 0..{- {Size 0} {Size 1}}, numbers 0..{Size 0}))
+        .doc("Where it last starts.", r#"{last-index-of "a.tar.gz" "."}"#, "{Some 5}"),
+    typed!("byte-length", byte_length(text: String) -> Number)
+        .contract(contract!(between {Size 0}..{min {* 4 {Size 0}} 0xffff_ffff}))
+        .doc("The bytes of its UTF-8.", r#"{byte-length "año"}"#, "4"),
     typed!("string->float", string_to_float(text: String) -> (Option Float))
         .cost(Linear)
         .contract(contract!(steps {float {Bytes 0} {Bytes 0}}))
@@ -75,11 +82,31 @@ pub fn strip_suffix<'t>(work: &mut Work, text: &'t str, suffix: &str) -> Outcome
 
 #[inline]
 pub fn index_of(work: &mut Work, text: &str, part: &str) -> Outcome<Option<i64>> {
+    index(work, text, part, |text, part| text.find(part))
+}
+
+#[inline]
+pub fn last_index_of(work: &mut Work, text: &str, part: &str) -> Outcome<Option<i64>> {
+    index(work, text, part, |text, part| text.rfind(part))
+}
+
+#[inline(always)]
+fn index(
+    work: &mut Work,
+    text: &str,
+    part: &str,
+    find: fn(&str, &str) -> Option<usize>,
+) -> Outcome<Option<i64>> {
     if part.len() > text.len() {
         return Ok(None);
     }
     work.charge(tariff::decode(text.len()))?;
-    Ok(text.find(part).map(|at| text[..at].chars().count() as i64))
+    Ok(find(text, part).map(|at| text[..at].chars().count() as i64))
+}
+
+#[inline]
+pub fn byte_length(_: &mut Work, text: &str) -> Outcome<i64> {
+    Ok(text.len() as i64)
 }
 
 #[inline]

@@ -6,7 +6,7 @@ use super::Cost::{Linear, Logarithmic, Sorting};
 use super::Nodes::NoMore;
 use super::contract::contract;
 use super::maps::{BUILDING, COLUMN, MERGING, PER_ENTRY};
-use super::{Form, Implementation, Primitive, Sig, maps, sig};
+use super::{Form, Implementation, Primitive, Sig, Traversal, maps, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::values::{Heap, Value};
 
@@ -85,6 +85,14 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     .cost(Sorting)
     .lookup()
     .contract(contract!(steps {* {min {Size 0} {Size 1}} (PER_ENTRY)}, memory {* 32 {min {Size 0} {Size 1}}})).doc("Whether some key is in both.", "{overlaps? {set 1 2} {set 3}}", "false"),
+    Primitive::new(&["reachable"], sig!([([a] -> (List key)) (Map key a) (List key)] -> (Set key)), Implementation::Traversal(Traversal::Reachable))
+        .cost(Sorting)
+        .doc(
+            "The given keys and all that they lead to, through cycles too. It reads each entry at most once. A key that the \
+             Map lacks is included, and leads nowhere.",
+            "{reachable {fun {next} next} {dict 1 {list 2} 2 {list 1 3} 4 {list 1}} {list 1}}",
+            "{set 1 2 3}",
+        ),
 ];
 
 pub(super) fn from_list(heap: &mut Heap<'_>, args: &[Value]) -> Outcome<Value> {
@@ -109,7 +117,7 @@ fn select(heap: &mut Heap<'_>, set: Value, other: Value, is_in_other: bool) -> O
 }
 
 /// Whether [`select`] would find a key.
-fn has_any(heap: &mut Heap<'_>, set: Value, other: Value, is_in_other: bool) -> Outcome<bool> {
+pub(super) fn has_any(heap: &mut Heap<'_>, set: Value, other: Value, is_in_other: bool) -> Outcome<bool> {
     heap.charge(set.len())?;
     heap.any_entry(set.as_map(), &mut |(key, _), heap| Ok(heap.map_has(key, other.as_map())? == is_in_other))
 }

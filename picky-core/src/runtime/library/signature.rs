@@ -37,6 +37,13 @@ pub enum Variable {
     Equatable,
     Key,
     Measured,
+    Additive,
+    Readable,
+}
+
+impl Variable {
+    /// How many there are.
+    pub const COUNT: usize = Self::Readable as usize + 1;
 }
 
 /// Writes a [`Sig`] as Picky writes a type, with the parameters of a function in square brackets.
@@ -48,6 +55,8 @@ macro_rules! sig {
     (eq) => { Sig::Variable(crate::runtime::library::Variable::Equatable) };
     (key) => { Sig::Variable(crate::runtime::library::Variable::Key) };
     (amount) => { Sig::Variable(crate::runtime::library::Variable::Measured) };
+    (addend) => { Sig::Variable(crate::runtime::library::Variable::Additive) };
+    (data) => { Sig::Variable(crate::runtime::library::Variable::Readable) };
     (Number) => { Sig::Number };
     (Float) => { Sig::Float };
     (Boolean) => { Sig::Boolean };
@@ -69,9 +78,10 @@ impl fmt::Display for Sig {
             Self::String => f.write_str("String"),
             Self::Json => f.write_str("Json"),
             Self::Extension(extension) => f.write_str(extension.name()),
-            Self::Variable(variable) => {
-                f.write_str(["'a", "'b", "'num", "'ord", "'eq", "'key", "'amount"][*variable as usize])
-            }
+            Self::Variable(variable) => f.write_str(
+                ["'a", "'b", "'num", "'ord", "'eq", "'key", "'amount", "'addend", "'data"]
+                    [*variable as usize],
+            ),
             Self::List(element) => write!(f, "(List {element})"),
             Self::Option(value) => write!(f, "(Option {value})"),
             Self::Stream(element) => write!(f, "(Stream {element})"),

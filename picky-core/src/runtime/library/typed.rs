@@ -170,7 +170,7 @@ macro_rules! attach {
 attach! {
     [] Value, |value, _| Ok(value);
     [] String, |text, heap| heap.new_text(&text);
-    [] Detached, |detached, heap| Ok(detached.attach(heap));
+    [] Detached, |detached, heap| Ok(detached.attach_paid(heap));
     [T: Attach] Option<T>, |option, heap| option.map(|it| it.attach(heap)).transpose().map(|it| heap.option(it));
     [T: Attach] Vec<T>, |list, heap| list.into_iter().rev().try_fold(Value::EMPTY_LIST, |rest, element| {
         let element = element.attach(heap)?;

@@ -9,6 +9,7 @@ use super::{Implementation, Primitive, Sig, sig};
 use crate::runtime::error::Outcome;
 use crate::runtime::extension::version::Version;
 use crate::runtime::extension::{Extension, Work};
+use crate::runtime::tariff;
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::literal(&["version"], Extension::Version, r#"{version "1.2.3"}"#).doc(
@@ -21,9 +22,18 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         r#"{string->version "1.2.3-a+b"}"#,
         r#"{Some {version "1.2.3-a+b"}}"#,
     ),
+    typed!("string->loose-version", string_to_loose_version(text: String) -> (Option Version))
+        .cost(Linear)
+        .contract(contract!(steps {+ 2 {decode {Bytes 0}}}, bytes {Bytes 0}, memory {* 2 {Bytes 0}}))
+        .doc("The same, but it also takes a `v`, and one or two numbers.", r#"{string->loose-version "v1.2"}"#, r#"{Some {version "1.2.0"}}"#),
 ];
 
 #[inline]
 pub fn string_to_version<'t>(work: &mut Work, text: &'t str) -> Outcome<Option<Version<'t>>> {
     parsed::<Version<'_>>(work, text)
+}
+
+pub fn string_to_loose_version<'t>(work: &mut Work, text: &'t str) -> Outcome<Option<Version<'t>>> {
+    work.reserve(2 * text.len())?;
+    work.charge(2 + tariff::decode(text.len())).map(|()| Version::read_loosely(text))
 }

@@ -204,6 +204,14 @@ impl<'h> Heap<'h> {
         Ok(compiled)
     }
 
+    /// Notes that the program has read a value, which paid for compiling it. Only a call that rests on a proof keeps room for them all.
+    pub(super) fn note_paid(&mut self, extension: Extension, measures: [i64; 3]) {
+        self.expect_to_compile(extension, measures);
+        if !self.is_proved {
+            self.cache(extension).inputs -= 1;
+        }
+    }
+
     /// Notes that a value has been read as input, which paid for compiling it. A budget does not count that.
     pub fn expect_to_compile(&mut self, extension: Extension, measures: [i64; 3]) {
         if extension.is_compiled() {

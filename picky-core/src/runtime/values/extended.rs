@@ -53,6 +53,15 @@ impl Detached {
     pub fn attach(self, heap: &mut Heap<'_>) -> Value {
         heap.construct(FIRST_TAG + self.0 as Tag, &self.1[..self.2])
     }
+
+    /// The same for one that a primitive has made. If it must be compiled, reading it has paid for that.
+    #[inline(always)]
+    pub fn attach_paid(self, heap: &mut Heap<'_>) -> Value {
+        if self.0 == Extension::Regex {
+            heap.note_paid(self.0, [0, 1, 2].map(|at| self.1[at].as_number()));
+        }
+        self.attach(heap)
+    }
 }
 
 impl Constants {

@@ -32,7 +32,7 @@ impl Heap<'_> {
         let list = self.flat_list(list)?;
         match list.home() {
             _ if list.is_empty() => Err(Fault::EmptyList),
-            Home::Host => self.lent_parts(list.loan().0).steady_part(list.loan().1, self).unpack(),
+            Home::Host => self.lent_part(list.loan().0, list.loan().1),
             Home::Run | Home::Constant => Ok(self.cell(list, 0)),
         }
     }

@@ -34,11 +34,6 @@ pub(crate) trait Parts {
     /// Reads a field or an element.
     fn part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters;
 
-    /// Reads an element that may be read again, and must then be the same.
-    fn steady_part<'h>(&'h self, index: usize, heap: &mut Heap<'h>) -> InRegisters {
-        self.part(index, heap)
-    }
-
     /// As for [`Heap::preload`].
     fn fields<'h>(&'h self, wanted: FieldSet, registers: &mut [Value], _: &mut Heap<'h>) -> bool {
         Batch::fill(wanted, registers, Batch::withhold_all)

@@ -16,6 +16,7 @@ mod heap;
 mod index;
 mod indexed;
 mod json;
+mod json_merge;
 mod ledger;
 mod limits;
 mod list;

@@ -97,7 +97,7 @@ impl Analysis {
             }
         }
         for (at, global) in checked.globals.iter().enumerate() {
-            if !matches!(global.body, Body::Default(_)) {
+            if !matches!(global.body, Body::Hidden(_)) {
                 all.push((global.name.span, Referent::Name(Meaning::Global(GlobalId(at)))));
             }
         }

@@ -31,7 +31,7 @@ impl Analysis {
     pub fn outline(&self) -> Vec<Declaration> {
         let (lone, checked) = (Lone::read_leniently(&self.sources.files()[0]), &self.checked);
         let globals =
-            checked.globals.iter().enumerate().filter(|(_, it)| !matches!(it.body, Body::Default(_)));
+            checked.globals.iter().enumerate().filter(|(_, it)| !matches!(it.body, Body::Hidden(_)));
         let datatypes = (0..).map(DataId).zip(&checked.types.datatypes).filter(|(_, it)| it.scope.is_none());
         let meanings = globals
             .map(|(at, _)| Meaning::Global(GlobalId(at)))

@@ -122,7 +122,7 @@ impl Analysis {
             }
             _ => return None,
         };
-        let repeats = matches!(meaning, Meaning::Primitive(id) if id.get().arity == Arity::TwoOrMore);
+        let repeats = matches!(meaning, Meaning::Primitive(id) if matches!(id.get().arity, Arity::TwoOrMore | Arity::Repeated));
         Some(Header { parameters, result, repeats })
     }
 

@@ -155,7 +155,9 @@ impl<'a> Items<'a> {
 
     fn code(self) -> Style {
         use Keyword as K;
-        let Some(keyword) = self.keyword(0) else { return self.call() };
+        let is_if_some =
+            self.name(0) == Some("if-some") && self.forms.get(1).is_some_and(|it| it.list().is_some());
+        let Some(keyword) = self.keyword(0).or(is_if_some.then_some(K::Let)) else { return self.call() };
         // `rec` may stand between the keyword and the header.
         let header = 1 + usize::from(self.keyword(1) == Some(K::Rec));
         let with_header = |widest, header_role, body_role| {
@@ -173,6 +175,7 @@ impl<'a> Items<'a> {
             K::DefineRecord => with_header(WIDTH, Role::Type, Role::Binding),
             K::WithType => with_header(SHORT_BODY, Role::Declaration, Role::Code),
             K::With | K::Rec => with_header(SHORT_BRANCHES, Role::Binding, Role::Code),
+            K::Let if is_if_some => with_header(SHORT_BRANCHES, Role::Bindings, Role::Code),
             K::Let => with_header(SHORT_BODY, Role::Bindings, Role::Code),
             K::If | K::If0 => with_header(SHORT_BRANCHES, Role::Code, Role::Code),
             K::Cases => with_header(SHORT_BRANCHES, Role::Code, Role::Clause),

@@ -81,7 +81,7 @@ fn declared(analysis: &Analysis, newest: usize) -> (Vec<Answer>, Vec<GlobalId>) 
     }
     for (at, global) in checked.globals.iter().enumerate().filter(|(_, global)| is_new(global.name)) {
         match &global.body {
-            Body::Default(_) => continue,
+            Body::Hidden(_) => continue,
             Body::Term(term) if !matches!(term.kind, TermKind::Fun(..)) => computed.push(GlobalId(at)),
             _ => {}
         }

@@ -3,7 +3,7 @@
 use saphyr_parser::{Event, ScalarStyle};
 
 use super::events::Events;
-use crate::data::read::escape::unicode_escape;
+use picky_core::runtime::json_text::unicode_escape;
 
 /// Respells each pair as one `\U` escape.
 ///

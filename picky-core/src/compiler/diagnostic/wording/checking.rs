@@ -2,9 +2,10 @@
 
 use super::{Headline, counted, listed, reading};
 use crate::compiler::bounds::Bound;
+use crate::compiler::diagnostic::suggest::equivalents;
 use crate::compiler::diagnostic::{
     Count, Hint, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake, Rewrite, SpecPart,
-    TerminationMistake,
+    TerminationMistake, Unread,
 };
 use crate::compiler::source::Sources;
 use crate::compiler::vocabulary::Class;
@@ -123,6 +124,20 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
         Mistake::BadLiteral { extension, reason } => {
             headline(format!("this is not a valid `{}`: {}", extension.name(), shorten(reason, 500)))
         }
+        Mistake::NoSuchGroup { name, meant } => headline(format!("this replacement names the group `{name}`, which the pattern lacks"))
+            .note("a group that is missing puts in nothing, and a name runs on over letters, digits and `_`")
+            .help(match meant {
+                Some(meant) => format!("write `${{{meant}}}` for the group `{meant}`"),
+                None => "write `$$` for a `$` itself".to_owned(),
+            }),
+        Mistake::Unreadable { found, why: Unread::Unknown } => headline("cannot tell what type `from-json` is to read here".into())
+            .label(format!("this is `(Option {found})`"))
+            .note("each use reads one type, so that cannot be left open")
+            .help("name the type, as in `{ann {from-json j} (Option Number)}` or `{if-some {[n : Number {from-json j}]} …}`"),
+        Mistake::Unreadable { found, why } => headline(format!("`from-json` could go on reading `{found}` for ever")).note(match why {
+            Unread::Circular => "an untagged variant of it holds it again, with no object or array between",
+            _ => "the default of one of its fields leads back to `from-json`",
+        }),
         Mistake::Feature { name, feature } => headline(format!("`{name}` needs the feature `{}`", feature.name()))
             .help(feature.manifest_line()),
         Mistake::UnreachableCase { .. } => headline("this clause can never be reached".into())
@@ -137,11 +152,12 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
             .help("add a variant that ends the recursion, or put the field in an `Option` or a `List`"),
         Mistake::NegativeType { name, holder, is_total } => negative_type(&name, holder, is_total, sources, headline),
         Mistake::UnknownField { field, owner, nearest, known } => {
+            let json = owner.is_none().then(|| "declare a record that has it; or, if this is a Json, annotate it so".to_owned());
             let report = headline(match owner {
                 Some(owner) => format!("`{owner}` has no field `{field}`"),
                 None => format!("no datatype in scope has a field `{field}`"),
             });
-            let fields = (!known.is_empty()).then(|| format!("it has {}", listed(&known)));
+            let fields = (!known.is_empty()).then(|| format!("it has {}", listed(&known))).or(json);
             report.maybe_help(nearest.map(|nearest| format!("did you mean `{nearest}`?")).or(fields))
         }
         Mistake::AmbiguousField { field, candidates } => headline(format!("cannot tell whose field `{field}` this is"))
@@ -190,6 +206,13 @@ fn unbound(namespace: Namespace, name: &str, hint: Option<Hint>, headline: Headl
             .help("write `pub` before its definition"),
         Some(Hint::OtherNamespace) => report.help(format!("`{name}` is {other}")),
         Some(Hint::Foreign(translation)) => report.help(translation),
+        Some(Hint::Counterpart) => {
+            let ours: Vec<String> = equivalents(name).iter().map(|ours| format!("`{ours}`")).collect();
+            report.help(format!(
+                "Picky has {}; the manual's library page gives the order of the arguments",
+                ours.join(", ")
+            ))
+        }
         Some(Hint::Nearest(nearest)) => report.help(format!("did you mean `{nearest}`?")),
         None => report,
     }
@@ -219,12 +242,15 @@ fn because(report: Report, reason: Reason, sources: &Sources) -> Report {
         Reason::Test => report.note("a test is a `Boolean`"),
         Reason::ZeroTest => report.note("`if0` tests a `Number`"),
         Reason::Connective => report.note("`and` and `or` take Booleans"),
+        Reason::Optional => report.note("`if-some` names the value of an Option; `let` names any other"),
     }
 }
 
 fn members(class: Class) -> &'static str {
     if class.demands(Class::ARITHMETIC) {
         "a `Number`, a `Float` or a `Decimal`"
+    } else if class.demands(Class::ADDITIVE) {
+        "a `Number`, a `Float`, a `Decimal` or a `Duration`"
     } else if class.demands(Class::MEASURED) && !class.demands(Class::KEY) {
         "a number, or a `Time`, `Duration`, `Ip` or `Version`"
     } else if class.demands(Class::KEY) {

@@ -2,17 +2,22 @@
 
 use super::Headline;
 use crate::compiler::diagnostic::{
-    Ceiling, Hazard, KnownRange, MayFail, OverBudget, Resource, Setter, Unbounded,
+    Ceiling, Ends, Hazard, KnownRange, MayFail, OverBudget, Resource, Setter, Unbounded,
 };
-use crate::runtime::error::{Fault, Report, describe_fault};
+use crate::runtime::error::{Fault, Report, describe_fault, shorten};
 
 impl Unbounded {
     pub fn reason(self) -> &'static str {
         match self {
             Self::Number => "it depends on a Number, and a Number is no size",
             Self::Size => "it depends on the size of a value that the proof has lost track of",
-            Self::Growth => "a value may be doubled or multiplied each time round",
+            Self::Growth => {
+                "a value may be doubled or multiplied each time round, so its size is exponential"
+            }
             Self::Recursion => "no size or bounded Number limits how many calls this recursion makes",
+            Self::Exponential => {
+                "each call makes several more, so the cost is exponential in the depth of this recursion"
+            }
             Self::Function => "it depends on a function or a stream that the proof cannot see",
             Self::Primitive => {
                 "this function's cost depends on what its arguments say, and not on their sizes alone"
@@ -24,9 +29,15 @@ impl Unbounded {
     fn repair(self) -> &'static str {
         match self {
             Self::Number => "bound the Number first, as with `{clamp 0 100 n}` or a test",
-            Self::Size | Self::Growth => "cut the value short where it is used, as with `{take 100 xs}`",
+            Self::Size => "cut the value short where it is used, as with `{take 100 xs}`",
+            Self::Growth => {
+                "cut the value short each time round, as with `{take 100 xs}`; to follow links through a Map, use `reachable`"
+            }
             Self::Recursion => {
-                "recur once on each part of an argument, or count the calls down from a bounded Number"
+                "recur once on each part of an argument, or count the calls down from a bounded Number; to follow links through a Map, use `reachable`"
+            }
+            Self::Exponential => {
+                "to follow links through a Map, use `reachable`, which visits each key once; or recur once on each part of an argument"
             }
             Self::Function => "call a function that is defined in the program, by its name",
             Self::Primitive => "write the pattern or the zone as a literal",
@@ -34,6 +45,9 @@ impl Unbounded {
         }
     }
 }
+
+/// `picky cost` shows a longer one whole.
+const LONGEST_FORMULA: usize = 240;
 
 /// `1,234,567`
 fn grouped(number: impl ToString) -> String {
@@ -49,6 +63,7 @@ pub(super) fn over_budget(
 ) -> Report {
     let mut report = match found {
         Ok((formula, amount)) => {
+            let formula = shorten(formula, LONGEST_FORMULA);
             excess(&name, ceiling, (&formula, &grouped(amount), &grouped(size)), headline)
         }
         Err(why) => {
@@ -64,6 +79,9 @@ pub(super) fn over_budget(
     for (span, steps) in loops {
         let label = steps.map(|(formula, steps)| match formula.parse::<f64>() {
             Ok(_) => format!("this takes up to {}", grouped(steps)),
+            Err(_) if formula.chars().count() > LONGEST_FORMULA / 2 => {
+                format!("this takes up to {}", grouped(steps))
+            }
             Err(_) => format!("this takes up to {}: {formula}", grouped(steps)),
         });
         report = report.related(span, label.unwrap_or_else(|_| "this has no bound".to_owned()));
@@ -140,8 +158,41 @@ fn excess(
     headline(claim).note(format!("it takes at most {formula} {unit}, and each size may be {size}")).help(help)
 }
 
-fn range(low: Option<i64>, high: Option<i64>, anything: &str) -> String {
-    match (low.map(grouped), high.map(grouped)) {
+/// A bound on a Float or a Decimal, to the few digits that a reader needs.
+fn roughly(end: f64) -> String {
+    let rounded: f64 = format!("{end:.9e}").parse().unwrap_or(end);
+    match rounded.abs() {
+        ..1e-26 => "0".to_owned(),
+        1e-6..1e15 if rounded.fract() == 0.0 => grouped(rounded),
+        1e-6..1e15 => rounded.to_string(),
+        _ => format!("{end:.1e}"),
+    }
+}
+
+fn described(ends: Ends) -> String {
+    const YEAR: i64 = 31_556_952;
+    match ends {
+        Ends::Number(ends) => range(ends.map(|end| end.map(grouped)), "any Number"),
+        Ends::Length([low, high]) => {
+            range([low.or(high.and(Some(0))), high].map(|end| end.map(grouped)), "0")
+        }
+        Ends::Float { ends, may_be_nan } => {
+            let nan = if may_be_nan { ", or `NaN`" } else { "" };
+            range(ends.map(|end| end.map(roughly)), "any Float") + nan
+        }
+        Ends::Decimal(ends) => range(ends.map(|end| end.map(roughly)), "any Decimal"),
+        Ends::Time(ends) => range(
+            ends.map(|end| {
+                end.map(|end| format!("about the year {}", 1970 + (end + YEAR / 2).div_euclid(YEAR)))
+            }),
+            "any Time",
+        ),
+        Ends::Duration(ends) => range(ends.map(|end| end.map(|end| grouped(end) + "s")), "any Duration"),
+    }
+}
+
+fn range([low, high]: [Option<String>; 2], anything: &str) -> String {
+    match (low, high) {
         (Some(low), Some(high)) if low == high => format!("is {low}"),
         (Some(low), Some(high)) => format!("is from {low} to {high}"),
         (Some(low), None) => format!("is {low} or more"),
@@ -157,10 +208,14 @@ pub(super) fn may_fail(
 ) -> Report {
     let code = |fault| describe_fault(fault, None).code.name();
     let (what, repair) = match &hazard {
-        Hazard::Fault(fault) | Hazard::Untracked(fault) => {
-            (format!("may fail with `{}`", code(*fault)), repair(*fault, matches!(hazard, Hazard::Fault(_))).to_owned())
+        Hazard::Fault(fault) | Hazard::Amount(fault) | Hazard::Untracked(fault) => {
+            (format!("may fail with `{}`", code(*fault)), repair(*fault, &hazard, &known).to_owned())
         }
-        Hazard::SumOverflows { .. } => (
+        Hazard::SumOverflows(Ends::Decimal(_)) => (
+            "may fail with `overflow`".to_owned(),
+            "a List may have 2³² elements, so keep each within 10¹⁹, as with `{map {fun {x} {clamp 0 1_000_000_000 x}} xs}`".to_owned(),
+        ),
+        Hazard::SumOverflows(_) => (
             "may fail with `overflow`".to_owned(),
             "a List may have 2³² elements, so keep each within 2³¹, as with `{map {fun {n} {clamp 0 1_000_000 n}} xs}`".to_owned(),
         ),
@@ -171,16 +226,12 @@ pub(super) fn may_fail(
         Hazard::UnknownFunction => ("may fail in a function or a stream that the proof cannot see".to_owned(), Unbounded::Function.repair().to_owned()),
     };
     let mut report = headline(format!("`{function}` is infallible, but this {what}")).help(repair);
-    if let Hazard::SumOverflows { low, high } = hazard {
-        report = report.note(format!("each element {}", range(low, high, "any Number")));
+    if let Hazard::SumOverflows(ends) = hazard {
+        report = report.note(format!("each element {}", described(ends)));
     }
-    for KnownRange { span, is_length, low, high } in known {
-        let label = if is_length {
-            format!("the length of this {}", range(low.or(high.and(Some(0))), high, "0"))
-        } else {
-            format!("this {}", range(low, high, "any Number"))
-        };
-        report = report.related(span, label);
+    for KnownRange { span, ends } in known {
+        let subject = if let Ends::Length(_) = ends { "the length of this" } else { "this" };
+        report = report.related(span, format!("{subject} {}", described(ends)));
     }
     // The first is the infallible function itself.
     calls
@@ -191,11 +242,24 @@ pub(super) fn may_fail(
         .fold(report, |report, &span| report.related(span, "it is reached through this call"))
 }
 
-fn repair(fault: Fault, is_tracked: bool) -> &'static str {
+fn repair(fault: Fault, hazard: &Hazard, known: &[KnownRange]) -> &'static str {
+    let has = |is_wanted: fn(Ends) -> bool| known.iter().any(|operand| is_wanted(operand.ends));
     match fault {
         Fault::Failure => "return an Option or a variant instead, or test so that this is never reached",
-        _ if !is_tracked => {
-            "only the ranges of Numbers and lengths are known to the proof; compute with Numbers, or drop `#[infallible]`"
+        _ if matches!(hazard, Hazard::Untracked(_)) => {
+            "the proof cannot rule this out; do without it, or drop `#[infallible]`"
+        }
+        Fault::Overflow if has(|ends| matches!(ends, Ends::Time(_))) => {
+            "bound each operand on both sides, as with `{clamp \"2000-01-01\" \"2200-01-01\" t}`; or compare with `time-since`, which cannot fail"
+        }
+        Fault::Overflow if has(|ends| matches!(ends, Ends::Duration(_))) => {
+            "bound each operand on both sides, as with `{clamp \"0s\" \"8760h\" d}` or a test"
+        }
+        Fault::FloatOverflow => {
+            "bound it on both sides, as with `{clamp 0.0 1e9 x}`, which also takes `NaN` to the upper end"
+        }
+        Fault::DivisionByZero if matches!(hazard, Hazard::Amount(_)) => {
+            "keep the divisor away from zero, as with `{if {>= d 0.01} … …}` or `{max 0.01 d}`"
         }
         Fault::DivisionByZero => "test the divisor first, as with `{if {> d 0} … …}`",
         Fault::EmptyList => "match with `cases`, or test with `empty?` first",

@@ -16,7 +16,7 @@ pub(super) fn read_mistake(mistake: ReadMistake) -> Report {
         ReadMistake::BadNumber(word) => syntax(format!("`{word}` is not a number"))
             .help("numbers look like `42`, `-7`, `1_000`, `0xff` or `2.5`, with no suffix; a name cannot start with a digit"),
         ReadMistake::NumberOutOfRange => syntax("this literal is out of range for `Number`")
-            .note(format!("a `Number` is from {} to {}", i64::MIN, i64::MAX)),
+            .note(format!("a `Number` is from {} to {}; a `Decimal` or a `Float` goes further", i64::MIN, i64::MAX)),
         ReadMistake::FloatOutOfRange => syntax("this literal is out of range for `Float`"),
         ReadMistake::BadEscape => syntax("unknown escape in a string")
             .help(r#"the escapes are `\n` `\r` `\t` `\0` `\\` `\"` `\x7f` and `\u{1f600}`; a raw string, `r"…"`, has none"#),
@@ -121,6 +121,7 @@ pub(super) fn misshape(mistake: ParseMistake, sources: &Sources) -> Report {
             .help("a program is definitions, then at most one expression; a call needs brackets, as in `{f x}`"),
         ParseMistake::TestShape => syntax("this `test` has the wrong shape").help("write `{test actual => expected}`"),
         ParseMistake::UpdateShape => syntax("this `update` has the wrong shape").help("write `{update record field: value …}`"),
+        ParseMistake::IfSomeShape => syntax("this `if-some` has the wrong shape").help("write `{if-some {[name option] …} then otherwise}`"),
         ParseMistake::FieldShape => syntax("expected a named field").help("write `[name : Type]` or `[name : Type default]`"),
         ParseMistake::MixedFields => syntax("some of these fields have names and some do not").help("name all of them, or none"),
         ParseMistake::LocalDefault => {

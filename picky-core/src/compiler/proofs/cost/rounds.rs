@@ -12,6 +12,7 @@ use crate::compiler::proofs::knowledge::{Knowledge, Sizes, Solution, Value};
 use crate::compiler::proofs::measures::{Call, Measures, Member};
 
 const NONE: Bound = Bound::Not(Unbounded::Recursion);
+const EXPONENTIAL: Bound = Bound::Not(Unbounded::Exponential);
 /// A floor or a debt this far out comes from the limits of a type.
 const FAR: i128 = 1 << 31;
 
@@ -78,10 +79,19 @@ impl Rounds<'_, '_> {
             _ if is_chain => depth,
             Some((width, depth)) => Some(width.max(2.0).powf(depth.ceil()))
                 .filter(|&all| all < 1e30)
-                .map_or(NONE, Bound::constant),
-            None => paid,
+                .map_or(EXPONENTIAL, Bound::constant),
+            None if paid != NONE || depth.polynomial().is_none() || width.polynomial().is_none() => paid,
+            None => self.powers(&width, &depth),
         };
         Count { calls, children: None }
+    }
+
+    /// The calls of a tree whose nodes each have at most `width` children.
+    fn powers(&self, width: &Bound, depth: &Bound) -> Bound {
+        const DEEPEST: f64 = 8.0;
+        let Some(depth) = depth.as_constant().filter(|&depth| depth <= DEEPEST) else { return EXPONENTIAL };
+        let (width, one) = (self.throughout.apply(width, &self.known.sizes), Bound::constant(1.0));
+        (1..depth.ceil() as usize).fold(one.clone(), |below, _| &one + &(&width * &below))
     }
 
     fn rankings(&self) -> Vec<Vec<Linear>> {

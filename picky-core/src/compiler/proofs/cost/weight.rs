@@ -67,6 +67,9 @@ impl<'c> Weights<'c> {
         *self.known.entry(term).or_insert(1.0 + work / WORK_PER_STEP as f64)
     }
 
+    /// The steps for a turn of any of the loops of `reachable`, beside its function.
+    pub const REACHING: f64 = 2.0 + (12 * ROUTINE / WORK_PER_STEP) as f64;
+
     /// The bytes of the frame of a function with this body. Each register is set by some of its work.
     pub fn frame(&mut self, parameters: usize, body: &Term) -> f64 {
         (self.steps(body) * WORK_PER_STEP as f64 + parameters as f64) * CELL as f64
@@ -88,6 +91,8 @@ impl<'c> Weights<'c> {
             TermKind::Select(..) => reading,
             TermKind::Update(..) => self.own(term),
             TermKind::Cases(_, clauses) => clauses.iter().map(|clause| of_pattern(&clause.pattern)).sum(),
+            // As for a pattern `{Some x}`.
+            TermKind::IfSome(bindings, _) => 6 * bindings.len(),
             TermKind::StreamCons(..) | TermKind::Rec(_) => 2,
             TermKind::Apply(primitive, arguments) => match primitive.get().implementation {
                 Implementation::Form(_) if is_plain(arguments) => 0,
@@ -150,6 +155,7 @@ impl<'c> Weights<'c> {
             // A long table on literals is searched, with one lookup and a few tests for each row.
             TermKind::If(arms, _) => 2 + arms.len() * if arms.len() > 2 { 10 } else { 3 },
             TermKind::Cases(_, clauses) => clauses.iter().map(|clause| 3 + of_pattern(&clause.pattern)).sum(),
+            TermKind::IfSome(bindings, _) => 3 + 4 * bindings.len(),
             TermKind::Formatted(..) => 3 * ROUTINE,
         }
     }
@@ -185,6 +191,7 @@ impl<'c> Weights<'c> {
             Implementation::Traversal(
                 Traversal::Map | Traversal::Filter | Traversal::FlatMap | Traversal::Sum,
             ) => TURN + ROUTINE + 4,
+            Implementation::Traversal(Traversal::Reachable) => 12 * ROUTINE,
             Implementation::Traversal(_) | Implementation::StreamTake => 6 * ROUTINE,
             _ => ROUTINE + 2 + 4 * arguments.len(),
         }

@@ -1,7 +1,6 @@
 //! Operations on Numbers. One that is not linear gets a new atom, defined by what is true of it for any operands.
 
 use super::{Extent, Knowledge, Source};
-use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::proofs::algebra::{Atom, Bound, Fact, Linear, Range};
 use crate::runtime::values::scalar::{Comparison, NumberOp};
 
@@ -72,7 +71,7 @@ impl Knowledge<'_> {
             (NumberOp::Remainder | NumberOp::Modulo, _) => self.remainder(op, left, right),
             (NumberOp::ShiftLeft, None) => {
                 let extent = |[it, count]: [Extent; 2]| {
-                    ranged(it.range * Range::new(1, 1 << count.range.high.clamp(0, 64)))
+                    Extent::of_range(it.range * Range::new(1, 1 << count.range.high.clamp(0, 64)))
                 };
                 self.derived([left, right], extent, |_| Vec::new()).into()
             }
@@ -196,9 +195,11 @@ impl Knowledge<'_> {
 
     fn bits(&mut self, op: NumberOp, left: &Linear, right: &Linear) -> Linear {
         let extent = |[a, b]: [Extent; 2]| match (op, a.range.low >= 0, b.range.low >= 0) {
-            (NumberOp::And, true, _) => ranged(Range::new(0, a.range.high)),
-            (NumberOp::And, _, true) => ranged(Range::new(0, b.range.high)),
-            (_, true, true) => ranged(Range::new(0, a.range.high + b.range.high).meet(Range::NUMBER)),
+            (NumberOp::And, true, _) => Extent::of_range(Range::new(0, a.range.high)),
+            (NumberOp::And, _, true) => Extent::of_range(Range::new(0, b.range.high)),
+            (_, true, true) => {
+                Extent::of_range(Range::new(0, a.range.high + b.range.high).meet(Range::NUMBER))
+            }
             _ => Extent::any_number(),
         };
         let within = |it: &Linear, mask: &Linear| {
@@ -214,13 +215,11 @@ impl Knowledge<'_> {
     pub fn power(&mut self, base: &Linear, exponent: &Linear) -> Linear {
         let extent = |[base, exponent]: [Extent; 2]| {
             let most = base.range.magnitude().max(1).saturating_pow(exponent.range.high.clamp(0, 128) as u32);
-            ranged(Range::new(if base.range.low >= 0 { i128::from(base.range.low > 0) } else { -most }, most))
+            Extent::of_range(Range::new(
+                if base.range.low >= 0 { i128::from(base.range.low > 0) } else { -most },
+                most,
+            ))
         };
         self.derived([base, exponent], extent, |_| Vec::new()).into()
     }
-}
-
-/// An extent that only its range bounds.
-fn ranged(range: Range) -> Extent {
-    Extent { range, above: Bound::Not(Unbounded::Number), below: Bound::Not(Unbounded::Number) }
 }

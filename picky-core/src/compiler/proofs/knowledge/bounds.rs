@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Attribute, Extent, Knowledge, Measure, Node, Part, Summary, Value};
+use super::{Attribute, Extent, Knowledge, Measure, Node, Part, Source, Summary, Value};
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::proofs::algebra::{Bound, Fact, Linear, Path, Range};
 
@@ -78,6 +78,39 @@ impl Knowledge<'_> {
         })
     }
 
+    /// Notes what the elements of a List are if all have passed a test, and gives the fact that they have.
+    pub fn all_pass(&mut self, list: Value, passing: &Summary) -> Fact {
+        let before = self.elements(list);
+        let elements = self.narrowed(&before, passing);
+        let passed = self.atom(Range::new(0, 1), Source::Unknown, None);
+        self.tested.entry(list).or_default().push((passed, elements));
+        Linear::from(1).at_most(&passed.into())
+    }
+
+    /// Takes in the ranges and the variants of a subset. An end that a size bounds stays, as a constant may be far above that.
+    fn narrowed(&self, all: &Rc<Summary>, some: &Summary) -> Rc<Summary> {
+        if some.is_empty() {
+            return Rc::default();
+        }
+        self.spend(1 + all.width() / 8);
+        let mut narrowed =
+            Summary { variants: some.variants.clone().or(all.variants.clone()), ..(**all).clone() };
+        for measure in [Measure::Number, Measure::Length, Measure::Text] {
+            let Some((new, mut extent)) = some.extents.get(&measure).zip(self.extent(all, measure)) else {
+                continue;
+            };
+            let is_free = |bound: &Bound| bound.polynomial().is_none_or(|it| it.as_constant().is_some());
+            let low = if is_free(&extent.below) { new.range.low } else { extent.range.low };
+            let high = if is_free(&extent.above) { new.range.high } else { extent.range.high };
+            extent.range = extent.range.meet(Range { low, high });
+            narrowed.extents.insert(measure, extent);
+        }
+        for (&part, own) in some.parts.iter().filter(|(part, _)| matches!(part, Part::Field(..))) {
+            narrowed.parts.insert(part, self.narrowed(&self.part(all, part), own));
+        }
+        Rc::new(narrowed)
+    }
+
     /// What is known of a value where the analysis now stands.
     pub fn summarise(&mut self, value: Value) -> Rc<Summary> {
         self.summarise_to(value, 0)
@@ -111,10 +144,20 @@ impl Knowledge<'_> {
                 extent.above = bytes.better(extent.above.scaled(4.0));
             }
             if measure == Measure::Number {
-                return Rc::new(Summary::number(extent));
+                let number = Summary::number(extent);
+                return Rc::new(match born.extents.get(&Measure::Whole) {
+                    Some(whole) => number.bounded(Measure::Whole, whole.above.clone()),
+                    None => number,
+                });
             }
             extent.range = extent.range.meet(Range::LENGTH);
             summary.extents.insert(measure, extent);
+        }
+        let mut tests = self.tested.get(&value).into_iter().flatten().rev().take(Self::MOST_TESTS);
+        if let Some((_, elements)) =
+            tests.find(|(passed, _)| self.proves_at_most(&1.into(), &(*passed).into()))
+        {
+            summary.parts.insert(Part::Element, elements.clone());
         }
         if depth > 0 {
             self.add_tested_parts(value, depth, &mut summary);

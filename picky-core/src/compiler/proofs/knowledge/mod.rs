@@ -7,11 +7,13 @@
 mod arithmetic;
 mod attributes;
 mod bounds;
+mod interval;
 mod recurrence;
 mod sizes;
 mod summary;
 mod value;
 
+pub(super) use interval::{INFINITE_RANK, Interval, rank};
 pub(super) use recurrence::{Recurrence, Solution};
 pub(crate) use sizes::Sizes;
 pub(super) use summary::{Extent, Measure, Part, Summary};

@@ -11,6 +11,7 @@ use crate::compiler::interface::{Interface, Ty};
 use crate::compiler::order::FlatSet;
 use crate::compiler::proofs::algebra::{Bound, Polynomial, Variable};
 use crate::runtime::error::shorten;
+use crate::runtime::library::Weighing;
 
 /// A part of an argument, or of what an `extern` returns. Its size is the variable with the same number.
 pub type Place = Variable;
@@ -26,6 +27,8 @@ enum Meaning {
     Bits(Polynomial, usize),
     /// A size that is still to be solved.
     Placeholder,
+    /// The nodes of one element of a List, which are at most this many. A loop adds them up to those of the List.
+    Share(Polynomial),
 }
 
 #[derive(Clone, Default)]
@@ -66,10 +69,17 @@ impl Sizes {
         self.add(Meaning::Placeholder)
     }
 
+    /// A share of at most `most`, if that is a size that is known.
+    pub fn share(&self, most: &Bound) -> Option<Variable> {
+        let most =
+            most.polynomial().filter(|most| most.as_constant().is_none() && !self.is_unsolved(most))?;
+        Some(self.add(Meaning::Share(most.clone())))
+    }
+
     /// Whether a bound rests on a size that is still to be solved.
     pub fn is_unsolved(&self, bound: &Polynomial) -> bool {
         bound.variables().any(|variable| match &self.meanings.borrow()[variable.0] {
-            Meaning::Place { .. } => false,
+            Meaning::Place { .. } | Meaning::Share(_) => false,
             Meaning::Bits(of, _) => self.is_unsolved(of),
             Meaning::Placeholder => true,
         })
@@ -156,12 +166,42 @@ impl Sizes {
         self.sum_over_parts(place, &ty, shapes, &mut |part| self.nodes(part, shapes))
     }
 
-    /// The parts of a place, however deep, where a byte counts as `per_byte`.
-    pub fn bulk(&self, place: Place, per_byte: f64, shapes: Shapes<'_>) -> Bound {
-        self.bulk_within(place, per_byte, shapes, &mut Vec::new())
+    /// The bytes of the longest text in a place, however deep.
+    pub fn longest_within(&self, place: Place, shapes: Shapes<'_>) -> Bound {
+        const MOST_PLACES: usize = 200;
+        let (mut seen, mut next, mut longest) = (vec![place], 0, Bound::default());
+        while let Some(&place) = seen.get(next) {
+            let ty = self.type_of(place);
+            if *ty == Ty::Invalid {
+                return Bound::Not(Unbounded::Size);
+            }
+            if shapes.is_text(&ty) || matches!(*ty, Ty::Json | Ty::Open { .. }) {
+                longest = longest.or(&place.into());
+            }
+            for part in shapes.parts(&ty).into_iter().filter_map(|part| self.part(place, part, shapes)) {
+                if seen.len() > MOST_PLACES {
+                    return Bound::Not(Unbounded::Intricate);
+                }
+                self.looks.update(|looks| looks + 1);
+                seen.extend((!seen.contains(&part)).then_some(part));
+            }
+            next += 1;
+        }
+        longest
     }
 
-    fn bulk_within(&self, place: Place, per_byte: f64, shapes: Shapes<'_>, open: &mut Vec<Place>) -> Bound {
+    /// The parts of a place, however deep.
+    pub fn bulk(&self, place: Place, weighing: Weighing, shapes: Shapes<'_>) -> Bound {
+        self.bulk_within(place, weighing, shapes, &mut Vec::new())
+    }
+
+    fn bulk_within(
+        &self,
+        place: Place,
+        weighing: Weighing,
+        shapes: Shapes<'_>,
+        open: &mut Vec<Place>,
+    ) -> Bound {
         let (ty, one) = (self.type_of(place), Bound::constant(1.0));
         // A node within a recursive value is counted among that value's own.
         if open.contains(&place) && shapes.has_nodes(&ty) {
@@ -172,15 +212,13 @@ impl Sizes {
         }
         open.push(place);
         let parts = self
-            .sum_over_parts(place, &ty, shapes, &mut |part| self.bulk_within(part, per_byte, shapes, open));
+            .sum_over_parts(place, &ty, shapes, &mut |part| self.bulk_within(part, weighing, shapes, open));
         open.pop();
         match *ty {
-            _ if shapes.is_text(&ty) => &one + &Bound::from(place).scaled(per_byte),
+            _ if shapes.is_text(&ty) => &one + &Bound::from(place).scaled(weighing.per_byte),
             // A generic replacement is given datatypes that its text does not declare.
             Ty::Invalid => Bound::Not(Unbounded::Size),
-            Ty::Json => {
-                &Bound::from(place) * &(&Bound::constant(2.0) + &Bound::from(place).scaled(2.0 * per_byte))
-            }
+            Ty::Json => bulk_of_json(&place.into(), &place.into(), weighing),
             Ty::Open { .. } | Ty::Function(..) | Ty::Stream(_) => &one + &place.into(),
             _ if shapes.has_nodes(&ty) => &Bound::from(place) * &(&Bound::constant(2.0) + &parts),
             _ => &one + &parts,
@@ -205,13 +243,17 @@ impl Sizes {
             Meaning::Place { .. } => size,
             Meaning::Bits(of, _) => bits(self.evaluate(of, size)),
             Meaning::Placeholder => f64::INFINITY,
+            Meaning::Share(most) => self.evaluate(most, size),
         })
     }
 
     /// The most sizes that one term multiplies together. Four logarithms count as one size.
     pub fn degree(&self, polynomial: &Polynomial) -> u64 {
-        let quarters =
-            |it: Variable| if let Meaning::Bits(..) = self.meanings.borrow()[it.0] { 1 } else { 4 };
+        let quarters = |it: Variable| match &self.meanings.borrow()[it.0] {
+            Meaning::Bits(..) => 1,
+            Meaning::Share(most) => 4 * self.degree(most).max(1),
+            Meaning::Place { .. } | Meaning::Placeholder => 4,
+        };
         polynomial
             .terms()
             .iter()
@@ -231,6 +273,7 @@ impl Sizes {
             }
             Meaning::Place { .. } => Self::LARGEST,
             Meaning::Bits(..) => f64::from(f64::MAX_EXP),
+            Meaning::Share(most) => self.greatest(&Bound::At(most.clone())),
             Meaning::Placeholder => f64::INFINITY,
         });
         greatest * (1.0 + 1e-12)
@@ -250,6 +293,7 @@ impl Sizes {
             Meaning::Bits(of, _) => format!("log({})", self.formula(&of)),
             Meaning::Place { name, .. } => format!("|{name}|"),
             Meaning::Placeholder => "|_|".to_owned(),
+            Meaning::Share(most) => format!("({})", self.formula(&most)),
         };
         let term = match factor.as_constant() {
             Some(small) if small <= 0.5 => format!("{name} / {}", (1.0 / small).floor()),
@@ -260,6 +304,12 @@ impl Sizes {
         };
         if rest.terms().is_empty() { term } else { format!("{} + {term}", self.formula(&rest)) }
     }
+}
+
+/// A node is two parts, and has at most a key and a string.
+pub(super) fn bulk_of_json(nodes: &Bound, widest: &Bound, weighing: Weighing) -> Bound {
+    let each = &Bound::constant(2.0) + &widest.scaled(2.0 * weighing.per_byte);
+    if weighing.opens_json { nodes * &each } else { Bound::constant(1.0) }
 }
 
 /// The type of a field, unless it is too large, as one that doubles at each level of a datatype soon is.

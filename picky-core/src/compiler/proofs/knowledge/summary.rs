@@ -2,22 +2,30 @@
 
 use std::rc::Rc;
 
-use super::sizes::Place;
-use super::{Knowledge, Value};
+use super::sizes::{Place, bulk_of_json};
+use super::{Interval, Knowledge, Value};
 use crate::compiler::diagnostic::Unbounded;
 use crate::compiler::interface::Ty;
 use crate::compiler::order::FlatMap;
 use crate::compiler::order::FlatSet;
 use crate::compiler::proofs::algebra::{Bound, Range};
+use crate::runtime::extension::{Extension, SECONDS_OF_TIME};
+use crate::runtime::library::Weighing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Measure {
-    /// The value of a Number.
+    /// The value of a Number, the seconds of a Time or a Duration, or the rank of a Float or a Decimal.
     Number,
     /// The elements of a collection.
     Length,
     /// The scalar values of a String. Its bound is on the bytes too.
     Text,
+    /// The nodes of a Json, or of all those in a collection. This and the next two have only a bound, and no range.
+    Nodes,
+    /// The bytes of the longest text in a Json, or of a pattern.
+    Widest,
+    /// The distance of a Decimal from zero, rounded up.
+    Whole,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,12 +51,19 @@ pub struct Extent {
 }
 
 impl Extent {
+    /// The seconds that a Time can have.
+    pub const TIMES: Range = Range { low: SECONDS_OF_TIME[0] as i128, high: SECONDS_OF_TIME[1] as i128 };
     pub fn any_number() -> Self {
         Self {
             range: Range::NUMBER,
             above: Bound::Not(Unbounded::Number),
             below: Bound::Not(Unbounded::Number),
         }
+    }
+
+    /// One that only its range bounds.
+    pub fn of_range(range: Range) -> Self {
+        Self { range, ..Self::any_number() }
     }
 
     pub fn exactly(count: usize) -> Self {
@@ -118,9 +133,23 @@ impl Summary {
         Self::measured(Measure::Length, length).with(Part::Element, element)
     }
 
+    pub fn bounded(mut self, measure: Measure, above: Bound) -> Self {
+        self.extents.insert(measure, Extent::length(above));
+        self
+    }
+
     pub fn with(mut self, part: Part, summary: Rc<Self>) -> Self {
         self.parts.insert(part, summary);
         self
+    }
+
+    /// A copy with each bound changed.
+    pub fn with_bounds(&self, change: &mut dyn FnMut(&Bound) -> Bound) -> Rc<Self> {
+        let mut copy = self.clone();
+        let extents = copy.extents.values_mut().flat_map(|extent| [&mut extent.above, &mut extent.below]);
+        extents.chain(&mut copy.anything).for_each(|bound| *bound = change(bound));
+        copy.parts.values_mut().for_each(|part| *part = part.with_bounds(change));
+        Rc::new(copy)
     }
 
     /// `None`, or `{Some value}`.
@@ -163,16 +192,33 @@ impl Summary {
 impl Knowledge<'_> {
     /// `None` if it has no values.
     pub fn extent(&self, summary: &Summary, measure: Measure) -> Option<Extent> {
-        let by_origin = || match measure {
-            Measure::Number => Extent::any_number(),
-            Measure::Length | Measure::Text => {
+        if let Some(extent) = summary.extents.get(&measure) {
+            return Some(extent.clone());
+        }
+        let bounded = |bound| (!summary.is_empty()).then(|| Extent::length(bound));
+        match measure {
+            Measure::Number => summary.is_open().then(|| {
+                let is_time = |&place: &Place| *self.sizes.type_of(place) == Ty::Extension(Extension::Time);
+                Extent::of_range(if summary.places.last().is_some_and(is_time) {
+                    Extent::TIMES
+                } else {
+                    Range::NUMBER
+                })
+            }),
+            Measure::Length | Measure::Text => summary.is_open().then(|| {
                 let sizes = summary.places.iter().map(|&place| Bound::from(place));
                 Extent::length(
                     sizes.fold(summary.anything.clone().unwrap_or_default(), |most, size| most.or(&size)),
                 )
+            }),
+            Measure::Nodes => bounded(self.nodes_in(summary)),
+            Measure::Widest => bounded(self.longest(summary)),
+            Measure::Whole => {
+                let ranks =
+                    self.extent(summary, Measure::Number).map_or(Range::NUMBER, |extent| extent.range);
+                bounded(Bound::constant(Interval::of_decimals(ranks).magnitude().ceil()))
             }
-        };
-        summary.extents.get(&measure).cloned().or_else(|| summary.is_open().then(by_origin))
+        }
     }
 
     pub fn part(&self, summary: &Summary, part: Part) -> Rc<Summary> {
@@ -227,21 +273,41 @@ impl Knowledge<'_> {
 
     /// The parts of a value, however deep, where a byte counts as `per_byte`.
     pub fn bulk(&self, summary: &Summary, per_byte: f64) -> Bound {
+        self.weigh(summary, Weighing::all(per_byte))
+    }
+
+    pub fn weigh(&self, summary: &Summary, weighing: Weighing) -> Bound {
         let own = Bound::constant(1.0);
         let told = match summary.extents.iter().next() {
             Some((Measure::Number, _)) => return own,
-            Some((Measure::Text, extent)) => return &own + &extent.above.scaled(per_byte),
-            _ => &own + &self.sum_over_parts(summary, &|part| self.bulk(part, per_byte)),
+            Some((Measure::Text, extent)) => return &own + &extent.above.scaled(weighing.per_byte),
+            _ => &own + &self.sum_over_parts(summary, &|part| self.weigh(part, weighing)),
         };
-        let places = summary.places.iter().map(|&place| self.sizes.bulk(place, per_byte, self.shapes()));
-        places.chain(summary.anything.clone()).fold(told, |most, bulk| most.or(&bulk))
+        let places = summary.places.iter().map(|&place| self.sizes.bulk(place, weighing, self.shapes()));
+        let whole = places.chain(summary.anything.clone()).fold(told, |most, bulk| most.or(&bulk));
+        match summary.extents.get(&Measure::Widest) {
+            Some(widest) => whole.better(bulk_of_json(&self.nodes_in(summary), &widest.above, weighing)),
+            None => whole,
+        }
     }
 
     /// The nodes of recursive datatypes in a value. One that a program has built is known only by its bulk.
     pub fn nodes_in(&self, summary: &Summary) -> Bound {
+        if let Some(nodes) = summary.extents.get(&Measure::Nodes).filter(|it| it.above.polynomial().is_some())
+        {
+            return nodes.above.clone();
+        }
         let places = summary.places.iter().map(|&place| self.sizes.nodes(place, self.shapes()));
         let told = self.sum_over_parts(summary, &|part| self.nodes_in(part));
         places.chain(summary.anything.clone()).fold(told, |most, nodes| most.or(&nodes))
+    }
+
+    /// A collection that has at most so many nodes in all, if that is news.
+    pub fn with_nodes(&self, collection: Summary, nodes: Option<Bound>) -> Summary {
+        match nodes.filter(|nodes| nodes.at_scale() < self.nodes_in(&collection).at_scale()) {
+            Some(nodes) => collection.bounded(Measure::Nodes, nodes),
+            None => collection,
+        }
     }
 
     fn sum_over_parts(&self, summary: &Summary, of: &dyn Fn(&Summary) -> Bound) -> Bound {
@@ -253,9 +319,25 @@ impl Knowledge<'_> {
         count.map_or(each.clone(), |count| &each * &count.above)
     }
 
+    /// The bytes of the longest text in some values, however deep.
+    pub fn longest_within(&self, summary: &Summary) -> Bound {
+        if summary
+            .extents
+            .keys()
+            .any(|measure| matches!(measure, Measure::Number | Measure::Text | Measure::Widest))
+        {
+            return self.longest(summary);
+        }
+        self.spend(summary.parts.len());
+        let places = summary.places.iter().map(|&place| self.sizes.longest_within(place, self.shapes()));
+        let all = places.chain(summary.parts.values().map(|part| self.longest_within(part)));
+        all.fold(summary.anything.clone().unwrap_or_default(), |most, bytes| most.or(&bytes))
+    }
+
     /// The length of the longest String among some values.
     pub fn longest(&self, summary: &Summary) -> Bound {
-        if let Some(extent) = summary.extents.get(&Measure::Text) {
+        let widest = summary.extents.get(&Measure::Widest).filter(|it| it.above.polynomial().is_some());
+        if let Some(extent) = summary.extents.get(&Measure::Text).or(widest) {
             return extent.above.clone();
         }
         let is_sized = |place: &&Place| match *self.sizes.type_of(**place) {

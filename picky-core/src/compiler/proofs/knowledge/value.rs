@@ -111,6 +111,8 @@ pub struct Knowledge<'c> {
     pub(super) fields: std::collections::BTreeMap<(Value, Part), Value>,
     pub(super) halves: HashMap<Value, [Value; 2]>,
     pub(super) summaries: HashMap<Value, Rc<Summary>>,
+    /// For a List, each test of all its elements: the atom that is 1 if they passed, and what they then are.
+    pub(super) tested: HashMap<Value, Vec<(Atom, Rc<Summary>)>>,
     most_work: usize,
     pub unknown: Rc<Summary>,
     pub scalar: Rc<Summary>,
@@ -119,6 +121,7 @@ pub struct Knowledge<'c> {
 impl<'c> Knowledge<'c> {
     const DEEPEST: usize = 24;
     pub(super) const MOST_CASES: usize = 32;
+    pub(super) const MOST_TESTS: usize = 4;
 
     pub fn new(types: &'c RecursiveTypes<'c>, interface: Option<&'c Interface>, most_work: usize) -> Self {
         let (facts, path, sizes, values, atoms, attributes, fields, halves, summaries) = Default::default();
@@ -137,7 +140,7 @@ impl<'c> Knowledge<'c> {
             fields,
             halves,
             summaries,
-
+            tested: HashMap::default(),
             most_work,
             unknown,
             scalar,

@@ -102,6 +102,28 @@ impl<'c> Walker<'c> {
         self.merge(fork)
     }
 
+    pub(super) fn if_some(
+        &mut self,
+        bindings: &'c [(LocalId, Term)],
+        [then, otherwise]: &'c [Term; 2],
+    ) -> Option<Value> {
+        let (mut fork, start, mut misses) = (self.fork(), self.known.path, Misses::new());
+        let has_all = bindings.iter().try_for_each(|(local, term)| {
+            let option = self.walk(term)?;
+            let [is_none, is_some] = self.variant_test(option, VariantId::SOME);
+            misses.push([self.known.facts_between(start, self.known.path), is_none].concat());
+            self.known.assume(is_some).and_then(|()| self.open(option, VariantId::SOME, term.ty))?;
+            self.field(option, VariantId::SOME, 0).map(|value| self.bind(*local, value))
+        });
+        self.branch(&mut fork, |walker| has_all.and_then(|()| walker.walk(then)));
+        self.known.path = start;
+        self.known.spend(8 * misses.len());
+        self.branch(&mut fork, |walker| {
+            walker.known.assume([Fact::either(misses)]).and_then(|()| walker.walk(otherwise))
+        });
+        self.merge(fork)
+    }
+
     /// Each operand is evaluated only if those before it `go_on`.
     pub(super) fn logic(&mut self, connective: Connective, operands: &'c [Term]) -> Option<Value> {
         let (go_on, start) = (connective == Connective::And, self.known.path);

@@ -11,6 +11,7 @@ use crate::compiler::proofs::algebra::Bound;
 use crate::compiler::proofs::knowledge::{Binder, Function, Knowledge, Node, Source, Summary, Value};
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
+use crate::runtime::library::Weighing;
 
 /// What a call of an `extern` gives.
 #[derive(Clone)]
@@ -170,7 +171,7 @@ impl<'c> Walker<'c> {
     pub fn copy_for_rust(&mut self, value: Value) -> Bound {
         /// As much as a `String` or a `Vec` takes, with the allocator's own words.
         const PART: f64 = 32.0;
-        self.bulk(value, 1.0 / PART).scaled(PART)
+        self.bulk(value, Weighing::all(1.0 / PART)).scaled(PART)
     }
 
     pub(super) fn bind_rec(&mut self, rec: &'c Rec) -> Option<()> {

@@ -4,15 +4,17 @@
 
 use std::rc::Rc;
 
-use super::data::SOME;
 use super::{Operation, Walker};
 use crate::compiler::check::core::Term;
 use crate::compiler::diagnostic::{Hazard, Unbounded};
-use crate::compiler::proofs::algebra::{Bound, Fact, Linear};
+use crate::compiler::proofs::algebra::{Bound, Fact, Linear, Range};
 use crate::compiler::proofs::knowledge::{Attribute, Extent, Measure, Part, Summary, Value};
-use crate::compiler::types::Head;
+use crate::compiler::types::{Head, VariantId};
 use crate::runtime::error::{Fault, Span};
-use crate::runtime::library::{Amount, Contract, Helper, Nodes, Primitive, Routine, Sig, Subject, Variable};
+use crate::runtime::extension::Extension;
+use crate::runtime::library::{
+    Amount, Contract, Helper, Nodes, Primitive, PrimitiveId, Routine, Sig, Subject, Variable,
+};
 use crate::runtime::tariff::{self, Quantity};
 use crate::runtime::values::scalar::NumberOp;
 use crate::runtime::values::spec::Spec;
@@ -28,12 +30,17 @@ struct Use<'u> {
     /// What its first argument is.
     subject: Subject,
     values: &'u [Value],
+    /// A bound on the nodes of its result, if that is made of Json that it was given.
+    json_nodes: Option<Bound>,
 }
 
 impl Use<'_> {
     /// A primitive that takes any number of arguments takes them all alike.
     fn parameter(&self, at: usize) -> Sig {
-        self.parameters[at.min(self.parameters.len() - 1)]
+        match (at, self.subject, self.parameters[at.min(self.parameters.len() - 1)]) {
+            (0, Subject::Json, Sig::Variable(_)) => Sig::Json,
+            (.., sig) => sig,
+        }
     }
 }
 
@@ -52,7 +59,7 @@ fn parts(sig: Sig) -> Vec<(Part, Sig)> {
 /// The attribute that a contract calls its size.
 fn attribute(sig: Sig) -> Option<Attribute> {
     match sig {
-        Sig::Number => Some(Attribute::NUMBER),
+        Sig::Number | Sig::Extension(Extension::Time | Extension::Duration) => Some(Attribute::NUMBER),
         Sig::String => Some(Attribute::TEXT),
         Sig::List(_) | Sig::Stream(_) | Sig::Map(..) | Sig::Set(_) => Some(Attribute::LENGTH),
         _ => None,
@@ -66,6 +73,17 @@ impl Walker<'_> {
         operation: &Operation<'_>,
         term: &Term,
     ) -> Option<Value> {
+        self.by_contract_on(primitive, operation.values, operation, term)
+    }
+
+    /// The same, where the call is one step of an operation.
+    pub(super) fn by_contract_on(
+        &mut self,
+        primitive: &Primitive,
+        values: &[Value],
+        operation: &Operation<'_>,
+        term: &Term,
+    ) -> Option<Value> {
         let (&Sig::Function(parameters, &result), contract) = (&primitive.signature, primitive.contract)
         else {
             return None;
@@ -75,14 +93,21 @@ impl Walker<'_> {
                 contract,
                 nodes: primitive.nodes,
                 parameters,
-                subject: operation.terms.first().map_or(Subject::Any, |first| self.subject(first)),
-                values: operation.values,
+                subject: match operation.terms.first().map_or(Subject::Any, |first| self.subject(first)) {
+                    Subject::Json => Subject::Any,
+                    subject => subject,
+                },
+                values,
+                json_nodes: self.json_nodes_kept(primitive.nodes, values, term.ty),
             },
-            self.known.source_of(operation.values),
+            self.known.source_of(values),
         );
+        let idiom = primitive.idiom.filter(|&idiom| self.follows(idiom));
         match (primitive.failure, contract.needs.and_then(|needs| self.exactly(&needs, call))) {
             // A tail's failures are counted where it is written, and a stream that names itself is given up on.
             (None | Some(Fault::StreamCycle), _) => {}
+            (_, None) if idiom.is_some() => {}
+            (Some(fault), None) if contract.safe.is_some() => self.demand_safety(fault, call, operation),
             (Some(fault), Some(needs)) => {
                 self.require([&0.into(), &needs], Hazard::Fault(fault), operation)?
             }
@@ -92,7 +117,18 @@ impl Walker<'_> {
             return None;
         }
         let summary = if self.known.seeks_bounds() {
-            self.pay_by(call, result, operation.span);
+            // What an operator costs is in the weight of its term.
+            if !primitive.is_instance() {
+                self.pay_by(call, result, operation.span);
+            }
+            if let Some(idiom) = idiom {
+                return self.by_idiom(idiom, operation);
+            }
+            #[cfg(feature = "regex")]
+            if primitive.idiom == Some(crate::runtime::library::Idiom::ReadsPattern) {
+                let compiled = Bound::of(crate::runtime::extension::regex::MOST_BYTES);
+                self.tally.space.held = &self.tally.space.held + &compiled;
+            }
             let mut given = Given::new();
             for (at, &value) in call.values.iter().enumerate() {
                 let summary = self.known.summarise(value);
@@ -105,7 +141,9 @@ impl Walker<'_> {
         let value = self.known.among(summary, source)?;
         // What is said of an Option's value holds only if it has one.
         let (inner, sig) = match result {
-            Sig::Option(&sig) if attribute(sig).is_some() => (self.known.field(value, SOME, 0), sig),
+            Sig::Option(&sig) if attribute(sig).is_some() => {
+                (self.known.field(value, VariantId::SOME, 0), sig)
+            }
             _ => (Some(value), result),
         };
         if let Some((inner, attribute)) = inner.zip(attribute(sig)) {
@@ -118,7 +156,7 @@ impl Walker<'_> {
                 Some(exact) => self.known.set(value, attribute, exact),
                 None if inner == value => self.known.assume(facts)?,
                 None => {
-                    let [is_none, _] = self.variant_test(value, SOME);
+                    let [is_none, _] = self.variant_test(value, VariantId::SOME);
                     self.known.assume([Fact::either(vec![is_none, facts])])?;
                 }
             }
@@ -126,10 +164,29 @@ impl Walker<'_> {
         match (primitive.nodes, call.values.last()) {
             (Nodes::All, _) => self.add_up_nodes(value, call.values, term.ty),
             (Nodes::NoMore, Some(&last)) => return self.no_more_nodes(value, last, term.ty, 0),
+            (Nodes::Fewer, Some(&last))
+                if matches!((sig, call.parameter(0)), (Sig::List(_) | Sig::Map(..), Sig::Json)) =>
+            {
+                return self.open_json(value, last, term.ty);
+            }
             (Nodes::Fewer, Some(&last)) => return self.no_more_nodes(value, last, term.ty, 1),
             _ => {}
         }
         Some(value)
+    }
+
+    /// It may well succeed outside the ends where it is sure to, so nothing is learnt.
+    fn demand_safety(&mut self, fault: Fault, call: &Use<'_>, operation: &Operation<'_>) {
+        let Some(amounts) = call.contract.safe.as_ref().filter(|_| self.seeks_failures()) else { return };
+        let is_safe = match amounts.each_ref().map(|amount| self.exactly(amount, call)) {
+            [Some(low), Some(own), Some(high)] => {
+                self.known.proves_at_most(&low, &own) && self.known.proves_at_most(&own, &high)
+            }
+            _ => false,
+        };
+        if !is_safe {
+            self.fails_with(fault, operation);
+        }
     }
 
     pub(super) fn subject(&self, term: &Term) -> Subject {
@@ -137,6 +194,7 @@ impl Walker<'_> {
             Some(Head::String) => Subject::Text,
             Some(Head::Number | Head::Boolean) => Subject::Plain,
             Some(Head::Float) => Subject::Float,
+            Some(Head::Json) => Subject::Json,
             _ => Subject::Any,
         }
     }
@@ -157,6 +215,7 @@ impl Walker<'_> {
                     parameters,
                     subject,
                     values,
+                    json_nodes: None,
                 };
                 self.pay_by(call, result, span);
                 self.above(&call.contract.bytes, call)
@@ -165,8 +224,21 @@ impl Walker<'_> {
         }
     }
 
+    /// Pays for a call of a primitive that a loop makes on its own account.
+    pub(super) fn pay_for_call(&mut self, name: &str, values: &[Value], span: Span) {
+        let Primitive { signature, contract, .. } = PrimitiveId::own(name).get();
+        if let &Sig::Function(parameters, &result) = signature {
+            let (nodes, subject) = (Nodes::Unknown, Subject::Any);
+            self.pay_by(
+                &Use { contract, nodes, parameters, subject, values, json_nodes: None },
+                result,
+                span,
+            );
+        }
+    }
+
     fn pay_by(&mut self, call: &Use<'_>, result: Sig, span: Span) {
-        let steps = self.above(&call.contract.steps, call).scaled(result.attempts() as f64);
+        let steps = self.above(&call.contract.steps, call).scaled(call.contract.most_attempts(result) as f64);
         self.pay(steps, span);
         let bytes = &self.above(&call.contract.memory, call) + &Bound::of(Contract::SMALL);
         self.tally.space.keep(&bytes);
@@ -193,15 +265,27 @@ impl Walker<'_> {
         let mut summary = match sig {
             Sig::Variable(variable) => return from(self, Some(variable)),
             Sig::Json if call.nodes == Nodes::Fewer => return from(self, None),
-            Sig::Json => Summary::anything(self.above(&call.contract.bytes, call)),
+            Sig::Json => {
+                let bulk = self.above(&call.contract.bytes, call);
+                let [nodes, widest] = [&call.contract.size[1], &call.contract.widest]
+                    .map(|it| bulk.clone().better(self.above(it, call)));
+                Summary::anything(bulk).bounded(Measure::Nodes, nodes).bounded(Measure::Widest, widest)
+            }
             Sig::Option(value) => return Rc::new(Summary::optional(self.made(*value, call, given))),
-            Sig::Number => {
+            Sig::Number | Sig::Extension(Extension::Time | Extension::Duration) => {
                 let [low, high] = call.contract.numbers.as_ref().unwrap_or(&call.contract.size);
                 let [low, high] =
                     [low, high].map(|end| self.exactly(end, call).map(|end| self.known.extent_of(&end)));
-                Summary::number(low.zip(high).map_or(Extent::any_number(), |(low, high)| low.join(&high)))
+                let extent = low.zip(high).map_or(Extent::any_number(), |(low, high)| low.join(&high));
+                let limits =
+                    if let Sig::Extension(Extension::Time) = sig { Extent::TIMES } else { Range::NUMBER };
+                Summary::number(Extent { range: extent.range.meet(limits), ..extent })
             }
             Sig::Extension(extension) if extension.known().size.1 == 0 => Summary::scalar(),
+            Sig::Extension(Extension::Regex) => {
+                Summary::measured(Measure::Text, Extent::length(self.above(&call.contract.bytes, call)))
+                    .bounded(Measure::Widest, self.above(&call.contract.widest, call))
+            }
             Sig::String | Sig::Extension(_) => {
                 Summary::measured(Measure::Text, Extent::length(self.above(&call.contract.bytes, call)))
             }
@@ -217,6 +301,8 @@ impl Walker<'_> {
         for (part, sig) in parts(sig) {
             summary.parts.insert(part, self.made(sig, call, given));
         }
+        let nodes = call.json_nodes.clone().filter(|_| summary.parts.contains_key(&Part::Element));
+        let summary = self.known.with_nodes(summary, nodes);
         self.known.trimmed(summary)
     }
 
@@ -241,8 +327,8 @@ impl Walker<'_> {
 
     /// A bound on an amount.
     fn above(&mut self, amount: &Amount, call: &Use<'_>) -> Bound {
-        if let Some((at, per_byte)) = amount.as_bulk() {
-            return self.bulk(call.values[at], per_byte);
+        if let Some((at, weighing)) = amount.as_bulk() {
+            return self.bulk(call.values[at], weighing);
         }
         let mut all = |amounts: &[Amount]| {
             amounts.iter().map(|it| self.above(it, call)).collect::<Vec<Bound>>().into_iter()
@@ -269,7 +355,7 @@ impl Walker<'_> {
             Amount::Bytes(at) => self.bytes(call.values[at]),
             Amount::AllBytes => call.values.iter().map(|&value| self.bytes(value)).sum(),
             Amount::Arguments => Bound::of(call.values.len()),
-            Amount::Equality(at) if matches!(call.subject, Subject::Any) => {
+            Amount::Equality(at) if matches!(call.subject, Subject::Any | Subject::Json) => {
                 self.above(&Amount::Printed(at), call).scaled(3.0)
             }
             Amount::Equality(at) => tariff::search(Bound::of(1), self.bytes(call.values[at])),
@@ -283,11 +369,18 @@ impl Walker<'_> {
                 while let Some(&(part, inner)) = parts(sig).first() {
                     (summary, sig) = (self.known.part(&summary, part), inner);
                 }
-                self.known.longest(&summary)
+                self.known.extent(&summary, Measure::Widest).map(|widest| widest.above).unwrap_or_default()
             }
+            Amount::Longest(at) => {
+                let summary = self.known.summarise(call.values[at]);
+                self.known.longest_within(&summary)
+            }
+            Amount::JsonNodes(at) => self.known.size(call.values[at], Measure::Nodes),
             Amount::Lent(at) if !self.known.summarise(call.values[at]).is_open() => Bound::default(),
             Amount::Lent(at) => self.known.size(call.values[at], Measure::Length),
-            Amount::Size(at) if matches!(call.parameter(at), Sig::Json) => self.bytes(call.values[at]),
+            Amount::Size(at) if matches!(call.parameter(at), Sig::Json) => {
+                self.known.size(call.values[at], Measure::Nodes)
+            }
             _ => self
                 .exactly(amount, call)
                 .map_or(Bound::Not(Unbounded::Primitive), |linear| self.known.above(&linear)),

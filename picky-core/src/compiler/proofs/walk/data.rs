@@ -6,15 +6,12 @@ use super::Walker;
 use crate::compiler::check::core::{Term, TermKind};
 use crate::compiler::diagnostic::Hazard;
 use crate::compiler::order::Arrange;
-use crate::compiler::proofs::algebra::{Bound, Fact, Linear};
+use crate::compiler::proofs::algebra::{Bound, Fact, Linear, Path};
 use crate::compiler::proofs::knowledge::{Attribute, Extent, Measure, Node, Part, Source, Summary, Value};
 use crate::compiler::read::Symbol;
 use crate::compiler::types::{DataId, Head, Type, VariantId};
 use crate::runtime::error::Span;
 use crate::runtime::library::{Form, Helper, Subject};
-
-const NONE: VariantId = VariantId { data: DataId::OPTION, index: 0 };
-pub(super) const SOME: VariantId = VariantId { data: DataId::OPTION, index: 1 };
 
 impl<'c> Walker<'c> {
     pub(super) fn construct(&mut self, variant: VariantId, fields: &'c [(usize, Term)]) -> Option<Value> {
@@ -101,8 +98,9 @@ impl<'c> Walker<'c> {
 
     pub(super) fn field(&mut self, value: Value, variant: VariantId, at: usize) -> Option<Value> {
         let (types, field) = (self.known.types, self.known.field(value, variant, at)?);
-        let are_children =
-            types.is_recursive(variant.data) && types.is_forest(types.all[variant].fields[at].ty);
+        let are_children = types.is_recursive(variant.data)
+            && types.is_forest(types.all[variant].fields[at].ty)
+            || self.opened.contains(&value);
         Some(if are_children { self.children(field) } else { field })
     }
 
@@ -118,8 +116,9 @@ impl<'c> Walker<'c> {
             return from(self, value);
         }
         self.on_option(value, receiver.ty, None, |walker, record| {
-            from(walker, record)
-                .map(|field| if selected.is_wrapped() { walker.known.built(SOME, &[field]) } else { field })
+            from(walker, record).map(|field| {
+                if selected.is_wrapped() { walker.known.built(VariantId::SOME, &[field]) } else { field }
+            })
         })
     }
 
@@ -168,13 +167,16 @@ impl<'c> Walker<'c> {
         otherwise: Option<Value>,
         some: impl FnOnce(&mut Self, Value) -> Option<Value>,
     ) -> Option<Value> {
-        let (mut fork, [is_none, is_some]) = (self.fork(), self.variant_test(option, SOME));
+        let (mut fork, [is_none, is_some]) = (self.fork(), self.variant_test(option, VariantId::SOME));
         self.branch(&mut fork, |walker| {
-            walker.known.assume(is_none).map(|()| otherwise.unwrap_or_else(|| walker.known.built(NONE, &[])))
+            walker
+                .known
+                .assume(is_none)
+                .map(|()| otherwise.unwrap_or_else(|| walker.known.built(VariantId::NONE, &[])))
         });
         self.branch(&mut fork, |walker| {
-            walker.known.assume(is_some).and_then(|()| walker.open(option, SOME, ty))?;
-            let value = walker.known.field(option, SOME, 0)?;
+            walker.known.assume(is_some).and_then(|()| walker.open(option, VariantId::SOME, ty))?;
+            let value = walker.field(option, VariantId::SOME, 0)?;
             some(walker, value)
         });
         self.merge(fork)
@@ -188,8 +190,20 @@ impl<'c> Walker<'c> {
 
     /// A List of this length, whose elements are among these.
     pub(super) fn list(&mut self, length: Linear, elements: Rc<Summary>, source: Source) -> Value {
-        let summary =
-            self.known.described(|known| known.trimmed(Summary::list(known.extent_of(&length), elements)));
+        self.list_with_nodes(length, (elements, None), source)
+    }
+
+    /// The same, perhaps with a bound on the nodes of all its elements together.
+    pub(super) fn list_with_nodes(
+        &mut self,
+        length: Linear,
+        (elements, nodes): (Rc<Summary>, Option<Bound>),
+        source: Source,
+    ) -> Value {
+        let summary = self.known.described(|known| {
+            let list = Summary::list(known.extent_of(&length), elements);
+            known.trimmed(known.with_nodes(list, nodes))
+        });
         let list = self.known.add(Node::Among(summary), source);
         self.known.set(list, Attribute::LENGTH, length);
         list
@@ -202,8 +216,10 @@ impl<'c> Walker<'c> {
             None => {
                 let (source, length) =
                     (self.known.source(list), self.known.attribute(list, Attribute::LENGTH));
-                let first = self.element(list, source)?;
-                // The rest is described as the whole is, as it may be met again where other facts hold.
+                // Each is described as the whole was at its birth, as it may be met again where other facts hold.
+                let elements = self.known.along(Path::default(), |known| known.elements(list));
+                let first = self.known.among(elements, source)?;
+
                 let rest = self.known.twin(list);
                 self.known.set(rest, Attribute::LENGTH, length + -1);
                 self.known.set_halves(list, [first, rest])

@@ -7,12 +7,15 @@
 //! That is the search for bounds. A proof of termination shares the forms and the primitives, but follows no
 //! recursion and pays for nothing. Where it goes its own way is in [`relating`].
 
+mod amounts;
 mod branches;
 mod calls;
 mod contracts;
 mod data;
 mod format;
+mod json;
 mod laws;
+mod lookups;
 mod primitives;
 mod recursion;
 mod relating;
@@ -29,12 +32,13 @@ use super::knowledge::{Attribute, Binder, Extent, Knowledge, Measure, Node, Sour
 use super::measures::Call;
 use super::recursive::RecursiveTypes;
 use crate::compiler::check::core::{Body, Checked, LocalId, Term, TermKind};
-use crate::compiler::diagnostic::{Hazard, KnownRange, MayFail, Unbounded};
+use crate::compiler::diagnostic::{Ends, Hazard, KnownRange, MayFail, Unbounded};
 use crate::compiler::interface::Interface;
 use crate::compiler::read::{Literal, Symbols};
-use crate::compiler::types::Head;
+use crate::compiler::types::{Head, Type};
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
+use crate::runtime::extension::Extension;
 use crate::runtime::values::scalar::Comparison;
 use recursion::Recursion;
 pub(super) use relating::Clues;
@@ -126,6 +130,9 @@ pub struct Walker<'c> {
     /// The `range`s that a loop is sure to run over in that way.
     looped_ranges: HashSet<*const Term>,
     externs: HashMap<GlobalId, calls::Extern>,
+    lookups: lookups::Lookups<'c>,
+    /// The Options that hold the children of a Json.
+    opened: HashSet<Value>,
     /// The next function to be entered is part of the code around it.
     is_paid_for: bool,
     depth: usize,
@@ -178,6 +185,8 @@ impl<'c> Walker<'c> {
             laws: HashMap::default(),
             looped_ranges: HashSet::default(),
             externs: HashMap::default(),
+            lookups: Default::default(),
+            opened: HashSet::default(),
             is_paid_for: false,
             depth: 0,
             visits: 0,
@@ -259,6 +268,7 @@ impl<'c> Walker<'c> {
             TermKind::If(arms, otherwise) => self.conditional(arms, otherwise),
             TermKind::Logic(connective, operands) => self.logic(*connective, operands),
             TermKind::Cases(subject, clauses) => self.cases(subject, clauses),
+            TermKind::IfSome(bindings, branches) => self.if_some(bindings, branches),
             TermKind::Formatted(value, spec) => self.formatted(value, *spec),
             TermKind::Invalid => Some(self.known.unknown(Source::Unknown)),
         }
@@ -293,17 +303,24 @@ impl<'c> Walker<'c> {
     }
 
     fn literal(&mut self, literal: &Literal, term: &Term) -> Value {
+        if let Some(scale) = self.scale(term.ty) {
+            return self.amount_literal(literal, scale, term.span);
+        }
         match (literal, self.program.checked.types.head(term.ty)) {
             (Literal::Integer(number), Some(Head::Number)) => self.known.number(i128::from(*number).into()),
             (Literal::Boolean(truth), _) => {
                 let cases = [*truth, !truth].map(|is_out| is_out.then(Fact::never).into_iter().collect());
                 self.known.boolean(cases, Source::Nothing)
             }
+
             (Literal::String(text), Some(Head::Extension(extension))) if self.known.seeks_bounds() => {
                 self.known.spend(text.len() / 16);
-                let size =
-                    Extent::exactly(extension.size_of_literal(self.program.checked.packed(extension, text)));
-                self.known.add(Node::Among(Rc::new(Summary::measured(Measure::Text, size))), Source::Nothing)
+                let size = extension.size_of_literal(self.program.checked.packed(extension, text));
+                let mut summary = Summary::measured(Measure::Text, Extent::exactly(size));
+                if extension == Extension::Regex {
+                    summary = summary.bounded(Measure::Widest, Bound::constant(text.len() as f64));
+                }
+                self.known.add(Node::Among(Rc::new(summary)), Source::Nothing)
             }
             (Literal::String(text), Some(Head::String)) => self.text_literal(text),
             _ => self.known.scalar(Source::Nothing),
@@ -374,25 +391,34 @@ impl<'c> Walker<'c> {
 
     /// What is known of an operation's operands, for an error.
     fn ranges_of(&mut self, operation: &Operation<'_>) -> Vec<KnownRange> {
-        let range_of = |(term, &value): (&Term, &Value)| {
-            let (attribute, limits) = match self.program.checked.types.head(term.ty)? {
-                _ if matches!(term.kind, TermKind::Literal(_)) => return None,
-                Head::Number => (Attribute::NUMBER, Range::NUMBER),
-                Head::List | Head::Stream => (Attribute::LENGTH, Range::LENGTH),
-                Head::String => (Attribute::TEXT, Range::LENGTH),
-                _ => return None,
-            };
-            let linear = self.known.attribute(value, attribute);
-            let Range { low, high } = self.known.facts.range(&linear, self.known.path).meet(limits);
-            let end = |end: i128, limit: i128| (end != limit).then_some(end as i64);
-            Some(KnownRange {
-                span: term.span,
-                is_length: attribute != Attribute::NUMBER,
-                low: end(low, limits.low),
-                high: end(high, limits.high),
+        let operands = operation.terms.iter().zip(operation.values).take(4);
+        let unknown = operands.filter(|(term, _)| !matches!(term.kind, TermKind::Literal(_)));
+        unknown
+            .filter_map(|(term, &value)| {
+                Some(KnownRange { span: term.span, ends: self.ends(value, term.ty)? })
             })
+            .collect()
+    }
+
+    fn ends(&mut self, value: Value, ty: Type) -> Option<Ends> {
+        if let Some(scale) = self.scale(ty) {
+            return Some(self.ends_on(scale, value));
+        }
+        let (attribute, limits) = match self.program.checked.types.head(ty)? {
+            Head::Number => (Attribute::NUMBER, Range::NUMBER),
+            Head::List | Head::Stream => (Attribute::LENGTH, Range::LENGTH),
+            Head::String => (Attribute::TEXT, Range::LENGTH),
+            _ => return None,
         };
-        operation.terms.iter().zip(operation.values).take(4).filter_map(range_of).collect()
+        let ends = self.ends_within(value, attribute, limits);
+        Some(if attribute == Attribute::NUMBER { Ends::Number(ends) } else { Ends::Length(ends) })
+    }
+
+    /// Each end of an attribute's range, unless it is that of the type.
+    fn ends_within(&mut self, value: Value, attribute: Attribute, limits: Range) -> [Option<i64>; 2] {
+        let linear = self.known.attribute(value, attribute);
+        let Range { low, high } = self.known.facts.range(&linear, self.known.path).meet(limits);
+        [(low, limits.low), (high, limits.high)].map(|(end, limit)| (end != limit).then_some(end as i64))
     }
 
     /// A value that the walk cannot follow, so that neither its cost nor its failures are known.

@@ -2,16 +2,19 @@
 
 use std::rc::Rc;
 
-use super::data::SOME;
+use super::amounts::Scale;
 use super::{Operation, Walker};
 use crate::compiler::check::core::{Term, TermKind};
 use crate::compiler::diagnostic::Hazard;
 use crate::compiler::proofs::algebra::{Bound, Fact, Linear, Range};
-use crate::compiler::proofs::knowledge::{Attribute, Extent, Knowledge, Measure, Node, Summary, Value};
+use crate::compiler::proofs::knowledge::{Attribute, Knowledge, Measure, Node, Summary, Value};
 use crate::compiler::read::Literal;
-use crate::compiler::types::{Head, Type};
+use crate::compiler::types::{Head, Type, VariantId};
 use crate::runtime::error::{Fault, Span};
-use crate::runtime::library::{Form, Generic, Helper, Implementation, Primitive, Subject};
+use crate::runtime::extension::Extension;
+use crate::runtime::library::{
+    Form, Generic, Helper, Implementation, Primitive, PrimitiveId, Sig, Subject, Weighing,
+};
 use crate::runtime::tariff::{self, Quantity};
 use crate::runtime::values::TextTest;
 use crate::runtime::values::scalar::{Comparison, NumberOp, UnaryOp};
@@ -32,7 +35,7 @@ impl<'c> Walker<'c> {
                 let (function, option) = (self.callee(&terms[0])?, self.walk(&terms[1])?);
                 return self.on_option(option, terms[1].ty, None, |walker, value| {
                     let result = walker.call_in_place(function, &[value], &terms[0])?;
-                    Some(if wraps { walker.known.built(SOME, &[result]) } else { result })
+                    Some(if wraps { walker.known.built(VariantId::SOME, &[result]) } else { result })
                 });
             }
             _ => {}
@@ -82,16 +85,21 @@ impl<'c> Walker<'c> {
                 self.pay(Bound::of(tariff::search(1, Self::LONGEST_INDEXED)), term.span);
                 Some(self.known.scalar(source))
             }
-            (Implementation::Unary(UnaryOp::Round | UnaryOp::Floor | UnaryOp::Ceiling, _), _) => {
-                self.may_fail(term.span, Hazard::Untracked(Fault::FloatOverflow), Vec::new());
-                self.known.among(Rc::new(Summary::number(Extent::any_number())), source)
-            }
-            (Implementation::Unary(UnaryOp::ToFloat, _), _) => Some(self.known.scalar(source)),
+            (
+                Implementation::Unary(
+                    op @ (UnaryOp::Round | UnaryOp::Floor | UnaryOp::Ceiling | UnaryOp::ToFloat),
+                    _,
+                ),
+                _,
+            ) => self.convert(op, operation),
             (implementation, head) if implementation.is_arithmetic() => match head {
                 Some(Head::Number) => self.on_numbers(implementation, operation),
-                _ => self.on_other_amounts(implementation, head, operation),
+                _ => self.on_other_amounts(implementation, operation, term),
             },
-            _ => self.by_contract(primitive, operation, term),
+            _ => {
+                let result = self.by_contract(primitive, operation, term)?;
+                self.learn_from_lookup(primitive.idiom, terms, &values, result).map(|()| result)
+            }
         }
     }
 
@@ -189,31 +197,44 @@ impl<'c> Walker<'c> {
         Some(result)
     }
 
-    /// Floats never fail, and nothing is known of the range of a Decimal.
     fn on_other_amounts(
         &mut self,
         implementation: Implementation,
-        head: Option<Head>,
         operation: &Operation<'_>,
+        term: &Term,
     ) -> Option<Value> {
-        let source = self.known.source_of(operation.values);
-        match implementation {
+        let (scale, is_float) = (self.scale(term.ty), self.head(term) == Some(Head::Float));
+        let is_choice = matches!(
+            implementation,
             Implementation::Clamp | Implementation::Arithmetic(NumberOp::Min | NumberOp::Max, _)
-                if head != Some(Head::Float) =>
-            {
-                self.pay_for_order(operation);
+        );
+        if is_choice && !is_float {
+            self.pay_for_order(operation);
+        }
+        match (scale, implementation) {
+            (Some(Scale::Duration), Implementation::Arithmetic(op, _)) if !is_choice => {
+                self.on_durations(op, operation, term)
+            }
+            (Some(scale), _) => self.on_amounts(implementation, scale, operation),
+            (None, _) if is_choice && !is_float => {
                 let mut fork = self.fork();
                 operation.values.iter().for_each(|&value| self.branch(&mut fork, |_| Some(value)));
-                return self.merge(fork);
+                self.merge(fork)
             }
-            Implementation::Generic(Generic::Power) => self.pay(Bound::of(tariff::POWER), operation.span),
-            _ => {}
+            (None, _) => Some(self.known.scalar(self.known.source_of(operation.values))),
         }
-        let is_negation = matches!(implementation, Implementation::Unary(..)) || operation.values.len() == 1;
-        if head != Some(Head::Float) && !is_negation {
-            self.may_fail(operation.span, Hazard::Untracked(Fault::Overflow), Vec::new());
-        }
-        Some(self.known.scalar(source))
+    }
+
+    /// Each sum or difference of two is a call of a routine.
+    fn on_durations(&mut self, op: NumberOp, operation: &Operation<'_>, term: &Term) -> Option<Value> {
+        let is_duration = |sig: &Sig| matches!(sig, Sig::Extension(Extension::Duration));
+        let routine = PrimitiveId::instance(Generic::Arithmetic(op), is_duration)?.get();
+        let (first, rest) = match operation.values {
+            [_] => (self.known.number(0.into()), operation.values),
+            all => (all[0], &all[1..]),
+        };
+        rest.iter()
+            .try_fold(first, |left, &right| self.by_contract_on(routine, &[left, right], operation, term))
     }
 
     /// Each comparison is of some two of the operands.
@@ -229,16 +250,18 @@ impl<'c> Walker<'c> {
         if self.known.seeks_bounds() { self.known.longest(&summary) } else { Bound::default() }
     }
 
-    /// The parts of a value, however deep, where a byte counts as `per_byte`.
-    pub(super) fn bulk(&mut self, value: Value, per_byte: f64) -> Bound {
+    /// The parts of a value, however deep.
+    pub(super) fn bulk(&mut self, value: Value, weighing: Weighing) -> Bound {
         let summary = self.known.summarise(value);
-        if self.known.seeks_bounds() { self.known.bulk(&summary, per_byte) } else { Bound::default() }
+        if self.known.seeks_bounds() { self.known.weigh(&summary, weighing) } else { Bound::default() }
     }
 
     fn compare(&mut self, comparison: Comparison, head: Option<Head>, operation: &Operation<'_>) -> Value {
         let ([left, right], span) = ([operation.values[0], operation.values[1]], operation.span);
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
-        let mut cases = Default::default();
+        let scale = self.scale(operation.terms[0].ty);
+        let tested = if is_equality { Comparison::Equal } else { comparison };
+        let mut cases = scale.map(|scale| self.order_on(scale, tested, [left, right])).unwrap_or_default();
         match head {
             Some(Head::Number) => {
                 let [left, right] = [left, right].map(|side| self.known.attribute(side, Attribute::NUMBER));

@@ -65,6 +65,7 @@ fn tail_calls(term: &Term, callees: &mut Vec<Span>) {
                 .for_each(|result| tail_calls(result, callees));
         }
         TermKind::Cases(_, clauses) => clauses.iter().for_each(|clause| tail_calls(&clause.body, callees)),
+        TermKind::IfSome(_, branches) => branches.iter().for_each(|branch| tail_calls(branch, callees)),
         TermKind::Logic(_, operands) => {
             operands.last().into_iter().for_each(|last| tail_calls(last, callees))
         }

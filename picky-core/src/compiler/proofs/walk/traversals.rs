@@ -2,17 +2,18 @@
 
 use std::rc::Rc;
 
+use super::json::Share;
 use super::{Operation, Walker};
 use crate::compiler::check::core::{Term, TermKind};
-use crate::compiler::diagnostic::Hazard;
+use crate::compiler::diagnostic::{Ends, Hazard};
 use crate::compiler::proofs::algebra::{Bound, Linear, Range};
-use crate::compiler::proofs::cost::{Event, Repetition, Tally};
+use crate::compiler::proofs::cost::{Event, Repetition, Tally, Weights};
 use crate::compiler::proofs::knowledge::{
-    Attribute, Extent, Measure, Node, Part, Recurrence, Solution, Source, Summary, Value,
+    Attribute, Extent, Knowledge, Measure, Node, Part, Recurrence, Solution, Source, Summary, Value,
 };
 use crate::compiler::types::{Head, Type, Types};
-use crate::runtime::error::{Fault, Span};
-use crate::runtime::library::{Helper, Subject, Traversal};
+use crate::runtime::error::Span;
+use crate::runtime::library::{Helper, Nodes, Subject, Traversal};
 
 /// The bytes of an element's place in a List, and of its loan if it is the host's.
 const LINK: f64 = 64.0;
@@ -32,6 +33,25 @@ struct Loop {
     span: Span,
     /// The first value of its turns.
     start: Value,
+    share: Option<Share>,
+}
+
+impl Loop {
+    /// A bound of one turn, as it holds of any.
+    fn of_any(&self, each: &Bound, known: &Knowledge<'_>) -> Bound {
+        self.share.as_ref().map_or_else(|| each.clone(), |share| share.of_any(each, known))
+    }
+
+    /// The sum of a bound over all turns.
+    fn total(&self, each: &Bound, known: &Knowledge<'_>) -> Bound {
+        self.share.as_ref().map_or_else(|| each * &self.turns, |share| share.total(each, &self.turns, known))
+    }
+
+    /// What any turn makes, if one ends.
+    fn of_any_turn(&self, made: Option<Rc<Summary>>, known: &Knowledge<'_>) -> Rc<Summary> {
+        let made = made.unwrap_or_default();
+        self.share.as_ref().map_or(made.clone(), |share| share.outside(&made, known))
+    }
 }
 
 /// Whether a summary speaks of all that a value of this type keeps alive, as it does not of a closure's captures.
@@ -53,16 +73,18 @@ impl<'c> Walker<'c> {
         term: &Term,
     ) -> Option<Value> {
         let (first, others) = arguments.split_first()?;
-        if !matches!(traversal, Traversal::SortBy | Traversal::GroupBy) {
+        if !matches!(traversal, Traversal::SortBy | Traversal::GroupBy | Traversal::Reachable) {
             self.looped_ranges.extend(arguments.last().map(std::ptr::from_ref));
         }
         let first = if others.is_empty() { self.walk(first)? } else { self.callee(first)? };
         let values = [vec![first], self.walk_all(others)?].concat();
-        let (list, list_ty) = (*values.last()?, arguments.last()?.ty);
-        let types = &self.program.checked.types;
+        let at = if traversal == Traversal::Reachable { 1 } else { values.len() - 1 };
+        let (list, types) = (values[at], &self.program.checked.types);
+        let element = types.arguments(arguments[at].ty).last().copied().unwrap_or(Type::ERROR);
         let each = Loop {
             list,
-            element: types.arguments(list_ty).last().copied().unwrap_or(Type::ERROR),
+            element,
+            share: self.share(list, element),
             length: self.known.attribute(list, Attribute::LENGTH),
             turns: self.known.size(list, Measure::Length),
             limits: if self.unbuilt.contains(&list) { Range::NATURAL } else { Range::LENGTH },
@@ -87,35 +109,54 @@ impl<'c> Walker<'c> {
             Traversal::Fold => return self.fold(&each, first, (values[1], term.ty), &arguments[0]),
             Traversal::Map => {
                 let results = self.turns(&each, summarised);
-                self.stage(&each, each.length.clone(), results.unwrap_or_default(), source)
+                let nodes = self.nodes_made(&each, results.as_deref(), term.ty);
+                self.stage(
+                    &each,
+                    each.length.clone(),
+                    (each.of_any_turn(results, &self.known), nodes),
+                    source,
+                )
             }
-            Traversal::FlatMap => return self.flat_map(&each, source, call),
-            Traversal::Any | Traversal::All | Traversal::Count => {
+            Traversal::Reachable => return self.reachable(&each, values[2], source, call),
+            Traversal::FlatMap => return self.flat_map(&each, (source, term.ty), call),
+            Traversal::Count => {
                 self.turns(&each, call);
                 let count = self.at_most(&each, source)?;
-                match traversal {
-                    Traversal::Count => self.known.number(count),
-                    Traversal::Any => {
-                        self.known.boolean([Vec::new(), vec![Linear::from(0).below(&each.length)]], source)
-                    }
-                    _ => self.known.boolean([vec![Linear::from(0).below(&each.length)], Vec::new()], source),
-                }
+                self.known.number(count)
+            }
+            Traversal::Any | Traversal::All => {
+                let (goes_on, is_wanted) = (traversal == Traversal::All, self.known.seeks_bounds());
+                let passing = self.turns(&each, |walker, element| {
+                    call(walker, element)
+                        .filter(|_| is_wanted)
+                        .and_then(|test| walker.assume_truth(test, goes_on))?;
+                    Some(walker.known.outlasting(element, 2, start))
+                });
+
+                let ends = is_wanted
+                    .then(|| self.known.all_pass(list, &passing.unwrap_or_default()))
+                    .into_iter()
+                    .collect();
+                let stops = vec![Linear::from(0).below(&each.length)];
+                self.known.boolean(if goes_on { [stops, ends] } else { [ends, stops] }, source)
             }
             Traversal::Filter | Traversal::Find => {
                 let kept = self.turns(&each, |walker, element| {
                     call(walker, element).and_then(|test| walker.assume_truth(test, true))?;
                     Some(walker.known.outlasting(element, 2, start))
                 });
+                let kept = each.of_any_turn(kept, &self.known);
                 let result = if traversal == Traversal::Find {
-                    self.known.add(Node::Among(Rc::new(Summary::optional(kept.unwrap_or_default()))), source)
+                    self.known.add(Node::Among(Rc::new(Summary::optional(kept))), source)
                 } else {
                     let length = self.at_most(&each, source)?;
-                    self.stage(&each, length, kept.unwrap_or_default(), source)
+                    let nodes = self.json_nodes_kept(Nodes::NoMore, &[list], term.ty);
+                    self.stage(&each, length, (kept, nodes), source)
                 };
                 self.no_more_nodes(result, list, each.element, 0)?
             }
             Traversal::SortBy | Traversal::GroupBy => {
-                let keys = self.turns(&each, summarised).unwrap_or_default();
+                let keys = each.of_any_turn(self.turns(&each, summarised), &self.known);
                 let helper =
                     if traversal == Traversal::SortBy { Helper::SortByKeys } else { Helper::GroupByKeys };
                 let all_keys = self.as_long(&each, keys.clone());
@@ -136,8 +177,10 @@ impl<'c> Walker<'c> {
                 self.no_more_nodes(sorted, list, each.element, 0)?
             }
             Traversal::DictMap => {
-                let (values, old) =
-                    (self.turns(&each, summarised).unwrap_or_default(), self.known.summarise(list));
+                let (values, old) = (
+                    each.of_any_turn(self.turns(&each, summarised), &self.known),
+                    self.known.summarise(list),
+                );
                 let entries = self.as_long(&each, values.clone());
                 self.pay_for(Helper::Values, Subject::Any, &[entries], term.span);
                 self.pay_for(Helper::WithValues, Subject::Any, &[entries; 2], term.span);
@@ -168,10 +211,65 @@ impl<'c> Walker<'c> {
     }
 
     /// The result of a `map` or a `filter`, which may join the loops on either side of it.
-    fn stage(&mut self, each: &Loop, length: Linear, elements: Rc<Summary>, source: Source) -> Value {
-        let list = self.list(length, elements, source);
+    fn stage(
+        &mut self,
+        each: &Loop,
+        length: Linear,
+        contents: (Rc<Summary>, Option<Bound>),
+        source: Source,
+    ) -> Value {
+        let list = self.list_with_nodes(length, contents, source);
         self.unbuilt.extend(self.unbuilt.contains(&each.list).then_some(list));
         list
+    }
+
+    /// The nodes of all that the turns make, if the elements have shares of them and the result holds Json.
+    fn nodes_made(&self, each: &Loop, made: Option<&Summary>, result: Type) -> Option<Bound> {
+        let made = made.filter(|_| each.share.is_some() && self.holds_json(result))?;
+        Some(each.total(&self.known.nodes_in(made), &self.known))
+    }
+
+    /// The loop is over the entries of the Map, each of which is read at most once.
+    fn reachable(
+        &mut self,
+        each: &Loop,
+        given: Value,
+        source: Source,
+        call: impl FnOnce(&mut Self, Value) -> Option<Value>,
+    ) -> Option<Value> {
+        let next = self.turns(each, |walker, entry| {
+            call(walker, entry).map(|keys| walker.known.outlasting(keys, 0, each.start))
+        });
+        if !self.known.seeks_bounds() {
+            return Some(self.known.unknown(source));
+        }
+        let (next, given) = (next.unwrap_or_default(), self.known.summarise(given));
+        let length =
+            |keys: &Summary| self.known.extent(keys, Measure::Length).map(|it| it.above).unwrap_or_default();
+        let count = &length(&given) + &each.total(&length(&next), &self.known);
+        let keys = self
+            .known
+            .part(&self.known.join(&given, &each.of_any_turn(Some(next), &self.known)), Part::Element);
+        let summary =
+            Summary::measured(Measure::Length, Extent::length(count.clone())).with(Part::Key, keys.clone());
+        let seen = self.known.add(Node::Among(Rc::new(summary)), source);
+        let ((), mut turn) = self.aside(|walker| {
+            let Some(key) = walker.known.among(keys, Source::Unknown) else { return };
+            for (name, collection) in [("set-has?", seen), ("set-add", seen), ("dict-get", each.list)] {
+                walker.pay_for_call(name, &[key, collection], each.span);
+            }
+        });
+        // A key takes a turn of two loops, and the function is part of the code of one.
+        turn.steps = &(&turn.steps + &each.weight) + &Bound::constant(2.0 * Weights::REACHING);
+        turn.space.keep(&Bound::constant(LINK));
+        let rounds = Repetition {
+            any: &Bound::clone,
+            total: &|bound| bound * &count,
+            carried: Some(count.scaled(3.0 * LINK)),
+        };
+        self.tally.then(turn.repeated(each.span, &rounds));
+        self.tally.space.build(&count);
+        Some(seen)
     }
 
     /// A Number from 0 to the length.
@@ -206,10 +304,13 @@ impl<'c> Walker<'c> {
     /// Pays for all the turns. A `fold` gives its solution, and the bytes of what it carries if those are known.
     fn repeat(&mut self, each: &Loop, mut turn: Tally, fold: Option<(&Solution, Option<Bound>)>) {
         let (ways, (solution, carried)) = (std::mem::take(&mut turn.ways), fold.unzip());
-        let any =
+        let solved =
             |bound: &Bound| solution.map_or_else(|| bound.clone(), |it| it.apply(bound, &self.known.sizes));
-        let rounds =
-            Repetition { any: &any, total: &|bound| &any(bound) * &each.turns, carried: carried.flatten() };
+        let rounds = Repetition {
+            any: &|bound| each.of_any(&solved(bound), &self.known),
+            total: &|bound| each.total(&solved(bound), &self.known),
+            carried: carried.flatten(),
+        };
         let mut all = Tally { ways, ..turn.repeated(each.span, &rounds) };
         if !all.space.kept.is_zero() {
             all.space.build(&each.turns);
@@ -227,7 +328,11 @@ impl<'c> Walker<'c> {
         let mut entered = None;
         let (result, mut tally) = self.aside(|walker| {
             walker.known.assume([Linear::from(0).below(&each.length)])?;
-            let element = walker.element(each.list, Source::Unknown)?;
+            let elements = each
+                .share
+                .as_ref()
+                .map_or_else(|| walker.known.elements(each.list), |it| it.elements.clone());
+            let element = walker.known.among(elements, Source::Unknown)?;
             if let Some([from, to]) = walker.ranges.get(&each.list).cloned() {
                 let own = walker.known.attribute(element, Attribute::NUMBER);
                 walker.known.assume([from.at_most(&own), own.below(&to)])?;
@@ -253,7 +358,7 @@ impl<'c> Walker<'c> {
     fn flat_map(
         &mut self,
         each: &Loop,
-        source: Source,
+        (source, ty): (Source, Type),
         call: impl FnOnce(&mut Self, Value) -> Option<Value>,
     ) -> Option<Value> {
         let (mut is_within_nodes, inner_turn) = (false, self.weight(&self.program.nothing));
@@ -270,14 +375,17 @@ impl<'c> Walker<'c> {
                 walker.known.types.is_node(each.element) && walker.known.proves_at_most(&length, &nodes);
             Some(walker.known.outlasting(result, 0, each.start))
         });
-        let results = results.unwrap_or_default();
-        let longest = self.known.extent(&results, Measure::Length).map(|it| it.above).unwrap_or_default();
-        self.tally.space.build(&(&longest * &each.turns));
-        let length = Linear::from(self.known.within(Extent::length(&longest * &each.turns), source));
+        let all_nodes = self.nodes_made(each, results.as_deref(), ty);
+        let longest =
+            results.as_ref().and_then(|it| self.known.extent(it, Measure::Length)).map(|it| it.above);
+        let total = each.total(&longest.unwrap_or_default(), &self.known);
+        self.tally.space.build(&total);
+        let results = each.of_any_turn(results, &self.known);
+        let length = Linear::from(self.known.within(Extent::length(total), source));
         let nodes = is_within_nodes.then(|| self.known.attribute(each.list, Attribute::Nodes));
         self.known.assume(nodes.map(|nodes| length.at_most(&nodes)))?;
         let elements = self.known.described(|known| known.part(&results, Part::Element));
-        Some(self.list(length, elements, source))
+        Some(self.list_with_nodes(length, (elements, all_nodes), source))
     }
 
     /// Every partial sum is within the length times the range of an element.
@@ -290,27 +398,27 @@ impl<'c> Walker<'c> {
             (&each.weight * &each.turns).scaled(if head == Some(Head::Number) { 1.0 } else { 2.0 }),
             each.span,
         );
-        if head != Some(Head::Number) {
-            if head != Some(Head::Float) {
-                self.may_fail(each.span, Hazard::Untracked(Fault::Overflow), Vec::new());
-            }
-            return Some(self.known.scalar(source));
+        let count = self.known.facts.range(&each.length, self.known.path).meet(each.limits);
+        if let Some(scale) = self.scale(each.element) {
+            return Some(match self.element(each.list, source) {
+                Some(element) => self.sum_on(scale, element, count, each.span),
+                None => self.known.number(0.into()),
+            });
         }
         let summary = self.known.summarise(each.list);
         let Some(element) = self.known.extent(&self.known.part(&summary, Part::Element), Measure::Number)
         else {
             return Some(self.known.number(0.into()));
         };
-        let count = self.known.facts.range(&each.length, self.known.path).meet(each.limits);
         let range = element.range * Range { low: 0, ..count };
         let total = self.known.within(
             Extent { range, above: &element.above * &each.turns, below: &element.below * &each.turns },
             source,
         );
         if !self.known.facts.plain_range(&total.into()).is_within(Range::NUMBER) {
-            let [low, high] = [(element.range.low, i64::MIN), (element.range.high, i64::MAX)]
+            let ends = [(element.range.low, i64::MIN), (element.range.high, i64::MAX)]
                 .map(|(end, limit)| Some(end as i64).filter(|&it| it != limit));
-            self.may_fail(operation.span, Hazard::SumOverflows { low, high }, Vec::new());
+            self.may_fail(operation.span, Hazard::SumOverflows(Ends::Number(ends)), Vec::new());
         }
         let extent = self.known.extent_of(&total.into());
         self.known.among(Rc::new(Summary::number(extent)), source)
@@ -338,6 +446,7 @@ impl<'c> Walker<'c> {
         }
         let (mut recurrence, failures) =
             (Recurrence::new(vec![self.known.summarise(initial)], 0), self.failures.take());
+        recurrence.transient = each.share.as_ref().map(|share| share.variable);
         let tally = loop {
             let carried = recurrence.carried(0, None, &self.known);
             let (made, tally) = turn(self, carried);
@@ -345,7 +454,7 @@ impl<'c> Walker<'c> {
                 break tally;
             }
         };
-        let solution = recurrence.solve(&|step| step * &each.turns);
+        let solution = recurrence.solve(&|step| each.total(step, &self.known));
         // At worst a part takes three links, and a String is a rope with a node for each byte.
         let carried = is_plain_data(&self.program.checked.types, ty)
             .then(|| self.known.bulk(&solution.carried[0], 0.375).scaled(96.0));

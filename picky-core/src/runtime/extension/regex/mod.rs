@@ -4,6 +4,7 @@
 //! written out. So a pattern is measured before it is compiled, and both compiling and searching are paid for by that.
 
 mod effort;
+mod groups;
 mod replacement;
 
 pub use regex::Regex as Rust;
@@ -13,6 +14,8 @@ use regex_syntax::hir::translate::Translator;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::runtime::tariff;
+#[cfg(feature = "compiler")]
+pub(crate) use groups::Groups;
 pub(crate) use replacement::Replacement;
 
 use super::{Compile, Extension, Makes, Reads, Refusal, Source, Work};
@@ -23,8 +26,12 @@ pub type Regex<'t> = Source<'t, Rust>;
 /// Compiling recurses over the pattern.
 const DEEPEST: u32 = 64;
 /// About twice what the regex crate allows by default.
-const MOST_PARTS: usize = 250_000;
-const UNBOUNDED: i64 = -1;
+pub(crate) const MOST_PARTS: usize = 250_000;
+/// The most bytes that a pattern takes once it is compiled.
+#[cfg(feature = "compiler")]
+pub(crate) const MOST_BYTES: usize = compiled_bytes(MOST_PARTS);
+/// In place of the length of the longest match.
+const UNBOUNDED: u32 = u32::MAX;
 
 /// The size of a pattern.
 #[derive(Clone, Copy)]
@@ -62,8 +69,12 @@ fn last_group(pattern: &Hir) -> usize {
 }
 
 /// The bytes in which a search keeps the states that it has met.
-fn cache_bytes(parts: usize) -> usize {
-    (32 << 10) + parts.saturating_mul(256).min(2 << 20)
+const fn cache_bytes(parts: usize) -> usize {
+    (32 << 10) + 256 * if parts < 8 << 10 { parts } else { 8 << 10 }
+}
+
+const fn compiled_bytes(parts: usize) -> usize {
+    (8 << 10) + 256 * parts + cache_bytes(parts)
 }
 
 /// The steps of reading a pattern share a word with its parts.
@@ -81,7 +92,7 @@ pub(crate) fn reading_steps([_, effort, _]: [i64; 3]) -> usize {
     2 * unpack_effort(effort).1
 }
 
-/// The measures are the states, the effort of compiling, and the longest match.
+/// The measures are the states, the effort of compiling, and the number of groups with the longest match.
 impl Compile for Rust {
     const EXTENSION: Extension = Extension::Regex;
 
@@ -103,14 +114,15 @@ impl Compile for Rust {
                 "the pattern is too large once its repetitions and classes are written out",
             ));
         }
-        let longest = properties.maximum_len().map_or(UNBOUNDED, |len| len as i64);
-        Ok([states as i64, pack_effort(parts, parsing.saturating_add(translating)), longest])
+        let longest = properties.maximum_len().map_or(UNBOUNDED, |len| len as u32);
+        let shape = (groups::Groups::of(&parsed).count as i64) << 32 | i64::from(longest);
+        Ok([states as i64, pack_effort(parts, parsing.saturating_add(translating)), shape])
     }
 
     /// Compiling reads the pattern again.
     fn cost([_, effort, _]: [i64; 3]) -> (usize, usize) {
         let (parts, reading) = unpack_effort(effort);
-        (500 + 8 * parts + reading, (8 << 10) + 256 * parts + cache_bytes(parts))
+        (500 + 8 * parts + reading, compiled_bytes(parts))
     }
 
     fn compile(text: &str, [_, effort, _]: [i64; 3]) -> Self {
@@ -122,7 +134,7 @@ impl Compile for Rust {
 
     /// The host has chosen this one, so its length stands for its size.
     fn describe(&self) -> (&str, [i64; 3]) {
-        (self.as_str(), [self.as_str().len() as i64, self.as_str().len() as i64, UNBOUNDED])
+        (self.as_str(), [self.as_str().len() as i64, self.as_str().len() as i64, UNBOUNDED.into()])
     }
 }
 
@@ -148,6 +160,17 @@ impl Regex<'_> {
 
     /// How far past the end of a match a search may read, of the bytes that are left.
     pub(crate) fn overshoot(self, left: usize) -> usize {
-        usize::try_from(self.measures[2]).map_or(left, |longest| longest.min(left))
+        left.min(self.measures[2] as u32 as usize)
+    }
+
+    /// Its groups as they are written. The engine forgets the last ones if `{0}` has removed them.
+    pub(crate) fn group_count(self) -> usize {
+        // One that the host has compiled has not been measured.
+        let may_hide =
+            self.measures[2] >> 32 == 0 && (self.text.contains("){0}") || self.text.contains("){0,0}"));
+        let parsed = may_hide.then(|| groups::Groups::read(self.text)).flatten();
+        parsed
+            .map_or((self.measures[2] >> 32) as usize, |groups| groups.count)
+            .max(self.compiled().captures_len() - 1)
     }
 }

@@ -36,6 +36,12 @@ impl<'t> Replacement<'t> {
         Self(pieces)
     }
 
+    /// The number or the name of each group that it puts in.
+    #[cfg(feature = "compiler")]
+    pub fn groups(&self) -> impl Iterator<Item = &'t str> {
+        self.0.iter().filter_map(|piece| if let Piece::Group(name) = *piece { Some(name) } else { None })
+    }
+
     /// A group that the pattern lacks, or that took no part, is empty.
     pub fn write(&self, groups: &Captures<'_>, out: &mut String) {
         out.extend(self.0.iter().map(|piece| match *piece {

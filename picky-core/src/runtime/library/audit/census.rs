@@ -1,5 +1,6 @@
 //! Measuring values as a contract does, with no effect on the run.
 
+use crate::runtime::extension::Extension;
 use crate::runtime::values::{Entry, Heap, Home, JsonKind, Kind, Value};
 
 /// What some values hold, however deep.
@@ -10,6 +11,9 @@ pub struct Census {
     pub scalar_values: usize,
     pub json_nodes: usize,
     pub longest_text: usize,
+    /// The parts and the bytes that are inside a Json.
+    pub inner_parts: usize,
+    pub inner_bytes: usize,
 }
 
 /// Each method gives `None` for what it cannot see, or cannot afford to look at.
@@ -105,7 +109,11 @@ impl<'s, 'h> Surveyor<'s, 'h> {
     fn count(&mut self, value: Value, census: &mut Census) -> Option<()> {
         census.parts += 1;
         if let Some(kind) = value.json_kind() {
-            return self.count_json(kind, value, census);
+            let Census { parts, bytes, inner_parts, inner_bytes, .. } = *census;
+            self.count_json(kind, value, census)?;
+            (census.inner_parts, census.inner_bytes) =
+                (inner_parts + census.parts - parts, inner_bytes + census.bytes - bytes);
+            return Some(());
         }
         match value.kind() {
             Kind::Text | Kind::Rope => self.count_text(value, census),
@@ -166,7 +174,7 @@ impl<'s, 'h> Surveyor<'s, 'h> {
         Some(())
     }
 
-    /// The bytes of a String, or the size of a Json or of a value of an extension type.
+    /// As for `Amount::Bytes`.
     pub fn bytes(&mut self, value: Value) -> Option<usize> {
         if let Some((extension, packed)) = self.heap.packed(value) {
             return Some(if value.home() == Home::Constant {
@@ -176,18 +184,25 @@ impl<'s, 'h> Surveyor<'s, 'h> {
             });
         }
         if value.json_kind().is_some() {
-            return self.census(value).map(|census| census.json_nodes.max(census.longest_text));
+            return self.census(value).map(|census| census.longest_text);
         }
         Some(if value.is_text() { value.len() } else { 0 })
     }
 
-    /// A Number itself, the elements of a collection, the scalar values of a String, or the size of a Json.
+    /// As for `Amount::Size`.
     pub fn size(&mut self, value: Value) -> Option<i128> {
         match value.kind() {
             Kind::Number => Some(value.as_number().into()),
             Kind::Text | Kind::Rope => self.census(value).map(|census| census.scalar_values as i128),
             Kind::List | Kind::Appended | Kind::Map | Kind::Set => Some(value.len() as i128),
-            _ => value.json_kind().and_then(|_| self.bytes(value)).map(|size| size as i128),
+            _ => match self.heap.packed(value) {
+                Some((extension @ (Extension::Time | Extension::Duration), packed)) => {
+                    Some(extension.seconds(packed).into())
+                }
+                _ => {
+                    value.json_kind().and_then(|_| self.census(value)).map(|census| census.json_nodes as i128)
+                }
+            },
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::runtime::tariff::{self, Quantity};
 use crate::runtime::values::scalar::NumberOp;
 use crate::runtime::values::spec::Spec;
 use crate::runtime::values::{Heap, Kind, Value, VariantNames};
-use census::Surveyor;
+use census::{Census, Surveyor};
 
 /// What a call has used.
 #[derive(Clone, Copy)]
@@ -58,6 +58,7 @@ fn subject(value: &Value) -> Subject {
         Kind::Text | Kind::Rope => Subject::Text,
         Kind::Number | Kind::Boolean => Subject::Plain,
         Kind::Float => Subject::Float,
+        _ if value.json_kind().is_some() => Subject::Json,
         _ => Subject::Any,
     }
 }
@@ -111,7 +112,7 @@ impl Audit<'_, '_, '_> {
 
     fn check_use(&mut self, used: Used, result: Sig, outcome: Outcome<Value>) {
         let Contract { steps, memory, .. } = self.contract;
-        if outcome == Err(Fault::Crowded) && result.attempts() == 1 {
+        if outcome == Err(Fault::Crowded) && self.contract.most_attempts(result) == 1 {
             self.demand(used.steps == 0, "it paid, and then asked to be run again");
         }
         // A failure is worded for free, once.
@@ -135,19 +136,26 @@ impl Audit<'_, '_, '_> {
                 | Fault::HostOverflow
                 | Fault::TooDeep
         );
-        // The proofs know the arithmetic of each type by the operator.
-        if is_anyones || matches!(self.routine, Routine::Primitive(id) if id.get().instance_of.is_some()) {
+        // Where no contract speaks of it, the proofs know the arithmetic of a type by the operator.
+        let is_instance = matches!(self.routine, Routine::Primitive(id) if id.get().instance_of.is_some());
+        if is_anyones || is_instance && stated.is_none() {
             return;
         }
         let needs = self.contract.needs.and_then(|needs| self.exactly(&needs));
+        let is_safe = self.contract.safe.is_some_and(|amounts| {
+            let amounts = amounts.map(|amount| self.exactly(&amount));
+            amounts[0].is_some() && amounts.is_sorted()
+        });
         self.demand(
-            stated == Some(fault) && needs.is_none_or(|needs| needs < 0),
+            stated == Some(fault) && needs.is_none_or(|needs| needs < 0) && !is_safe,
             format_args!("it failed with {fault:?}"),
         );
     }
 
     fn check_result(&mut self, value: Value, sig: Sig) {
         let contract = self.contract;
+        let needs = contract.needs.and_then(|needs| self.exactly(&needs));
+        self.demand(needs.is_none_or(|needs| needs >= 0), "it succeeded without what it needs");
         let inner = if let Sig::Option(_) = sig { self.surveyor.heap.unwrap(value) } else { Some(value) };
         let is_stated = contract.size.iter().any(|end| !matches!(end, Amount::Unknown));
         if let Some(size) = inner.filter(|_| is_stated).and_then(|inner| self.surveyor.size(inner)) {
@@ -163,22 +171,26 @@ impl Audit<'_, '_, '_> {
 
     fn demand_between(&mut self, found: i128, ends: &[Amount; 2], what: &str) {
         let [least, most] = ends.each_ref().map(|end| self.exactly(end));
+        let most = most.or_else(|| self.most(&ends[1]).map(|most| most as i128));
         let holds = least.is_none_or(|least| least <= found) && most.is_none_or(|most| found <= most);
         self.demand(holds, format_args!("a {what} of {found} is not within {least:?} and {most:?}"));
     }
 
     /// Checks what the routine has made itself, and not what stands for a variable of its type.
     fn check_parts(&mut self, value: Value, sig: Sig) -> Option<()> {
-        let Contract { bytes, numbers, .. } = self.contract;
+        let Contract { bytes, numbers, widest, .. } = self.contract;
         match sig {
             Sig::Number => self.demand_between(value.as_number().into(), numbers.as_ref()?, "Number"),
             Sig::String | Sig::Extension(_) => {
                 let found = self.surveyor.bytes(value)?;
                 self.demand_within(found, 0, bytes, "bytes");
+                let pattern = self.surveyor.heap.packed(value).map_or(0, |(_, packed)| packed.text_len());
+                self.demand_within(pattern, 0, widest, "bytes of text");
             }
             Sig::Json if !self.is_part_of_an_argument() => {
                 let census = self.surveyor.census(value)?;
                 self.demand_within(census.parts + census.bytes, 0, bytes, "parts and bytes");
+                self.demand_within(census.longest_text, 0, widest, "bytes in one text");
             }
             Sig::Option(&inner) => self.check_parts(self.surveyor.heap.unwrap(value)?, inner)?,
             Sig::Pair(&first, _) => self.check_parts(self.surveyor.heap.cell(value, 0), first)?,
@@ -230,6 +242,7 @@ impl Audit<'_, '_, '_> {
                         NumberOp::Add => left.checked_add(right),
                         NumberOp::Subtract => left.checked_sub(right),
                         NumberOp::Multiply => left.checked_mul(right),
+                        NumberOp::Divide => left.checked_div(right),
                         NumberOp::Min => Some(left.min(right)),
                         NumberOp::Max => Some(left.max(right)),
                         _ => None,
@@ -242,11 +255,12 @@ impl Audit<'_, '_, '_> {
 
     /// An amount that the proofs take as a bound.
     fn most(&mut self, amount: &Amount) -> Option<f64> {
-        if let Some((at, per_byte)) = amount.as_bulk() {
-            return self
-                .surveyor
-                .census(self.arguments[at])
-                .map(|it| it.parts as f64 + it.bytes as f64 * per_byte);
+        if let Some((at, weighing)) = amount.as_bulk() {
+            let Census { parts, bytes, inner_parts, inner_bytes, .. } =
+                self.surveyor.census(self.arguments[at])?;
+            let (parts, bytes) =
+                if weighing.opens_json { (parts, bytes) } else { (parts - inner_parts, bytes - inner_bytes) };
+            return Some(parts as f64 + bytes as f64 * weighing.per_byte);
         }
         let mut all = |amounts: &[Amount], mix: fn(f64, f64) -> f64| {
             amounts.iter().map(|it| self.most(it)).reduce(|left, right| Some(mix(left?, right?)))?
@@ -262,7 +276,7 @@ impl Audit<'_, '_, '_> {
                 (0..operands.len()).try_for_each(|at| self.most(&operands[at]).map(|it| values[at] = it))?;
                 return Some(tariff.apply(values.into_iter()));
             }
-            Amount::Equality(at) if matches!(subject(&self.arguments[at]), Subject::Any) => {
+            Amount::Equality(at) if matches!(subject(&self.arguments[at]), Subject::Any | Subject::Json) => {
                 return self.most(&Amount::Printed(at)).map(|parts| 3.0 * parts);
             }
             Amount::Equality(at) => {
@@ -274,6 +288,8 @@ impl Audit<'_, '_, '_> {
                 self.arguments.iter().map(|&it| self.surveyor.bytes(it)).sum::<Option<usize>>()?
             }
             Amount::Widest(at) => self.widest(at)?,
+            Amount::Longest(at) => self.surveyor.census(self.arguments[at])?.longest_text,
+            Amount::JsonNodes(at) => self.surveyor.census(self.arguments[at])?.json_nodes,
             Amount::Lent(at) => self.arguments[at].len() * usize::from(self.arguments[at].is_lent()),
             Amount::Arguments => self.arguments.len(),
             Amount::LongestName => self.longest_name()?,
@@ -284,6 +300,9 @@ impl Audit<'_, '_, '_> {
     }
 
     fn widest(&mut self, at: usize) -> Option<usize> {
+        if let Some((_, packed)) = self.surveyor.heap.packed(self.arguments[at]) {
+            return Some(packed.text_len());
+        }
         let (mut widest, has_pairs) = (0, matches!(self.parameters[at], Sig::List(Sig::Pair(..))));
         self.surveyor.each(self.arguments[at], &mut |surveyor, (key, _)| {
             let key = if has_pairs { surveyor.heap.cell(key, 0) } else { key };
