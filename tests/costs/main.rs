@@ -1,6 +1,9 @@
 //! Bounds on cost have the right degree, are never passed, and are near what the worst input takes.
 
+mod json;
 mod rules;
+#[path = "../support/mod.rs"]
+mod support;
 
 use picky::Limits;
 use picky_core::compiler::program::{Analysis, Cost, Source};
@@ -112,4 +115,17 @@ fn the_benchmarks_policies_have_their_degrees() {
             "{name}: {proof:?}"
         );
     }
+}
+
+#[test]
+fn the_error_for_a_long_formula_fits_on_a_screen() {
+    let lists: Vec<String> = (0..18).map(|at| format!("a-list-with-a-long-name-{at}")).collect();
+    let header: String = lists.iter().map(|list| format!(" {list} : (List String)")).collect();
+    let all = lists.join(" ");
+    let text = format!(
+        "#[budget(steps = 1, size = 100)] pub {{define {{f{header}}}\n{{with {{all {{append {all}}}}}\n{{unique {{map length {{map {{fun {{_}} {{sort all}}}} {{list 1 2}}}}}}}}}}}}"
+    );
+    let error = picky::check(&text).unwrap_err();
+    assert_eq!(error.code(), "over-budget");
+    assert!(error.to_string().len() < 2_000, "{error}");
 }

@@ -47,6 +47,7 @@ impl Checker<'_> {
     /// A term of the type `(Option ty)`.
     pub(super) fn read(&mut self, ty: Type, json: Named) -> Term {
         let parts = self.types.arguments(ty).to_vec();
+        let is_json = |part| self.types.head(part) == Some(Head::Json);
 
         match self.types.head(ty).filter(|_| !self.has_given_up) {
             Some(Head::Json) => self.some(json.term()),
@@ -58,6 +59,10 @@ impl Checker<'_> {
                 let reading = if extension == Extension::Decimal { "json->digits" } else { "json->string" };
                 let (text, parser) = (self.attempt(reading, [json.term()], Type::STRING), extension.form());
                 self.and_then(text, |it, text| it.attempt(&format!("string->{parser}"), [text.term()], ty))
+            }
+            Some(Head::List) if is_json(parts[0]) => self.elements_of(json),
+            Some(Head::Map) if is_json(parts[1]) && self.types.head(parts[0]) == Some(Head::String) => {
+                self.members_of(json)
             }
             Some(Head::List) => {
                 let elements = self.elements_of(json);

@@ -9,6 +9,8 @@ pub enum Unbounded {
     Size,
     Growth,
     Recursion,
+    /// Some calls use up what others make larger.
+    Refilled,
     /// Each call makes several more, to a depth that is no small constant.
     Exponential,
     Function,

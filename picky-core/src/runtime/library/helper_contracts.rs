@@ -28,7 +28,7 @@ const SHOW_ANY: &Contract = contract!(
 /// A node has at most a key and a string, and a byte of those prints as at most six.
 const PRINTED_JSON: Amount = amount!({* {Size 0} {+ 40 {* 12 {Bytes 0}}}});
 const SHOW_JSON: &Contract = contract!(
-    steps {min (SHOW_ANY.steps) {* {Size 0} {+ 52 {* 2 {Bytes 0}} {search {Bits {Size 0}} {Bytes 0}}}}},
+    steps {min (SHOW_ANY.steps) {* {Size 0} {+ 52 {* 2 {Bytes 0}} {search 33 {Bytes 0}}}}},
     memory {min (SHOW_ANY.memory) {+ {* 3 (PRINTED_JSON)} {* 512 {Size 0}}}},
     bytes {min (SHOW_ANY.bytes) (PRINTED_JSON)}
 );

@@ -69,15 +69,18 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     Primitive::function(&["dict-keys"], sig!([(Map key a)] -> (List key)), |heap, args| {
         column(heap, args[0], |entry| entry.0)
     })
+    .idiom(Idiom::Column)
     .cost(Linear)
     .contract(COLUMN).doc("The keys, in order.", "{dict-keys {dict 2 20 1 10}}", "{list 1 2}"),
     Primitive::function(&["dict-values"], sig!([(Map key a)] -> (List a)), |heap, args| {
         column(heap, args[0], |entry| entry.1)
     })
+    .idiom(Idiom::Column)
     .cost(Linear)
     .nodes(NoMore)
     .contract(COLUMN).doc("The values, in order of key.", "{dict-values {dict 2 20 1 10}}", "{list 10 20}"),
     Primitive::function(&["dict->list"], sig!([(Map key a)] -> (List (Pair key a))), to_list)
+        .idiom(Idiom::Column)
         .cost(Linear)
         .nodes(NoMore)
         .contract(contract!(steps {* 3 {Size 0}}, between {min 1 {Size 0}}..{Size 0}, memory {* 112 {Size 0}})).doc("The entries, in order of key.", "{dict->list {dict 1 10}}", "{list {Pair 1 10}}"),

@@ -230,6 +230,8 @@ pub(crate) enum Idiom {
     // The checker reads its literals.
     RegexReplace,
     // The proofs follow these.
+    /// It gives an element for each entry of a Map.
+    Column,
     DictGet,
     DictHas,
     JsonGet,

@@ -18,6 +18,9 @@ impl Unbounded {
             Self::Exponential => {
                 "each call makes several more, so the cost is exponential in the depth of this recursion"
             }
+            Self::Refilled => {
+                "some calls are limited only by a value that others make larger, as with a work list"
+            }
             Self::Function => "it depends on a function or a stream that the proof cannot see",
             Self::Primitive => {
                 "this function's cost depends on what its arguments say, and not on their sizes alone"
@@ -38,6 +41,9 @@ impl Unbounded {
             }
             Self::Exponential => {
                 "to follow links through a Map, use `reachable`, which visits each key once; or recur once on each part of an argument"
+            }
+            Self::Refilled => {
+                "to follow links through a Map, use `reachable`, which visits each key once; or count every call down"
             }
             Self::Function => "call a function that is defined in the program, by its name",
             Self::Primitive => "write the pattern or the zone as a literal",

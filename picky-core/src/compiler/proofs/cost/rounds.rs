@@ -12,6 +12,7 @@ use crate::compiler::proofs::knowledge::{Knowledge, Sizes, Solution, Value};
 use crate::compiler::proofs::measures::{Call, Measures, Member};
 
 const NONE: Bound = Bound::Not(Unbounded::Recursion);
+const REFILLED: Bound = Bound::Not(Unbounded::Refilled);
 const EXPONENTIAL: Bound = Bound::Not(Unbounded::Exponential);
 /// A floor or a debt this far out comes from the limits of a type.
 const FAR: i128 = 1 << 31;
@@ -144,12 +145,18 @@ impl Rounds<'_, '_> {
         let mut best = NONE;
         for ranking in rankings.iter().filter(|_| level < MOST_LEVELS) {
             let Some((rounds, rest)) = self.descent(ranking, calls, level) else { continue };
-            best = match rounds {
-                Bound::Not(_) if best == NONE => rounds,
-                _ if rounds.at_scale() >= best.at_scale() => best,
-                _ => {
-                    best.better(&(&rounds + &Bound::constant(1.0)) * &self.depth(rankings, &rest, level + 1))
-                }
+            let found = match rounds {
+                // The calls that were counted before have made this measure larger.
+                Bound::Not(Unbounded::Recursion) if level > 0 => REFILLED,
+                Bound::Not(_) => rounds,
+                _ if rounds.at_scale() >= best.at_scale() => continue,
+                _ => &(&rounds + &Bound::constant(1.0)) * &self.depth(rankings, &rest, level + 1),
+            };
+            // Any guess at a measure can fail for a Number that has no bound, so that says less of the cause.
+            best = if best == NONE || found == REFILLED && best.polynomial().is_none() {
+                found
+            } else {
+                best.better(found)
             };
         }
         best

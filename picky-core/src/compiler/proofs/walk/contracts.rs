@@ -167,7 +167,7 @@ impl Walker<'_> {
             (Nodes::Fewer, Some(&last))
                 if matches!((sig, call.parameter(0)), (Sig::List(_) | Sig::Map(..), Sig::Json)) =>
             {
-                return self.open_json(value, last, term.ty);
+                return self.open_json(value, (last, matches!(sig, Sig::List(_))), term.ty);
             }
             (Nodes::Fewer, Some(&last)) => return self.no_more_nodes(value, last, term.ty, 1),
             _ => {}

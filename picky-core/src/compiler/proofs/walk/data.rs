@@ -62,7 +62,7 @@ impl<'c> Walker<'c> {
     /// Learns how the nodes of a value that is of this variant are shared among its fields.
     pub(super) fn open(&mut self, value: Value, variant: VariantId, ty: Type) -> Option<()> {
         let types = self.known.types;
-        if matches!(self.known.node(value), Node::Built(..)) || !types.may_hold_nodes(ty) {
+        if matches!(self.known.node(value), Node::Built(..)) || !self.relates_nodes(ty) {
             return Some(());
         }
         let mut fields = Vec::new();
@@ -88,6 +88,7 @@ impl<'c> Walker<'c> {
     /// A node has at least itself, and a List of nodes one for each element.
     pub(super) fn learn_least_nodes(&mut self, value: Value, ty: Type) -> Option<()> {
         let least = match self.known.types {
+            _ if !self.relates_nodes(ty) => return Some(()),
             types if types.is_node(ty) => 1.into(),
             types if types.is_forest(ty) => self.known.attribute(value, Attribute::LENGTH),
             _ => return Some(()),
@@ -101,7 +102,9 @@ impl<'c> Walker<'c> {
         let are_children = types.is_recursive(variant.data)
             && types.is_forest(types.all[variant].fields[at].ty)
             || self.opened.contains(&value);
-        Some(if are_children { self.children(field) } else { field })
+        let field = if are_children { self.children(field) } else { field };
+        self.exact.extend(self.opened.contains(&value).then_some(field));
+        Some(field)
     }
 
     pub(super) fn select(&mut self, receiver: &'c Term, field: Symbol, span: Span) -> Option<Value> {
@@ -225,7 +228,7 @@ impl<'c> Walker<'c> {
                 self.known.set_halves(list, [first, rest])
             }
         };
-        if self.known.types.may_hold_nodes(element) {
+        if self.relates_nodes(element) {
             let [whole, own, others] =
                 [list, first, rest].map(|value| self.known.attribute(value, Attribute::Nodes));
             self.known.assume(whole.equals(&(&own + &others)))?;
@@ -303,6 +306,11 @@ impl<'c> Walker<'c> {
             }
         }
         let collection = self.known.add(Node::Among(self.known.trimmed(summary)), source);
+        if count == 0 {
+            self.known.set(collection, Attribute::Nodes, 0.into());
+            self.known.set(collection, Attribute::LENGTH, 0.into());
+            self.exact.insert(collection);
+        }
         if form == Form::List {
             self.known.set(collection, Attribute::LENGTH, (count as i128).into());
             self.add_up_nodes(collection, &first_few, terms.first().map_or(Type::ERROR, |first| first.ty));

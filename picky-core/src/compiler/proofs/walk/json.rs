@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Walker;
-use crate::compiler::proofs::algebra::{Bound, Variable};
+use crate::compiler::proofs::algebra::{Bound, Fact, Variable};
 use crate::compiler::proofs::knowledge::{Attribute, Knowledge, Measure, Part, Summary, Value};
 use crate::compiler::types::{Head, Type, VariantId};
 use crate::runtime::library::Nodes;
@@ -44,6 +44,17 @@ impl Walker<'_> {
         self.known.seeks_bounds() && types.parts(ty).any(|(part, _)| types.head(part) == Some(Head::Json))
     }
 
+    /// Whether facts about the nodes of a value of this type can be of use. Outside a recursion, those of a Json are
+    /// bounded without any, and they would tie each question to all the others.
+    pub(super) fn relates_nodes(&self, ty: Type) -> bool {
+        let types = &self.program.checked.types;
+        let is_built_in = |(part, _)| {
+            types.head(part).is_some_and(|head| !matches!(head, Head::Data(data) if !data.is_built_in()))
+        };
+        self.known.types.may_hold_nodes(ty)
+            && (self.innermost.is_some() || !self.known.seeks_bounds() || !types.parts(ty).all(is_built_in))
+    }
+
     /// A recursion counts the children of a node in its own way.
     pub(super) fn share(&mut self, list: Value, element: Type) -> Option<Share> {
         let is_json = self.program.checked.types.head(element) == Some(Head::Json);
@@ -70,20 +81,30 @@ impl Walker<'_> {
             .then(|| from.iter().map(|&value| self.known.size(value, Measure::Nodes)).sum())
     }
 
-    /// Notes that an Option holds the children of a Json, if anything.
-    pub(super) fn open_json(&mut self, option: Value, json: Value, ty: Type) -> Option<Value> {
+    /// Notes that an Option holds the children of a Json, if that is an array or, as the case may be, an object.
+    pub(super) fn open_json(
+        &mut self,
+        option: Value,
+        (json, is_array): (Value, bool),
+        ty: Type,
+    ) -> Option<Value> {
         self.no_more_nodes(option, json, ty, 1)?;
-        if self.known.seeks_bounds() && self.innermost.is_some() {
+        if self.innermost.is_none() && self.known.seeks_bounds() {
+            return Some(option);
+        }
+        let ([mut is_none, is_some], kind) =
+            (self.variant_test(option, VariantId::SOME), self.known.attribute(json, Attribute::Variant));
+        if self.known.seeks_bounds() {
             // Where it is `None`, an empty collection serves as its value.
             let children = self.known.field(option, VariantId::SOME, 0)?;
-            let (count, nodes) = (
-                self.known.attribute(children, Attribute::LENGTH),
-                self.known.attribute(children, Attribute::Nodes),
-            );
+            let [count, nodes] =
+                [Attribute::LENGTH, Attribute::Nodes].map(|it| self.known.attribute(children, it));
             let whole = self.known.attribute(json, Attribute::Nodes);
             self.known.assume([count.at_most(&nodes), nodes.below(&whole)])?;
+            is_none.push(nodes.at_most(&0.into()));
             self.opened.insert(option);
         }
-        Some(option)
+        let is_of_its_kind = [is_some, kind.equals(&i128::from(is_array).into())].concat();
+        self.known.assume([Fact::either(vec![is_none, is_of_its_kind])]).map(|()| option)
     }
 }

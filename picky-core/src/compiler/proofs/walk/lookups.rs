@@ -33,6 +33,11 @@ impl<'c> Walker<'c> {
         values: &[Value],
         result: Value,
     ) -> Option<()> {
+        if idiom == Some(Idiom::Column) && self.is_exact(values[0]) {
+            let [entries, elements] =
+                [values[0], result].map(|value| self.known.attribute(value, Attribute::LENGTH));
+            return self.known.assume([entries.at_most(&elements)]);
+        }
         let (Some(Idiom::DictGet | Idiom::DictHas | Idiom::JsonGet), &[key, map], true) =
             (idiom, values, self.known.seeks_bounds())
         else {
@@ -56,6 +61,13 @@ impl<'c> Walker<'c> {
         let own = self.known.attribute(result, Attribute::Variant);
         let first = self.lookups.presence.entry((map, key)).or_insert_with(|| own.clone());
         self.known.assume(own.equals(first))
+    }
+
+    fn is_exact(&self, map: Value) -> bool {
+        match self.known.node(map) {
+            Node::Choice(_, branches) => branches.iter().all(|branch| self.exact.contains(&branch.1)),
+            _ => self.exact.contains(&map),
+        }
     }
 
     /// The values of different keys have no node in common, so a recursion may go into each.

@@ -133,6 +133,8 @@ pub struct Walker<'c> {
     lookups: lookups::Lookups<'c>,
     /// The Options that hold the children of a Json.
     opened: HashSet<Value>,
+    /// The Maps that are sure to have as many entries as their size says, as one of the host's is not.
+    exact: HashSet<Value>,
     /// The next function to be entered is part of the code around it.
     is_paid_for: bool,
     depth: usize,
@@ -187,6 +189,7 @@ impl<'c> Walker<'c> {
             externs: HashMap::default(),
             lookups: Default::default(),
             opened: HashSet::default(),
+            exact: HashSet::default(),
             is_paid_for: false,
             depth: 0,
             visits: 0,

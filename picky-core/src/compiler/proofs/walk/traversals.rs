@@ -287,7 +287,7 @@ impl<'c> Walker<'c> {
         ty: Type,
         fewer: i128,
     ) -> Option<Value> {
-        if self.known.types.may_hold_nodes(ty) {
+        if self.relates_nodes(ty) {
             let [own, others] = [value, other].map(|it| self.known.attribute(it, Attribute::Nodes));
             self.known.assume([(own + fewer).at_most(&others)])?;
         }
@@ -371,8 +371,9 @@ impl<'c> Walker<'c> {
                 walker.known.attribute(result, Attribute::LENGTH),
                 walker.known.attribute(element, Attribute::Nodes),
             );
-            is_within_nodes =
-                walker.known.types.is_node(each.element) && walker.known.proves_at_most(&length, &nodes);
+            is_within_nodes = walker.known.types.is_node(each.element)
+                && walker.relates_nodes(each.element)
+                && walker.known.proves_at_most(&length, &nodes);
             Some(walker.known.outlasting(result, 0, each.start))
         });
         let all_nodes = self.nodes_made(each, results.as_deref(), ty);
