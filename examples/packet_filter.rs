@@ -31,7 +31,7 @@ picky! {
         {define {fits? m packet : Packet}
           {cases m
             [{From network} {in-cidr? packet.source network}]
-            [{Ports low high} {and {<= low packet.port} {<= packet.port high}}]
+            [{Ports low high} {<= low packet.port high}]
             [{Over protocol} {= packet.protocol protocol}]
             [{Not inner} {not {fits? inner packet}}]
             [{All parts} {all? {fun {part} {fits? part packet}} parts}]}}
@@ -48,9 +48,9 @@ picky! {
 
         /// The action of the first rule that matches.
         pub {define {decide packet : Packet} : Action
-          {cases {find {fun {rule} {fits? rule.when packet}} rules}
-            [{Some rule} rule.action]
-            [None {Drop "no rule"}]}}
+          {if-some {[rule {find {fun {rule} {fits? rule.when packet}} rules}]}
+            rule.action
+            {Drop "no rule"}}}
 
         // A failing test is a compile error.
         {test {decide {Packet "10.20.3.4" 22 Tcp}} => Accept}

@@ -92,7 +92,7 @@ fn a_loaded_infallible_function_returns_whatever_the_hosts_data_does() {
             }
             Err(error) => {
                 prop_assert!(
-                    error.codes().all(|it| ["may-fail", "over-budget"].contains(&it)),
+                    error.codes().all(|it| ["may-fail", "over-budget", "too-large"].contains(&it)),
                     "{error}\nin\n{text}"
                 );
             }

@@ -170,7 +170,7 @@ fn an_infallible_function_never_fails() {
             Err(error) if run(&call.program("0")).is_err_and(|stop| stop.code() == error.code()) => {}
             Err(error) => {
                 prop_assert!(
-                    error.codes().all(|code| ["may-fail", "over-budget"].contains(&code)),
+                    error.codes().all(|code| ["may-fail", "over-budget", "too-large"].contains(&code)),
                     "{error}\nin\n{module}"
                 )
             }

@@ -134,6 +134,27 @@ impl Cost {
     }
 }
 
+/// The work that the proofs of one text may do. When thorough walks have used theirs up, there is a little for hurried ones,
+/// which look into fewer cases.
+struct Work {
+    thorough: Budget,
+    hurried: Budget,
+}
+
+impl Work {
+    fn for_source(bytes: usize) -> Self {
+        let thorough = bounds::Bound::PromiseWork.budget(bytes);
+        Self { hurried: Budget::new(thorough.left() / 4), thorough }
+    }
+
+    fn attempt<T>(
+        &mut self,
+        mut walk: impl FnMut(&mut Budget, bool) -> Result<T, Exhausted>,
+    ) -> Result<T, Exhausted> {
+        walk(&mut self.thorough, false).or_else(|Exhausted| walk(&mut self.hurried, true))
+    }
+}
+
 /// The cost of one of an interface's functions, or of a result that is a function.
 pub(crate) fn cost_of(
     checked: &Checked,
@@ -144,8 +165,9 @@ pub(crate) fn cost_of(
 ) -> Cost {
     with_deep_stack(|| {
         let types = RecursiveTypes::of(&checked.types);
-        let mut budget = bounds::Bound::PromiseWork.budget(source_len);
-        let found = examine(&Program::new(checked, symbols, &types), interface, item, false, &mut budget);
+        let program = Program::new(checked, symbols, &types);
+        let found = Work::for_source(source_len)
+            .attempt(|budget, is_hurried| examine(&program, interface, item, false, (budget, is_hurried)));
         let none = Bound::Not(Unbounded::Intricate);
         let tally = Tally { steps: none.clone(), ..Tally::default() };
         found.map_or(Cost { tally, result: none, sizes: Sizes::default() }, |(cost, _)| cost)
@@ -165,11 +187,12 @@ pub(crate) fn keep_promises(
     }
     let needs = with_deep_stack(|| {
         let types = RecursiveTypes::of(&checked.types);
-        let (program, mut budget) =
-            (Program::new(checked, symbols, &types), bounds::Bound::PromiseWork.budget(source_len));
+        let (program, mut work) = (Program::new(checked, symbols, &types), Work::for_source(source_len));
         let needs = |item: &Item| {
             let Some(allowed) = item.promises.allowance() else { return Some(Needs::default()) };
-            let held = hold(&program, interface, item, (allowed, author), &mut budget, diagnostics);
+            let held = work.attempt(|budget, is_hurried| {
+                hold(&program, interface, item, (allowed, author), (budget, is_hurried), diagnostics)
+            });
             held.map_err(|Exhausted| {
                 diagnostics.report(item.name.span, Mistake::TooLarge(bounds::Bound::PromiseWork))
             })
@@ -185,22 +208,25 @@ fn hold(
     interface: &Interface,
     item: &Item,
     (allowed, author): (Allowance, Author),
-    budget: &mut Budget,
+    (budget, is_hurried): (&mut Budget, bool),
     diagnostics: &mut Diagnostics,
 ) -> Result<Needs, Exhausted> {
-    let (cost, failures) = examine(program, interface, item, item.promises.is_infallible, budget)?;
+    let (cost, failures) =
+        examine(program, interface, item, item.promises.is_infallible, (budget, is_hurried))?;
     let cost = if allowed.memory.is_some() { cost } else { cost.without_unbounded_result() };
     let cost =
         if let Author::Replacer(terms) = author { cost.with_handles_of(terms.handle_bytes) } else { cost };
     let mut ceilings = ceilings(item, allowed, author).into_iter();
-    if let Some(over) = ceilings.find_map(|ceiling| cost.over(&item.name.text, allowed.size, ceiling)) {
+    let over = ceilings.find_map(|ceiling| cost.over(&item.name.text, allowed.size, ceiling));
+    let needs = cost.needs(allowed.size);
+    budget.spend(Polynomial::take_effort())?;
+    if let Some(over) = over {
         diagnostics.report(item.name.span, Mistake::OverBudget(Box::new(over)));
     }
     for (span, failure) in failures {
         diagnostics.report(span, Mistake::MayFail(item.name.text.clone(), Box::new(failure)));
     }
-    let needs = cost.needs(allowed.size);
-    budget.spend(Polynomial::take_effort()).map(|()| needs)
+    Ok(needs)
 }
 
 fn examine(
@@ -208,11 +234,11 @@ fn examine(
     interface: &Interface,
     item: &Item,
     seeks_failures: bool,
-    budget: &mut Budget,
+    (budget, is_hurried): (&mut Budget, bool),
 ) -> Result<(Cost, Vec<(Span, MayFail)>), Exhausted> {
     let (checked, reading) = (program.checked, Reading { follows_helpers: true, equality_as: None });
     let mut walker = Walker::new(program, Some(interface), reading, budget.left());
-    walker.failures = seeks_failures.then(Vec::new);
+    (walker.failures, walker.known.facts.is_hurried) = (seeks_failures.then(Vec::new), is_hurried);
     let (function, written) = match (item.global, &checked.result) {
         (Some(global), _) => (walker.global(global), checked[global].body.term()),
         (None, result) => (result.as_ref().and_then(|result| walker.main(result)), result.as_ref()),

@@ -12,7 +12,10 @@ const HUGE: i128 = 1 << 60;
 impl Knowledge<'_> {
     /// A bound on an expression, where the analysis now stands.
     pub fn above(&self, linear: &Linear) -> Bound {
-        let greatest = self.facts.maximum(linear, self.path);
+        self.above_given(linear, self.facts.maximum(linear, self.path))
+    }
+
+    fn above_given(&self, linear: &Linear, greatest: i128) -> Bound {
         let numeric = if greatest < HUGE {
             Bound::constant(rounded_up(greatest))
         } else {
@@ -52,10 +55,17 @@ impl Knowledge<'_> {
     }
 
     pub fn extent_of(&self, linear: &Linear) -> Extent {
+        self.extent_between(linear, linear)
+    }
+
+    /// That of whatever lies between two expressions.
+    pub fn extent_between(&self, low: &Linear, high: &Linear) -> Extent {
+        let [greatest, negated] = [high, &-low].map(|end| self.facts.maximum(end, self.path));
         Extent {
-            range: self.facts.range(linear, self.path),
-            above: self.above(linear),
-            below: self.above(&-linear),
+            range: Range::new(-negated, greatest)
+                .meet(self.facts.plain_range(low).hull(self.facts.plain_range(high))),
+            above: self.above_given(high, greatest),
+            below: self.above_given(&-low, negated),
         }
     }
 

@@ -274,9 +274,9 @@ impl Walker<'_> {
             Sig::Option(value) => return Rc::new(Summary::optional(self.made(*value, call, given))),
             Sig::Number | Sig::Extension(Extension::Time | Extension::Duration) => {
                 let [low, high] = call.contract.numbers.as_ref().unwrap_or(&call.contract.size);
-                let [low, high] =
-                    [low, high].map(|end| self.exactly(end, call).map(|end| self.known.extent_of(&end)));
-                let extent = low.zip(high).map_or(Extent::any_number(), |(low, high)| low.join(&high));
+                let ends = self.exactly(low, call).zip(self.exactly(high, call));
+                let extent =
+                    ends.map_or(Extent::any_number(), |(low, high)| self.known.extent_between(&low, &high));
                 let limits =
                     if let Sig::Extension(Extension::Time) = sig { Extent::TIMES } else { Range::NUMBER };
                 Summary::number(Extent { range: extent.range.meet(limits), ..extent })

@@ -12,6 +12,7 @@ mod branches;
 mod calls;
 mod contracts;
 mod data;
+mod decimals;
 mod format;
 mod json;
 mod laws;
@@ -20,6 +21,7 @@ mod primitives;
 mod recursion;
 mod relating;
 mod traversals;
+mod turns;
 
 use std::rc::Rc;
 use std::sync::OnceLock;
