@@ -44,10 +44,6 @@ fn a_bound_is_within_fifty_times_the_worst_run() {
         let call = Call { definitions: DEFINITIONS, parameters: vec![("j", "Json", worst.to_owned())], body };
         let bound = call.bound(SIZE).unwrap_or_else(|| panic!("{body} has no bound")) as u64;
         assert!(call.is_within(bound), "{body} passes {bound}");
-        let ratio = [2, 5, 10, 20, 35, 50, 100, 200, 500, 2000]
-            .into_iter()
-            .find(|times| !call.is_within(bound / times));
-        println!("{bound} {ratio:?} {body}");
         call.is_within(bound / 50)
     };
     assert_eq!(RULES.iter().filter(is_loose).collect::<Vec<_>>(), [] as [&(&str, &str); 0]);

@@ -32,7 +32,7 @@ const TIMES: &str = "2026-03-29T00:30:00.5Z 2026-03-29T00:30:00Z 2000-01-31 1969
 const DURATIONS: &str = "0s 500ms -500ms 1s -1s999ms 72h 87660000h 9223372036854775807s -9223372036854775807s -9223372036854775808s";
 
 /// Values of a type, as expressions.
-fn edges(ty: &str) -> Vec<String> {
+pub fn edges(ty: &str) -> Vec<String> {
     let literals = |form, texts: &str| texts.split(' ').map(|text| format!("{{{form} {text:?}}}")).collect();
     let plain = |texts: &str| texts.split([' ', '|']).map(|it| it.replace('~', " ")).collect::<Vec<_>>();
     match ty {
@@ -61,6 +61,7 @@ const RULES: [Rule; 7] = [
             "{«days-since|months-since» W W Z}",
             "{«year|day-of-year|second» W Z}",
             "{if B N N}",
+            "{year {clamp \"«-009999-01-03|1969-12-31T23:00:00Z|2000-01-01»\" \"«2000-12-31T23:00:00Z|9999-12-31»\" W} Z}",
         ],
     ),
     (

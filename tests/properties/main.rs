@@ -13,6 +13,7 @@ mod host;
 mod hosted;
 mod imports;
 mod mutants;
+mod near_misses;
 mod promises;
 mod recursion;
 mod reference;

@@ -13,7 +13,7 @@ use crate::support::steps::Call;
 use crate::templates;
 
 /// Values of a type. The first is as large as may be.
-fn extremes(ty: &str) -> Vec<String> {
+pub fn extremes(ty: &str) -> Vec<String> {
     let nested = |open: &str, end: &str, close: &str, depth| {
         [open.repeat(depth), end.to_owned(), close.repeat(depth)].concat()
     };

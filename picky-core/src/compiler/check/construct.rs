@@ -60,6 +60,18 @@ impl Checker<'_> {
         let positions = if is_by_name {
             self.field_positions(variant, &call.arguments, span)?
         } else {
+            let (own, found) = (&self.types[variant], call.arguments.len());
+            if found < own.fields.len()
+                && own.fields[found..].iter().all(|field| field.default.is_some())
+                && let Some(first) = own.fields[0].name
+            {
+                let [variant, example] = [own.name, first].map(|name| self.symbols[name.symbol].to_owned());
+                self.report(
+                    span,
+                    Mistake::DefaultsByPosition { variant, expected: field_types.len(), found, example },
+                );
+                return None;
+            }
             self.positional(call, span, Count::Exactly(field_types.len()))?;
             (0..field_types.len()).map(Some).collect()
         };

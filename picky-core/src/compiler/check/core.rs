@@ -92,6 +92,8 @@ pub(crate) struct Group {
     pub members: Vec<GlobalId>,
     pub is_recursive: bool,
     pub is_total: bool,
+    /// Its members are readers of `from-json`. Each cycle of those goes into a part of the Json, so it needs no proof.
+    pub only_reads: bool,
 }
 
 pub(crate) struct Test {

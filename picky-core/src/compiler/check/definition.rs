@@ -155,7 +155,7 @@ impl Checker<'_> {
             self.check_delayed(&members);
         }
         members.iter().for_each(|member| self.globals[member.0].is_faulty = self.faults > faults);
-        self.groups.push(Group { members, is_recursive, is_total: self.is_total });
+        self.groups.push(Group { members, is_recursive, is_total: self.is_total, only_reads: false });
     }
 
     /// Only a function has calls to make a promise about.

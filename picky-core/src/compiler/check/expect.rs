@@ -229,6 +229,9 @@ impl Checker<'_> {
                 Head::Number | Head::Float | Head::Boolean | Head::String | Head::List | Head::Map,
                 Head::Json,
             ) => "a Json may have any shape; `from-json` reads it, and gives an Option",
+            (Head::Json, Head::Data(DataId::OPTION)) if self.is_json(found) => {
+                "a selector may find nothing; name what it finds, as in `{if-some {[j pod.spec]} … …}`"
+            }
             (_, Head::Data(DataId::OPTION)) if self.is_json(found) => {
                 "a Json may have any shape, or be absent; read it as in `{or-else default {from-json j}}`"
             }

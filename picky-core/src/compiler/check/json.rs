@@ -123,7 +123,8 @@ impl Checker<'_> {
     /// Puts the readers among the groups, after the defaults that they call and before their own callers.
     fn place_readers(&mut self) {
         let (old, readers) = (self.groups.len(), std::mem::take(&mut self.json.readers).all);
-        let alone = |global| Group { members: vec![global], is_recursive: false, is_total: true };
+        let alone =
+            |global| Group { members: vec![global], is_recursive: false, is_total: true, only_reads: true };
         self.groups.extend(readers.iter().map(|reader| alone(reader.global)));
         let members =
             self.groups.iter().enumerate().flat_map(|(at, it)| it.members.iter().map(move |&it| (it, at)));
@@ -157,7 +158,12 @@ impl Checker<'_> {
                 members.iter().for_each(|member| self.globals[member.0].is_faulty = true);
             }
             let is_recursive = groups[first].is_recursive || is_cyclic(&component, &edges);
-            self.groups.push(Group { members, is_recursive, is_total: groups[first].is_total });
+            self.groups.push(Group {
+                members,
+                is_recursive,
+                is_total: groups[first].is_total,
+                only_reads: first >= old,
+            });
         }
     }
 

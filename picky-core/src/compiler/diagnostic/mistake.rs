@@ -105,6 +105,13 @@ pub(crate) enum Mistake {
         found: usize,
         repair: Option<Rewrite>,
     },
+    /// Too few fields by position, where the last has a default.
+    DefaultsByPosition {
+        variant: String,
+        expected: usize,
+        found: usize,
+        example: String,
+    },
     TypeArity {
         name: String,
         expected: usize,
@@ -391,6 +398,7 @@ impl Mistake {
             Self::Feature { .. } => Code::Feature,
             Self::NotAFunction { .. } | Self::InfixCall { .. } => Code::NotAFunction,
             Self::Arity { .. }
+            | Self::DefaultsByPosition { .. }
             | Self::TypeArity { .. }
             | Self::PatternArity { .. }
             | Self::TemplateArity { .. } => Code::Arity,

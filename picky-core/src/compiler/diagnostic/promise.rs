@@ -80,6 +80,8 @@ pub(crate) enum Hazard {
         field: String,
     },
     UnknownFunction,
+    /// A quotient of Decimals overflows, and would not with a divisor of everyday size.
+    SmallDivisor,
 }
 
 /// What is known of an operand.

@@ -34,7 +34,7 @@ const BY_DAYS: &Contract = time_near!({+ {Size 0} {* 86_400 {Size 1}}} 200_000);
 const BY_MONTHS: &Contract = time_near!({+ {Size 0} {* 2_629_746 {Size 1}}} 900_000);
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
-    reading!("year", year, [-9999]..10_000).doc("The year there.", r#"{year "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "2026"),
+    reading!("year", year, {max [-9999] {+ 1968 {/ {Size 0} 31_556_952}}}..{min 10_000 {+ 1971 {/ {Size 0} 31_556_952}}}).doc("The year there.", r#"{year "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "2026"),
     reading!("month", month, 1..12).doc("From 1 to 12.", r#"{month "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "1"),
     reading!("day", day, 1..31).doc("The day of the month.", r#"{day "2025-12-31T23:30:00Z" "Europe/Paris"}"#, "1"),
     reading!("day-of-year", day_of_year, 1..366).doc("From 1 for January 1.", r#"{day-of-year "2024-12-31" "UTC"}"#, "366"),

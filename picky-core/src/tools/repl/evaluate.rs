@@ -110,6 +110,6 @@ fn result_as_global(analysis: &mut Analysis) -> Option<GlobalId> {
         is_rec: false,
         is_faulty: false,
     });
-    checked.groups.push(Group { members: vec![id], is_recursive: false, is_total: false });
+    checked.groups.push(Group { members: vec![id], is_recursive: false, is_total: false, only_reads: false });
     Some(id)
 }

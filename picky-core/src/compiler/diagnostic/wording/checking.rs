@@ -96,6 +96,10 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
             let verb = if found == 1 { "was" } else { "were" };
             headline(format!("`{callee}` takes {}, but {found} {verb} given", arguments(expected))).maybe_help(write(repair))
         }
+        Mistake::DefaultsByPosition { variant, expected, found, example } => {
+            headline(format!("`{variant}` takes {}, but {found} {} given", arguments(Count::Exactly(expected)), if found == 1 { "was" } else { "were" }))
+                .help(format!("a field takes its default only if the others are given by name, as in `{{{variant} {example}: …}}`"))
+        }
         Mistake::TypeArity { name, expected, found } => {
             let shape = format!("({name}{})", " Type".repeat(expected.min(8)));
             headline(format!("the type `{name}` takes {}, but has {found}", counted(expected, "argument")))
@@ -317,9 +321,10 @@ fn termination(
             "test first that it is not empty and that an element is left out, or that `{< {length part} {length whole}}`",
         ),
         TerminationMistake::StepMayBeZero => (
-            "a Number is tested against a bound, but no test shows that each call brings it nearer",
+            "an argument has a bound, but no test shows that each call brings it nearer",
             "test that a step is positive, as with `{> step 0}`; to multiply or divide, test `{> n 0}` and \
-             `{> factor 1}`; in a search, halve `{- high low}` and go on from `{+ middle 1}`",
+             `{> factor 1}`; in a search, halve `{- high low}` and go on from `{+ middle 1}`; or count \
+             the calls down in a Number of their own",
         ),
         TerminationMistake::NoBound => (
             "a Number moves, but no test on the way to the call shows it nearing a bound that stays put",

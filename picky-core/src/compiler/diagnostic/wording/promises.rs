@@ -134,12 +134,12 @@ fn excess(
         Resource::Steps if ceiling.setter == Setter::LoadOptions => (
             format!("`{name}` may take {amount} steps, and its limit is {most}"),
             "steps",
-            "do less in the dearest loop; a Set finds a key without a loop",
+            "do less in the part that takes most; for a search of a List, use a Set",
         ),
         Resource::Steps => (
             format!("`{name}` may take {amount} steps, and its budget is {most}"),
             "steps",
-            "do less in the dearest loop, where a Set finds a key without one; or have `steps` raised, or `size` lowered",
+            "do less in the part that takes most (for a search of a List, use a Set); or have `steps` raised, or `size` lowered",
         ),
         Resource::Degree => {
             (format!("the steps of `{name}` have degree {amount}, and may have {most}"), "steps", NESTING)
@@ -217,6 +217,7 @@ pub(super) fn may_fail(
         Hazard::Fault(fault) | Hazard::Amount(fault) | Hazard::Untracked(fault) => {
             (format!("may fail with `{}`", code(*fault)), repair(*fault, &hazard, &known).to_owned())
         }
+        Hazard::SmallDivisor => ("may fail with `overflow`, as the divisor may be tiny".to_owned(), KEEP_FROM_ZERO.to_owned()),
         Hazard::SumOverflows(Ends::Decimal(_)) => (
             "may fail with `overflow`".to_owned(),
             "a List may have 2³² elements, so keep each within 10¹⁹, as with `{map {fun {x} {clamp 0 1_000_000_000 x}} xs}`".to_owned(),
@@ -248,6 +249,9 @@ pub(super) fn may_fail(
         .fold(report, |report, &span| report.related(span, "it is reached through this call"))
 }
 
+const KEEP_FROM_ZERO: &str =
+    "keep the divisor away from zero, as with `{if {>= d 0.01} … …}` or `{max 0.01 d}`";
+
 fn repair(fault: Fault, hazard: &Hazard, known: &[KnownRange]) -> &'static str {
     let has = |is_wanted: fn(Ends) -> bool| known.iter().any(|operand| is_wanted(operand.ends));
     match fault {
@@ -264,9 +268,8 @@ fn repair(fault: Fault, hazard: &Hazard, known: &[KnownRange]) -> &'static str {
         Fault::FloatOverflow => {
             "bound it on both sides, as with `{clamp 0.0 1e9 x}`, which also takes `NaN` to the upper end"
         }
-        Fault::DivisionByZero if matches!(hazard, Hazard::Amount(_)) => {
-            "keep the divisor away from zero, as with `{if {>= d 0.01} … …}` or `{max 0.01 d}`"
-        }
+        Fault::DivisionByZero if matches!(hazard, Hazard::Amount(_)) => KEEP_FROM_ZERO,
+
         Fault::DivisionByZero => "test the divisor first, as with `{if {> d 0} … …}`",
         Fault::EmptyList => "match with `cases`, or test with `empty?` first",
         Fault::EmptyStream => "test with `stream-empty?` first",

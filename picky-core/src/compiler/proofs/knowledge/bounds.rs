@@ -176,15 +176,22 @@ impl Knowledge<'_> {
     }
 
     fn add_tested_parts(&mut self, value: Value, depth: usize, summary: &mut Summary) {
-        let range = self.known(value, Attribute::Variant).map(|variant| self.facts.range(variant, self.path));
+        let variant = self.known(value, Attribute::Variant).cloned();
+        let range = variant.as_ref().map(|variant| self.facts.range(variant, self.path));
         if let Some(range) = range.filter(|range| range.high < range.low + 64) {
             summary.variants = Some((range.low as usize..=range.high as usize).collect());
         }
         let fields = self.fields.range((value, Part::Field(0, 0))..).take_while(|it| it.0.0 == value);
         for (part, field) in fields.map(|(&(_, part), &field)| (part, field)).collect::<Vec<_>>() {
             // A field of a choice says that its branch was taken, which is so only if the value has that variant.
-            if matches!(self.node(value), Node::Among(_)) {
-                summary.parts.insert(part, self.summarise_to(field, depth - 1));
+            if let (Node::Among(_), Part::Field(index, _)) = (self.node(value), part) {
+                // Only a value of that variant has the field.
+                let has_it = variant.iter().flat_map(|variant| variant.equals(&(index as i128).into()));
+                let own = self.along(self.path, |known| {
+                    known.assume(has_it);
+                    known.summarise_to(field, depth - 1)
+                });
+                summary.parts.insert(part, own);
             }
         }
     }

@@ -57,8 +57,11 @@ pub(crate) fn prove_termination(
 /// The groups that must end, and whether `rec` is forbidden to each.
 fn groups(checked: &Checked) -> Vec<(Vec<Function<'_>>, bool)> {
     let mut groups = Vec::new();
-    for group in
-        checked.groups.iter().filter(|group| group.is_recursive && !checked[group.members[0]].is_faulty)
+
+    for group in checked
+        .groups
+        .iter()
+        .filter(|group| group.is_recursive && !group.only_reads && !checked[group.members[0]].is_faulty)
     {
         let members = group.members.iter().filter(|&&member| group.is_total || !checked[member].is_rec);
         let members: Vec<_> = members

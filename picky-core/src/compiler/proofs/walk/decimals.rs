@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Operation, Walker};
+use crate::compiler::diagnostic::Hazard;
 use crate::compiler::proofs::algebra::{Bound, Fact, Linear};
 use crate::compiler::proofs::knowledge::{
     Attribute, Extent, Interval, Measure, Node, Source, Summary, Value,
@@ -99,6 +100,13 @@ impl Walker<'_> {
                 .high
                 .clamp(0.0, 1.0 + 8.0 * f64::EPSILON);
             return Some(self.ranked(Interval::between(0.0, most), source));
+        }
+        let is_too_large =
+            |divisor| !Interval::on_decimals(NumberOp::Divide, left.0, divisor).fits_a_decimal();
+        if self.seeks_failures() && is_too_large(right.0) && !is_too_large(Interval::between(0.01, 0.01)) {
+            let known = self.ranges_of(operation);
+            self.may_fail(operation.span, Hazard::SmallDivisor, known);
+            return Some(self.ranked(Interval::ANY_DECIMAL, source));
         }
         let result = self.reckon(NumberOp::Divide, left, right, operation);
         Some(self.decimal(result, source))
