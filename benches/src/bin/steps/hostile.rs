@@ -86,7 +86,7 @@ const SMALL: &[&str] = &[
     r#"{pow {decimal "0.9999999999999999999876543211"} 9_223_372_036_854_775_807}"#,
     r#"{string->regex r"(?i)[\pL&&\w--\d]"}"#,
     r#"{matches? u {or-else {regex "a"} {string->regex {format r"\w{{20}}{n}"}}}}"#,
-    r#"{regex-replace s "a" "${${${${${${${${${${${${${${${${$1$1$x$x"}"#,
+    r#"{regex-replace s "a" {trim "${${${${${${${${${${${${${${${${$1$1$x$x"}}"#,
     r#"{format "{p}"}"#,
     r#"{format "{}" {Some u}}"#,
     "{nth 0 xs}",
