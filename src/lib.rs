@@ -4,11 +4,16 @@
 #[doc(inline)]
 #[cfg(feature = "load")]
 pub use picky_core::compiler::load::{LoadOptions, Program, Value, check, check_path};
+#[cfg(feature = "why")]
+#[doc(inline)]
+pub use picky_core::compiler::why::{Explainable, Why, why};
 #[cfg(feature = "serde")]
 #[doc(inline)]
 pub use picky_core::data::{from_path, from_str};
 #[doc(inline)]
 pub use picky_core::runtime::error::Error;
+#[doc(inline)]
+pub use picky_core::runtime::error::diagnostic::{Diagnostic, Repair};
 #[doc(inline)]
 pub use picky_core::runtime::host::{AsList, AsMap, AsNumber, AsSet, AsString};
 #[doc(inline)]
@@ -38,14 +43,32 @@ macro_rules! __with_load {
     ($($items:tt)*) => {};
 }
 
+/// Keeps the first group if the feature `why` is on, and else the second. A build script may turn it on for the macro alone.
+#[cfg(feature = "why")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_why {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($with)* };
+}
+
+#[cfg(not(feature = "why"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_why {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
+}
+
 /// For generated code. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "load")]
     pub use picky_core::compiler::load::{LoadOptions, Path, Replaceable};
+    #[cfg(feature = "why")]
+    pub use picky_core::compiler::why::{Explainable, Explained, Notebook};
     pub use picky_core::runtime::embed::support::*;
     pub use picky_macros::{Rule, expand};
 
+    pub use crate::__if_why as if_why;
     pub use crate::__with_load as with_load;
 }
 
@@ -58,7 +81,10 @@ mod manual {
     mod embedding {}
     #[doc = include_str!("../docs/proofs.md")]
     mod proofs {}
-    #[cfg(all(feature = "net", feature = "time"))]
+    #[cfg(feature = "why")]
+#[doc = include_str!("../docs/why.md")]
+mod why {}
+#[cfg(all(feature = "net", feature = "time"))]
     #[doc = include_str!("../docs/extensions.md")]
     mod extensions {}
     #[cfg(feature = "serde")]

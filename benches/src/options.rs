@@ -16,6 +16,8 @@ pub struct Options {
     pub profiled_runs: Option<u32>,
     pub chart_path: Option<String>,
     pub shows_every_way: bool,
+#[cfg(why)]
+pub shows_reasons: bool,
     /// `--export` and `--import` carry LuaJIT's measurements from its build to the one that reports.
     pub exported_engine: Option<String>,
     pub import_path: Option<String>,
@@ -36,7 +38,9 @@ impl Options {
                 "--rounds" => options.rounds = count(&value()?)?,
                 "--profile" => options.profiled_runs = Some(count(&value()?)?),
                 "--ways" => options.shows_every_way = true,
-                "--export" => options.exported_engine = Some(value()?),
+                #[cfg(why)]
+"--read" => options.shows_reasons = true,
+"--export" => options.exported_engine = Some(value()?),
                 "--import" => options.import_path = Some(value()?),
                 name if workload_names.contains(&name) => options.workloads.push(argument),
                 name if let Some((_, members)) = groups.iter().find(|(group, _)| *group == name) => {
@@ -46,7 +50,7 @@ impl Options {
                 _ => {
                     return Err(format!(
                         "unknown argument `{argument}`\n\
-                         usage: run [--quick | --policy-peers] [--ways] [--svg PATH] [--rounds N] [--profile N] [NAME...]\n\
+                         usage: run [--quick | --policy-peers | --why [--read]] [--ways] [--svg PATH] [--rounds N] [--profile N] [NAME...]\n\
                          groups: {}\n\
                          workloads: {}\n\
                          engines: {}",

@@ -15,6 +15,8 @@ pub trait Policy: 'static {
     /// `call_picky!` writes this and `evaluator`.
     fn native(input: &Self::Input) -> Self::Output;
     fn evaluator(input: &Self::Input) -> Self::Output;
+#[cfg(why)]
+fn explained(input: &Self::Input) -> (Self::Output, picky::Why);
 
     /// The same inputs each time.
     fn batch() -> &'static [Self::Input] {
@@ -31,17 +33,20 @@ macro_rules! picky_modules {
     };
 }
 
-/// Writes `Policy::native` and `Policy::evaluator` from one call, in which `rules` names each module in turn.
+/// Writes the methods of `Policy` that run Picky from one call, in which `rules` names each module in turn.
 macro_rules! call_picky {
-    ($(in $parent:ident,)? |$input:ident| $call:expr) => {
+    ($(in $parent:ident,)? |$input:ident| rules::$function:ident $arguments:tt) => {
         fn native($input: &Self::Input) -> Self::Output {
-            use self::$($parent::)?native as rules;
-            $call.unwrap()
+            self::$($parent::)?native::$function $arguments.unwrap()
         }
 
         fn evaluator($input: &Self::Input) -> Self::Output {
-            use self::$($parent::)?evaluator as rules;
-            $call.unwrap()
+            self::$($parent::)?evaluator::$function $arguments.unwrap()
+        }
+
+        #[cfg(why)]
+        fn explained($input: &Self::Input) -> (Self::Output, picky::Why) {
+            picky::why(&self::$($parent::)?evaluator::Module::default(), |rules| rules.$function $arguments.unwrap())
         }
     };
 }

@@ -1,7 +1,7 @@
 //! The policies' figures, as Markdown.
 
 use crate::engine::PREPARED;
-use crate::engines::{self, NATIVE, PICKY, RUST};
+use crate::engines::{self, NATIVE, PICKY, RUST, WHY};
 use crate::measure::Measurement;
 use crate::policies::{SCALINGS, SUITES, Suite};
 use crate::table::{duration, rounded};
@@ -13,6 +13,7 @@ pub fn print(processes: &[Vec<Measurement>]) {
     for suite in SUITES {
         figures.print_against_rust(suite);
         figures.print_against_evaluator(suite);
+figures.print_reasons(suite);
     }
     figures.print_scaling();
 }
@@ -110,14 +111,23 @@ impl Figures<'_> {
 
     fn print_against_evaluator(&self, suite: &Suite) {
         let policies = self.policies(suite);
-        let mut columns = self.ratio_columns(&policies, &[RUST, NATIVE, PICKY], PICKY, f64::min);
+        let mut columns = self.ratio_columns(&policies, &[RUST, NATIVE, PICKY, WHY], PICKY, f64::min);
         if !columns.is_empty() {
             columns.insert(0, labels(suite, &policies, "least"));
             print_table("The peers' time, as a multiple of the evaluator's.", &columns);
         }
     }
 
-    fn print_scaling(&self) {
+    fn print_reasons(&self, suite: &Suite) {
+  let (policies, others) = (self.policies(suite), engines::TITLES.map(|(name, _)| if name == WHY { RUST } else { name }));
+  let mut columns = self.ratio_columns(&policies, &others, PICKY, f64::max);
+  if !columns.is_empty() {
+    columns.insert(0, labels(suite, &policies, "worst"));
+    print_table("The time with reasons, as a multiple of the evaluator's.", &columns);
+  }
+}
+
+fn print_scaling(&self) {
         let scalings: Vec<_> =
             SCALINGS.iter().filter(|s| self.fastest(RUST, s.small.name).is_some()).collect();
         if scalings.is_empty() {

@@ -1,7 +1,7 @@
 //! How a command fails.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
 use picky_core::compiler::diagnostic::render;
 use picky_core::runtime::error::Error;
@@ -19,11 +19,6 @@ impl From<Error> for Exit {
     fn from(error: Error) -> Self {
         Self::Program(error)
     }
-}
-
-/// Whether errors are drawn in colour.
-fn wants_colour() -> bool {
-    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 impl Exit {
@@ -48,7 +43,9 @@ impl Exit {
     /// Writes to standard error, and returns the exit status.
     pub fn report(self) -> u8 {
         let (text, status) = match self {
-            Self::Program(error) => (render(&error, wants_colour()), Self::PROGRAM),
+            Self::Program(error) => {
+                (render(&error, crate::output::wants_colour(&io::stderr())), Self::PROGRAM)
+            }
             Self::Usage(message) => (format!("error: {message}"), Self::USAGE),
             Self::Reported(status) => return status,
         };

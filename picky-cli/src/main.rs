@@ -1,26 +1,29 @@
 //! The `picky` command.
 
+mod check;
 mod cost;
 mod data;
 mod derive;
 mod exit;
 mod explain;
 mod fmt;
+mod folders;
+mod junit;
 mod limits;
 mod lsp;
 mod output;
 mod repl;
 mod run;
 mod source;
+mod test;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use picky_core::compiler::boundary::Intent;
+
 use picky_core::compiler::program::with_deep_stack;
 
 use exit::Exit;
-use source::SourceFile;
 
 /// Checks and runs programs in Picky, a small typed language for rules and configuration.
 #[derive(Parser)]
@@ -31,6 +34,8 @@ use source::SourceFile;
 Examples:
   picky check rules.picky
   picky run --input staging.yaml --format json app.picky
+  picky run --why --input pod.yaml rules.picky
+  picky test --coverage rules/
   picky cost --size 100 rules.picky
   picky repl
   picky fmt --check rules.picky app.picky
@@ -47,13 +52,7 @@ struct Cli {
 enum Command {
     /// Check a program, run its tests, and print the type of its result
     #[command(after_help = "Example:\n  picky check --total rules.picky")]
-    Check {
-        #[command(flatten)]
-        source: SourceFile,
-        /// Demand that it can be a Rust module: that it has no result, and that its `pub` names and types suit Rust
-        #[arg(long)]
-        module: bool,
-    },
+    Check(check::Check),
     /// Run a program, and print or export its result
     #[command(after_help = "\
 Examples:
@@ -61,6 +60,9 @@ Examples:
   picky run --input staging.toml --format yaml -o staging.yaml app.picky
   picky run --assert rules.picky --input-format yaml-stream --input manifests/*.yaml")]
     Run(run::Run),
+    /// Run the tests of files and folders, and show what they miss
+    #[command(after_help = "Example:\n  picky test --coverage --stubs stubs.picky rules/")]
+    Test(test::Test),
     /// Print the most steps that each `pub` function takes, in the sizes of its arguments
     #[command(after_help = "Example:\n  picky cost --size 100 rules.picky")]
     Cost(cost::Costs),
@@ -89,9 +91,8 @@ fn main() -> ExitCode {
     let command = Cli::parse().command;
     // Data and derivations are walked by recursion, to a depth that the main thread may not have room for.
     let outcome = with_deep_stack(|| match command {
-        Command::Check { source, module } => {
-            check(&source, if module { Intent::Module } else { Intent::Unknown })
-        }
+        Command::Check(options) => options.execute(),
+        Command::Test(options) => options.execute(),
         Command::Run(options) => options.execute(),
         Command::Cost(options) => options.execute(),
         Command::Repl(options) => options.execute(),
@@ -101,9 +102,4 @@ fn main() -> ExitCode {
         Command::Lsp { .. } => lsp::serve(),
     });
     ExitCode::from(outcome.map_or_else(Exit::report, |()| 0))
-}
-
-fn check(source: &SourceFile, intent: Intent) -> Result<(), Exit> {
-    let result = source.check(Some(intent))?.interface.result;
-    output::print(|out| result.map_or(Ok(()), |result| writeln!(out, "{}", result.printed)))
 }

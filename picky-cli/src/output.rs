@@ -1,10 +1,11 @@
 //! Writing results.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use picky_core::runtime::error::Place;
+use picky_core::compiler::diagnostic::render;
+use picky_core::runtime::error::{Error, Place};
 
 use crate::exit::Exit;
 
@@ -67,4 +68,19 @@ fn buffered(out: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()
 
 pub fn skipped_test(place: &Place) -> String {
     format!("note: skipped the test at {place}, as it reaches an `extern`")
+}
+
+/// Whether errors are drawn in colour on a stream.
+pub fn wants_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// An error, for standard output.
+pub fn drawn(error: &Error) -> String {
+    render(error, wants_colour(&io::stdout()))
+}
+
+/// Text that stays on its line, and cannot drive a terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
 }

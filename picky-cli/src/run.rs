@@ -4,12 +4,13 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use picky_core::compiler::interface::Ty;
 use picky_core::compiler::program::Program;
+use picky_core::compiler::why::Why;
 use picky_core::data::Data;
 use picky_core::data::input::{Rule, UnknownFields};
-use picky_core::runtime::error::Error;
+use picky_core::runtime::error::{Code, Error};
 use picky_core::runtime::eval::{Machine, Usage};
 use picky_core::runtime::values::Value;
 
@@ -48,8 +49,20 @@ pub struct Run {
     /// Print each run's steps and memory on standard error, without those of its input and output
     #[arg(long)]
     stats: bool,
+    /// Print the reasons for each result on standard error, as a tree or as a line of JSON
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
+    why: Option<WhyFormat>,
+    /// Let this file's `pub` functions stand in for the `extern`s of the same name and type
+    #[arg(long, value_name = "FILE")]
+    stubs: Option<PathBuf>,
     #[command(flatten)]
     limits: LimitOptions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum WhyFormat {
+    Text,
+    Json,
 }
 
 /// The result of one run, ready to write.
@@ -66,15 +79,14 @@ enum Written {
 impl Run {
     pub fn execute(&self) -> Result<(), Exit> {
         let (file, inputs) = self.files()?;
-        let program = SourceFile { total: self.total, file }.check(None)?.ready();
+        let program = SourceFile { total: self.total, file, stubs: self.stubs.clone() }.check(None)?.ready();
         if inputs.is_empty() {
             return self.run_alone(&program);
         }
         let rule =
             program.rule(if self.ignore_unknown { UnknownFields::Skip } else { UnknownFields::Refuse })?;
         self.check_assertable(&program, Some(rule.result))?;
-        let is_labelled = self.input.len() > 1 + usize::from(self.file.is_none());
-        if is_labelled {
+        if self.is_labelled() {
             self.run_each(&program, rule, &inputs)
         } else {
             self.write_one(self.apply(&program, rule, &inputs[0])?)
@@ -123,8 +135,14 @@ impl Run {
                 .map_err(|fault| program.executable.error(fault, &mut machine.heap))?;
             return self.write(|_| Ok(()));
         }
-        let result = self.measured(|usage| usage.measure(&mut machine, |machine| program.result(machine)))?;
-        self.write_one(self.outcome(program, result, &mut machine)?)
+        let result = self.measured(|usage| usage.measure(&mut machine, |machine| program.result(machine)));
+        let error = result.as_ref().err().cloned();
+        let outcome = result.and_then(|result| self.outcome(program, result, &mut machine));
+        drop(machine);
+        if program.interface.result.is_some() {
+            self.explain(None, || program.why(self.limits.limits(), error.as_ref()));
+        }
+        self.write_one(outcome?)
     }
 
     /// One bad file does not hide the others.
@@ -159,8 +177,38 @@ impl Run {
         let limits = self.limits.limits();
         let (document, mut machine) =
             (data::read(input, self.input_format, rule, limits)?, program.machine(limits));
-        let value = self.measured(|usage| rule.apply(document, &mut machine, usage))?;
-        Ok(self.outcome(program, (value, rule.result), &mut machine)?)
+        let (value, kept) = match self.why {
+            Some(_) => (self.measured(|usage| rule.apply(&document, &mut machine, usage)), Some(document)),
+            None => (self.measured(|usage| rule.apply(document, &mut machine, usage)), None),
+        };
+        let error = value.as_ref().err().cloned();
+        let outcome = value.and_then(|value| self.outcome(program, (value, rule.result), &mut machine));
+        drop(machine);
+        // A document that does not fit has led to no run.
+        if let Some(document) =
+            kept.filter(|_| error.as_ref().is_none_or(|error| error.code() != Code::Input.name()))
+        {
+            self.explain(self.is_labelled().then(|| input.name()), || {
+                rule.why(&document, limits, error.as_ref())
+            });
+        }
+        Ok(outcome?)
+    }
+
+    fn is_labelled(&self) -> bool {
+        self.input.len() > 1 + usize::from(self.file.is_none())
+    }
+
+    fn explain(&self, label: Option<String>, why: impl FnOnce() -> Why) {
+        let text = match self.why {
+            Some(WhyFormat::Text) => {
+                format!("{}{}", label.map(|label| label + ": ").unwrap_or_default(), why())
+            }
+            Some(WhyFormat::Json) => serde_json::to_string(&why()).expect("its keys are strings"),
+            None => return,
+        };
+        // A note that cannot be written is no reason to fail.
+        _ = writeln!(io::stderr(), "{text}");
     }
 
     fn measured<T, E>(&self, run: impl FnOnce(&mut Usage) -> Result<T, E>) -> Result<T, E> {

@@ -59,6 +59,8 @@ pub struct SourceFile {
     pub total: bool,
     /// The program, or `-` for standard input
     pub file: Input,
+    #[arg(skip)]
+    pub stubs: Option<PathBuf>,
 }
 
 impl SourceFile {
@@ -84,6 +86,15 @@ impl SourceFile {
     pub fn with_source<T>(&self, then: impl FnOnce(&Source<'_>) -> T) -> Result<T, Exit> {
         let (name, bytes) = (self.file.name(), self.file.read_program()?);
         let path = self.file.path().map(Path::to_owned);
-        Ok(then(&Source { path, loader: &Disk, is_total: self.total, ..Source::text(&name, &bytes) }))
+        if let Some(stubs) = &self.stubs {
+            File::open(stubs).map_err(|error| Exit::unreadable(stubs.display(), error))?;
+        }
+        Ok(then(&Source {
+            path,
+            loader: &Disk,
+            is_total: self.total,
+            stubs: self.stubs.as_deref(),
+            ..Source::text(&name, &bytes)
+        }))
     }
 }

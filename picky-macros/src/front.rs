@@ -114,6 +114,8 @@ impl Front {
             quote => format!("{label}: {quote} at {}", self.place(span)),
         });
         report.notes = notes.collect::<Vec<_>>().into_iter().chain(report.notes).collect();
+        report.notes.extend(report.reasons_note(&|span| self.place(span)));
+        report.reasons.clear();
         match tokens {
             Some(tokens) => PlacedReport::new(&report, tokens),
             None if report.span.is_none() => PlacedReport::at(&report, self.anchor),

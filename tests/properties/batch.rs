@@ -50,6 +50,10 @@ const HARNESS: &str = r#"
         let limits = picky::Limits::default();
         let tight = TIGHT_MEMORY.map(|memory| answer(&module.with_limits(limits.memory(memory))));
         let roomy = answer(module);
+        let (again, why) = picky::why(module, answer);
+        let (root, shown) = (why.to_string(), [format!(" is {roomy}"), format!(" fails with `{roomy}`")]);
+        let root = root.lines().next().unwrap();
+        assert!(again == roomy && (root.ends_with('…') || shown.iter().any(|it| root.ends_with(it))), "{roomy} but {why}");
         println!("{}", tight.iter().find(|it| **it != roomy && *it != "memory-limit").unwrap_or(&roomy));
     }
 "#;

@@ -15,6 +15,8 @@ mod imports;
 mod mutants;
 mod near_misses;
 mod promises;
+#[cfg(feature = "serde")]
+mod reasons;
 mod recursion;
 mod reference;
 mod replacement;

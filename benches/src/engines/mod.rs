@@ -48,6 +48,7 @@ use crate::workloads::{Load, Rule, Workload};
 pub const RUST: &str = "rust";
 pub const PICKY: &str = "picky";
 pub const NATIVE: &str = "native";
+pub const WHY: &str = "why";
 const ROTO: &str = "roto";
 const LUAJIT: &str = "luajit";
 const LUA54: &str = "lua54";
@@ -58,11 +59,12 @@ const CEDAR: &str = "cedar";
 const REGORUS: &str = "regorus";
 
 /// Each engine's name on the command line and its title, in the table's order.
-pub const TITLES: [(&str, &str); 11] = [
+pub const TITLES: [(&str, &str); 12] = [
     (RUST, "Rust"),
     (NATIVE, "Picky, native"),
     (PICKY, "Picky, evaluator"),
-    (ROTO, "roto 0.12 (JIT)"),
+    (WHY, "Picky, with reasons"),
+(ROTO, "roto 0.12 (JIT)"),
     (LUAJIT, "LuaJIT"),
     (LUA54, "Lua 5.4"),
     (STARLARK, "starlark 0.14"),
@@ -78,6 +80,8 @@ pub fn cases() -> Vec<Case> {
         rust::engine(),
         picky::native_engine(),
         picky::evaluator_engine(),
+#[cfg(why)]
+picky::explained_engine(),
         #[cfg(feature = "roto")]
         roto::engine(),
         #[cfg(any(feature = "lua54", feature = "luajit"))]

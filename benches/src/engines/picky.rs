@@ -80,3 +80,10 @@ pub fn native_engine() -> Engine {
     policies::entries().iter().for_each(|entry| (entry.add_to_native)(&mut engine));
     engine
 }
+
+#[cfg(why)]
+pub fn explained_engine() -> Engine {
+    let mut engine = Engine::new(super::WHY);
+    policies::entries().iter().for_each(|entry| (entry.add_to_explained)(&mut engine));
+    engine
+}

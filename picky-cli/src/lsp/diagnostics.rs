@@ -62,7 +62,7 @@ pub fn placed(
             message: label.clone(),
         })
     });
-    Some((location.uri, diagnostic(report, message(report), location.range, others.collect())))
+    Some((location.uri, diagnostic(report, message(report, sources), location.range, others.collect())))
 }
 
 /// An error in an imported file shows in that file, and on the `import` that leads to it.
@@ -110,9 +110,10 @@ fn import_of(workspace: &Workspace, sources: &Sources, span: Span) -> Option<Spa
         .map(|(path, _)| path)
 }
 
-fn message(report: &Report) -> String {
+fn message(report: &Report, sources: &Sources) -> String {
     let label = Some(report.label.clone()).filter(|label| !label.is_empty());
-    let notes = report.notes.iter().map(|note| format!("note: {note}"));
+    let reasons = report.reasons_note(&|span| sources.place(span));
+    let notes = report.notes.iter().chain(&reasons).map(|note| format!("note: {note}"));
     let helps = report.helps.iter().map(|help| format!("help: {help}"));
     [report.headline.clone()]
         .into_iter()

@@ -24,4 +24,6 @@ mod repl;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod testing;
 mod usage;
+mod why;

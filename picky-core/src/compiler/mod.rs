@@ -26,3 +26,5 @@ pub mod source;
 mod stack;
 pub(crate) mod types;
 pub mod vocabulary;
+#[cfg(feature = "why")]
+pub mod why;

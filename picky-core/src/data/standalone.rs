@@ -31,7 +31,7 @@ impl Program {
     /// The run stopped, or the result does not fit `T`, which is an `export` error with the path to the mistake.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T, Error> {
         let mut machine = self.checked.machine(self.limits);
-        let result = self.checked.result(&mut machine)?;
+        let result = self.witnessed(self.checked.result(&mut machine))?;
         let data = self.checked.export(result, Target::Rust, &mut machine)?;
         drop(machine);
         T::deserialize(data).map_err(|mistake| Error::at_place(mistake.report(Code::Export), None))

@@ -1,7 +1,7 @@
 //! What a compiled program needs in order to run. Each module uses only those before it:
 //!
 //! ```text
-//! error ─ tariff ─ json_text ─ extension ─ values ─ native ─ library ─ code ─ host ─ eval ─ embed
+//! error ─ tariff ─ probe ─ json_text ─ extension ─ values ─ native ─ library ─ code ─ host ─ eval ─ embed
 //! ```
 
 pub mod code;
@@ -14,5 +14,6 @@ pub mod host;
 pub mod json_text;
 pub mod library;
 pub mod native;
+pub mod probe;
 pub mod tariff;
 pub mod values;

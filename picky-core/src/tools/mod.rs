@@ -1,4 +1,4 @@
-//! The language's side of `picky fmt`, `derive`, `repl` and `lsp`. Nothing here touches a terminal.
+//! The language's side of `picky test`, `fmt`, `derive`, `repl` and `lsp`. Nothing here touches a terminal.
 
 mod derivation;
 mod editor;
@@ -6,6 +6,7 @@ mod format;
 mod library_page;
 mod lone;
 mod repl;
+pub mod testing;
 
 pub use derivation::Derivation;
 pub use editor::{

@@ -18,14 +18,17 @@ pub fn host_tests(front: &Front, tests: &[HostTest]) -> Option<TokenStream> {
             count => format_ident!("line_{}_{count}", place.line),
         };
         let title = format!("`{}` at {place}", front.sources.quote(test.span));
-        let sides = test.sides.iter().map(|side| side.0);
-        quote! {
-            #[::core::prelude::v1::test]
-            fn #name() {
-                super::__picky::Instance::new(&super::__PROGRAM)
-                    .assert_test([#(super::__picky::FunctionId(#sides)),*], #title);
-            }
+        let (number, sides) = (test.number, test.sides.iter().map(|side| side.0));
+        let (instance, sides) = (
+            quote!(super::__picky::Instance::new(&super::__PROGRAM)),
+            quote!([#(super::__picky::FunctionId(#sides)),*]),
+        );
+        let mut body = quote!(#instance.assert_test(#sides, #title););
+        if cfg!(feature = "why") {
+            let explained = quote!(super::__EXPLAINED.assert_test(&#instance, #number, #sides, #title););
+            body = quote!(super::__picky::if_why! {{ #explained } else { #body }});
         }
+        quote!(#[::core::prelude::v1::test] fn #name() { #body })
     });
     (!tests.is_empty()).then(|| quote!(#[cfg(test)] mod picky_tests { #(#functions)* }))
 }

@@ -8,7 +8,7 @@ mod header;
 mod host_tests;
 mod items;
 mod members;
-
+mod reasons;
 mod risks;
 mod stubs;
 
@@ -130,11 +130,12 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
     let (conversions, native) = (conversions(speller, native.is_some()), native.map(|native| native.items));
     let handles = handles::sizes(speller);
     let demands = extension::demands(&front.interface);
+    let reasons = reasons::explainable(front, Some(&built.recipe));
     let tests = host_tests::host_tests(front, &built.host_tests);
     quote! {
         static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS)
             .with_handles_of(__HANDLE_BYTES) #fallible_externs #demands;
-        #module #(#functions)* #(#values)*
+        #module #reasons #(#functions)* #(#values)*
         #externs #conversions #native #tests #checks #handles
     }
 }

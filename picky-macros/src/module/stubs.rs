@@ -46,7 +46,11 @@ pub fn stubs(
     };
     let salvaged = salvaged(speller, plan, is_guessed);
     let module = if salvaged.is_empty() {
-        items::module_type(&methods, &[], &|_| first.to_refusal())
+        let (module, reasons) = (
+            items::module_type(&methods, &[], &|_| first.to_refusal()),
+            super::reasons::explainable(speller.front, None),
+        );
+        quote!(#module #reasons)
     } else {
         quote!(
             pub type Module = __Invalid;

@@ -156,6 +156,7 @@ impl Writer<'_, '_> {
                 let added = label(added);
                 quote!(#total = #total.checked_add(#element)?; break #added;)
             }
+            Statement::Probe(..) => return None,
             Statement::Return(atom) => {
                 let result = self.atom(atom, result)?;
                 quote!(return __picky::Some(#result);)

@@ -88,6 +88,16 @@ impl Transcript {
         Some((self.pieces[first].1, self.pieces[last].1))
     }
 
+    /// Each token that may start a form.
+    pub fn starts(&self) -> impl Iterator<Item = picky_core::runtime::error::Span> {
+        let pieces =
+            self.pieces.iter().filter(|(bytes, _)| !self.text[bytes.clone()].starts_with(['}', ')', ']']));
+        pieces.map(|(bytes, _)| picky_core::runtime::error::Span {
+            start: bytes.start as u32,
+            end: bytes.end as u32,
+        })
+    }
+
     /// The Rust expression of the capture that starts at this byte.
     pub fn capture(&self, start: usize) -> Option<&TokenTree> {
         self.captures.binary_search_by_key(&start, |capture| capture.0).ok().map(|at| &self.captures[at].1)

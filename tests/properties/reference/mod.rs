@@ -9,7 +9,7 @@ mod pattern;
 mod value;
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::LazyLock;
 
@@ -58,29 +58,28 @@ struct Interpreter<'p> {
     /// The calls in progress, each as its function and then its arguments.
     calls: Vec<Vec<Value<'p>>>,
     work: usize,
+    /// If it is wanted, each value that each form has had, by the form's text.
+    seen: Option<Seen>,
 }
+
+pub type Seen = HashMap<String, HashSet<String>>;
 
 /// How the result of a program that follows the prelude prints. It must be of type `ty`, if that is given.
 pub fn run(text: &str, ty: Option<&Form>) -> Outcome<String> {
+    run_seeing(text, ty, &mut None)
+}
+
+/// The same, and fills `seen` if there is one.
+pub fn run_seeing(text: &str, ty: Option<&Form>, seen: &mut Option<Seen>) -> Outcome<String> {
     const BUILT_IN: &str = "{define-type (Option 'a) [None] [Some 'a]}
                             {define-record (Pair 'a 'b) [first : 'a] [second : 'b]}";
     static GIVEN: LazyLock<Vec<Form>> = LazyLock::new(|| Form::read_all(&[BUILT_IN, PRELUDE].concat()));
     picky_core::compiler::program::with_deep_stack(|| {
-        let (forms, mut interpreter) = (Form::read_all(text), Interpreter::default());
-        let (result, definitions) = forms.split_last().unwrap();
-        let names: Vec<&str> =
-            GIVEN.iter().chain(definitions).filter_map(|it| interpreter.define(it)).collect();
-        for name in names {
-            // Which of two failing definitions is met first is left open.
-            interpreter.name(name, &Scope::default()).map_err(|halt| match halt {
-                Halt::Error(_) => Halt::GaveUp,
-                other => other,
-            })?;
-        }
-        match interpreter.eval(result, &Scope::default())? {
-            value if ty.is_none_or(|ty| value.has_type(ty)) => Ok(value.to_string()),
-            value => Halt::wrong(format!("{value} is not of the result's type")),
-        }
+        let forms = Form::read_all(text);
+        let mut interpreter = Interpreter { seen: seen.take(), ..Interpreter::default() };
+        let outcome = interpreter.program(&GIVEN, &forms, ty);
+        *seen = interpreter.seen.take();
+        outcome
     })
 }
 
@@ -110,6 +109,34 @@ fn literal<'p>(form: &Form) -> Option<Value<'p>> {
 }
 
 impl<'p> Interpreter<'p> {
+    fn program(&mut self, given: &'p [Form], forms: &'p [Form], ty: Option<&Form>) -> Outcome<String> {
+        let (result, definitions) = forms.split_last().unwrap();
+        let names: Vec<&str> = given.iter().chain(definitions).filter_map(|it| self.define(it)).collect();
+        for name in names {
+            // Which of two failing definitions is met first is left open.
+            self.name(name, &Scope::default()).map_err(|halt| match halt {
+                Halt::Error(_) => Halt::GaveUp,
+                other => other,
+            })?;
+        }
+        match self.eval(result, &Scope::default())? {
+            value if ty.is_none_or(|ty| value.has_type(ty)) => Ok(value.to_string()),
+            value => Halt::wrong(format!("{value} is not of the result's type")),
+        }
+    }
+
+    fn see(&mut self, form: impl ToString, outcome: Outcome<Value<'p>>) -> Outcome<Value<'p>> {
+        if let Some(seen) = &mut self.seen {
+            let shown = match &outcome {
+                Ok(value) => value.to_string(),
+                Err(Halt::Error(code)) => format!("<{code}>"),
+                Err(_) => String::new(),
+            };
+            seen.entry(form.to_string()).or_default().insert(shown);
+        }
+        outcome
+    }
+
     fn spend(&mut self, work: usize) -> Outcome<()> {
         self.work = self.work.saturating_add(work);
         if self.work > 30_000 || self.calls.len() > 300 { Err(Halt::GaveUp) } else { Ok(()) }
@@ -155,6 +182,11 @@ impl<'p> Interpreter<'p> {
     }
 
     fn name(&mut self, name: &'p str, scope: &Scope<'p>) -> Outcome<Value<'p>> {
+        let outcome = self.look_up(name, scope);
+        self.see(name, outcome)
+    }
+
+    fn look_up(&mut self, name: &'p str, scope: &Scope<'p>) -> Outcome<Value<'p>> {
         if let Some((receiver, field)) = name.rsplit_once('.').filter(|(receiver, _)| !receiver.is_empty()) {
             return pattern::select(&self.name(receiver, scope)?, field);
         }
@@ -181,6 +213,11 @@ impl<'p> Interpreter<'p> {
     }
 
     fn eval(&mut self, form: &'p Form, scope: &Scope<'p>) -> Outcome<Value<'p>> {
+        let outcome = self.compute(form, scope);
+        self.see(form, outcome)
+    }
+
+    fn compute(&mut self, form: &'p Form, scope: &Scope<'p>) -> Outcome<Value<'p>> {
         self.spend(1)?;
         let Form::List(_, items) = form else {
             return literal(form).map_or_else(|| self.name(form.name(), scope), Ok);

@@ -1,7 +1,7 @@
 //! Core terms that no form of the text stands for. Each has the span of what it is made from.
 
-use super::Checker;
 use super::core::{Clause, LocalId, Pattern, Term, TermKind};
+use super::{Checker, Sugar};
 use crate::compiler::read::Literal;
 use crate::compiler::types::{DataId, Head, Type, VariantId};
 use crate::runtime::error::Span;
@@ -88,6 +88,24 @@ impl Checker<'_> {
     pub(super) fn lambda(&mut self, parameter: Named, body: Term) -> Term {
         let ty = self.types.function(&[parameter.ty], body.ty);
         Term { kind: TermKind::Fun(vec![parameter.local], Box::new(body)), ty, span: parameter.span }
+    }
+
+    /// What `expand` makes of the operands of a form.
+    pub(super) fn sugar(
+        &mut self,
+        operands: Vec<Term>,
+        span: Span,
+        expand: impl FnOnce(&mut Self, Vec<Term>) -> Term,
+    ) -> Term {
+        if !cfg!(feature = "why") || self.sugar == Sugar::Dissolved {
+            return expand(self, operands);
+        }
+        let names: Vec<Named> = operands.iter().map(|operand| self.named(operand.ty, span)).collect();
+        let body = Term { span, ..expand(self, names.iter().map(|name| name.term()).collect()) };
+        let (ty, parameters): (_, Vec<Type>) = (body.ty, names.iter().map(|name| name.ty).collect());
+        let kind = TermKind::Fun(names.iter().map(|name| name.local).collect(), Box::new(body));
+        let function = Term { kind, ty: self.types.function(&parameters, ty), span };
+        Term { kind: TermKind::Call(Box::new(function), operands), ty, span }
     }
 
     /// `{if-some {[x option]} then otherwise}`, where `otherwise` is `None` unless it is given.

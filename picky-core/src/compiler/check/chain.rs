@@ -10,7 +10,9 @@ impl Checker<'_> {
     pub(super) fn repeated(&mut self, id: PrimitiveId, operands: Vec<Term>, ty: Type, span: Span) -> Term {
         self.add_hidden_terms(span, 3 * operands.len());
         match id.get().implementation {
-            Implementation::Compare(_) => self.chain(id, operands, span),
+            Implementation::Compare(_) => {
+                self.sugar(operands, span, |checker, operands| checker.chain(id, operands, span))
+            }
             _ => joined(id, operands, ty, span),
         }
     }

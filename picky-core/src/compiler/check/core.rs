@@ -99,6 +99,8 @@ pub(crate) struct Group {
 pub(crate) struct Test {
     pub actual: Term,
     pub expected: Term,
+    #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only the tools read it"))]
+    pub doc: String,
     pub span: Span,
 }
 

@@ -41,11 +41,11 @@ impl Checker<'_> {
         &mut self,
         unit: &syntax::Unit,
         datatypes: &[DataId],
-        is_root: bool,
+        exports: bool,
     ) -> Vec<GlobalId> {
         let first = GlobalId(self.globals.len());
         let mut members: Vec<Member<'_>> =
-            unit.definitions.iter().map(|it| self.add_definition(it, first, is_root)).collect();
+            unit.definitions.iter().map(|it| self.add_definition(it, first, exports)).collect();
         let ids = members.iter().map(|member| member.id).collect();
         for (&data, declaration) in datatypes.iter().zip(&unit.datatypes) {
             let written = declaration.variants.iter().flat_map(|variant| &variant.fields);
@@ -73,7 +73,7 @@ impl Checker<'_> {
         &mut self,
         definition: &'s Definition,
         first: GlobalId,
-        is_root: bool,
+        exports: bool,
     ) -> Member<'s> {
         let name = definition.name;
         let id = self
@@ -81,7 +81,7 @@ impl Checker<'_> {
         let global = &mut self.globals[id.0];
         (global.doc, global.is_rec) = (definition.doc.clone(), definition.is_rec);
         global.promises = definition.promises;
-        global.is_exported = is_root && definition.is_public && name.symbol != self.underscore;
+        global.is_exported = exports && definition.is_public && name.symbol != self.underscore;
         match self.scope.get(Namespace::Values, name.symbol) {
             Some(Meaning::Global(earlier)) if earlier >= first => {
                 self.globals[id.0].is_exported = false;

@@ -91,7 +91,7 @@ impl Checker<'_> {
         let expanded = match &mut term.kind {
             TermKind::Select(receiver, field) if self.is_json(receiver.ty) => {
                 let key = text(&self.symbols[*field], span);
-                self.on_json(take(receiver), |checker, json| {
+                self.on_json(take(receiver), span, |checker, json| {
                     checker.attempt("json-get", [key, json.term()], json.ty)
                 })
             }
@@ -100,7 +100,9 @@ impl Checker<'_> {
                 let Some(wanted) = self.types.inside_option(ty).filter(|_| self.reports == 0) else {
                     return *term = Term::invalid(span);
                 };
-                self.on_json(take(&mut json[0]), |checker, json| checker.read(wanted, Named { span, ..json }))
+                self.on_json(take(&mut json[0]), span, |checker, json| {
+                    checker.read(wanted, Named { span, ..json })
+                })
             }
             _ => return,
         };
@@ -108,7 +110,11 @@ impl Checker<'_> {
     }
 
     /// What `then` makes of a Json, or `None` if that is in an Option and is absent.
-    fn on_json(&mut self, json: Term, then: impl FnOnce(&mut Self, Named) -> Term) -> Term {
+    fn on_json(&mut self, json: Term, span: Span, then: impl FnOnce(&mut Self, Named) -> Term) -> Term {
+        self.sugar(vec![json], span, |checker, mut json| checker.on_bare_json(json.remove(0), then))
+    }
+
+    fn on_bare_json(&mut self, json: Term, then: impl FnOnce(&mut Self, Named) -> Term) -> Term {
         if self.types.inside_option(json.ty).is_some() {
             return self.and_then(json, then);
         }

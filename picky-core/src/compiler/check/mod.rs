@@ -45,7 +45,7 @@ pub(crate) use annotation::built_in as built_in_type;
 pub(crate) use scope::Meaning;
 pub use trace::Rule;
 pub(crate) use trace::Trace;
-pub(crate) use unit::LinkedUnit;
+pub(crate) use unit::{LinkedUnit, Role};
 
 use self::core::{Checked, Global, Group, Local, Term, Test};
 use crate::compiler::bounds::{Bound, Budget};
@@ -56,6 +56,15 @@ use crate::compiler::types::{DataId, Type, Types, VariantId};
 use crate::runtime::error::Span;
 use crate::runtime::extension::Feature;
 
+/// What becomes of the forms that the core has only in pieces: `from-json`, a selector on a Json, a chain of comparisons.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sugar {
+    Dissolved,
+    /// Each is a call of a function that holds the pieces, so that reasons and coverage can pass over those.
+    #[cfg_attr(not(feature = "why"), expect(dead_code, reason = "only code with probes needs it"))]
+    Wrapped,
+}
+
 /// Checks the files of a program, each of which follows those that it imports.
 pub(crate) fn check(
     units: &[LinkedUnit],
@@ -63,6 +72,7 @@ pub(crate) fn check(
     symbols: &mut Symbols,
     diagnostics: &mut Diagnostics,
     trace: &mut Trace,
+    sugar: Sugar,
 ) -> Checked {
     let mut checker = Checker {
         underscore: symbols.intern("_"),
@@ -70,6 +80,7 @@ pub(crate) fn check(
         symbols,
         diagnostics,
         trace,
+        sugar,
         types: Types::new(Bound::CheckerWork.budget(sources.len())),
         coverage_budget: Bound::CoverageWork.budget(sources.len()),
         scope: scope::Scope::default(),
@@ -109,6 +120,7 @@ struct Checker<'a> {
     symbols: &'a mut Symbols,
     diagnostics: &'a mut Diagnostics,
     trace: &'a mut Trace,
+    sugar: Sugar,
     underscore: Symbol,
     types: Types,
     coverage_budget: Budget,

@@ -12,6 +12,7 @@ use crate::compiler::read::Symbol;
 use crate::compiler::types::{DataId, VariantId};
 use crate::compiler::vocabulary::Class;
 use crate::runtime::code::GlobalId;
+use crate::runtime::code::wire::wire;
 use crate::runtime::error::Span;
 
 /// A file whose imports have been found.
@@ -19,7 +20,19 @@ pub(crate) struct LinkedUnit {
     pub unit: Unit,
     /// Each import's place among the files, and the span of its path.
     pub imports: Vec<(usize, Span)>,
+    pub role: Role,
 }
+
+/// What a file is to its program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Import,
+    /// The first file, which has the result and the exports.
+    Root,
+    /// One whose `pub` functions stand in for `extern`s. They count as exports until they are linked.
+    Stubs,
+}
+wire!(enum Role { Import Root Stubs });
 
 #[derive(Default)]
 struct Exports {
@@ -29,27 +42,28 @@ struct Exports {
 }
 
 impl Checker<'_> {
-    /// Returns the result of the last file.
+    /// Returns the result of the root.
     pub(super) fn check_units(&mut self, units: &[LinkedUnit]) -> Option<Term> {
         let (mut exports, mut result) = (Vec::new(), None);
-        for (index, LinkedUnit { unit, imports }) in units.iter().enumerate() {
-            let (mark, is_root) = (self.scope.mark(), index + 1 == units.len());
+        for (index, LinkedUnit { unit, imports, role }) in units.iter().enumerate() {
+            let mark = self.scope.mark();
             (self.is_total, self.is_incomplete) = (unit.is_total, unit.is_incomplete);
             self.import(imports, &exports);
             let datatypes = self.declare_datatypes(&unit.datatypes, None);
             self.visible_datatypes.extend(&datatypes);
             self.visible_datatypes.arrange();
-            let globals = self.check_definitions(unit, &datatypes, is_root);
+            let globals = self.check_definitions(unit, &datatypes, *role != Role::Import);
             unit.tests.iter().for_each(|test| self.check_test(test));
-            result = unit
+            let own = unit
                 .result
                 .as_ref()
                 .map(|result| self.top_level(result.span, |checker| checker.synth(result)));
-            if is_root {
+            if *role == Role::Root {
+                result = own;
                 self.note_top_level();
             }
             self.scope.restore(mark);
-            if !is_root {
+            if index + 1 < units.len() {
                 exports.push(self.exports(unit, datatypes, &globals));
             }
         }
@@ -129,6 +143,6 @@ impl Checker<'_> {
             expected = checker.check(&test.expected, Expected::new(ty, Reason::TestSide(test.actual.span)));
             actual
         });
-        self.tests.push(Test { actual, expected, span: test.span });
+        self.tests.push(Test { actual, expected, doc: test.doc.clone(), span: test.span });
     }
 }

@@ -4,7 +4,7 @@ use super::{AttributeMistake, MayFail, OverBudget, ParseMistake, ReadMistake, Re
 use crate::compiler::bounds::Bound;
 use crate::compiler::source::{Sources, Unreadable};
 use crate::compiler::vocabulary::Class;
-use crate::runtime::error::{Code, Fault, Report, Span};
+use crate::runtime::error::{Code, Fault, ReasonLine, Report, Span};
 use crate::runtime::extension::{Extension, Feature};
 
 /// One mistake. Names and types in it have already been printed.
@@ -213,8 +213,10 @@ pub(crate) enum Mistake {
     TestDiffers {
         actual: String,
         expected: String,
+        reasons: Vec<ReasonLine>,
     },
     TestFault {
+        reasons: Vec<ReasonLine>,
         fault: Fault,
         detail: Option<Box<str>>,
         at: Option<Span>,
@@ -334,6 +336,7 @@ pub(crate) enum ReplacementMistake {
     ExtraFunction { name: String },
     DifferentType { name: String, expected: String, found: String },
     DifferentDatatype { name: String, expected: String },
+    DifferentStub { name: String, expected: String, found: String },
     UnboundExtern { name: String },
     FallibleExtern { function: String, name: String },
 }

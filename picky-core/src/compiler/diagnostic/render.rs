@@ -18,7 +18,7 @@ pub fn render(error: &Error, colour: bool) -> String {
             let origin = |place: &Place| {
                 Origin::path(place.file.clone()).line(place.line as usize).char_column(place.column as usize)
             };
-            finish(title(report).elements(error.place().map(origin)), report, colour)
+            finish(title(report).elements(error.place().map(origin)), report, None, colour)
         }
     };
     error.reports().iter().map(draw).collect::<Vec<_>>().join("\n\n")
@@ -30,7 +30,11 @@ impl Excerpts for Sources {
         if let Some(span) = report.span.filter(|_| !self.files().is_empty()) {
             group = excerpts(group, report, span, self);
         }
-        finish(group, report, colour)
+        finish(group, report, report.reasons_note(&|span| self.place(span)), colour)
+    }
+
+    fn locate(&self, span: Span) -> Option<(Place, Range<usize>)> {
+        (!self.files().is_empty()).then(|| (self.place(span), self.file(span).original_range(span)))
     }
 }
 
@@ -39,8 +43,8 @@ fn title(report: &Report) -> Group<'_> {
 }
 
 /// Adds the notes and the helps, and draws the whole.
-fn finish<'a>(group: Group<'a>, report: &'a Report, colour: bool) -> String {
-    let notes = report.notes.iter().map(|note| Level::NOTE.message(note));
+fn finish<'a>(group: Group<'a>, report: &'a Report, reasons: Option<String>, colour: bool) -> String {
+    let notes = report.notes.iter().cloned().chain(reasons).map(|note| Level::NOTE.message(note));
     let helps = report.helps.iter().map(|help| Level::HELP.message(help));
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&[group.elements(notes).elements(helps)])

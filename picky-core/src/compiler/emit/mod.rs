@@ -12,6 +12,7 @@ use crate::compiler::lower::ir::{self, Atom, Function, Label, Repr, Statement, V
 use crate::compiler::lower::liveness::{Lifetime, lifetimes};
 use crate::compiler::order::Arrange;
 use crate::runtime::code::{Address, Code, FunctionId, Instruction, Layout, Register, Root, Site};
+use crate::runtime::probe::Probe;
 use crate::runtime::values::Value;
 
 /// Takes the constants and the tables out of `lowered`, and leaves its functions.
@@ -233,6 +234,10 @@ impl Compiler<'_> {
             Statement::Accumulate { total, element, added } => {
                 let (total, element) = (self.registers[total.0], self.operand(element));
                 self.emit_exit(Instruction::Accumulate { total, element, target: 0 }, added);
+            }
+            Statement::Probe(Probe(event, point), atom) => {
+                let value = self.operand(atom);
+                self.emit(Instruction::Probe { event, point, value });
             }
             Statement::Return(atom) => {
                 let from = self.operand(atom);

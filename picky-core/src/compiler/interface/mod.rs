@@ -9,7 +9,7 @@ use foldhash::HashMap;
 pub(crate) use describe::describe;
 #[cfg(feature = "tools")]
 pub(crate) use describe::describe_global;
-pub(crate) use replacement::link_replacement;
+pub(crate) use replacement::{link_replacement, link_stubs};
 pub use ty::Ty;
 
 use crate::compiler::vocabulary::wrapping;
@@ -140,11 +140,13 @@ pub struct Field {
 }
 
 /// The numbers by which Rust and the compiled code know the same things.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Linkage {
     pub first_tags: Vec<Tag>,
     pub externs: HashMap<GlobalId, u32>,
     pub entries: Vec<GlobalId>,
+    /// What stands in for each `extern` that has a stub.
+    pub stubs: HashMap<GlobalId, GlobalId>,
     /// The variants that Rust knows, by tag. A generic function can be given one that its text does not declare.
     pub variants: Vec<VariantNames>,
 }
@@ -171,7 +173,7 @@ impl Interface {
             first_tags: self.datatypes.iter().map(|datatype| datatype.first_tag).collect(),
             externs: self.externs.iter().filter_map(|item| item.global).zip(0..).collect(),
             entries: self.functions().filter_map(|item| item.global).collect(),
-            variants: Vec::new(),
+            ..Linkage::default()
         }
     }
 }

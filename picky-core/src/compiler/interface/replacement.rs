@@ -37,8 +37,39 @@ pub(crate) fn link_replacement(
         entries: entries.iter().filter_map(|(_, new)| new.global).collect(),
         externs: externs.into_iter().filter_map(|(item, index)| Some((item.global?, index))).collect(),
         variants: variants.to_vec(),
+        stubs: HashMap::default(),
     };
     (linkage, comparison.heirs(&entries))
+}
+
+/// The linkage of a program in which some functions stand in for the `extern`s of the same name. They may have their own
+/// copies of its datatypes.
+pub(crate) fn link_stubs(program: &Interface, stubs: &[Item], diagnostics: &mut Diagnostics) -> Linkage {
+    let (mut linkage, offered) = (program.linkage(), by_name(stubs.iter()));
+    for wanted in &program.externs {
+        let Some(&(stub, _)) = offered.get(wanted.name.text.as_str()) else { continue };
+        let mut differences = Diagnostics::default();
+        let mut comparison = Comparison {
+            old: program,
+            new: program,
+            pairs: HashMap::default(),
+            pending: Vec::new(),
+            diagnostics: &mut differences,
+        };
+        comparison.item(wanted, stub);
+        comparison.datatypes();
+        comparison
+            .pairs
+            .iter()
+            .for_each(|(&copy, &own)| linkage.first_tags[copy] = program.datatypes[own].first_tag);
+        linkage.stubs.extend(wanted.global.zip(stub.global));
+        if !differences.is_empty() {
+            let (name, expected, found) =
+                (stub.name.text.clone(), wanted.printed.clone(), stub.printed.clone());
+            diagnostics.report(stub.name.span, ReplacementMistake::DifferentStub { name, expected, found });
+        }
+    }
+    linkage
 }
 
 struct Comparison<'a> {

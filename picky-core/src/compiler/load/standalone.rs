@@ -29,11 +29,18 @@ pub fn check_path(path: impl AsRef<Path>) -> Result<Program, Error> {
 pub struct Program {
     pub(crate) checked: Arc<program::Program>,
     pub(crate) limits: Limits,
+    #[cfg(feature = "why")]
+    pub(crate) notebook: Option<crate::compiler::why::Notebook>,
 }
 
 impl Program {
     fn of(source: Source<'_>) -> Result<Self, Error> {
-        Ok(Self { checked: Arc::new(program::Program::check(&source)?.ready()), limits: Limits::default() })
+        Ok(Self {
+            checked: Arc::new(program::Program::check(&source)?.ready()),
+            limits: Limits::default(),
+            #[cfg(feature = "why")]
+            notebook: None,
+        })
     }
 
     /// The type of the result, such as `(List Number)`. It is empty if the program has only definitions.
@@ -53,7 +60,20 @@ impl Program {
     /// # Errors
     /// The run stopped, as with `overflow` or `step-limit`.
     pub fn run(&self) -> Result<Value, Error> {
-        Ok(Value(self.checked.print(self.checked.machine(self.limits))?.unwrap_or_default()))
+        self.witnessed(
+            self.checked
+                .print(self.checked.machine(self.limits))
+                .map(|printed| Value(printed.unwrap_or_default())),
+        )
+    }
+
+    /// Hands on the outcome of a run, once its reasons have been taken down if they are wanted.
+    pub(crate) fn witnessed<T>(&self, outcome: Result<T, Error>) -> Result<T, Error> {
+        #[cfg(feature = "why")]
+        self.notebook.iter().for_each(|notebook| {
+            notebook.hear_of_run(self.limits, outcome.as_ref().err().and_then(Error::fault))
+        });
+        outcome
     }
 }
 

@@ -10,6 +10,7 @@ use crate::compiler::order::Arrange;
 use crate::compiler::types::{Head, Type};
 use crate::runtime::code::FunctionId;
 use crate::runtime::error::Span;
+use crate::runtime::probe::{Event, PointId};
 use crate::runtime::values::{Kind, Value};
 
 /// Where the value of a term goes.
@@ -47,6 +48,8 @@ pub(super) struct Builder {
     /// The place in its closure of each local that it takes from an enclosing function.
     captures: HashMap<LocalId, usize>,
     pub reads: Reads,
+    /// The point that each of its returns must tell of, if it has probes and tail calls too.
+    pub leaves: Option<PointId>,
     /// The variables whose List will be added to another that is being gathered, and that one.
     pub poured: HashMap<Var, Var>,
     /// The fields of each value that is only taken apart, and so is never built.
@@ -245,7 +248,10 @@ impl<'c> Lowerer<'c> {
 
     pub(super) fn finish(&mut self, atom: Atom, span: Span, destination: Destination) {
         match (destination, atom) {
-            (Destination::Return, _) => self.emit(Statement::Return(atom)),
+            (Destination::Return, _) => {
+                self.probe(Event::Leave, self.function.leaves, atom);
+                self.emit(Statement::Return(atom));
+            }
             (Destination::Var(var), _) => self.set(var, Operation::Copy(atom), span),
             (Destination::BreakIf(answer, label), Atom::Var(_)) => {
                 self.break_if(Test::Boolean(atom), answer, label, span)

@@ -6,6 +6,7 @@ use super::{Known, Lowerer};
 use crate::compiler::check::core::{LocalId, Term, TermKind};
 use crate::runtime::code::FunctionId;
 use crate::runtime::error::Span;
+use crate::runtime::probe::Probe;
 
 /// A function that has been evaluated as far as it needs to be.
 pub(super) enum Callable<'c> {
@@ -13,6 +14,8 @@ pub(super) enum Callable<'c> {
     /// A known function, and its closure if it reads one.
     Direct(FunctionId, Option<Atom>),
     Closure(Atom),
+    /// One whose every result goes to a probe.
+    Probed(Box<Self>, Probe),
 }
 
 impl<'c> Lowerer<'c> {
@@ -64,6 +67,11 @@ impl<'c> Lowerer<'c> {
                 Callee::Direct(id)
             }
             Callable::Closure(closure) => Callee::Closure(closure),
+            Callable::Probed(ref callable, Probe(event, point)) => {
+                let result = self.call_for_value(callable, arguments, repr, span);
+                self.probe(event, Some(point), result);
+                return self.finish(result, span, destination);
+            }
         };
         if destination == Destination::Return {
             let site = self.site(span);

@@ -13,12 +13,17 @@ use crate::runtime::library::{Helper, Routine};
 use crate::runtime::values::{Kind, Tag, Value, VariantNames};
 
 /// The names of every variant, by tag.
-pub(super) fn variant_names(checked: &Checked, symbols: &Symbols, linkage: &Linkage) -> Vec<VariantNames> {
+pub(crate) fn variant_names(checked: &Checked, symbols: &Symbols, linkage: &Linkage) -> Vec<VariantNames> {
     let mut table = linkage.variants.clone();
-    for (index, (datatype, &first)) in checked.types.datatypes.iter().zip(&linkage.first_tags).enumerate() {
+    // A file of stubs may declare a datatype again, and its attributes then count for nothing.
+    for (index, (datatype, &first)) in
+        checked.types.datatypes.iter().zip(&linkage.first_tags).enumerate().rev()
+    {
         let tags = first as usize..first as usize + datatype.variants.len();
         table.resize(table.len().max(tags.end), VariantNames::default());
-        for (names, own) in table[tags].iter_mut().zip(datatype.variant_names(symbols)) {
+        for (names, mut own) in table[tags].iter_mut().zip(datatype.variant_names(symbols)) {
+            // No replacement can give away a secret.
+            own.secrets.append(&mut names.secrets);
             // An Option and a Pair print by position.
             *names = if DataId(index as u32).is_built_in() {
                 VariantNames { fields: Vec::new(), ..own }

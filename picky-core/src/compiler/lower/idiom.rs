@@ -97,8 +97,7 @@ impl<'c> Lowerer<'c> {
         }
         let (span, function) = (sorted.span, self.callable(&arguments[0]));
         let stages = self.fusible_stages(Traversal::Map, arguments, self.has_wide_integers.unwrap_or(true));
-        let (pipeline, least) =
-            (self.pipeline(&arguments[1], stages), self.mutable(number(0), Repr::Number, span));
+        let (pipeline, least) = (self.pipeline(sorted, stages), self.mutable(number(0), Repr::Number, span));
         let best = self.accumulate(
             Atom::Constant(Value::NONE),
             Repr::Value,

@@ -5,6 +5,7 @@
 
 use crate::runtime::code::{FunctionId, GlobalId, Site};
 use crate::runtime::library::Routine;
+use crate::runtime::probe::Probe;
 use crate::runtime::tariff::WORK_PER_STEP;
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{Tag, TextTest, Value};
@@ -75,6 +76,8 @@ pub enum Statement {
     /// Adds a Number to `total` and leaves `added`, unless the sum would overflow.
     #[expect(missing_docs)]
     Accumulate { total: Var, element: Atom, added: Label },
+    /// Tells whoever watches the run of a value.
+    Probe(Probe, Atom),
     /// Returns a value.
     Return(Atom),
     /// Returns the result of a call, in constant space.
@@ -175,6 +178,7 @@ impl Statement {
                 (Some(*a), Some(*b), &[])
             }
             Self::Return(a)
+            | Self::Probe(_, a)
             | Self::Set(_, Operation::Copy(a) | Operation::Unary(_, a) | Operation::Field(a, ..), _)
             | Self::Set(_, Operation::First(a) | Operation::Rest(a) | Operation::Length(a), _)
             | Self::BreakIf(Test::Boolean(a) | Test::Variant(a, _) | Test::Empty(a) | Test::Delayed(a), ..) => {
@@ -224,6 +228,7 @@ pub fn steps(body: &[Statement]) -> u32 {
             Statement::Set(_, Operation::Field(..) | Operation::Float(..), _) => 2,
             Statement::BreakIf(Test::Text(TextTest::Contains, ..), ..) => 16,
             Statement::BreakIf(Test::Text(..), ..) => 4,
+            Statement::Probe(..) => 0,
             _ => 1,
         };
         body.iter().map(own).sum()

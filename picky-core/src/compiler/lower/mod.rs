@@ -15,6 +15,7 @@ pub mod ir;
 pub mod liveness;
 mod pattern;
 mod primitive;
+mod probes;
 mod reads;
 mod row;
 mod summary;
@@ -24,8 +25,13 @@ mod traversal;
 use foldhash::HashMap;
 
 use self::builder::{Binding, Builder, Destination};
+#[cfg(feature = "why")]
+pub(crate) use self::data::variant_names;
 use self::effort::Effort;
 use self::ir::{Atom, Function, Operation, Statement};
+pub(crate) use self::probes::Plan;
+#[cfg(feature = "why")]
+pub(crate) use self::probes::Probes;
 use self::summary::Summary;
 use crate::compiler::check::core::{Body, Checked, Term, TermKind};
 use crate::compiler::interface::Linkage;
@@ -69,6 +75,7 @@ struct Lowerer<'c> {
     checked: &'c Checked,
     symbols: &'c Symbols,
     first_tags: &'c [Tag],
+    plan: Option<&'c Plan>,
     out: Lowered,
     strings: HashMap<&'c str, Value>,
     extended: HashMap<(Extension, String), Value>,
@@ -91,12 +98,14 @@ pub(crate) fn lower(
     checked: &Checked,
     symbols: &Symbols,
     linkage: &Linkage,
+    plan: Option<&Plan>,
     source_len: usize,
 ) -> Result<Lowered, Span> {
     let mut lowerer = Lowerer {
         checked,
         symbols,
         first_tags: &linkage.first_tags,
+        plan,
         out: Lowered {
             sites: Vec::with_capacity(48),
             variants: data::variant_names(checked, symbols, linkage),
@@ -111,7 +120,8 @@ pub(crate) fn lower(
         locals: vec![Binding::UNBOUND; checked.locals.len()],
         function: Builder::default(),
         enclosing: Vec::new(),
-        effort: Effort::for_source(source_len),
+        // Probes about triple the code.
+        effort: Effort::for_source(if plan.is_some() { 4 * source_len } else { source_len }),
         excess: None,
     };
     lowerer.out.is_record = data::records(checked, linkage, lowerer.out.variants.len());
@@ -164,6 +174,9 @@ impl<'c> Lowerer<'c> {
             // A capture is set before the run starts, so its function is reached only where there is no host.
             let host = linkage.externs.get(&GlobalId(index)).copied().unwrap_or(NO_HOST);
             self.forwarder(self.out.globals[index], GlobalId(index), |lowerer, arguments| {
+                if let Some(&stub) = linkage.stubs.get(&GlobalId(index)) {
+                    return lowerer.hand_on(stub, arguments);
+                }
                 lowerer.finish_operation(
                     Operation::Host(host, arguments),
                     ir::Repr::Value,
@@ -193,18 +206,16 @@ impl<'c> Lowerer<'c> {
         if let Known::Function = self.known[global.0] {
             return self.out.globals[global.0];
         }
-        let (id, span) = (self.reserve_function(), self.checked[global].name.span);
-        self.forwarder(id, global, |lowerer, arguments| {
-            let closure = lowerer.global(global, ir::Repr::Value, span);
-            lowerer.call(
-                &call::Callable::Closure(closure),
-                arguments,
-                ir::Repr::Value,
-                span,
-                Destination::Return,
-            );
-        });
+        let id = self.reserve_function();
+        self.forwarder(id, global, |lowerer, arguments| lowerer.hand_on(global, arguments));
         id
+    }
+
+    /// Returns what a global gives for these arguments.
+    fn hand_on(&mut self, global: GlobalId, arguments: Vec<Atom>) {
+        let span = self.checked[global].name.span;
+        let closure = call::Callable::Closure(self.global(global, ir::Repr::Value, span));
+        self.call(&closure, arguments, ir::Repr::Value, span, Destination::Return);
     }
 
     /// Builds a function with the type of a global, whose body does something with its arguments.

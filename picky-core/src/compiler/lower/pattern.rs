@@ -46,6 +46,7 @@ impl<'c> Lowerer<'c> {
         match &subject.kind {
             TermKind::Construct(variant, fields)
                 if self.checked.types[variant.data].variants.len() == 1
+                    && self.probes_of(subject).is_none()
                     && clauses.iter().all(|clause| only_takes_apart(&clause.pattern)) =>
             {
                 let (fields, whole) = (self.fields_in_order(fields), self.variable(Repr::Value));

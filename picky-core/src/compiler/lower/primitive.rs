@@ -20,11 +20,12 @@ impl<'c> Lowerer<'c> {
         &mut self,
         id: PrimitiveId,
         arguments: &'c [Term],
-        term: &Term,
+        term: &'c Term,
         destination: Destination,
     ) {
-        if self.nested_idiom(id, arguments, term, destination)
-            || self.pour_parts(id, arguments, term.span, destination)
+        if !self.has_probes()
+            && (self.nested_idiom(id, arguments, term, destination)
+                || self.pour_parts(id, arguments, term.span, destination))
         {
             return;
         }
@@ -51,7 +52,7 @@ impl<'c> Lowerer<'c> {
                 return self.traversal(traversal, arguments, term, destination);
             }
             Implementation::OptionMap { wraps } => {
-                return self.option_map(wraps, arguments, span, destination);
+                return self.option_map(wraps, arguments, term, destination);
             }
             Implementation::Not => {
                 return self.finish_branch(span, destination, |lowerer, answer, label| {
@@ -275,8 +276,9 @@ impl<'c> Lowerer<'c> {
         }
     }
 
-    fn option_map(&mut self, wraps: bool, arguments: &'c [Term], span: Span, destination: Destination) {
-        let (function, option) = (self.callable(&arguments[0]), self.atom(&arguments[1]));
+    fn option_map(&mut self, wraps: bool, arguments: &'c [Term], term: &Term, destination: Destination) {
+        let (function, option, span) =
+            (self.function_of(term, &arguments[0], true), self.atom(&arguments[1]), term.span);
         self.if_some(option, span, destination, |lowerer, value| {
             if !wraps {
                 return lowerer.call(&function, vec![value], Repr::Value, span, destination);

@@ -17,6 +17,13 @@ const STREAM: Value = Value::new(Kind::Stream, 0, 1);
 
 impl<'c> Lowerer<'c> {
     pub(super) fn lower(&mut self, term: &'c Term, destination: Destination) {
+        match self.probes_of(term) {
+            Some(probes) => self.lower_with_probes(term, probes, destination),
+            None => self.lower_bare(term, destination),
+        }
+    }
+
+    pub(super) fn lower_bare(&mut self, term: &'c Term, destination: Destination) {
         let span = term.span;
         self.effort.count_looks(1);
         if self.gives_up_at(span) {
@@ -25,6 +32,7 @@ impl<'c> Lowerer<'c> {
         match &term.kind {
             TermKind::Call(callee, arguments) => {
                 let (callee, arguments) = (self.callable(callee), self.atoms(arguments));
+                self.probe_tail_call(term);
                 self.call(&callee, arguments, self.repr(term.ty), span, destination);
             }
             TermKind::Apply(id, arguments) => self.primitive(*id, arguments, term, destination),
@@ -57,13 +65,20 @@ impl<'c> Lowerer<'c> {
             | TermKind::Global(_)
             | TermKind::Fun(..)
             | TermKind::Invalid => {
-                let atom = self.atom(term);
+                let atom = self.bare_atom(term);
                 self.finish(atom, span, destination);
             }
         }
     }
 
     pub(super) fn atom(&mut self, term: &'c Term) -> Atom {
+        if self.probes_of(term).is_some() {
+            return self.receive(self.repr(term.ty), |lowerer, destination| lowerer.lower(term, destination));
+        }
+        self.bare_atom(term)
+    }
+
+    fn bare_atom(&mut self, term: &'c Term) -> Atom {
         match &term.kind {
             TermKind::Literal(literal) => match self.checked.types.head(term.ty) {
                 Some(Head::Extension(extension)) => self.extended(extension, literal, term.span),
@@ -155,7 +170,8 @@ impl<'c> Lowerer<'c> {
 
     fn conditional(&mut self, arms: &'c [(Term, Term)], otherwise: &'c Term, destination: Destination) {
         self.block(|lowerer, end| {
-            let (long, short) = if arms.len() >= FEWEST_ROWS { (arms, &[][..]) } else { (&[][..], arms) };
+            let is_searched = arms.len() >= FEWEST_ROWS && !lowerer.has_probes();
+            let (long, short) = if is_searched { (arms, &[][..]) } else { (&[][..], arms) };
             let rows: Vec<_> = long.iter().map(|(test, result)| lowerer.row_of_arm(test, result)).collect();
             lowerer.choose(
                 &rows.iter().collect::<Vec<_>>(),

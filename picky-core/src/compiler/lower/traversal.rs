@@ -10,9 +10,10 @@ use super::ir::{Atom, Label, Operation, Repr, Statement, Test, Var};
 use super::primitive::number;
 use super::summary::Risk;
 use crate::compiler::check::core::{Term, TermKind};
-use crate::compiler::types::Type;
+
 use crate::runtime::error::Span;
 use crate::runtime::library::{Form, Helper, Idiom, Implementation, PrimitiveId, Routine, Traversal};
+use crate::runtime::probe::{Event, PointId};
 use crate::runtime::values::Value;
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp};
 
@@ -34,6 +35,14 @@ pub(super) struct Pipeline<'c> {
     source: Source,
     /// The last is the first to run.
     stages: Vec<Stage<'c>>,
+    /// Where probes note its turns.
+    turn: Option<PointId>,
+}
+
+impl Pipeline<'_> {
+    fn plain(source: Source, turn: Option<PointId>) -> Self {
+        Self { source, stages: Vec::new(), turn }
+    }
 }
 
 /// If `list` is a `map` or a `filter`: which, its function and its list.
@@ -52,7 +61,7 @@ impl<'c> Lowerer<'c> {
         &mut self,
         traversal: Traversal,
         arguments: &'c [Term],
-        term: &Term,
+        term: &'c Term,
         destination: Destination,
     ) {
         let stages = |has_wide_integers| self.fusible_stages(traversal, arguments, has_wide_integers);
@@ -117,22 +126,23 @@ impl<'c> Lowerer<'c> {
         traversal: Traversal,
         arguments: &'c [Term],
         stages: usize,
-        term: &Term,
+        term: &'c Term,
         destination: Destination,
     ) {
         let (repr, span, list) = (self.repr(term.ty), term.span, &arguments[arguments.len() - 1]);
         if traversal == Traversal::Sum {
-            let total = self.sum(list, stages, term.ty, span);
+            let total = self.sum(term, stages);
             return self.finish(total, span, destination);
         }
-        let function = self.callable(&arguments[0]);
+        let function = self.function_of(term, &arguments[0], false);
+        let turn = self.probes_of(term).and_then(|probes| probes.turn);
         let result = match traversal {
             Traversal::Any | Traversal::All | Traversal::Find => {
-                let pipeline = self.pipeline(list, stages);
+                let pipeline = self.pipeline(term, stages);
                 return self.search(traversal, &function, pipeline, span, destination);
             }
             Traversal::Fold => {
-                let (initial, pipeline) = (self.atom(&arguments[1]), self.pipeline(list, stages));
+                let (initial, pipeline) = (self.atom(&arguments[1]), self.pipeline(term, stages));
                 self.accumulate(initial, repr, pipeline, span, |lowerer, total, element, _| {
                     lowerer.call(
                         &function,
@@ -144,7 +154,7 @@ impl<'c> Lowerer<'c> {
                 })
             }
             Traversal::Count => {
-                let pipeline = self.pipeline(list, stages);
+                let pipeline = self.pipeline(term, stages);
                 self.accumulate(number(0), repr, pipeline, span, |lowerer, count, element, skip| {
                     lowerer.call(
                         &function,
@@ -159,33 +169,25 @@ impl<'c> Lowerer<'c> {
             Traversal::SortBy | Traversal::GroupBy => {
                 let elements = self.atom(list);
                 let source = Source::List(self.mutable(elements, Repr::Value, span), self.element_repr(list));
-                let keys = self.gather(
-                    (Traversal::Map, false),
-                    &function,
-                    Pipeline { source, stages: Vec::new() },
-                    span,
-                );
+                let keys =
+                    self.gather((Traversal::Map, false), &function, Pipeline::plain(source, turn), span);
                 let helper =
                     if traversal == Traversal::SortBy { Helper::SortByKeys } else { Helper::GroupByKeys };
                 self.helper(helper, vec![keys, elements], span)
             }
-            Traversal::Reachable => self.reachable(&function, [&arguments[1], list], span),
+            Traversal::Reachable => self.reachable(&function, [&arguments[1], list], turn, span),
             Traversal::DictMap => {
                 let map = self.atom(list);
                 let values = self.helper(Helper::Values, vec![map], span);
                 let repr =
                     self.checked.types.arguments(list.ty).last().map_or(Repr::Value, |&ty| self.repr(ty));
                 let source = Source::List(self.mutable(values, Repr::Value, span), repr);
-                let mapped = self.gather(
-                    (Traversal::Map, false),
-                    &function,
-                    Pipeline { source, stages: Vec::new() },
-                    span,
-                );
+                let mapped =
+                    self.gather((Traversal::Map, false), &function, Pipeline::plain(source, turn), span);
                 self.helper(Helper::WithValues, vec![map, mapped], span)
             }
             _ => {
-                let pipeline = self.pipeline(list, stages);
+                let pipeline = self.pipeline(term, stages);
                 let risks = self
                     .checked
                     .types
@@ -204,12 +206,15 @@ impl<'c> Lowerer<'c> {
         self.checked.types.arguments(list.ty).first().map_or(Repr::Value, |&element| self.repr(element))
     }
 
-    /// Evaluates as much of `list` as does not join the loop.
-    pub(super) fn pipeline(&mut self, mut list: &'c Term, count: usize) -> Pipeline<'c> {
-        let mut stages = Vec::new();
+    /// Evaluates as much of a list function's List as does not join its loop.
+    pub(super) fn pipeline(&mut self, traversal: &'c Term, count: usize) -> Pipeline<'c> {
+        let TermKind::Apply(_, arguments) = &traversal.kind else {
+            unreachable!("it is a call of the library")
+        };
+        let (mut list, mut stages) = (&arguments[arguments.len() - 1], Vec::new());
         while let Some((traversal, function, earlier)) = stage(list).filter(|_| stages.len() < count) {
             let makes = (traversal == Traversal::Map).then(|| self.element_repr(list));
-            stages.push(Stage { function: self.callable(function), makes, span: list.span });
+            stages.push(Stage { function: self.function_of(list, function, true), makes, span: list.span });
             list = earlier;
         }
         let source = match &list.kind {
@@ -225,7 +230,7 @@ impl<'c> Lowerer<'c> {
                 Source::List(self.mutable(elements, Repr::Value, list.span), self.element_repr(list))
             }
         };
-        Pipeline { source, stages }
+        Pipeline { source, stages, turn: self.probes_of(traversal).and_then(|probes| probes.turn) }
     }
 
     /// `body` is given each element, and a block that it may leave to go on to the next.
@@ -247,6 +252,7 @@ impl<'c> Lowerer<'c> {
                     counter
                 }
             };
+            lowerer.probe(Event::Turn, pipeline.turn, Atom::Var(first));
             lowerer.block(|lowerer, skip| {
                 let mut element = Atom::Var(first);
                 for Stage { function, makes, span } in pipeline.stages.iter().rev() {
@@ -282,11 +288,15 @@ impl<'c> Lowerer<'c> {
         Atom::Var(total)
     }
 
-    fn sum(&mut self, list: &'c Term, stages: usize, ty: Type, span: Span) -> Atom {
-        let (pipeline, repr) = (self.pipeline(list, stages), self.repr(ty));
+    fn sum(&mut self, term: &'c Term, stages: usize) -> Atom {
+        let (ty, span, each) = (term.ty, term.span, self.probes_of(term).and_then(|probes| probes.each));
+        let (pipeline, repr) = (self.pipeline(term, stages), self.repr(ty));
+        // Only the functions that have joined its loop have anything to say of an element.
+        let (event, each) = (if stages > 0 { Event::Keep } else { Event::Skip }, each.map(|probe| probe.1));
         if repr != Repr::Number {
             let zero = self.zero(ty, span);
             return self.accumulate(zero, repr, pipeline, span, |lowerer, total, element, _| {
+                lowerer.probe(event, each, element);
                 let sum =
                     lowerer.binary((NumberOp::Add, FloatOp::Add), ty, [Atom::Var(total), element], span);
                 lowerer.set(total, sum, span);
@@ -295,6 +305,7 @@ impl<'c> Lowerer<'c> {
         // An overflow waits for the end, as an earlier stage that fails on a later element comes first.
         let excess = self.mutable(number(0), repr, span);
         let total = self.accumulate(number(0), repr, pipeline, span, |lowerer, total, element, added| {
+            lowerer.probe(event, each, element);
             lowerer.emit(Statement::Accumulate { total, element, added });
             lowerer.set(excess, Operation::Copy(number(1)), span);
         });
@@ -347,7 +358,7 @@ impl<'c> Lowerer<'c> {
         });
         if rest != Atom::Constant(Value::EMPTY_LIST) {
             let source = Source::List(self.mutable(rest, Repr::Value, span), Repr::Value);
-            self.for_each(Pipeline { source, stages: Vec::new() }, span, |lowerer, element, _| {
+            self.for_each(Pipeline::plain(source, None), span, |lowerer, element, _| {
                 lowerer.set(gathered, Operation::Cons(element, Atom::Var(gathered)), span);
             });
         }
@@ -382,7 +393,13 @@ impl<'c> Lowerer<'c> {
     }
 
     /// A key waits in a List from when it is first seen, so each is looked up once.
-    fn reachable(&mut self, next: &Callable<'c>, [map, keys]: [&'c Term; 2], span: Span) -> Atom {
+    fn reachable(
+        &mut self,
+        next: &Callable<'c>,
+        [map, keys]: [&'c Term; 2],
+        turn: Option<PointId>,
+        span: Span,
+    ) -> Atom {
         let (map, key_repr, keys) = (self.atom(map), self.element_repr(keys), self.atom(keys));
         let [seen, waiting] = [Value::EMPTY_MAP.as_set(), Value::EMPTY_LIST]
             .map(|empty| self.mutable(Atom::Constant(empty), Repr::Value, span));
@@ -391,7 +408,7 @@ impl<'c> Lowerer<'c> {
         };
         let meet = |lowerer: &mut Self, keys: Atom| {
             let source = Source::List(lowerer.mutable(keys, Repr::Value, span), key_repr);
-            lowerer.for_each(Pipeline { source, stages: Vec::new() }, span, |lowerer, key, skip| {
+            lowerer.for_each(Pipeline::plain(source, None), span, |lowerer, key, skip| {
                 let is_seen =
                     lowerer.compute(routine("set-has?", &[key, Atom::Var(seen)]), Repr::Boolean, span);
                 lowerer.break_if(Test::Boolean(is_seen), true, skip, span);
@@ -400,18 +417,13 @@ impl<'c> Lowerer<'c> {
             });
         };
         meet(self, keys);
-        self.for_each(
-            Pipeline { source: Source::List(waiting, key_repr), stages: Vec::new() },
-            span,
-            |lowerer, key, skip| {
-                let entry = lowerer.compute(routine("dict-get", &[key, map]), Repr::Value, span);
-                lowerer.break_if(Test::Variant(entry, Value::SOME_TAG), false, skip, span);
-                let value =
-                    lowerer.compute(Operation::Field(entry, 0, Some(Value::SOME_TAG)), Repr::Value, span);
-                let keys = lowerer.call_for_value(next, vec![value], Repr::Value, span);
-                meet(lowerer, keys);
-            },
-        );
+        self.for_each(Pipeline::plain(Source::List(waiting, key_repr), turn), span, |lowerer, key, skip| {
+            let entry = lowerer.compute(routine("dict-get", &[key, map]), Repr::Value, span);
+            lowerer.break_if(Test::Variant(entry, Value::SOME_TAG), false, skip, span);
+            let value = lowerer.compute(Operation::Field(entry, 0, Some(Value::SOME_TAG)), Repr::Value, span);
+            let keys = lowerer.call_for_value(next, vec![value], Repr::Value, span);
+            meet(lowerer, keys);
+        });
         Atom::Var(seen)
     }
 

@@ -26,6 +26,7 @@ impl Subject {
             Attribute::Tag | Attribute::Untagged => matches!(self, Self::Datatype),
             Attribute::Rename => matches!(self, Self::Variant | Self::Field),
             Attribute::Other => matches!(self, Self::Variant),
+            Attribute::Secret => matches!(self, Self::Field),
         }
     }
 }

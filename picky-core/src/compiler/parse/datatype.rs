@@ -98,7 +98,8 @@ impl Parser<'_> {
             };
             let attributes = self.attributes(group, subject);
             let rename = attributes.get(Attribute::Rename).map(|rename| rename.value.clone());
-            noted.push((Notes { doc: self.doc(after, form), rename }, attributes, form));
+            let is_secret = attributes.get(Attribute::Secret).is_some();
+            noted.push((Notes { doc: self.doc(after, form), rename, is_secret }, attributes, form));
             after = form.span.end;
         }
         noted

@@ -108,7 +108,7 @@ impl Parser<'_> {
         if self.is_named(head, "test")
             && (!defines_test || parts.iter().any(|part| self.is_named(part, "=>")))
         {
-            unit.tests.extend(self.test(form, parts).ok());
+            unit.tests.extend(self.test(form, parts, preamble.doc).ok());
             return Some(Ok(()));
         }
         let mut cursor = Cursor::new(self.keyword(head)?, form.span, parts);
@@ -208,10 +208,10 @@ impl Parser<'_> {
         }
     }
 
-    fn test(&mut self, form: &Form, parts: &[Form]) -> Parsed<Test> {
+    fn test(&mut self, form: &Form, parts: &[Form], doc: String) -> Parsed<Test> {
         match parts {
             [actual, arrow, expected] if self.is_named(arrow, "=>") => {
-                Ok(Test { actual: self.expr(actual), expected: self.expr(expected), span: form.span })
+                Ok(Test { actual: self.expr(actual), expected: self.expr(expected), span: form.span, doc })
             }
             _ => Err(self.fail(form.span, ParseMistake::TestShape)),
         }

@@ -40,6 +40,7 @@ pub struct Definition {
 pub struct Test {
     pub actual: Expr,
     pub expected: Expr,
+    pub doc: String,
     pub span: Span,
 }
 

@@ -5,20 +5,20 @@ use std::sync::Arc;
 use super::bundle::Outline;
 use super::constants::Demand;
 use super::link::{Linked, Reach, link};
-use super::test_runner::{Host, HostTest, run_tests};
+use super::test_runner::{Host, HostTest};
 use super::{Program, Source, with_deep_stack};
 use crate::compiler::bounds::Bound;
 use crate::compiler::check::core::Checked;
-use crate::compiler::check::{Trace, check};
+use crate::compiler::check::{Role, Sugar, Trace, check};
 use crate::compiler::diagnostic::{Diagnostics, Mistake};
 use crate::compiler::emit::compile;
-use crate::compiler::interface::{Interface, Item, Linkage, describe};
+use crate::compiler::interface::{Interface, Item, Linkage, describe, link_stubs};
 use crate::compiler::lower::{Lowered, lower};
 use crate::compiler::proofs::{Author, Cost, cost_of, keep_promises, prove_termination};
 use crate::compiler::read::Symbols;
 use crate::compiler::source::Sources;
 use crate::runtime::code::Executable;
-use crate::runtime::error::Error;
+use crate::runtime::error::{Error, Span};
 use crate::runtime::values::Limits;
 
 /// All that the front end knows of a text, which may have errors.
@@ -33,12 +33,17 @@ pub struct Analysis {
     pub(crate) trace: Trace,
     pub(crate) diagnostics: Diagnostics,
     pub(super) outlines: Vec<Outline>,
-    pub(super) build_limits: Limits,
+    pub(crate) build_limits: Limits,
+    /// The numbers that its code is to use, unless it stands in for a module.
+    pub(crate) linkage: Linkage,
+    /// The texts that were checked, which the REPL shows in other pieces.
+#[cfg(feature = "why")]
+    pub(super) as_read: (Arc<Sources>, crate::compiler::read::Dialect),
 }
 
 /// What becomes of the lowered functions once they are compiled. Only native code needs them.
 #[derive(PartialEq)]
-pub(super) enum Functions {
+pub(crate) enum Functions {
     Kept,
     Dropped,
 }
@@ -47,7 +52,7 @@ impl Analysis {
     /// Analyses a text, and hands the result to `then` on a stack that is deep enough to walk and drop it.
     pub fn of<T: Send>(source: &Source<'_>, then: impl FnOnce(Self) -> T + Send) -> T {
         // A thread costs more than checking a small rule does.
-        if !cfg!(debug_assertions) && source.bytes.len() < 1 << 12 {
+        if !cfg!(debug_assertions) && source.bytes.len() < 1 << 12 && source.stubs.is_none() {
             let linked = link(source, Reach::Shallow);
             if linked.is_whole() {
                 return then(Self::check(linked, source));
@@ -61,7 +66,7 @@ impl Analysis {
         source: &Source<'_>,
     ) -> Self {
         let mut trace = Trace::new(source.is_traced);
-        let checked = check(&units, &sources, &mut symbols, &mut diagnostics, &mut trace);
+        let checked = check(&units, &sources, &mut symbols, &mut diagnostics, &mut trace, Sugar::Dissolved);
         drop(units);
         prove_termination(&checked, &symbols, sources.len(), &mut diagnostics);
         let mut interface = describe(&checked, &symbols, sources.len()).unwrap_or_else(|(span, bound)| {
@@ -70,6 +75,14 @@ impl Analysis {
             }
             Interface::default()
         });
+        let file_of_stubs =
+            outlines.last().filter(|last| last.role == Role::Stubs).map(|last| &sources.files()[last.file]);
+        let is_stub = |item: &mut Item| {
+            file_of_stubs.is_some_and(|file| std::ptr::eq(file, sources.file(item.name.span)))
+        };
+        let stubs: Vec<Item> = interface.exports.extract_if(.., is_stub).collect();
+        let linkage =
+            link_stubs(&interface, if diagnostics.is_empty() { &stubs } else { &[] }, &mut diagnostics);
         if diagnostics.is_empty() {
             keep_promises(
                 &checked,
@@ -79,8 +92,8 @@ impl Analysis {
                 &mut diagnostics,
             );
         }
-        Self {
-            sources: Arc::new(sources),
+        let sources = Arc::new(sources);
+Self { #[cfg(feature = "why")] as_read: (sources.clone(), source.dialect), sources,
             interface,
             symbols,
             checked,
@@ -88,6 +101,8 @@ impl Analysis {
             diagnostics,
             outlines,
             build_limits: source.build_limits,
+            linkage,
+            
         }
     }
 
@@ -121,43 +136,49 @@ impl Analysis {
         // An expression with captures has no test of its own in Rust.
         let host = if self.interface.captures.is_empty() { Host::Later } else { Host::Never };
         let needs_host = demand.map(|_| self.checked.needs_host());
-        let (mut executable, lowered, skipped) =
-            self.compile(&self.interface.linkage(), Functions::Dropped, host)?;
+        let (mut executable, lowered, skipped) = self.compile(Functions::Dropped, host)?;
         if let Some((demand, needs_host)) = demand.zip(needs_host) {
             self.compute_constants(&executable, &lowered.computed, &needs_host, demand)?;
         }
         executable.code.make_indexes();
         let skipped_tests = skipped.iter().map(|test| self.sources.place(test.span)).collect();
-        Ok(Program { interface: self.interface, executable, skipped_tests })
+        Ok(Program {
+            #[cfg(feature = "why")]
+            recipe: self.recipe(),
+            interface: self.interface,
+            executable,
+            skipped_tests,
+        })
     }
 
-    /// Frees each form of the program as soon as the next exists, to leave room for the runs that follow.
+    /// Compiles it, and runs its tests.
     pub(super) fn compile(
         &mut self,
-        linkage: &Linkage,
         functions: Functions,
         host: Host,
     ) -> Result<(Executable, Lowered, Vec<HostTest>), Error> {
+        let (executable, lowered) = self.code(functions)?;
+        let postponed = self.run_tests(&executable, &lowered.tests, host);
+        self.take_errors().map(|()| (executable, lowered, postponed))
+    }
+
+    pub(crate) fn too_much_code(&self, span: Span) -> Error {
+        Error::in_sources(
+            vec![Mistake::TooLarge(Bound::CodeSize).describe(&self.sources).at(span)],
+            self.sources.clone(),
+        )
+    }
+
+    /// Frees each form of the program as soon as the next exists, to leave room for the runs that follow.
+    pub(crate) fn code(&mut self, functions: Functions) -> Result<(Executable, Lowered), Error> {
         self.take_errors()?;
-        let mut lowered =
-            lower(&self.checked, &self.symbols, linkage, self.sources.len()).map_err(|span| {
-                let report = Mistake::TooLarge(Bound::CodeSize).describe(&self.sources).at(span);
-                Error::in_sources(vec![report], self.sources.clone())
-            })?;
+        let mut lowered = lower(&self.checked, &self.symbols, &self.linkage, None, self.sources.len())
+            .map_err(|span| self.too_much_code(span))?;
         self.checked.drop_terms();
         let code = compile(&mut lowered);
         if functions == Functions::Dropped {
             lowered.functions = Vec::new();
         }
-        let executable = Executable::new(code, std::mem::take(&mut lowered.sites), self.sources.clone());
-        let postponed = run_tests(
-            &executable,
-            &self.checked.tests,
-            &lowered.tests,
-            (host, self.build_limits),
-            &mut self.diagnostics,
-        );
-        self.take_errors()?;
-        Ok((executable, lowered, postponed))
+        Ok((Executable::new(code, std::mem::take(&mut lowered.sites), self.sources.clone()), lowered))
     }
 }

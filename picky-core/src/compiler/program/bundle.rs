@@ -1,5 +1,6 @@
 //! The files that a module imported when it was built, kept so that its replacements can import them too.
 
+use crate::compiler::check::Role;
 use crate::compiler::source::Sources;
 use crate::runtime::code::wire::wire;
 
@@ -21,23 +22,26 @@ wire!(struct Bundled { name text imports });
 
 /// An import's path as it was written, and the place among the units of the file that it led to.
 #[derive(Clone)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     pub path: String,
     pub unit: usize,
 }
 wire!(struct Edge { path unit });
 
 /// A unit's place among the sources, and where its imports led.
-pub(super) struct Outline {
+#[derive(Clone)]
+pub(crate) struct Outline {
     pub file: usize,
     pub imports: Vec<Edge>,
+    pub role: Role,
 }
+wire!(struct Outline { file imports role });
 
 impl Bundle {
     /// Copies every unit but the last, which is the module.
     pub(super) fn of(outlines: &[Outline], sources: &Sources) -> Self {
         let Some((module, imported)) = outlines.split_last() else { return Self::default() };
-        let copy = |Outline { file, imports }: &Outline| {
+        let copy = |Outline { file, imports, .. }: &Outline| {
             let file = &sources.files()[*file];
             Bundled { name: file.name.clone(), text: file.text.clone(), imports: imports.clone() }
         };

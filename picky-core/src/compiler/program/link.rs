@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use super::Source;
 use super::bundle::{Bundle, Edge, Outline};
 use crate::compiler::bounds::Bound;
-use crate::compiler::check::LinkedUnit;
+use crate::compiler::check::{LinkedUnit, Role};
 use crate::compiler::diagnostic::{Diagnostics, ImportMistake, Mistake};
 use crate::compiler::parse::parse;
 use crate::compiler::parse::syntax::{Import, Unit};
@@ -67,7 +67,9 @@ pub(super) fn link(source: &Source<'_>, reach: Reach) -> Linked {
         Some(path) => directories(path, identity.as_deref()),
         None => [&source.directory].into_iter().chain(&source.other_directory).cloned().collect(),
     };
-    linker.file(Location { name: source.name.to_owned(), directories, identity, copy: None }, source.bytes);
+    let location = Location { name: source.name.to_owned(), directories, identity, copy: None };
+    linker.file(location, source.bytes, Role::Root);
+    source.stubs.into_iter().for_each(|path| linker.stubs(path));
     let mut linked = linker.out;
     spread_totality(&mut linked.units, source.is_total);
     linked
@@ -117,8 +119,8 @@ struct Linker<'a> {
 
 impl Linker<'_> {
     /// Returns the file's place among the units.
-    fn file(&mut self, location: Location, bytes: &[u8]) -> usize {
-        let mut outline = Outline { file: self.out.sources.files().len(), imports: Vec::new() };
+    fn file(&mut self, location: Location, bytes: &[u8], role: Role) -> usize {
+        let mut outline = Outline { file: self.out.sources.files().len(), imports: Vec::new(), role };
         let mut unit =
             self.unit(&location, bytes).unwrap_or_else(|| Unit { is_incomplete: true, ..Unit::default() });
         self.open.push(location);
@@ -139,9 +141,28 @@ impl Linker<'_> {
         let index = self.out.units.len();
         self.done
             .extend(self.open.pop().and_then(|location| location.identity).map(|identity| (identity, index)));
-        self.out.units.push(LinkedUnit { unit, imports });
+        self.out.units.push(LinkedUnit { unit, imports, role });
         self.out.outlines.push(outline);
         index
+    }
+
+    /// They come after the program, and so may import it for its datatypes.
+    fn stubs(&mut self, path: &Path) {
+        let (name, loader) = (path.display().to_string(), self.source.loader);
+        match loader.identify(path).and_then(|identity| Ok((loader.read(&identity)?, identity))) {
+            Ok((bytes, identity)) => {
+                let directories = directories(path, Some(&identity));
+                self.file(
+                    Location { name, directories, identity: Some(identity), copy: None },
+                    &bytes,
+                    Role::Stubs,
+                );
+            }
+            Err(cause) => self
+                .out
+                .diagnostics
+                .report(Span::default(), Mistake::Import { path: name, mistake: ImportMistake::Load(cause) }),
+        }
     }
 
     fn unit(&mut self, location: &Location, bytes: &[u8]) -> Option<Unit> {
@@ -155,7 +176,7 @@ impl Linker<'_> {
                     (undecodable.before, Some(Mistake::Encoding { line }))
                 }
             };
-        let file = sources.add(location.name.clone(), location.identity.clone(), &text);
+        let file = sources.add_decoded(location.name.clone(), location.identity.clone(), &text, bytes);
         if let Some(mistake) = mistake {
             let end = file.start + file.text.len() as u32;
             diagnostics.report(Span { start: end, end }, mistake);
@@ -201,7 +222,11 @@ impl Linker<'_> {
             (true, _) => identity.display().to_string(),
         };
         let directories = directories(&path, Some(&identity));
-        Ok(self.file(Location { name, directories, identity: Some(identity), copy: None }, &bytes))
+        Ok(self.file(
+            Location { name, directories, identity: Some(identity), copy: None },
+            &bytes,
+            Role::Import,
+        ))
     }
 
     /// Imports a file of the bundle. The build has shown that those form no cycle.
@@ -213,7 +238,7 @@ impl Linker<'_> {
         let file = bundle.file(copy);
         let location =
             Location { name: file.name.clone(), directories: Vec::new(), identity: None, copy: Some(copy) };
-        let index = self.file(location, file.text.as_bytes());
+        let index = self.file(location, file.text.as_bytes(), Role::Import);
         self.copies.insert(copy, index);
         Ok(index)
     }

@@ -6,6 +6,8 @@ mod constants;
 mod datum;
 mod link;
 mod module;
+#[cfg(feature = "why")]
+mod recipe;
 mod test_runner;
 
 use std::path::{Path, PathBuf};
@@ -15,7 +17,16 @@ pub use analysis::Analysis;
 pub use bundle::Bundle;
 pub use datum::Datum;
 pub use module::Module;
+#[cfg(feature = "why")]
+pub use recipe::Recipe;
+#[cfg(feature = "why")]
+pub(crate) use test_runner::Host;
 pub use test_runner::HostTest;
+#[cfg(feature = "tools")]
+pub(crate) use {
+    analysis::Functions,
+    test_runner::{Setback, setbacks},
+};
 
 pub use crate::compiler::proofs::Cost;
 pub use crate::compiler::stack::with_deep_stack;
@@ -47,6 +58,8 @@ pub struct Source<'a> {
     pub loader: &'a dyn Loader,
     /// Stands in for the imports that the loader forbids or does not find.
     pub bundle: Option<&'a Bundle>,
+    /// A file whose `pub` functions stand in for its `extern`s.
+    pub stubs: Option<&'a Path>,
     /// Where it came from.
     pub dialect: Dialect,
     /// Whether to act as if it said `#![total]`.
@@ -73,6 +86,7 @@ impl<'a> Source<'a> {
             other_directory,
             loader: &NoFiles,
             bundle: None,
+            stubs: None,
             dialect,
             is_total: false,
             is_traced: false,
@@ -105,6 +119,9 @@ pub struct Program {
     pub interface: Interface,
     /// Its code.
     pub executable: Executable,
+    /// The way to its reasons.
+    #[cfg(feature = "why")]
+    pub recipe: Recipe,
     /// The tests that were skipped, as they reach an `extern`.
     pub skipped_tests: Vec<Place>,
 }

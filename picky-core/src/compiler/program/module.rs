@@ -30,6 +30,9 @@ pub struct Module {
     pub trusted_externs: Vec<(GlobalId, GlobalId)>,
     /// The tests that only the user's crate can run.
     pub host_tests: Vec<HostTest>,
+    /// The way to its reasons.
+    #[cfg(feature = "why")]
+    pub recipe: super::Recipe,
 }
 
 impl Module {
@@ -48,8 +51,7 @@ impl Analysis {
         let needs_host = self.checked.needs_host();
         let reached =
             self.checked.externs_reached(self.interface.infallible().filter_map(|item| item.global));
-        let (mut executable, lowered, host_tests) =
-            self.compile(&self.interface.linkage(), Functions::Kept, Host::Later)?;
+        let (mut executable, lowered, host_tests) = self.compile(Functions::Kept, Host::Later)?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
         executable.code.make_indexes();
         let values = self.public_values(&executable)?;
@@ -63,6 +65,8 @@ impl Analysis {
             signature,
             trusted_externs: reached.into_iter().map(|(function, _, called)| (function, called)).collect(),
             host_tests,
+            #[cfg(feature = "why")]
+            recipe: self.recipe(),
         })
     }
 
@@ -80,10 +84,13 @@ impl Analysis {
         self.hold_to_promises(heirs, Author::Replacer(Terms { limits, handle_bytes: baked.handle_bytes }));
         self.refuse_fallible_externs(old, &linkage, baked);
         let needs_host = self.checked.needs_host();
-        let (mut executable, lowered, _) = self.compile(&linkage, Functions::Dropped, Host::Bound(baked))?;
+        self.linkage = linkage;
+        let (mut executable, lowered, _) = self.compile(Functions::Dropped, Host::Bound(baked))?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
         executable.code.make_indexes();
         executable.code.constants.compile_all();
+        #[cfg(feature = "why")]
+        executable.attachment.replace(std::sync::Arc::new(self.recipe()));
         Ok(executable)
     }
 

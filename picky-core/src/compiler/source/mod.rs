@@ -23,12 +23,21 @@ pub struct File {
     /// The position of its first byte.
     pub start: u32,
     line_starts: OnceLock<Vec<usize>>,
+    /// For each byte that `text` lacks, how much of `text` came before it.
+    dropped: Vec<u32>,
 }
 
 impl File {
     /// The bytes of `text` that a span in this file covers.
     pub fn range(&self, span: Span) -> Range<usize> {
         (span.start - self.start) as usize..(span.end - self.start) as usize
+    }
+
+    /// The same in the text as it was given, with its byte-order mark and its line ends.
+    pub fn original_range(&self, span: Span) -> Range<usize> {
+        let Range { start, end } = self.range(span);
+        let original = |at: usize| at + self.dropped.partition_point(|&before| before as usize <= at);
+        original(start)..original(end)
     }
 
     /// The line that holds a byte of `text`, counted from 0, and the line's bytes without its end.
@@ -52,14 +61,30 @@ pub struct Sources {
 impl Sources {
     /// Adds a file, and gives it the next free positions.
     pub fn add(&mut self, name: String, path: Option<PathBuf>, text: &str) -> &File {
-        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        self.add_decoded(name, path, text, text.as_bytes())
+    }
+
+    /// The same for a text that has been decoded from these bytes.
+    pub(crate) fn add_decoded(
+        &mut self,
+        name: String,
+        path: Option<PathBuf>,
+        text: &str,
+        bytes: &[u8],
+    ) -> &File {
+        const MARK: &str = "\u{feff}";
+        let mut dropped = if bytes.starts_with(MARK.as_bytes()) { vec![0; MARK.len()] } else { Vec::new() };
+        let text = text.strip_prefix(MARK).unwrap_or(text);
         let text = if text.contains('\r') {
+            dropped.extend(
+                text.match_indices("\r\n").enumerate().map(|(earlier, (at, _))| (at - earlier + 1) as u32),
+            );
             text.replace("\r\n", "\n").replace('\r', "\n")
         } else {
             text.to_owned()
         };
         let start = self.len() as u32;
-        self.files.push(File { name, path, text, start, line_starts: OnceLock::new() });
+        self.files.push(File { name, path, text, start, line_starts: OnceLock::new(), dropped });
         &self.files[self.files.len() - 1]
     }
 

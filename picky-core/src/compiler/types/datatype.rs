@@ -190,6 +190,7 @@ impl Datatype {
                     in_data(variant.name, &variant.notes),
                     are_named,
                 ),
+                secrets: (0..variant.fields.len()).filter(|&at| variant.fields[at].notes.is_secret).collect(),
                 renamed: renamed.filter_map(|field| Some(in_data(field.name?, &field.notes))).collect(),
             }
         })

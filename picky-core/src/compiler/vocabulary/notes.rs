@@ -6,6 +6,8 @@ pub struct Notes {
     pub doc: String,
     /// Its name in data, from `#[rename]` or from its type's `#[rename-all]`.
     pub rename: Option<String>,
+    /// Whether reasons hide its value.
+    pub is_secret: bool,
 }
 
 impl Notes {
@@ -47,18 +49,20 @@ pub enum Attribute {
     Other,
     Rename,
     RenameAll,
+    Secret,
     Tag,
     Untagged,
 }
 
 impl Attribute {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Budget,
         Self::Infallible,
         Self::Open,
         Self::Other,
         Self::Rename,
         Self::RenameAll,
+        Self::Secret,
         Self::Tag,
         Self::Untagged,
     ];
@@ -71,6 +75,7 @@ impl Attribute {
             Self::Other => "other",
             Self::Rename => "rename",
             Self::RenameAll => "rename-all",
+            Self::Secret => "secret",
             Self::Tag => "tag",
             Self::Untagged => "untagged",
         }
@@ -79,7 +84,9 @@ impl Attribute {
     /// A value that it could have, if it takes one.
     pub fn sample_value(self) -> Option<&'static str> {
         match self {
-            Self::Budget | Self::Infallible | Self::Open | Self::Other | Self::Untagged => None,
+            Self::Budget | Self::Infallible | Self::Open | Self::Other | Self::Secret | Self::Untagged => {
+                None
+            }
             Self::Rename => Some("name"),
             Self::RenameAll => Some("camelCase"),
             Self::Tag => Some("kind"),

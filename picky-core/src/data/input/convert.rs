@@ -8,7 +8,7 @@ use super::scalar::number_key;
 use super::shape::{Shape, Shapes};
 use super::untagged::Trials;
 use crate::compiler::interface::Ty;
-use crate::compiler::program::Program;
+use crate::compiler::why::Locations;
 use crate::runtime::error::Outcome;
 use crate::runtime::eval::Machine;
 use crate::runtime::values::{Heap, Tag, Value};
@@ -18,23 +18,19 @@ const SHAPE_BYTES: usize = 256;
 
 /// A field's default is code, which may collect garbage, so each finished part is pinned until its whole is built.
 pub struct Converter<'a, 'm, 'h> {
-    pub program: &'a Program,
     pub document: &'a Document,
     pub shapes: Shapes<'a>,
     pub machine: &'m mut Machine<'h>,
     pub trials: Trials<'a>,
+    /// There are some if the run is made for its reasons.
+    pub locations: Option<&'m mut Locations>,
 }
 
 pub type Built<'a, T = Value> = Result<T, Stop<'a>>;
 
 impl<'a, 'm, 'h> Converter<'a, 'm, 'h> {
-    pub fn new(
-        program: &'a Program,
-        document: &'a Document,
-        shapes: Shapes<'a>,
-        machine: &'m mut Machine<'h>,
-    ) -> Self {
-        Self { program, document, shapes, machine, trials: Trials::default() }
+    pub fn new(document: &'a Document, shapes: Shapes<'a>, machine: &'m mut Machine<'h>) -> Self {
+        Self { document, shapes, machine, trials: Trials::default(), locations: None }
     }
 
     pub fn value(&mut self, node: NodeId, mut shape: Shape) -> Built<'a> {
@@ -46,7 +42,16 @@ impl<'a, 'm, 'h> Converter<'a, 'm, 'h> {
         self.machine.heap.charge(somes)?;
         self.machine.heap.hand_over(std::mem::take(&mut self.shapes.work) * SHAPE_BYTES)?;
         let value = self.bare(node, shape)?;
+        let value = self.located(value, node);
         self.make(|heap| Ok((0..somes).fold(value, |value, _| heap.option(Some(value)))))
+    }
+
+    /// The value to use for one that has been read from a node.
+    pub fn located(&mut self, value: Value, node: NodeId) -> Value {
+        match self.locations.as_mut().filter(|_| !self.trials.is_on) {
+            Some(locations) => locations.mark(value, self.document.offset(node), &mut self.machine.heap),
+            None => value,
+        }
     }
 
     /// Builds a value, unless this is only a trial of whether the data fits.
@@ -145,7 +150,9 @@ impl<'a, 'm, 'h> Converter<'a, 'm, 'h> {
             let refuse = |problem| Stop::at(key, problem).under(name);
             match key_type {
                 _ if index % 2 == 1 => converter.value(value, element).map_err(|stop| stop.under(name)),
-                Ty::String if texts.insert(name) => converter.make(|heap| heap.new_text(name)),
+                Ty::String if texts.insert(name) => {
+                    converter.make(|heap| heap.new_text(name)).map(|text| converter.located(text, key))
+                }
                 Ty::String => Err(refuse(Problem::RepeatedKey)),
                 Ty::Number => match number_key(converter.document.view(key)) {
                     Some(number) if numbers.insert(number) => Ok(Value::number(number)),

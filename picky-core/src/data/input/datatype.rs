@@ -140,9 +140,7 @@ impl<'a> Converter<'a, '_, '_> {
             }
             (Some(node), _) => self.value(node, shape),
             (None, Some(_)) if self.trials.is_on => Ok(Value::UNSET),
-            (None, Some(default)) => {
-                Ok(self.machine.call(self.program.executable.code.globals[default.0], &[])?)
-            }
+            (None, Some(default)) => Ok(self.machine.call_global(default)?),
             (None, None) if is_option(shape) => Ok(Value::NONE),
             (None, None) => Err(Stop::at(object, Problem::MissingField(contents.variant))),
         }

@@ -138,7 +138,11 @@ impl Document {
     }
 
     pub(super) fn place(&self, node: NodeId) -> Place {
-        place_in(&self.name, &self.source, self.offset(node))
+        self.place_of(self.offset(node))
+    }
+
+    pub(crate) fn place_of(&self, offset: usize) -> Place {
+        place_in(&self.name, &self.source, offset)
     }
 
     /// Repeated keys are kept, for the conversion to refuse. The error is a merged value that is no object.

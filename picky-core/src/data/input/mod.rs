@@ -16,6 +16,8 @@ mod shape;
 mod untagged;
 mod wording;
 
+use std::borrow::Borrow;
+
 pub use document::{Document, NodeId, Scalar, place_in};
 pub use draft::{Collection, Draft, OutOfRoom};
 
@@ -25,7 +27,8 @@ use self::need::Needs;
 use self::shape::Shapes;
 use crate::compiler::interface::Ty;
 use crate::compiler::program::Program;
-use crate::runtime::error::Error;
+use crate::compiler::why::Locations;
+use crate::runtime::error::{Error, Fault, FaultAt};
 use crate::runtime::eval::{Machine, Usage};
 use crate::runtime::values::{Limits, Value};
 
@@ -41,7 +44,7 @@ pub enum UnknownFields {
 /// A program whose result is a function of one argument.
 #[derive(Clone, Copy)]
 pub struct Rule<'p> {
-    program: &'p Program,
+    pub(crate) program: &'p Program,
     parameter: &'p Ty,
     unknown: UnknownFields,
     /// The type of what the function returns.
@@ -70,13 +73,14 @@ impl<'p> Rule<'p> {
         Draft::new(Needs::new(self.shapes(), self.parameter), limits.memory)
     }
 
-    /// Computes the function, and applies it to a document. `usage` leaves out converting the document.
+    /// Computes the function, and applies it to a document. `usage` leaves out converting the document, and one that is
+    /// given away is freed before the run.
     ///
     /// # Errors
     /// The document does not fit the parameter, or the run stopped.
     pub fn apply(
         self,
-        document: Document,
+        document: impl Borrow<Document>,
         machine: &mut Machine<'_>,
         usage: &mut Usage,
     ) -> Result<Value, Error> {
@@ -87,9 +91,9 @@ impl<'p> Rule<'p> {
         let mut shapes = self.shapes();
         let shape = shapes.of(self.parameter, &[]);
         let argument =
-            match Converter::new(self.program, &document, shapes, machine).value(document.root, shape) {
+            match Converter::new(document.borrow(), shapes, machine).value(document.borrow().root, shape) {
                 Ok(argument) => argument,
-                Err(Stop::Misfit(misfit)) => return Err(wording::error(&misfit, &document)),
+                Err(Stop::Misfit(misfit)) => return Err(wording::error(&misfit, document.borrow())),
                 Err(Stop::Fault(fault)) => return Err(stopped(fault, machine)),
             };
         drop(document);
@@ -97,6 +101,26 @@ impl<'p> Rule<'p> {
         usage
             .measure(machine, |machine| machine.apply(function, &[argument]))
             .map_err(|fault| stopped(fault, machine))
+    }
+
+    /// The same on a machine with probes, for a document that is known to fit.
+    pub(crate) fn apply_marked(
+        self,
+        document: &Document,
+        machine: &mut Machine<'_>,
+        locations: &mut Locations,
+    ) -> Result<Value, Fault> {
+        let function = machine.main().map_err(FaultAt::fault)?;
+        machine.pin([function]);
+        let mut shapes = self.shapes();
+        let shape = shapes.of(self.parameter, &[]);
+        let mut converter =
+            Converter { locations: Some(locations), ..Converter::new(document, shapes, machine) };
+        let argument = converter
+            .value(document.root, shape)
+            .map_err(|stop| if let Stop::Fault(fault) = stop { fault.fault() } else { Fault::Failure })?;
+        let [function] = machine.unpin();
+        machine.apply(function, &[argument]).map_err(FaultAt::fault)
     }
 
     fn shapes(self) -> Shapes<'p> {

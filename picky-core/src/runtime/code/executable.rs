@@ -16,6 +16,8 @@ pub struct Executable {
     /// The code.
     pub code: Code,
     origin: Origin,
+    #[cfg(feature = "why")]
+    pub(crate) attachment: Option<Arc<dyn crate::runtime::embed::witness::Attachment>>,
 }
 
 enum Origin {
@@ -33,7 +35,12 @@ wire!(struct Mark { file line column });
 
 impl Executable {
     pub(crate) fn new(code: Code, sites: Vec<Span>, sources: Arc<dyn Excerpts>) -> Self {
-        Self { code, origin: Origin::Text(sites, sources) }
+        Self {
+            code,
+            origin: Origin::Text(sites, sources),
+            #[cfg(feature = "why")]
+            attachment: None,
+        }
     }
 
     pub(crate) fn span(&self, stop: FaultAt) -> Option<Span> {
@@ -60,7 +67,7 @@ impl Executable {
                 Error::at_place(report, marks.get(stop.site()).map(place))
             }
         };
-        error.caused_by(source)
+        error.caused_by(stop.fault(), source)
     }
 
     /// The bytes for the macro to put in the user's binary.
@@ -81,6 +88,11 @@ impl Executable {
     pub(crate) fn from_baked(mut bytes: &[u8]) -> Self {
         let (code, marks, files) = (Code::get(&mut bytes), Wire::get(&mut bytes), Wire::get(&mut bytes));
         code.verify();
-        Self { code, origin: Origin::Places(files, marks) }
+        Self {
+            code,
+            origin: Origin::Places(files, marks),
+            #[cfg(feature = "why")]
+            attachment: None,
+        }
     }
 }

@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 
 use crate::runtime::extension::Extension;
 use crate::runtime::library::{Helper, PrimitiveId, Routine};
+use crate::runtime::probe::{Event, PointId};
 use crate::runtime::values::scalar::{Comparison, FloatOp, NumberOp, UnaryOp};
 use crate::runtime::values::{
     Constants, FieldSet, Index, Indexed, Payload, ShortText, Slot, TextTest, Value, VariantNames, Wrapping,
@@ -212,6 +213,7 @@ instructions! {
     Switch { value: Operand, table: Operands, target: Address },
     IfEmpty { answer: bool, value: Operand, target: Address },
     IfDelayed { answer: bool, value: Operand, target: Address },
+    Probe { event: Event, point: PointId, value: Operand },
 }
 
 const _: () = assert!(size_of::<Instruction>() == 16);
@@ -290,7 +292,9 @@ wire!(enum Extension { Decimal Regex Time Duration Zone Ip Cidr Version });
 wire!(struct Indexed { index entries longest });
 type OwnIndex = Index<Vec<u32>>;
 wire!(struct OwnIndex { seed slots });
-wire!(struct VariantNames { name fields wrapping renamed });
+wire!(struct VariantNames { name fields wrapping renamed secrets });
+wire!(struct PointId { 0 });
+wire!(enum Event { Note Enter Leave TailCall Pending Turn Keep KeepIfTrue KeepIfFalse KeepIfAny Skip EndTurns });
 type OwnWrapping = Wrapping<alloc::string::String>;
 wire!(enum OwnWrapping { Null Name(name) Bare(payload) Under(name payload) Beside(key name payload) });
 wire!(enum Payload { Object Only Array });

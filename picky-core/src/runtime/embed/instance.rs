@@ -13,16 +13,25 @@ use crate::runtime::values::{Answer, Arena, Argument, Kept, Limits, Meter, Value
 /// One version of a module, and the limits on each call of it.
 #[derive(Clone)]
 pub struct Instance {
-    baked: &'static Baked,
-    loaded: Option<Arc<Executable>>,
-    limits: Limits,
+    pub(crate) baked: &'static Baked,
+    pub(crate) loaded: Option<Arc<Executable>>,
+    pub(super) limits: Limits,
+    /// Who is told of each call, while reasons are wanted.
+    #[cfg(feature = "why")]
+    pub(crate) witness: Option<Arc<dyn super::witness::Witness>>,
 }
 
 impl Instance {
     /// The version that was compiled in.
     #[inline]
     pub const fn new(baked: &'static Baked) -> Self {
-        Self { baked, loaded: None, limits: Limits::DEFAULT }
+        Self {
+            baked,
+            loaded: None,
+            limits: Limits::DEFAULT,
+            #[cfg(feature = "why")]
+            witness: None,
+        }
     }
 
     /// Another version, which answers to the same host.
@@ -56,7 +65,7 @@ impl Instance {
             #[inline(always)]
             |arena, within| {
                 let mut run = Run::new(proof.native_limits(self.limits), arena);
-                match self.loaded.is_none().then(|| native(&mut run, within)) {
+                match self.may_run_natively().then(|| native(&mut run, within)) {
                     Some(Some(result)) => Ok(result),
                     _ => hand_over(run.latest, evaluated),
                 }
@@ -64,8 +73,17 @@ impl Instance {
         )
     }
 
+    #[inline(always)]
+    fn may_run_natively(&self) -> bool {
+        #[cfg(feature = "why")]
+        if self.witness.is_some() {
+            return false;
+        }
+        self.loaded.is_none()
+    }
+
     #[inline]
-    fn executable(&self) -> &Executable {
+    pub(super) fn executable(&self) -> &Executable {
         self.loaded.as_deref().unwrap_or_else(|| self.baked.executable())
     }
 
@@ -80,6 +98,15 @@ impl Instance {
         arguments: [&dyn Argument; N],
         answers: &[Answer<'_>],
     ) -> Result<T, Error> {
+        #[cfg(feature = "why")]
+        if let Some(witness) = &self.witness {
+            let mut result = None;
+            let take = &mut |value, heap: &mut crate::runtime::values::Heap<'_>| {
+                T::take(value, heap).map(|taken| result = Some(taken))
+            };
+            self.call_before(&**witness, (entry, proof), &{ arguments }, take)?;
+            return Ok(result.expect("a call that does not fail has a result"));
+        }
         self.run_under(
             proof,
             #[inline(always)]

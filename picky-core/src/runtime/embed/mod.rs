@@ -4,6 +4,8 @@ mod baked;
 mod instance;
 mod proof;
 mod testing;
+#[cfg(feature = "why")]
+pub(crate) mod witness;
 
 pub use baked::Baked;
 pub use instance::{Closure, Instance};

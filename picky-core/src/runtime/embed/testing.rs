@@ -1,5 +1,6 @@
 //! Running a `test` form, during the build or with the host's functions.
 
+use alloc::format;
 use alloc::string::String;
 
 use super::Instance;
@@ -35,12 +36,23 @@ impl Instance {
     /// The sides differ, or the run stopped.
     #[track_caller]
     pub fn assert_test(&self, sides: [FunctionId; 2], title: &str) {
-        match self.with_limits(BUILD_LIMITS).run(|machine, _| difference(machine, sides)) {
-            Ok(None) => {}
+        if let Err((words, _)) = self.test(sides, title) {
+            panic!("{words}")
+        }
+    }
+
+    /// The error is how the test has failed, and what has stopped it if anything has.
+    pub(crate) fn test(&self, sides: [FunctionId; 2], title: &str) -> Result<(), (String, Option<FaultAt>)> {
+        let mut stop = None;
+        match self
+            .with_limits(BUILD_LIMITS)
+            .run(|machine, _| difference(machine, sides).inspect_err(|&fault| stop = Some(fault)))
+        {
+            Ok(None) => Ok(()),
             Ok(Some([actual, expected])) => {
-                panic!("{title} failed\n  actual: {actual}\nexpected: {expected}")
+                Err((format!("{title} failed\n  actual: {actual}\nexpected: {expected}"), None))
             }
-            Err(error) => panic!("{title} stopped\n{error}"),
+            Err(error) => Err((format!("{title} stopped\n{error}"), stop)),
         }
     }
 }

@@ -2,6 +2,7 @@
 //! carries reports to whoever shows them.
 
 mod code;
+pub mod diagnostic;
 mod fault;
 mod place;
 mod report;
@@ -18,13 +19,16 @@ use core::panic::{AssertUnwindSafe, RefUnwindSafe};
 pub use code::Code;
 pub use fault::{Cause, Fault, FaultAt, Outcome};
 pub use place::{Place, Span};
-pub use report::{Repair, Report};
+pub use report::{ReasonLine, Repair, Report};
 pub(crate) use wording::{describe_fault, shorten};
 
 /// The text of a program, which can draw a report with the lines that it is about.
 pub trait Excerpts: Send + Sync + RefUnwindSafe {
     /// Draws one report.
     fn draw(&self, report: &Report, colour: bool) -> String;
+
+    /// Where a span starts, and its bytes in the text of its file as that was given.
+    fn locate(&self, span: Span) -> Option<(Place, core::ops::Range<usize>)>;
 }
 
 /// Why a program was refused, or why a run stopped.
@@ -41,6 +45,9 @@ struct Inner {
     sources: Option<Arc<dyn Excerpts>>,
     /// Where the error is, for a program that was compiled in without its text.
     place: Option<Place>,
+    /// What has stopped a run.
+    #[cfg_attr(not(feature = "why"), expect(dead_code, reason = "only reasons need it"))]
+    fault: Option<Fault>,
 }
 
 impl Error {
@@ -55,6 +62,11 @@ impl Error {
         self.0.reports.iter().map(|report| report.code.name())
     }
 
+    /// Each error as data, in source order, for a host that shows mistakes in its own way.
+    pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = diagnostic::Diagnostic> {
+        self.0.reports.iter().map(|report| diagnostic::Diagnostic::of(report, self))
+    }
+
     /// The headline of the first error. For `failure`, it is the program's own message.
     #[must_use]
     pub fn message(&self) -> &str {
@@ -66,14 +78,24 @@ impl Error {
 impl Error {
     /// `reports` must not be empty.
     pub fn in_sources(reports: Vec<Report>, sources: Arc<dyn Excerpts>) -> Self {
-        Self(Box::new(Inner { reports, sources: Some(sources), place: None, source: None }))
+        Self(Box::new(Inner { reports, sources: Some(sources), place: None, source: None, fault: None }))
     }
 
     pub fn at_place(report: Report, place: Option<Place>) -> Self {
-        Self(Box::new(Inner { reports: vec![report], sources: None, place, source: None }))
+        Self(Box::new(Inner { reports: vec![report], sources: None, place, source: None, fault: None }))
     }
 
-    pub(crate) fn caused_by(mut self, source: Option<Box<dyn core::error::Error + Send + Sync>>) -> Self {
+    #[cfg(feature = "why")]
+    pub(crate) fn fault(&self) -> Option<Fault> {
+        self.0.fault
+    }
+
+    pub(crate) fn caused_by(
+        mut self,
+        fault: Fault,
+        source: Option<Box<dyn core::error::Error + Send + Sync>>,
+    ) -> Self {
+        self.0.fault = Some(fault);
         self.0.source = source.map(|source| Arc::new(AssertUnwindSafe(source)));
         self
     }

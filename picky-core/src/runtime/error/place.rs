@@ -26,7 +26,7 @@ impl Span {
 }
 
 /// A position as people name it. Lines and columns count from 1, and columns count characters.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Place {
     /// The name of the file.
     pub file: String,

@@ -1,5 +1,6 @@
 //! An error in words.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
@@ -21,10 +22,33 @@ pub struct Report {
     pub related: Vec<(Span, String)>,
     /// Facts that explain it.
     pub notes: Vec<String>,
+    /// Why a test has failed. Whoever shows these knows where their spans are, and makes a [note](Self::reasons_note).
+    pub reasons: Vec<ReasonLine>,
     /// Ways to repair it.
     pub helps: Vec<String>,
     /// Those ways that are exact, as changes to the text. Each is an alternative to the others.
     pub repairs: Vec<Repair>,
+}
+
+/// One line of a tree of reasons.
+#[derive(Clone, Debug)]
+pub struct ReasonLine {
+    /// The lines that lead to it.
+    pub branches: String,
+    /// The source that it is about, if that is worth naming.
+    pub span: Option<Span>,
+    /// What it says.
+    pub words: String,
+}
+
+impl ReasonLine {
+    /// The whole of it.
+    pub fn spelt(&self, place: &dyn Fn(Span) -> Place) -> String {
+        let place = self.span.map(place).map(|Place { file, line, .. }| format!("{file}:{line}  "));
+        let line = [&self.branches, &place.unwrap_or_default(), &self.words].map(String::as_str).concat();
+        // A program's own text must not drive the terminal.
+        line.replace(char::is_control, "\u{fffd}")
+    }
 }
 
 /// A change to the text that removes an error.
@@ -39,8 +63,8 @@ pub struct Repair {
 impl Report {
     /// Starts a report.
     pub fn new(code: Code, headline: impl Into<String>) -> Self {
-        let (label, related, notes, helps, repairs) = Default::default();
-        Self { code, headline: headline.into(), span: None, label, related, notes, helps, repairs }
+        let (label, related, notes, reasons, helps, repairs) = Default::default();
+        Self { code, headline: headline.into(), span: None, label, related, notes, reasons, helps, repairs }
     }
 
     /// Sets the source at fault.
@@ -76,6 +100,12 @@ impl Report {
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.helps.push(help.into());
         self
+    }
+
+    /// Its reasons, if it has any, in words.
+    pub fn reasons_note(&self, place: &dyn Fn(Span) -> Place) -> Option<String> {
+        let lines: Vec<String> = self.reasons.iter().map(|line| line.spelt(place)).collect();
+        (!lines.is_empty()).then(|| format!("why:\n{}", lines.join("\n")))
     }
 
     /// Writes it with no excerpt, as for a program that was compiled in without its text.

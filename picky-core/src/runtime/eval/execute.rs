@@ -426,6 +426,12 @@ impl Machine<'_> {
                 Instruction::IfDelayed { answer, value, target } => {
                     jump_if!(get!(value).kind() == Kind::Closure, answer, target);
                 }
+                #[cfg(feature = "why")]
+                Instruction::Probe { event, point, value } => {
+                    attempt!(self.heap.probe(crate::runtime::probe::Probe(*event, *point), get!(value)));
+                }
+                #[cfg(not(feature = "why"))]
+                Instruction::Probe { .. } => {}
             }
             current = current.wrapping_add(1);
         }

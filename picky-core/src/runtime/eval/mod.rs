@@ -90,9 +90,14 @@ impl<'h> Machine<'h> {
         if let Some(value) = self.heap.global(global.0 as u32) {
             return Ok(value);
         }
-        let value = self.call(self.code.globals[global.0], &[])?;
+        let value = self.call_global(global)?;
         self.set_global(global, value);
         Ok(value)
+    }
+
+    /// Calls the function of a global with no arguments.
+    pub(crate) fn call_global(&mut self, global: GlobalId) -> Result<Value, FaultAt> {
+        self.call(self.code.globals[global.0], &[])
     }
 
     /// Gives a global its value for this run, as the macro does for each capture.
@@ -138,6 +143,10 @@ fn call_host(heap: &mut Heap<'_>, externs: Externs, index: u32, arguments: &[Val
         heap.answers = &[];
     }
     let result = heap.at_boundary(|heap| {
+        #[cfg(feature = "why")]
+        if heap.watch.is_some() {
+            return heap.ask_watched(&|heap| externs(index, arguments, heap));
+        }
         if let Some(answer) = answer { answer.lend(heap) } else { externs(index, arguments, heap) }
     });
     (heap.outside, heap.floor) = (outside, floor);

@@ -81,6 +81,8 @@ impl Heap<'_> {
         for root in roots.iter_mut().flat_map(|roots| roots.iter_mut()).chain(self.memo.roots()) {
             *root = evacuation.keep(*root);
         }
+        #[cfg(feature = "why")]
+        self.watch.iter_mut().flat_map(|watch| watch.roots()).for_each(|root| *root = evacuation.keep(*root));
         let mut scanned = 0;
         while let Some(&cell) = evacuation.cells.get(scanned) {
             evacuation.cells[scanned] = evacuation.keep(cell);
@@ -145,6 +147,8 @@ impl Heap<'_> {
     /// Drops the bytes that no String covers. Strings that share bytes go on sharing them.
     fn compact_text(&mut self, roots: &mut [&mut [Value]]) {
         let roots = roots.iter_mut().flat_map(|roots| roots.iter_mut());
+        #[cfg(feature = "why")]
+        let roots = roots.chain(self.watch.iter_mut().flat_map(|watch| watch.roots()));
         let values = roots.chain(self.memo.roots()).chain(&mut self.arenas.cells);
         let mut strings: Vec<&mut Value> =
             values.filter(|value| value.bare().is(Kind::Text, Home::Run)).collect();

@@ -37,6 +37,8 @@ pub struct VariantNames {
     pub wrapping: Wrapping<String>,
     /// The fields as data names them, or nothing if none is renamed.
     pub renamed: Vec<String>,
+    /// The places of the fields that are `#[secret]`.
+    pub secrets: Vec<usize>,
 }
 
 impl VariantNames {
@@ -101,6 +103,8 @@ pub struct Heap<'h> {
     pub(crate) floor: Option<StackFloor>,
     /// The words that go with the last fault.
     cause: Option<Box<Cause>>,
+    #[cfg(feature = "why")]
+    pub(crate) watch: Option<Box<super::watch::Watch<'h>>>,
     #[cfg(feature = "audit")]
     pub(crate) ledger: super::ledger::Ledger,
 }
@@ -127,6 +131,8 @@ impl<'h> Heap<'h> {
             outside: 0,
             floor: None,
             cause: None,
+            #[cfg(feature = "why")]
+            watch: None,
             #[cfg(feature = "audit")]
             ledger: Default::default(),
         }
@@ -162,6 +168,8 @@ impl<'h> Heap<'h> {
             held,
             floor,
             cause,
+            #[cfg(feature = "why")]
+            watch,
             #[cfg(feature = "audit")]
             ledger,
         } = self;
@@ -175,6 +183,10 @@ impl<'h> Heap<'h> {
             (false, false, 0, 0, 0, None);
         if cause.is_some() {
             *cause = None;
+        }
+        #[cfg(feature = "why")]
+        if watch.is_some() {
+            *watch = None;
         }
         #[cfg(feature = "json")]
         core::mem::take(held);

@@ -34,6 +34,8 @@ pub(crate) mod strings;
 mod text;
 mod to_json;
 mod value;
+#[cfg(feature = "why")]
+pub(crate) mod watch;
 mod wrapping;
 
 pub use arena::Arena;

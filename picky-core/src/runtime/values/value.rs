@@ -180,7 +180,7 @@ impl Value {
 
     /// The value that the two words describe, without any `Some` that they put around it.
     #[inline]
-    pub(super) const fn bare(self) -> Self {
+    pub(crate) const fn bare(self) -> Self {
         Self::from_words(self.bits, self.shape.get() & !IN_SOME)
     }
 
@@ -304,6 +304,33 @@ impl Value {
     #[inline]
     pub(crate) const fn after_first(self) -> Self {
         Self::from_words(self.bits + 1, self.shape.get() - (1 << 32))
+    }
+
+    /// The same value with a number from 2 up in bits that it does not use, if it has no address and the number fits.
+    #[cfg(feature = "tools")]
+    pub(crate) fn stamped(self, stamp: usize) -> Option<Self> {
+        /// Below the tags that mean something whatever a value's kind is.
+        const MOST: usize = 0xff_0000;
+        match self.bare().kind() {
+            _ if stamp >= MOST || !self.is_empty() => None,
+            // The tag of a String says whether it is ASCII, which an empty one is.
+            Kind::Number | Kind::Float | Kind::Boolean | Kind::Text => {
+                Some(Self::from_words(self.bits, self.shape.get() & !0xffff_ff00 | (stamp as u64) << 8))
+            }
+            Kind::Data | Kind::List | Kind::Map | Kind::Set => Some(Self { bits: stamp as u64, ..self }),
+            _ => None,
+        }
+    }
+
+    /// That number, or else less than 2.
+    #[cfg(feature = "tools")]
+    pub(crate) fn stamp(self) -> usize {
+        match self.bare().kind() {
+            _ if !self.is_empty() => 0,
+            Kind::Number | Kind::Float | Kind::Boolean | Kind::Text => self.bare().tag() as usize,
+            Kind::Data | Kind::List | Kind::Map | Kind::Set => self.bits as usize,
+            _ => 0,
+        }
     }
 
     /// The cells that this value's object takes.

@@ -48,11 +48,13 @@ picky::picky! {
 struct Gate {
     rules: ArcSwap<rules::Module>,
     directory: Directory,
+/// Is told why each request was denied.
+log: Box<dyn Fn(String) + Send + Sync>,
 }
 
 impl Gate {
-    fn new(directory: Directory) -> Arc<Self> {
-        Arc::new(Self { rules: ArcSwap::from_pointee(rules::Module::default()), directory })
+    fn new(directory: Directory, log: impl Fn(String) + Send + Sync + 'static) -> Arc<Self> {
+        Arc::new(Self { rules: ArcSwap::from_pointee(rules::Module::default()), directory, log: Box::new(log) })
     }
 
     /// Text that is refused changes nothing.
@@ -77,11 +79,14 @@ async fn authorise(State(gate): State<Arc<Gate>>, request: Request, next: Next) 
     if !is_within_budget(&request) {
         return StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE.into_response();
     }
-    let verdict = gate.rules.load().authorise(&gate.directory, &request);
-    match verdict {
+    let rules = gate.rules.load_full();
+    match rules.authorise(&gate.directory, &request) {
         Verdict::Allow => next.run(request).await,
         Verdict::Deny { status, reason } => {
-            let status = u16::try_from(status).ok().and_then(|status| StatusCode::from_u16(status).ok());
+            // Only a denial pays for its reasons. The headers are `#[secret]`, so no token reaches the log.
+let (_, why) = picky::why(&*rules, |rules| rules.authorise(&gate.directory, &request));
+(gate.log)(format!("denied {} {:?}: {reason}\n{why}", request.method(), request.uri().path()));
+let status = u16::try_from(status).ok().and_then(|status| StatusCode::from_u16(status).ok());
             (status.unwrap_or(StatusCode::FORBIDDEN), reason).into_response()
         }
     }
@@ -113,7 +118,8 @@ fn follow(path: PathBuf, gate: &Arc<Gate>, report: impl Fn(Result<(), picky::Err
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), Box<dyn Error>> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/bin/gateway/rules.picky");
-    let (listener, gate) = (TcpListener::bind("127.0.0.1:3000").await?, Gate::new(Directory::sample()));
+    let listener = TcpListener::bind("127.0.0.1:3000").await?;
+let gate = Gate::new(Directory::sample(), |denial| eprintln!("{denial}"));
     println!("serving on {}, by the rules in {}", listener.local_addr()?, path.display());
     follow(path, &gate, |outcome| match outcome {
         Ok(()) => println!("loaded the rules"),

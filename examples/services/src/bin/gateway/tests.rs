@@ -9,10 +9,12 @@ use crate::{Directory, Gate, follow, serve};
 
 const RULES: &str = include_str!("rules.picky");
 
-fn start() -> (SocketAddr, Arc<Gate>) {
+fn start() -> (SocketAddr, Arc<Gate>) { start_logging(drop) }
+
+fn start_logging(log: impl Fn(String) + Send + Sync + 'static) -> (SocketAddr, Arc<Gate>) {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
-    let (address, gate) = (listener.local_addr().unwrap(), Gate::new(Directory::sample()));
+    let (address, gate) = (listener.local_addr().unwrap(), Gate::new(Directory::sample(), log));
     let server = serve(listener, Arc::clone(&gate));
     std::thread::spawn(move || runtime.block_on(server));
     (address, gate)
@@ -86,5 +88,21 @@ fn an_edit_takes_effect_unless_it_is_invalid() {
         assert_eq!(edit(from, &to).unwrap_err().code(), code);
         assert_eq!(send(server, "POST /orders", "clerk-token"), "200 welcome");
         assert_eq!(send(server, "GET /admin", "clerk-token"), "403 clerk is not one of the admins");
+    }
+}
+
+#[test]
+fn a_denial_is_logged_with_its_reasons_and_without_the_token() {
+    let (log, logged) = std::sync::mpsc::channel();
+    let (server, gate) = start_logging(move |denial| log.send(denial).unwrap());
+    for _ in ["compiled in", "loaded"] {
+        send(server, "GET /orders", "clerk-token");
+        send(server, "GET /admin", "clerk-token");
+        let denial = logged.try_iter().collect::<String>();
+        assert!(denial.starts_with("denied GET \"/admin\": clerk is not one of the admins\n"), "{denial}");
+        for reason in ["{in-group? directory user group} is false", r#"{starts-with? r.path "/admin"} is true"#] {
+            assert!(denial.contains(reason) && !denial.contains("clerk-token"), "{denial}");
+        }
+        gate.reload(RULES).unwrap();
     }
 }

@@ -187,10 +187,12 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
         Mistake::Termination { cycle, mistake, is_total } => termination(&cycle, mistake, is_total, headline),
         Mistake::OverBudget(over) => super::promises::over_budget(*over, headline),
         Mistake::MayFail(function, failure) => super::promises::may_fail(&function, *failure, headline),
-        Mistake::TestDiffers { actual, expected } => {
-            headline("this test fails".into()).note(format!("  actual: {actual}")).note(format!("expected: {expected}"))
+        Mistake::TestDiffers { actual, expected, reasons } => {
+            Report { reasons, ..headline("this test fails".into()).note(format!("  actual: {actual}")).note(format!("expected: {expected}")) }
         }
-        Mistake::TestFault { fault, detail, at } => with_fault(headline("this test stops with an error".into()), fault, detail, at),
+        Mistake::TestFault { fault, detail, at, reasons } => {
+            Report { reasons, ..with_fault(headline("this test stops with an error".into()), fault, detail, at) }
+        }
         Mistake::ConstantFault { name, fault, detail, at } => {
             with_fault(headline(format!("cannot compute `{name}` ahead of time")), fault, detail, at)
         }
@@ -369,6 +371,13 @@ fn replacement(mistake: ReplacementMistake, headline: Headline<'_>) -> Report {
         }
         ReplacementMistake::DifferentType { name, expected, found } => {
             headline(format!("expected `{name}` to be `{expected}`, found `{found}`"))
+        }
+        ReplacementMistake::DifferentStub { name, expected, found } => {
+            let report = headline(format!("the stub `{name}` is `{found}`, and its extern is `{expected}`"));
+            report.maybe_help(
+                (expected == found)
+                    .then_some("a datatype in it is declared differently here; import the program's own"),
+            )
         }
         ReplacementMistake::DifferentDatatype { name, expected } => {
             headline(format!("`{name}` differs from the compiled-in type"))
