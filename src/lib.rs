@@ -82,9 +82,9 @@ mod manual {
     #[doc = include_str!("../docs/proofs.md")]
     mod proofs {}
     #[cfg(feature = "why")]
-#[doc = include_str!("../docs/why.md")]
-mod why {}
-#[cfg(all(feature = "net", feature = "time"))]
+    #[doc = include_str!("../docs/why.md")]
+    mod why {}
+    #[cfg(all(feature = "net", feature = "time"))]
     #[doc = include_str!("../docs/extensions.md")]
     mod extensions {}
     #[cfg(feature = "serde")]

@@ -137,8 +137,8 @@ fn each_call_has_a_tree_and_a_clone_that_outlives_them_adds_none() {
 fn a_million_elements_give_a_short_answer_that_says_so() {
     let (module, ones) = (sizes::Module::default(), vec![1; 1_000_000]);
     let (total, why) = picky::why(&module, |it| it.total(&ones));
-    assert_eq!((total.unwrap(), why.to_string().lines().count()), (2_000_000, 27));
-    assert!(why.to_string().ends_with("… and 999988 more"), "{why}");
+    assert_eq!((total.unwrap(), why.to_string().lines().count()), (2_000_000, 9));
+    assert!(why.to_string().ends_with("… and 999997 more"), "{why}");
 
     let why = picky::why(&module, |it| it.is_known(-1, &(0..100_000).collect::<HashSet<i64>>())).1;
     assert!(why.to_string().ends_with("ns is {set … 100000 in all}"), "{why}");

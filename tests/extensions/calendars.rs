@@ -49,7 +49,7 @@ on_both_back_ends! {
                 let end = start.timestamp() + SignedDuration::from_hours(hours);
                 let (days, months) = rules::apart(end, start.timestamp(), &zone).unwrap();
                 let passes = |span: Span| (&start + span).timestamp().cmp(&end) == hours.cmp(&0) && hours != 0;
-                let units: [(i64, fn(Span, i64) -> Span); 2] = [(days, Span::days), (months, Span::months)];
+                let units = [(days, Span::days as fn(Span, i64) -> Span), (months, Span::months)];
                 for (count, unit) in units {
                     let [within, beyond] = [count, count + hours.signum()].map(|it| passes(unit(Span::new(), it)));
                     // A day that the clocks skip whole leads to the same time as the next.

@@ -83,7 +83,7 @@ impl Analysis {
         let (executable, lowered) = self.code(Functions::Dropped)?;
         let recipe = self.recipe();
         let verdicts = self.verdicts(executable, &lowered.tests, &recipe);
-        let targets = match wants_coverage.then(|| recipe.probed(Purpose::Program)) {
+        let targets = match wants_coverage.then(|| recipe.probed(Purpose::Coverage)) {
             Some(Some(probed)) => self.targets(probed, &tally(probed, &verdicts, self.build_limits), &recipe),
             Some(None) => return Err(self.too_much_code(Span::default())),
             None => Vec::new(),

@@ -82,7 +82,13 @@ impl<'c> Lowerer<'c> {
 
     fn subject(&mut self, subject: &Subject<'c>, span: Span) -> Atom {
         match subject {
-            Subject::Path(path) => self.atom(path),
+            Subject::Path(path) => {
+                // It is the text of one row, and is read for them all.
+                let plan = self.plan.take();
+                let value = self.atom(path);
+                self.plan = plan;
+                value
+            }
             Subject::Part(value, fields) => fields
                 .iter()
                 .fold(*value, |whole, &(tag, at)| self.field(whole, at, Some(tag), Repr::Value, span)),

@@ -1,7 +1,7 @@
 //! Putting probes in, where a plan asks for them.
 //!
-//! Code with probes computes each term that has one, so it does without the idioms that skip a term, and without the
-//! search of a long `cond`. Loops are fused as usual, so it builds no List that ordinary code would not.
+//! Code with probes computes each term that has one, so it does without the idioms that skip a term. Loops are fused
+//! as usual, and a long `cond` is still searched unless each of its tests is to be counted.
 
 use foldhash::HashMap;
 
@@ -23,10 +23,12 @@ pub(crate) struct Probes {
     pub function: Option<PointId>,
     /// Whether it may end in a tail call that must stay one. Nothing can then come after it.
     pub is_open_ended: bool,
-    /// The branch that it is, or the operand that waits for a tail call.
+    /// The branch or the test that it is, or the operand that waits for a tail call.
     pub before: Option<Probe>,
     /// Where its value is noted. A tail call is noted once it has its arguments.
     pub note: Option<PointId>,
+    /// Whether it is a `cond` whose tests must all be made in turn.
+    pub is_in_turn: bool,
     /// If it is a list function: where its turns are noted, and what follows each call of its function.
     pub turn: Option<PointId>,
     pub each: Option<Probe>,

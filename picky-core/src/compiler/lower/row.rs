@@ -110,6 +110,11 @@ impl<'c> Lowerer<'c> {
             }
         }
         cells.truncate(COLUMNS);
+        if self.has_probes() {
+            // The search only passes over rows. One that it finds is tested whole, so that its probes report.
+            cells.iter_mut().for_each(|cell| cell.tests = 0);
+            tests = vec![test];
+        }
         let is_complete = cells.last().is_some_and(|last| last.tests == tests.len());
         Row { cells, is_complete, test: RowTest::All(tests), guard: None, body }
     }

@@ -47,7 +47,10 @@ impl<'c> Lowerer<'c> {
                 self.bind_recursive(rec.name, &rec.value);
                 self.lower(&rec.body, destination);
             }
-            TermKind::If(arms, otherwise) => self.conditional(arms, otherwise, destination),
+            TermKind::If(arms, otherwise) => {
+                let is_in_turn = self.probes_of(term).is_some_and(|probes| probes.is_in_turn);
+                self.conditional(arms, otherwise, arms.len() >= FEWEST_ROWS && !is_in_turn, destination);
+            }
             TermKind::Logic(connective, operands) => self.logic(*connective, operands, span, destination),
             TermKind::Cases(subject, clauses) => self.cases(subject, clauses, destination),
             TermKind::IfSome(bindings, branches) => self.all_some(bindings, branches, destination),
@@ -168,9 +171,14 @@ impl<'c> Lowerer<'c> {
         }
     }
 
-    fn conditional(&mut self, arms: &'c [(Term, Term)], otherwise: &'c Term, destination: Destination) {
+    fn conditional(
+        &mut self,
+        arms: &'c [(Term, Term)],
+        otherwise: &'c Term,
+        is_searched: bool,
+        destination: Destination,
+    ) {
         self.block(|lowerer, end| {
-            let is_searched = arms.len() >= FEWEST_ROWS && !lowerer.has_probes();
             let (long, short) = if is_searched { (arms, &[][..]) } else { (&[][..], arms) };
             let rows: Vec<_> = long.iter().map(|(test, result)| lowerer.row_of_arm(test, result)).collect();
             lowerer.choose(

@@ -37,7 +37,7 @@ pub struct Analysis {
     /// The numbers that its code is to use, unless it stands in for a module.
     pub(crate) linkage: Linkage,
     /// The texts that were checked, which the REPL shows in other pieces.
-#[cfg(feature = "why")]
+    #[cfg(feature = "why")]
     pub(super) as_read: (Arc<Sources>, crate::compiler::read::Dialect),
 }
 
@@ -93,7 +93,10 @@ impl Analysis {
             );
         }
         let sources = Arc::new(sources);
-Self { #[cfg(feature = "why")] as_read: (sources.clone(), source.dialect), sources,
+        Self {
+            #[cfg(feature = "why")]
+            as_read: (sources.clone(), source.dialect),
+            sources,
             interface,
             symbols,
             checked,
@@ -102,7 +105,6 @@ Self { #[cfg(feature = "why")] as_read: (sources.clone(), source.dialect), sourc
             outlines,
             build_limits: source.build_limits,
             linkage,
-            
         }
     }
 

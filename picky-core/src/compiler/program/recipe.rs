@@ -19,7 +19,7 @@ use crate::runtime::values::Meter;
 /// The texts of a program that has passed the checker, and how they fit together.
 pub struct Recipe {
     texts: Arc<Sources>,
-places: Arc<Places>,
+    places: Arc<Places>,
     outlines: Vec<Outline>,
     dialect: Dialect,
     /// That of a program that was compiled in follows from its text.
@@ -32,7 +32,8 @@ impl Analysis {
         Recipe {
             places: Arc::new(Places::of(self.sources.clone())),
             outlines: self.outlines.clone(),
-            texts: self.as_read.0.clone(), dialect: self.as_read.1,
+            texts: self.as_read.0.clone(),
+            dialect: self.as_read.1,
             linkage: Some(self.linkage.clone()),
             probed: Default::default(),
         }
@@ -55,7 +56,9 @@ impl Recipe {
         }
         let (outlines, is_macro) = (Wire::get(&mut bytes), bool::get(&mut bytes));
         let texts = Arc::new(sources);
-Self { places: Arc::new(Places::from_baked(texts.clone(), bytes)), texts,
+        Self {
+            places: Arc::new(Places::from_baked(texts.clone(), bytes)),
+            texts,
             outlines,
             dialect: if is_macro { Dialect::Macro } else { Dialect::File },
             linkage: None,
@@ -83,7 +86,7 @@ Self { places: Arc::new(Places::from_baked(texts.clone(), bytes)), texts,
                 &mut symbols,
                 &mut diagnostics,
             )?;
-            let unit = parse(&forms, 0, sources, &mut symbols, &mut diagnostics);
+            let unit = parse(&forms, 0, sources, &symbols, &mut diagnostics);
             let imports =
                 imports.iter().zip(&unit.imports).map(|(edge, import)| (edge.unit, import.span)).collect();
             Some(LinkedUnit { unit, imports, role: *role })
@@ -101,9 +104,7 @@ Self { places: Arc::new(Places::from_baked(texts.clone(), bytes)), texts,
     #[cfg(feature = "tools")]
     pub(crate) fn is_in_stubs(&self, span: crate::runtime::error::Span) -> bool {
         let after_root = self.outlines.iter().skip_while(|outline| outline.role != Role::Root).skip(1);
-        after_root
-            .map(|outline| self.texts.files()[outline.file].start)
-            .any(|start| start <= span.start)
+        after_root.map(|outline| self.texts.files()[outline.file].start).any(|start| start <= span.start)
     }
 
     /// The mistake of a test that has failed, with its reasons. Finding those takes from `meter`.

@@ -1,5 +1,7 @@
 //! The reasons of each form: only what decided.
 
+use std::ops::Range;
+
 use super::Probed;
 use super::points::{Choice, FunctionKind, Held, Routine, Shape, Yields, each_of, turn_of};
 use super::scope::{At, Definition, Reader, Turn};
@@ -9,14 +11,17 @@ use crate::runtime::error::Place;
 use crate::runtime::library::Traversal;
 use crate::runtime::probe::PointId;
 use crate::runtime::values::watch::Entry;
-use crate::runtime::values::{Heap, Value};
+use crate::runtime::values::{Heap, Home, Kind, Value};
 
 const MOST_NODES: usize = 200;
 const DEEPEST: u16 = 24;
 const DEEPEST_RECURSION: usize = 6;
 /// How many of a form's operands or elements are shown.
 const MOST_IN_A_ROW: usize = 12;
-const MOST_FAILED_TESTS: usize = 8;
+/// As many, of the terms of a total or of a long table's failed tests.
+const A_FEW: usize = 3;
+/// As many, of a List that is only a step on the way to the result.
+const SEVERAL: usize = 5;
 /// Terms within terms, with those that have no line of their own. This runs on the caller's stack.
 const MOST_NESTING: usize = 80;
 /// The way to a failure has this many of its first calls, and as many of its last.
@@ -31,6 +36,13 @@ struct Explainer<'e, 'h> {
     heap: &'e mut Heap<'h>,
     locate: Option<Locate<'e>>,
     out: Reasons,
+    /// Whether the run has failed.
+    has_stopped: bool,
+    /// Whether its result is a List, whose elements are then what the reader wants to know about.
+    gives_list: bool,
+    /// The value of the last line, and that of the line whose reasons are being given, with its text.
+    latest: Option<Value>,
+    above: Option<(Value, Range<usize>)>,
     depth: u16,
     nesting: usize,
     /// The calls of recursive functions around the current line.
@@ -38,6 +50,8 @@ struct Explainer<'e, 'h> {
     failing_calls: usize,
     /// The definitions whose reasons have been given.
     given: Vec<(usize, PointId)>,
+    /// The terms of each row that is being shown.
+    rows: Vec<PointId>,
 }
 
 /// The reasons of the last call that a run made from outside.
@@ -54,11 +68,16 @@ pub(super) fn explain<'e>(
         heap,
         locate,
         out,
+        has_stopped: false,
+        gives_list: false,
+        latest: None,
+        above: None,
         depth: 0,
         nesting: 0,
         recursion: 0,
         failing_calls: 0,
         given: Vec::new(),
+        rows: Vec::with_capacity(32),
     };
     explainer.reader.root().into_iter().for_each(|root| explainer.root(root));
     explainer.out
@@ -78,10 +97,15 @@ impl<'e> Explainer<'e, '_> {
     }
 
     fn has_failed(&self, at: At) -> bool {
-        self.probed.points[at.point].value != Held::Nowhere && self.reader.value(at).is_none()
+        self.has_stopped
+            && self.probed.points[at.point].value != Held::Nowhere
+            && self.reader.value(at).is_none()
     }
 
     fn root(&mut self, function: At) {
+        let result = self.reader.result(function);
+        (self.has_stopped, self.gives_list) =
+            (result.is_none(), result.is_some_and(|it| matches!(it.kind(), Kind::List | Kind::Appended)));
         match (self.shape(function), self.reader.body(function)) {
             (Shape::Function { kind: FunctionKind::Expression, .. }, Some(body)) => self.node(body),
             _ => {
@@ -101,11 +125,32 @@ impl<'e> Explainer<'e, '_> {
         let shown = match value {
             None => Shown::Failure,
             Some(_) if is_secret => Shown::Secret,
-            Some(value) => Shown::Value(show(value, self.heap, &mut self.out.text)),
+            Some(value) => match &self.above {
+                Some((above, bytes)) if *above == value => Shown::Value(bytes.clone()),
+                _ => Shown::Value(self.show(point, value)),
+            },
         };
+        self.latest = value;
         let input = value.zip(self.locate).and_then(|(value, locate)| locate(value)).map(Box::new);
         self.out.nodes.push(Node { point, depth: self.depth, shown, remark: None, input });
         Some(self.out.nodes.len() - 1)
+    }
+
+    fn show(&mut self, point: PointId, value: Value) -> Range<usize> {
+        let (probed, out) = (self.probed, &mut self.out.text);
+        let Shape::Global(global) = probed.points[point].shape else { return show(value, self.heap, out) };
+        if value.home() != Home::Constant {
+            return show(value, self.heap, out);
+        }
+        let start = out.len();
+        match probed.shown[global.0].get() {
+            Some(known) => out.push_str(known),
+            None => {
+                let bytes = show(value, self.heap, out);
+                _ = probed.shown[global.0].set(out[bytes].into());
+            }
+        }
+        start..out.len()
     }
 
     fn gap(&mut self, point: PointId, gap: Gap) {
@@ -122,11 +167,13 @@ impl<'e> Explainer<'e, '_> {
     }
 
     fn under(&mut self, line: Option<usize>, reasons: impl FnOnce(&mut Self)) {
-        if line.is_some() {
-            self.depth += 1;
-            reasons(self);
-            self.depth -= 1;
-        }
+        let Some(line) = line else { return };
+        let bytes =
+            if let Shown::Value(bytes) = &self.out.nodes[line].shown { Some(bytes.clone()) } else { None };
+        let outer = std::mem::replace(&mut self.above, self.latest.zip(bytes));
+        self.depth += 1;
+        reasons(self);
+        (self.depth, self.above) = (self.depth - 1, outer);
     }
 
     fn remark(&mut self, line: Option<usize>, remark: Remark) {
@@ -151,8 +198,10 @@ impl<'e> Explainer<'e, '_> {
         if let Shape::Wrapper { .. } = self.shape(at) {
             return self.operands(at, self.parts(at));
         }
-        if self.probed.points.is_default(at.point) { return self.reasons(at, None); }
-let line = self.leaf(at);
+        if self.probed.points.is_default(at.point) {
+            return self.reasons(at, None);
+        }
+        let line = self.leaf(at);
         self.under(line, |it| it.reasons(at, line));
     }
 
@@ -193,6 +242,7 @@ let line = self.leaf(at);
             | Shape::Function { .. }
             | Shape::Field { .. }
             | Shape::Arm
+            | Shape::Attempt
             | Shape::Each
             | Shape::Turn => {}
         }
@@ -229,25 +279,26 @@ let line = self.leaf(at);
         self.recursion -= usize::from(is_recursive);
     }
 
+    /// Notes that the reasons of a term are being given, and says whether that is for the first time.
+    fn is_new(&mut self, identity: (usize, PointId)) -> bool {
+        let is_new = !self.given.contains(&identity);
+        self.given.extend(is_new.then_some(identity));
+        is_new
+    }
+
     fn path(&mut self, at: At) {
         let receiver = self.parts(at).first().map(|&receiver| at.to(receiver));
         if let Some(receiver) = receiver.filter(|_| self.has_failed(at)) {
             return self.operands(at, &[receiver.point]);
         }
-        let is_new = |it: &mut Self, identity| {
-            !it.given.contains(&identity) && {
-                it.given.push(identity);
-                true
-            }
-        };
         match self.reader.definition(at) {
             // A List that was never built has no value.
             Some(Definition::Term(term))
-                if !self.has_failed(term) && is_new(self, self.reader.identity(term)) =>
+                if self.reader.value(term).is_some() && self.is_new(self.reader.identity(term)) =>
             {
                 self.through(term)
             }
-            Some(Definition::Constant(global)) if is_new(self, (usize::MAX, PointId(global.0 as u32))) => {
+            Some(Definition::Constant(global)) if self.is_new((usize::MAX, PointId(global.0 as u32))) => {
                 let room = MOST_NODES.saturating_sub(self.out.nodes.len());
                 if self
                     .probed
@@ -262,22 +313,28 @@ let line = self.leaf(at);
         }
     }
 
-    /// Shows some of a row of terms, and says how many more there are.
-    fn row(&mut self, at: At, parts: &[PointId], show: impl Fn(&mut Self, At)) {
-        let (shown, rest) = parts.split_at(parts.len().min(MOST_IN_A_ROW));
-        shown.iter().for_each(|&part| show(self, at.to(part)));
-        if let Some((&last, others)) = rest.split_last() {
-            // The last may be the one that failed.
-            if !others.is_empty() {
-                self.gap(at.point, Gap::More(others.len() as u64));
+    /// Shows some of the terms from `start` on in `rows`, says how many more there are, and takes them off.
+    fn row(&mut self, at: At, start: usize, show: impl Fn(&mut Self, At)) {
+        let count = self.rows.len() - start;
+        (0..count.min(MOST_IN_A_ROW)).for_each(|place| show(self, at.to(self.rows[start + place])));
+        // The last may be the one that failed.
+        if let Some(others) = count.checked_sub(MOST_IN_A_ROW + 1) {
+            if others > 0 {
+                self.gap(at.point, Gap::More(others as u64));
             }
-            show(self, at.to(last));
+            show(self, at.to(self.rows[start + count - 1]));
         }
+        self.rows.truncate(start);
+    }
+
+    fn all(&mut self, at: At, parts: &[PointId], show: impl Fn(&mut Self, At)) {
+        self.rows.extend(parts);
+        self.row(at, self.rows.len() - parts.len(), show);
     }
 
     /// Those that are computed, up to one that has failed.
     fn operands(&mut self, at: At, parts: &[PointId]) {
-        let (points, mut shown) = (&self.probed.points, Vec::new());
+        let (points, start) = (&self.probed.points, self.rows.len());
         let has_failed = self.has_failed(at);
         for &part in parts {
             let (part, is_sealed) = match points[part].shape {
@@ -285,19 +342,26 @@ let line = self.leaf(at);
                 _ => (part, false),
             };
             if has_failed && self.has_failed(at.to(part)) {
-                shown.push(part);
+                self.rows.push(part);
                 break;
             }
-            let text = |point: PointId| self.probed.places.sources.text(points[point].span);
-            let is_repeated = || {
-                points[part].is_path() && shown.iter().take(MOST_IN_A_ROW).any(|&it| text(it) == text(part))
+            let is_alike = |other: PointId| {
+                let ([own, other], sources) =
+                    ([part, other].map(|it| points[it].span), &self.probed.places.sources);
+                own.range().len() == other.range().len() && sources.text(own) == sources.text(other)
             };
-            let is_computed = points[part].value != Held::Nowhere && points[part].shape != Shape::Literal && !points.is_default(part);
+            let is_repeated = || {
+                points[part].is_path()
+                    && self.rows[start..].iter().take(MOST_IN_A_ROW).any(|&it| is_alike(it))
+            };
+            let is_computed = points[part].value != Held::Nowhere
+                && !matches!(points[part].shape, Shape::Literal)
+                && !points.is_default(part);
             if is_computed && points[part].yields != Yields::Function && !is_sealed && !is_repeated() {
-                shown.push(part);
+                self.rows.push(part);
             }
         }
-        self.row(at, &shown, Self::node);
+        self.row(at, start, Self::node);
     }
 
     fn library(&mut self, at: At, routine: Routine) {
@@ -338,55 +402,67 @@ let line = self.leaf(at);
         let parts = self.parts(at);
         let value = self.reader.value(at).map(Value::as_boolean);
         if value == Some(!decisive) {
-            return self.row(at, parts, Self::through);
+            return self.all(at, parts, Self::through);
         }
         // Those that were reached are the first few, and the last of them has decided or failed.
         let passed = parts.partition_point(|&part| {
             self.reader.value(at.to(part)).is_some_and(|it| it.as_boolean() != decisive)
                 && self.reader.is_noted(at.to(part))
         });
-        self.row(at, &parts[if value.is_some() { passed } else { 0 }..=passed], Self::through);
+        self.all(at, &parts[if value.is_some() { passed } else { 0 }..=passed], Self::through);
     }
 
     fn choice(&mut self, at: At, choice: Choice) {
-        let points = &self.probed.points;
+        let (points, parts, start) = (&self.probed.points, self.parts(at), self.rows.len());
         let (mut subjects, arms) =
-            self.parts(at).split_at(self.parts(at).partition_point(|&part| points[part].shape != Shape::Arm));
-        let taken = self.reader.first_noted(at, arms);
+            parts.split_at(parts.partition_point(|&part| !matches!(points[part].shape, Shape::Arm)));
+        let taken = self.reader.arms_reached(at, arms, |arm| self.rows.push(arm));
         if (choice, taken) == (Choice::IfSome, Some(1)) {
             let missing =
                 subjects.iter().rposition(|&option| self.reader.is_noted(at.to(option))).unwrap_or(0);
             subjects = &subjects[missing..=missing];
         }
         self.operands(at, subjects);
-        if taken.is_none() && subjects.iter().any(|&subject| self.has_failed(at.to(subject))) {
+        for &subject in subjects.iter().take(MOST_IN_A_ROW) {
+            self.is_new(self.reader.identity(at.to(subject)));
+        }
+        // Unless one was taken, the run has failed in the last test that it began, or before any.
+        let Some(last) = taken.map(|taken| arms[taken]).or(self.rows[start..].last().copied()) else {
             return;
-        }
-        let test_of =
-            |arm: PointId| points[arm].parts.split_last().and_then(|(_, test)| test.first().copied());
-        let earlier = arms[..taken.unwrap_or(arms.len())].iter().filter_map(|&arm| test_of(arm));
-        let failed = self.reader.noted_among(at, earlier);
-        // The other branch of an `if` has no reason of its own.
-        if let (Choice::If, &[only], 2) = (choice, &failed[..], arms.len()) {
-            self.through(at.to(only));
-        } else {
-            let (left_out, shown) = failed.split_at(failed.len().saturating_sub(MOST_FAILED_TESTS));
-            if let Some(&first) = left_out.first() {
-                self.gap(first, Gap::Tests(left_out.len() as u64));
-            }
-            shown.iter().for_each(|&test| _ = self.leaf(at.to(test)));
-        }
-        let Some(taken) = taken.map(|taken| arms[taken]) else {
-            // Which guard has failed the trail does not say, unless only one is left.
-            let mut later = arms
-                .iter()
-                .filter_map(|&arm| test_of(arm))
-                .filter(|&test| failed.last().is_none_or(|&last| test > last));
-            let next = later.next().filter(|_| choice == Choice::If || later.next().is_none());
-            return next.into_iter().for_each(|test| self.through(at.to(test)));
         };
-        test_of(taken).into_iter().for_each(|test| self.through(at.to(test)));
-        self.through(at.to(points[taken].last()));
+        let test_of = |arm: PointId| Some(points[arm].parts[0]).filter(|_| points[arm].parts.len() > 1);
+        let guards: Vec<PointId> =
+            self.rows.drain(start..).filter(|&arm| choice != Choice::If && arm != last).collect();
+        // A search may have passed over the earlier tests of a `cond`, which are false all the same.
+        let failed =
+            if choice == Choice::If { &arms[..arms.partition_point(|&arm| arm < last)] } else { &guards };
+        if let (Choice::If, &[only], 2) = (choice, failed, arms.len()) {
+            // The other branch of an `if` has no reason of its own.
+            self.test(at.to(points[only].parts[0]));
+        } else {
+            let (left_out, shown) =
+                failed.split_at(if failed.len() > MOST_IN_A_ROW { failed.len() - A_FEW } else { 0 });
+            left_out
+                .first()
+                .into_iter()
+                .for_each(|&first| self.gap(first, Gap::Tests(left_out.len() as u64)));
+            shown.iter().filter_map(|&arm| test_of(arm)).for_each(|test| self.false_test(at.to(test)));
+        }
+        test_of(last).into_iter().for_each(|test| self.test(at.to(test)));
+        taken.into_iter().for_each(|_| self.through(at.to(points[last].last())));
+    }
+
+    fn test(&mut self, test: At) {
+        if self.shape(test) != Shape::Literal {
+            self.through(test);
+        }
+    }
+
+    fn false_test(&mut self, test: At) {
+        match self.shape(test) {
+            Shape::Wrapper { .. } => _ = self.leaf(test.to(self.parts(test)[0])),
+            _ => _ = self.line(test.point, Some(Value::boolean(false)), self.is_secret(test.point)),
+        }
     }
 
     /// The List that a loop takes its elements from, with any other operands that are no functions.
@@ -413,7 +489,12 @@ let line = self.leaf(at);
                 .for_each(|[_, place]| remark(self, line, Remark::At(place + 1)));
             return self.failing_turn(at, turn);
         };
-        let mut turns = self.reader.turns(at).take(MOST_IN_A_ROW);
+        let most = match traversal {
+            Traversal::Sum | Traversal::Count | Traversal::Fold => A_FEW,
+            _ if self.gives_list => MOST_IN_A_ROW,
+            _ => SEVERAL,
+        };
+        let mut turns = self.reader.turns(at).take(most);
         match traversal {
             Traversal::Any | Traversal::All | Traversal::Find if mattered > 0 => {
                 remark(self, line, Remark::At(tried));
@@ -437,7 +518,7 @@ let line = self.leaf(at);
                     self.operands(at, &self.parts(at)[1..2]);
                 }
                 turns.for_each(|turn| self.element(at, traversal, turn));
-                if let Some(more @ 1..) = mattered.checked_sub(MOST_IN_A_ROW as u64) {
+                if let Some(more @ 1..) = mattered.checked_sub(most as u64) {
                     self.gap(at.point, Gap::More(more));
                 }
             }

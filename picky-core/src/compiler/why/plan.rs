@@ -1,5 +1,6 @@
 //! From the typed core to its points, and to the probes that lowering is to put in.
 
+use super::Purpose;
 use super::points::{
     Binder, Choice, FunctionKind, Held, Point, Points, Routine, Shape, Yields, each_of, turn_of,
 };
@@ -21,14 +22,12 @@ struct Planner<'c> {
     plan: Plan,
     binders: Vec<Option<Binder>>,
     function: PointId,
-    /// Whether to note the record that a field is read from, which only its place in an input needs.
-    notes_receivers: bool,
+    purpose: Purpose,
 }
 
-pub(super) fn plan(checked: &Checked, secrets: &SecretFields<'_>, notes_receivers: bool) -> (Points, Plan) {
+pub(super) fn plan(checked: &Checked, secrets: &SecretFields<'_>, purpose: Purpose) -> (Points, Plan) {
     let (points, plan, binders) = (Points::default(), Plan::default(), vec![None; checked.locals.len()]);
-    let mut planner =
-        Planner { checked, secrets, points, plan, binders, function: PointId(0), notes_receivers };
+    let mut planner = Planner { checked, secrets, points, plan, binders, function: PointId(0), purpose };
     planner.points.globals = vec![None; checked.globals.len()];
     for group in checked.groups.iter().filter(|group| !group.only_reads) {
         let members = group.members.iter().filter_map(|&global| Some((global, checked[global].body.term()?)));
@@ -254,7 +253,8 @@ impl<'c> Planner<'c> {
     }
 
     fn receiver(&mut self, receiver: &'c Term) -> PointId {
-        let is_noted = self.notes_receivers || !matches!(receiver.kind, TermKind::Local(_));
+        // Only the place of a field in an input needs the record that has it.
+        let is_noted = self.purpose == Purpose::Program || !matches!(receiver.kind, TermKind::Local(_));
         self.term(receiver, if is_noted { Held::Noted } else { Held::Nowhere })
     }
 
@@ -401,6 +401,7 @@ impl<'c> Planner<'c> {
                 let arms =
                     arms.iter().map(|(test, branch)| (Some(test), branch)).chain([(None, &**otherwise)]);
                 parts.extend(arms.map(|(test, branch)| self.arm(test, branch, id)));
+                self.probes(term).is_in_turn = self.purpose == Purpose::Coverage;
                 Choice::If
             }
             TermKind::Cases(subject, clauses) => {
@@ -428,7 +429,9 @@ impl<'c> Planner<'c> {
 
     fn arm(&mut self, test: Option<&'c Term>, branch: &'c Term, choice: PointId) -> PointId {
         let arm = self.add(branch.span, Shape::Arm);
+        let attempt = self.add(branch.span, Shape::Attempt);
         let mut parts = self.operands(test);
+        test.into_iter().for_each(|test| self.probes(test).before = Some(Probe(Event::Note, attempt)));
         parts.push(self.term(branch, Held::By(choice)));
         self.probes(branch).before = Some(Probe(Event::Note, arm));
         self.points[arm].parts = parts;

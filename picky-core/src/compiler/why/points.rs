@@ -78,8 +78,10 @@ pub(crate) enum Shape {
     Let,
     /// What it looks at, if anything, and then each [`Self::Arm`].
     Choice(Choice),
-    /// A test or a guard if it has one, and then a branch.
+    /// A test or a guard if it has one, and then a branch. The next point is its [`Self::Attempt`].
     Arm,
+    /// The start of an arm's test.
+    Attempt,
     Logic {
         decisive: bool,
     },
@@ -152,6 +154,10 @@ impl Point {
     }
 }
 
+pub(super) fn attempt_of(arm: PointId) -> PointId {
+    PointId(arm.0 + 1)
+}
+
 pub(super) fn each_of(traversal: PointId) -> PointId {
     PointId(traversal.0 + 1)
 }
@@ -166,11 +172,11 @@ impl Points {
     }
 
     /// Whether it is a call that the checker has written, for a field that was left out.
-pub fn is_default(&self, id: PointId) -> bool {
-  self[id].shape == Shape::Call && self[self[id].parts[0]].span == self[id].span
-}
+    pub fn is_default(&self, id: PointId) -> bool {
+        matches!(self[id].shape, Shape::Call) && self[self[id].parts[0]].span == self[id].span
+    }
 
-/// The List that a loop runs over.
+    /// The List that a loop runs over.
     pub fn source(&self, traversal: PointId) -> PointId {
         let point = &self[traversal];
         match point.shape {

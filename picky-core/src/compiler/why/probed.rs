@@ -1,6 +1,6 @@
 //! A program with probes in it, and the runs of it that explain others.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
@@ -31,10 +31,12 @@ pub(crate) enum Purpose {
     Program,
     /// They are calls from Rust, and the definitions are constants.
     Module,
+    /// They are only counted.
+    Coverage,
 }
 
 impl Purpose {
-    pub const COUNT: usize = 2;
+    pub const COUNT: usize = 3;
 }
 
 pub(crate) struct Probed {
@@ -45,6 +47,8 @@ pub(crate) struct Probed {
     pub tests: Vec<[FunctionId; 2]>,
     /// The reasons of the definitions that were computed beforehand.
     pub(super) constants: HashMap<GlobalId, Reasons>,
+    /// How the value of each such definition, and of each that is written out, is shown.
+    pub(super) shown: Vec<OnceLock<Box<str>>>,
 }
 
 /// The steps that reading the values for one tree may take.
@@ -79,14 +83,20 @@ impl Probed {
     ) -> Option<Self> {
         let variants = variant_names(checked, symbols, linkage);
         let secrets = SecretFields::of(&checked.types, &linkage.first_tags, &variants);
-        let (mut points, plan) = plan(checked, &secrets, purpose == Purpose::Program);
+        let (mut points, plan) = plan(checked, &secrets, purpose);
         if secrets.exist {
             hide_secrets(&mut points, checked, &secrets);
         }
         let mut lowered = lower(checked, symbols, linkage, Some(&plan), places.sources.len()).ok()?;
         let executable = Executable::new(compile(&mut lowered), lowered.sites, places.sources.clone());
-        let mut probed =
-            Self { executable, points, places, tests: lowered.tests, constants: HashMap::default() };
+        let mut probed = Self {
+            executable,
+            points,
+            places,
+            tests: lowered.tests,
+            constants: HashMap::default(),
+            shown: vec![OnceLock::new(); checked.globals.len()],
+        };
         if purpose == Purpose::Module {
             let needs_host = checked.needs_host();
             probed.settle(lowered.computed.into_iter().filter(|global| !needs_host[global.0]))?;

@@ -1,6 +1,6 @@
 //! Reading a trail beside its program: the value of a term in one call, and where the value of a name came from.
 
-use super::points::{Binder, FunctionKind, Held, Points, Routine, Shape, each_of, turn_of};
+use super::points::{Binder, FunctionKind, Held, Points, Routine, Shape, attempt_of, each_of, turn_of};
 use crate::compiler::read::Symbol;
 use crate::runtime::code::GlobalId;
 use crate::runtime::library::Traversal;
@@ -60,11 +60,13 @@ pub(super) struct Reader<'r> {
     pub points: &'r Points,
     entries: &'r [Entry],
     scopes: Vec<Scope>,
+    /// The steps from the value that is being followed to the part that is wanted, from the last to the first.
+    steps: Vec<Step>,
 }
 
 impl<'r> Reader<'r> {
     pub fn new(points: &'r Points, entries: &'r [Entry]) -> Self {
-        Self { points, entries, scopes: Vec::with_capacity(16) }
+        Self { points, entries, scopes: Vec::with_capacity(32), steps: Vec::new() }
     }
 
     fn between(&self, start: usize, end: usize) -> impl Iterator<Item = usize> + use<'r> {
@@ -79,12 +81,12 @@ impl<'r> Reader<'r> {
 
     /// The note of a point in a bracket, and the entry before it.
     fn note(&self, bracket: usize, point: PointId) -> Option<(usize, usize)> {
-        let mut before = bracket;
-        for at in self.inside(bracket) {
-            if (self.entries[at].point, self.entries[at].size) == (point, 0) {
+        let (mut before, mut at, end) = (bracket, bracket + 1, bracket + self.entries[bracket].size as usize);
+        while let Some(entry) = self.entries[..end].get(at) {
+            if entry.point == point && entry.size == 0 {
                 return Some((at, before));
             }
-            before = at;
+            (before, at) = (at, at + entry.size.max(1) as usize);
         }
         None
     }
@@ -102,17 +104,25 @@ impl<'r> Reader<'r> {
         self.note(self.bracket(at), at.point).is_some()
     }
 
-    /// Which of some points, in order, is the first with a note.
-    pub fn first_noted(&self, at: At, points: &[PointId]) -> Option<usize> {
-        self.inside(self.bracket(at)).find_map(|entry| points.binary_search(&self.entries[entry].point).ok())
-    }
-
-    /// Those of some points, in order, that have a note.
-    pub fn noted_among(&self, at: At, points: impl Iterator<Item = PointId>) -> Vec<PointId> {
-        let points: Vec<PointId> = points.collect();
-        let notes =
-            self.inside(self.bracket(at)).map(|entry| self.entries[entry]).filter(|entry| entry.size == 0);
-        notes.map(|entry| entry.point).filter(|point| points.binary_search(point).is_ok()).collect()
+    /// Each of some arms whose test was begun, and the place among them of the one that was taken.
+    pub fn arms_reached(
+        &self,
+        at: At,
+        arms: &[PointId],
+        mut attempted: impl FnMut(PointId),
+    ) -> Option<usize> {
+        let notes = self
+            .inside(self.bracket(at))
+            .map(|entry| self.entries[entry].point)
+            .filter(|point| (arms[0]..=attempt_of(arms[arms.len() - 1])).contains(point));
+        for point in notes {
+            match (self.points[point].shape, arms.partition_point(|&arm| arm <= point) - 1) {
+                (Shape::Arm, place) if arms[place] == point => return Some(place),
+                (Shape::Attempt, place) if attempt_of(arms[place]) == point => attempted(arms[place]),
+                _ => {}
+            }
+        }
+        None
     }
 
     /// `None` if it has not been reached, has failed, or is a List that was never built.
@@ -153,11 +163,12 @@ impl<'r> Reader<'r> {
     /// The body of a call, unless its entries have been pruned.
     pub fn body(&self, function: At) -> Option<At> {
         let is_pruned = self.entries[self.bracket(function)].size == 1;
-        let body = self.points[function.point].last();
-        let needs_entries =
-            !self.points[body].parts.iter().all(|&part| self.points[part].value == Held::Nowhere);
-        (!is_pruned || !needs_entries && !matches!(self.points[body].shape, Shape::Choice(_) | Shape::Call))
-            .then(|| function.to(body))
+        let body = &self.points[self.points[function.point].last()];
+        let needs_entries = || {
+            matches!(body.shape, Shape::Choice(_) | Shape::Call)
+                || body.parts.iter().any(|&part| self.points[part].value != Held::Nowhere)
+        };
+        (!is_pruned || !needs_entries()).then(|| function.to(self.points[function.point].last()))
     }
 
     /// How many tail calls before this one are left out.
@@ -306,6 +317,9 @@ impl<'r> Reader<'r> {
             (_, Caller::Unknown) => return None,
         };
         // A closure may have been made by another call than the nearest.
+        if home.scope == at.scope {
+            return Some(whole);
+        }
         self.value(whole).zip(self.value(at)).is_none_or(|(own, seen)| own == seen).then_some(whole)
     }
 
@@ -360,21 +374,30 @@ impl<'r> Reader<'r> {
 
     /// What has computed the value of a name or a field, unless that is an argument or is written out.
     pub fn definition(&mut self, at: At) -> Option<Definition> {
-        self.follow(at, Vec::new())
+        self.follow_to(at, None)
     }
 
     /// The term that has built a List, through any names and calls.
     pub fn builder(&mut self, list: At) -> Option<At> {
-        if let Definition::Term(at) = self.follow(list, vec![Step::Any])? { Some(at) } else { None }
+        if let Definition::Term(at) = self.follow_to(list, Some(Step::Any))? { Some(at) } else { None }
     }
 
-    fn follow(&mut self, mut at: At, mut steps: Vec<Step>) -> Option<Definition> {
+    fn follow_to(&mut self, at: At, part: Option<Step>) -> Option<Definition> {
+        let mut steps = std::mem::take(&mut self.steps);
+        steps.clear();
+        steps.extend(part);
+        let definition = self.follow(at, &mut steps);
+        self.steps = steps;
+        definition
+    }
+
+    fn follow(&mut self, mut at: At, steps: &mut Vec<Step>) -> Option<Definition> {
         let points = self.points;
         for _ in 0..MOST_HOPS {
             let point = &points[at.point];
             at = match (point.shape, steps.last().copied()) {
                 (Shape::Literal | Shape::Function { .. }, _) => return None,
-                (Shape::Local(binder), _) => self.bound(at, binder, &mut steps)?,
+                (Shape::Local(binder), _) => self.bound(at, binder, steps)?,
                 (Shape::Global(global), _) => {
                     let own = points.globals[global.0].filter(|&it| {
                         matches!(points[it].shape, Shape::Function { kind: FunctionKind::Constant, .. })
@@ -390,11 +413,13 @@ impl<'r> Reader<'r> {
                     at.to(point.last())
                 }
                 (Shape::Let, Some(_)) => at.to(point.last()),
-                (Shape::Call, step) if step.is_some() || points.is_default(at.point) => match self.callee(at).and_then(|callee| self.body(callee)) {
-                    Some(body) => body,
-                    None if points.is_default(at.point) => return None,
-None => break,
-                },
+                (Shape::Call, step) if step.is_some() || points.is_default(at.point) => {
+                    match self.callee(at).and_then(|callee| self.body(callee)) {
+                        Some(body) => body,
+                        None if points.is_default(at.point) => return None,
+                        None => break,
+                    }
+                }
                 (Shape::Build, Some(Step::Field(wanted @ Some(_)))) => {
                     let is_it = |&&part: &&PointId| matches!(points[part].shape, Shape::Field { name, .. } if name == wanted);
                     match (
@@ -426,7 +451,7 @@ None => break,
                     steps.pop();
                     match traversal {
                         Traversal::Map => self.application(at, Some(turn)).and_then(|it| self.body(it))?,
-                        _ => self.given(at, Some(turn), &mut steps)?,
+                        _ => self.given(at, Some(turn), steps)?,
                     }
                 }
                 _ => break,

@@ -244,9 +244,11 @@ impl Flow<'_> {
         let (point, parts) = (&points[id], &points[id].parts[..]);
         let most = parts.iter().map(|&part| self.visit(part, calls)).max().unwrap_or_default();
         let level = match point.shape {
-            Shape::Literal | Shape::Each | Shape::Turn | Shape::Field { is_secret: true, .. } => {
-                Level::Public
-            }
+            Shape::Literal
+            | Shape::Attempt
+            | Shape::Each
+            | Shape::Turn
+            | Shape::Field { is_secret: true, .. } => Level::Public,
             Shape::Function { .. } | Shape::Build | Shape::Field { .. } => most,
             Shape::Local(Binder::Value(value)) => self.level(value, calls),
             Shape::Local(Binder::Part { of, is_secret }) => self.level(of, calls).max(Level::of(is_secret)),

@@ -52,17 +52,31 @@ impl Printer<'_, '_> {
         Ok(())
     }
 
+    /// Most values are small Numbers, and `write!` takes longer to start than this does to finish.
+    fn number(&mut self, number: i64) {
+        match number {
+            0..10 => self.out.push(char::from(b'0' + number as u8)),
+            10.. => [number / 10, number % 10].into_iter().for_each(|part| self.number(part)),
+            _ => _ = write!(self.out, "{number}"),
+        }
+    }
+
     fn value(&mut self, mut value: Value) -> Outcome<()> {
         // Writing to a String cannot fail.
         match value.kind() {
             Kind::Boolean => self.out.push_str(if value.as_boolean() { "true" } else { "false" }),
-            Kind::Number => _ = write!(self.out, "{}", value.as_number()),
+            Kind::Number => self.number(value.as_number()),
+            Kind::Float => _ = write!(self.out, "{:?}", value.as_float()),
             Kind::Text | Kind::Rope => {
                 let text = self.heap.text(value)?;
                 let text = &text
                     [..(0..=text.len().min(LONGEST)).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
-                if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\')) {
-                    self.out.extend(["\"", text, "\""]);
+                if text.bytes().fold(true, |is_plain, byte| {
+                    is_plain & matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\')
+                }) {
+                    self.out.push('"');
+                    self.out.push_str(text);
+                    self.out.push('"');
                 } else {
                     _ = write!(self.out, "{text:?}");
                 }

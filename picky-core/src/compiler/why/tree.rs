@@ -57,7 +57,7 @@ pub(super) enum Remark {
 
 impl Reasons {
     pub(super) fn roomy() -> Self {
-        Self { nodes: Vec::with_capacity(16), text: String::with_capacity(256) }
+        Self { nodes: Vec::with_capacity(16), text: String::with_capacity(512) }
     }
 
     pub(super) fn only(point: PointId, gap: Gap) -> Self {
@@ -142,9 +142,8 @@ impl Tree {
     fn words(&self, node: &Node, above: Option<&Node>) -> String {
         /// The bytes from which a value is not worth repeating.
         const LONG: usize = 24;
-        let is_repeated = || {
-            self.value(node).len() >= LONG && above.is_some_and(|above| self.value(above) == self.value(node))
-        };
+        let is_repeated =
+            || self.value(node).len() >= LONG && above.is_some_and(|above| above.shown == node.shown);
         let text = self.text(node);
         let mut words = match node.shown {
             Shown::Gap(_) => return text.into(),

@@ -46,7 +46,6 @@ struct Inner {
     /// Where the error is, for a program that was compiled in without its text.
     place: Option<Place>,
     /// What has stopped a run.
-    #[cfg_attr(not(feature = "why"), expect(dead_code, reason = "only reasons need it"))]
     fault: Option<Fault>,
 }
 

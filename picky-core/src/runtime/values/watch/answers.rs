@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use crate::runtime::values::heap::{Arenas, CELL};
-use crate::runtime::values::{Heap, Home, Kind, Lent, Value};
+use crate::runtime::values::{Heap, Home, Kind, Value};
 
 /// How much each arena holds.
 #[derive(Clone, Copy)]
@@ -54,7 +54,7 @@ impl<'h> Answers<'h> {
     pub(super) fn keep(&mut self, answer: Value, arenas: &Arenas<'h>, from: Lengths) {
         let (cells, text, loans) =
             (&arenas.cells[from.cells..], &arenas.text[from.text..], &arenas.loans[from.loans..]);
-        let bytes = (cells.len() + 1) * CELL + text.len() + loans.len() * size_of::<Lent<'_>>();
+        let bytes = (cells.len() + 1) * CELL + text.len() + size_of_val(loans);
         self.room = self.room.and_then(|room| room.checked_sub(bytes));
         if self.is_whole() {
             let to = self.arenas.lengths();
