@@ -130,7 +130,7 @@ fn each_call_has_a_tree_and_a_clone_that_outlives_them_adds_none() {
         why.to_string().lines().filter(|line| line.starts_with("small?")).collect::<Vec<_>>(),
         ["small? is true", "small? is false"]
     );
-    assert_eq!(picky::why(&kept, |_| ()).1.to_string(), "no reasons were found");
+    assert!(picky::why(&kept, |_| ()).1.to_string().starts_with("no reasons were found; "));
 }
 
 #[test]

@@ -204,7 +204,14 @@ impl Run {
             Some(WhyFormat::Text) => {
                 format!("{}{}", label.map(|label| label + ": ").unwrap_or_default(), why())
             }
-            Some(WhyFormat::Json) => serde_json::to_string(&why()).expect("its keys are strings"),
+            Some(WhyFormat::Json) => {
+                let mut tree = serde_json::to_string(&why()).expect("its keys are strings");
+                tree.insert_str(
+                    1,
+                    &label.map(|it| format!("\"for\":{},", serde_json::Value::from(it))).unwrap_or_default(),
+                );
+                tree
+            }
             None => return,
         };
         // A note that cannot be written is no reason to fail.

@@ -42,10 +42,12 @@ fn stands_for(shown: &str, whole: &str) -> bool {
 fn is_seen((text, value): &(String, String), seen: &Seen) -> bool {
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let forms = seen.iter().filter(|(form, _)| text == "the element" || stands_for(text, &words(form)));
+    // The reference has no types, so its sum of no Floats is a Number.
+    let is_empty_sum = |own: &str| text.starts_with("{sum ") && [own, value] == ["0", "0.0"];
     // A function that a loop calls by name stands for its call, and the loop's element has no text.
     forms
         .flat_map(|(_, values)| values)
-        .any(|own| stands_for(value, own) || own == "<fun>" || text == "the element")
+        .any(|own| stands_for(value, own) || is_empty_sum(own) || own == "<fun>" || text == "the element")
 }
 
 #[test]

@@ -24,7 +24,7 @@ impl Coverage {
     }
 
     fn outcomes(&self) -> impl Iterator<Item = &Target> {
-        self.0.values().filter(|target| target.kind != TargetKind::Function)
+        self.0.values().filter(|target| is_outcome(target))
     }
 
     /// The outcomes that are reached, and all of them.
@@ -64,11 +64,16 @@ impl Coverage {
     }
 }
 
+fn is_outcome(target: &Target) -> bool {
+    matches!(target.kind, TargetKind::Branch | TargetKind::Answer(_))
+}
+
 /// A line counts as run as often as anything that starts on it is.
 fn write_record(targets: &[&Target], out: &mut dyn Write) -> io::Result<()> {
     let reached = |targets: &[&Target]| targets.iter().filter(|target| target.hits > 0).count();
-    let (functions, outcomes): (Vec<&Target>, Vec<&Target>) =
-        targets.iter().partition(|it| it.kind == TargetKind::Function);
+    let functions: Vec<&Target> =
+        targets.iter().copied().filter(|it| it.kind == TargetKind::Function).collect();
+    let outcomes: Vec<&Target> = targets.iter().copied().filter(|it| is_outcome(it)).collect();
     writeln!(out, "TN:\nSF:{}", output::printable(&targets[0].spot.place.file))?;
     let mut names = HashSet::new();
     for Target { spot, text, hits, .. } in &functions {

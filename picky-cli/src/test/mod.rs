@@ -148,7 +148,7 @@ impl Test {
                 }
                 Verdict::Skipped => writeln!(
                     out,
-                    "skipped {place}: {name}\n  it reaches an `extern`, for which `--stubs` can give a stand-in"
+                    "skipped {place}: {name}\n  it reaches an `extern` that has no `pub` function of its name in a file of `--stubs`"
                 )?,
             }
         }

@@ -72,7 +72,7 @@ coverage: 57.1% (4 of 7 outcomes)
     );
     assert!(
         record.ends_with(
-            "BRDA:4,0,0,- BRDA:5,0,0,2 BRF:7 BRH:4 DA:1,2 DA:3,1 DA:4,0 DA:5,2 LF:4 LH:3 end_of_record "
+            "BRDA:4,0,0,0 BRDA:5,0,0,2 BRF:7 BRH:4 DA:1,2 DA:3,2 DA:4,2 DA:5,2 LF:4 LH:4 end_of_record "
         ),
         "{record}"
     );

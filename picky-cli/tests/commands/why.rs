@@ -107,6 +107,28 @@ fn a_run_that_fails_has_its_way_and_then_its_error_and_a_misfit_has_only_that() 
 }
 
 #[test]
+fn a_failure_before_any_value_is_no_cut() {
+    let failed = picky("run --why -", "{> {/ 1 0} 1}");
+    assert!(failed.stderr.contains("└─ <stdin>:1  {/ 1 0} fails\n"), "{failed:?}");
+}
+
+#[test]
+fn a_secret_is_not_quoted_by_a_misfit_nor_by_what_it_is_looked_for_in() {
+    let folder = Folder::new();
+    let rule = "{define-record Q #[secret] [token : String] [header : String] [known : (List String)]}
+        {fun {q : Q} {and {!= q.header q.token} {ends-with? q.header q.token} {member? q.token q.known}}}";
+    folder.write("q.picky", rule).write("misfit.json", r#"{"token": 31337, "header": "", "known": []}"#);
+    folder.write("fit.json", r#"{"token": "31337", "header": "Bearer 31337", "known": ["31337"]}"#);
+    let outcome = folder.picky("run --why=json q.picky --input fit.json misfit.json", "");
+    let (tree, error) = outcome.stderr.split_once('\n').unwrap();
+    assert_eq!([&lines(tree)[0]["for"], &lines(tree)[0]["value"]], ["fit.json", "true"]);
+    assert!(
+        error.starts_with("error[input]: at `token`: ") && !outcome.stderr.contains("31337"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
 fn errors_can_be_lines_of_json() {
     let outcome = picky("check --message-format json -", "{define a 1}\n{+ b {not 2}}");
     let errors = lines(&outcome.stdout);

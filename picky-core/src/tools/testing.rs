@@ -55,11 +55,13 @@ pub struct Target {
     pub hits: u64,
 }
 
-/// All but a function are *outcomes*.
+/// Branches and answers are *outcomes*.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TargetKind {
     /// A definition.
     Function,
+    /// The test of a branch, which shows that its line has run.
+    Test,
     /// A branch or a clause.
     Branch,
     /// One answer of an operand of `and` or `or`.
@@ -156,6 +158,7 @@ impl Analysis {
             match points[id].shape {
                 Shape::Function { kind: FunctionKind::Named, .. } => add(TargetKind::Function, id, false),
                 Shape::Arm => add(TargetKind::Branch, id, false),
+                Shape::Attempt if tally.hits[id.0 as usize][0] > 0 => add(TargetKind::Test, id, false),
                 Shape::Logic { .. } => {
                     for &operand in
                         points[id].parts.iter().filter(|&&operand| points[operand].shape != Shape::Literal)

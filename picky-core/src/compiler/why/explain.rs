@@ -381,10 +381,8 @@ impl<'e> Explainer<'e, '_> {
                     |&part: &PointId| self.reader.value(at.to(part)).is_some_and(|list| !list.is_empty());
                 return self.operands(at, &parts.iter().copied().filter(has_elements).collect::<Vec<_>>());
             }
-            // What equals a secret is one.
-            Routine::Equality(if_equal) => {
-                value.as_boolean() == if_equal && parts.iter().any(|&part| self.is_secret(part))
-            }
+            // What a secret is matched with may hold it.
+            Routine::Matching => parts.iter().any(|&part| self.is_secret(part)),
             routine => routine == Routine::Concealing,
         };
         if !is_sealed {

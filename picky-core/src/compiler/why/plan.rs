@@ -12,7 +12,7 @@ use crate::compiler::types::{Head, Type, VariantId};
 use crate::runtime::error::Span;
 use crate::runtime::library::{Form, Idiom, Implementation, PrimitiveId, Traversal};
 use crate::runtime::probe::{Event, PointId, Probe};
-use crate::runtime::values::TextTest;
+
 use crate::runtime::values::scalar::Comparison;
 
 struct Planner<'c> {
@@ -305,10 +305,7 @@ impl<'c> Planner<'c> {
                 return (Shape::Wrapper { reveals: false }, self.operands(arguments));
             }
             Implementation::Not => Routine::Not,
-            Implementation::Compare(Comparison::Equal) | Implementation::TextTest(TextTest::Equal) => {
-                Routine::Equality(true)
-            }
-            Implementation::Compare(Comparison::NotEqual) => Routine::Equality(false),
+            Implementation::Compare(Comparison::Equal | Comparison::NotEqual) => Routine::Matching,
             Implementation::Form(Form::List) => Routine::List,
             Implementation::Form(Form::Format) => self.revealing(arguments),
             _ if primitive == PrimitiveId::own("to-json") => self.revealing(arguments),
@@ -317,9 +314,16 @@ impl<'c> Planner<'c> {
                 self.appended(term, term.span, &mut parts);
                 return (Shape::Library(Routine::Append), parts);
             }
+            _ if self.is_search(term, arguments) => Routine::Matching,
             _ => Routine::Plain,
         };
         (Shape::Library(routine), self.operands(arguments))
+    }
+
+    fn is_search(&self, term: &Term, arguments: &[Term]) -> bool {
+        let types = &self.checked.types;
+        (self.yields(term.ty) == Yields::Boolean || types.inside_option(term.ty).is_some())
+            && matches!(arguments, [first, _] if types.head(first.ty) == Some(Head::String))
     }
 
     /// The operands of an `append`, which the checker has made into calls of two.
@@ -429,7 +433,7 @@ impl<'c> Planner<'c> {
 
     fn arm(&mut self, test: Option<&'c Term>, branch: &'c Term, choice: PointId) -> PointId {
         let arm = self.add(branch.span, Shape::Arm);
-        let attempt = self.add(branch.span, Shape::Attempt);
+        let attempt = self.add(test.unwrap_or(branch).span, Shape::Attempt);
         let mut parts = self.operands(test);
         test.into_iter().for_each(|test| self.probes(test).before = Some(Probe(Event::Note, attempt)));
         parts.push(self.term(branch, Held::By(choice)));

@@ -138,8 +138,8 @@ pub(crate) enum Routine {
     /// It makes a record with a secret field out of its operand.
     Concealing,
     Not,
-    /// It gives this answer if its operands are equal.
-    Equality(bool),
+    /// It compares its operands, or looks for one in another.
+    Matching,
     List,
     Append,
 }

@@ -162,7 +162,7 @@ impl<'r> Reader<'r> {
 
     /// The body of a call, unless its entries have been pruned.
     pub fn body(&self, function: At) -> Option<At> {
-        let is_pruned = self.entries[self.bracket(function)].size == 1;
+        let is_pruned = self.entries[self.bracket(function)].size == 1 && self.result(function).is_some();
         let body = &self.points[self.points[function.point].last()];
         let needs_entries = || {
             matches!(body.shape, Shape::Choice(_) | Shape::Call)

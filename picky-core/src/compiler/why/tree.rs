@@ -215,6 +215,8 @@ impl Why {
 
 impl fmt::Display for Why {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const NOTHING: &str =
+            "no reasons were found; call a method of the value that `why` hands to its closure";
         let spelt = |tree: &Tree| {
             tree.lines()
                 .iter()
@@ -222,7 +224,7 @@ impl fmt::Display for Why {
                 .collect::<Vec<_>>()
         };
         let lines: Vec<String> = self.0.iter().flat_map(spelt).collect();
-        f.write_str(&if lines.is_empty() { "no reasons were found".to_owned() } else { lines.join("\n") })
+        f.write_str(&if lines.is_empty() { NOTHING.to_owned() } else { lines.join("\n") })
     }
 }
 

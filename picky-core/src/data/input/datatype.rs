@@ -118,7 +118,10 @@ impl<'a> Converter<'a, '_, '_> {
         }
         let values = self.parts(given.len(), |converter, at| {
             let name = contents.variant.fields[at].name.as_ref().map_or("", |name| name.in_data());
-            converter.field(node, contents, at, given[at]).map_err(|stop| stop.under(name))
+            converter.field(node, contents, at, given[at]).map_err(|stop| {
+                let is_secret = converter.machine.heap.variants[contents.tag as usize].secrets.contains(&at);
+                if is_secret { stop.concealed() } else { stop }.under(name)
+            })
         })?;
         self.construct(contents.tag, &values)
     }

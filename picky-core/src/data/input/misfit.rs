@@ -11,6 +11,8 @@ use crate::runtime::extension::Extension;
 pub enum Problem<'a> {
     Mismatch(&'a Ty),
     OutOfRange(&'a Ty),
+    /// Any problem in a `#[secret]` field, as its words could quote the field.
+    Secret,
     /// With the reason of the type's parser.
     Invalid(Extension, String),
     NotATuple(usize),
@@ -100,6 +102,17 @@ impl<'a> Stop<'a> {
                 Self::Misfit(Misfit { cause, path: Some(Rc::new(Link(step, path))), steps: steps + 1 })
             }
             fault @ Self::Fault(_) => fault,
+        }
+    }
+
+    pub fn concealed(self) -> Self {
+        match self {
+            Self::Misfit(misfit)
+                if misfit.steps > 0 || !matches!(misfit.cause.problem, Problem::MissingField(_)) =>
+            {
+                Self::at(misfit.cause.node, Problem::Secret)
+            }
+            other => other,
         }
     }
 

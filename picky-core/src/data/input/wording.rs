@@ -84,12 +84,13 @@ fn describe(Cause { node, problem, .. }: &Cause<'_>, document: &Document) -> Dat
     let found = document.view(*node);
     let spelling = found.as_key().unwrap_or_default();
     if let (View::Scalar(Scalar::Unreadable, why), false) =
-        (found, matches!(problem, Problem::NoVariantFits(..)))
+        (found, matches!(problem, Problem::NoVariantFits(..) | Problem::Secret))
     {
         return DataMistake::new(why);
     }
     match problem {
         Problem::Mismatch(ty) => mismatch(ty, found),
+        Problem::Secret => DataMistake::new("this does not fit the field's type, and is not shown as the field is `#[secret]`"),
         Problem::OutOfRange(Ty::Number) => {
             DataMistake::new(format!("`{}` is out of range for a `Number`", brief(spelling, 60)))
                 .help(format!("a `Number` lies between {} and {}", i64::MIN, i64::MAX))

@@ -374,10 +374,10 @@ fn replacement(mistake: ReplacementMistake, headline: Headline<'_>) -> Report {
         }
         ReplacementMistake::DifferentStub { name, expected, found } => {
             let report = headline(format!("the stub `{name}` is `{found}`, and its extern is `{expected}`"));
-            report.maybe_help(
+            return report.maybe_help(
                 (expected == found)
                     .then_some("a datatype in it is declared differently here; import the program's own"),
-            )
+            );
         }
         ReplacementMistake::DifferentDatatype { name, expected } => {
             headline(format!("`{name}` differs from the compiled-in type"))
