@@ -204,6 +204,17 @@ fn only_what_decided_is_shown() {
 }
 
 #[test]
+fn an_annotation_changes_no_reason() {
+    for (form, ty) in [
+        ("{append {range 0 1} {range 1 2} {range 2 3}}", "(List Number)"),
+        ("{if0 {ann {- 1 1} Number} 1 2}", "Number"),
+    ] {
+        let below = |text: &str| reasons(text).lines().skip(1).collect::<Vec<_>>().join("\n");
+        assert_eq!(below(&format!("{{ann {form} {ty}}}")), below(form));
+    }
+}
+
+#[test]
 fn a_run_that_fails_shows_the_way_there() {
     assert_eq!(
         reasons("{any? {fun {n} {and {< n 9} {> {/ 9 n} 20}}} {list 1 0}}"),
@@ -214,6 +225,8 @@ fn a_run_that_fails_shows_the_way_there() {
    └─ {/ 9 n} fails
       └─ n is 0"
     );
+    let unbound = reasons("{rec {f {with {w {/ 1 0}} {fun {n} {+ n w}}}} {f 1}}");
+    assert!(unbound.ends_with("\n└─ {/ 1 0} fails"), "{unbound}");
     let deep = reasons("{define {f n} {if {<= n 0} {/ 1 n} {+ 1 {f {- n 1}}}}} {f 100_000}");
     assert!(
         deep.contains("… 99995 calls cut") && deep.contains("{/ 1 n} fails") && deep.lines().count() < 40,

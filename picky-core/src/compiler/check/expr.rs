@@ -181,9 +181,10 @@ impl Checker<'_> {
         for (test, result) in &conditional.arms {
             let test = if conditional.tests_zero {
                 let number = self.check(test, Expected::new(Type::NUMBER, Reason::ZeroTest));
+                let span = number.span;
                 let kind = PrimitiveId::named("zero?")
                     .map_or(TermKind::Invalid, |is| TermKind::Apply(is, vec![number]));
-                Term { kind, ty: Type::BOOLEAN, span: test.span }
+                Term { kind, ty: Type::BOOLEAN, span }
             } else {
                 self.check(test, Expected::new(Type::BOOLEAN, Reason::Test))
             };

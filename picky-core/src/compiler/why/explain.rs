@@ -36,9 +36,10 @@ struct Explainer<'e, 'h> {
     heap: &'e mut Heap<'h>,
     locate: Option<Locate<'e>>,
     out: Reasons,
-    /// Whether the run has failed.
-    has_stopped: bool,
-    /// Whether its result is a List, whose elements are then what the reader wants to know about.
+
+    /// Whether the line above is a failure. Nothing else has one among its reasons.
+    is_failing: bool,
+    /// Whether the result is a List, whose elements are then what the reader wants to know about.
     gives_list: bool,
     /// The value of the last line, and that of the line whose reasons are being given, with its text.
     latest: Option<Value>,
@@ -68,7 +69,8 @@ pub(super) fn explain<'e>(
         heap,
         locate,
         out,
-        has_stopped: false,
+
+        is_failing: false,
         gives_list: false,
         latest: None,
         above: None,
@@ -97,15 +99,25 @@ impl<'e> Explainer<'e, '_> {
     }
 
     fn has_failed(&self, at: At) -> bool {
-        self.has_stopped
+        self.is_failing
             && self.probed.points[at.point].value != Held::Nowhere
             && self.reader.value(at).is_none()
     }
 
+    /// The first of some terms that has failed. The value of a `rec` is never noted, but its own parts are.
+    fn failed_among(&self, at: At, parts: &[PointId]) -> Option<At> {
+        parts.iter().map(|&part| at.to(part)).find_map(|part| match self.probed.points[part.point].value {
+            Held::Noted => self.has_failed(part).then_some(part),
+            _ if !self.is_failing || matches!(self.shape(part), Shape::Function { .. }) => None,
+            _ => self.failed_among(part, self.parts(part)),
+        })
+    }
+
     fn root(&mut self, function: At) {
         let result = self.reader.result(function);
-        (self.has_stopped, self.gives_list) =
+        (self.is_failing, self.gives_list) =
             (result.is_none(), result.is_some_and(|it| matches!(it.kind(), Kind::List | Kind::Appended)));
+
         match (self.shape(function), self.reader.body(function)) {
             (Shape::Function { kind: FunctionKind::Expression, .. }, Some(body)) => self.node(body),
             _ => {
@@ -118,7 +130,9 @@ impl<'e> Explainer<'e, '_> {
 
     /// Adds a line, and gives its place. There is none once the tree is full.
     fn line(&mut self, point: PointId, value: Option<Value>, is_secret: bool) -> Option<usize> {
-        if value.is_some() && (self.out.nodes.len() >= MOST_NODES || self.depth > DEEPEST) {
+        let is_full = self.out.nodes.len() >= MOST_NODES || self.depth > DEEPEST;
+        // A value that is missing where nothing has failed has been pruned.
+        if value.map_or(!self.is_failing, |_| is_full) {
             self.gap(point, Gap::Cut);
             return None;
         }
@@ -171,9 +185,11 @@ impl<'e> Explainer<'e, '_> {
         let bytes =
             if let Shown::Value(bytes) = &self.out.nodes[line].shown { Some(bytes.clone()) } else { None };
         let outer = std::mem::replace(&mut self.above, self.latest.zip(bytes));
+        let was_failing =
+            std::mem::replace(&mut self.is_failing, self.out.nodes[line].shown == Shown::Failure);
         self.depth += 1;
         reasons(self);
-        (self.depth, self.above) = (self.depth - 1, outer);
+        (self.depth, self.above, self.is_failing) = (self.depth - 1, outer, was_failing);
     }
 
     fn remark(&mut self, line: Option<usize>, remark: Remark) {
@@ -228,8 +244,8 @@ impl<'e> Explainer<'e, '_> {
             Shape::Library(routine) => self.library(at, routine),
             Shape::Build | Shape::Wrapper { .. } => self.operands(at, parts),
             Shape::Let => {
-                let failed = parts.iter().find(|&&part| self.has_failed(at.to(part)));
-                self.through(at.to(*failed.unwrap_or(&parts[parts.len() - 1])));
+                let failed = self.failed_among(at, &parts[..parts.len() - 1]);
+                self.through(failed.unwrap_or(at.to(parts[parts.len() - 1])));
             }
             Shape::Logic { decisive } => self.logic(at, decisive),
             Shape::Choice(choice) => self.choice(at, choice),

@@ -311,7 +311,7 @@ impl<'c> Planner<'c> {
             _ if primitive == PrimitiveId::own("to-json") => self.revealing(arguments),
             _ if primitive.get().idiom == Some(Idiom::Append) => {
                 let mut parts = Vec::new();
-                self.appended(term, term.span, &mut parts);
+                self.appended(term, &mut parts);
                 return (Shape::Library(Routine::Append), parts);
             }
             _ if self.is_search(term, arguments) => Routine::Matching,
@@ -327,9 +327,15 @@ impl<'c> Planner<'c> {
     }
 
     /// The operands of an `append`, which the checker has made into calls of two.
-    fn appended(&mut self, term: &'c Term, whole: Span, parts: &mut Vec<PointId>) {
-        term.for_each_child(&mut |part| match part.kind {
-            TermKind::Apply(..) if part.span == whole => self.appended(part, whole, parts),
+    fn appended(&mut self, term: &'c Term, parts: &mut Vec<PointId>) {
+        let TermKind::Apply(_, operands) = &term.kind else { return };
+        // Such a call has the span of the whole form, and so covers the other operand too.
+        let is_made = |part: &Term| {
+            operands.len() == 2
+                && operands.iter().all(|it| part.span.start <= it.span.start && it.span.end <= part.span.end)
+        };
+        operands.iter().for_each(|part| match part.kind {
+            TermKind::Apply(..) if is_made(part) => self.appended(part, parts),
             // Even a literal is noted, as its length says which operand an element came from.
             _ => parts.push(self.noted(part)),
         });

@@ -202,7 +202,7 @@ impl<'h, E: Extended + 'h> Plain<'h> for E {
 
     #[inline]
     fn to_json(self, run: &mut Run<'h>) -> Option<Json<'h>> {
-        run.charge(Extension::most_bytes(self.pack()) / 8)?;
+        run.charge(E::EXTENSION.most_bytes(self.pack()) / 8)?;
         run.copy(&E::EXTENSION.bare(self.pack())).map(Json::Text)
     }
 }

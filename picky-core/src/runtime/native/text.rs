@@ -5,7 +5,7 @@
 use core::fmt::Write;
 
 use super::{Counted, Gathering, List, Piece, Plain, Run};
-use crate::runtime::extension::Extension;
+
 use crate::runtime::tariff;
 use crate::runtime::values::spec::{Shown, Spec};
 use crate::runtime::values::{TextTest, strings};
@@ -227,7 +227,9 @@ fn print<'h>(piece: Piece<'h>, out: &mut impl Write, gap: &mut &str, run: &mut R
     let (steps, most) = match piece {
         Piece::Text(text) => (strings::quoting_steps(text), strings::quoted_len(text)),
         Piece::Open(name) | Piece::Label(name) => (name.len() / 16, name.len()),
-        Piece::Extended(_, packed) => (Extension::most_bytes(packed) / 8, Extension::most_bytes(packed)),
+        Piece::Extended(extension, packed) => {
+            (extension.most_bytes(packed) / 8, extension.most_bytes(packed))
+        }
         Piece::Float(_) => (strings::FLOAT_STEPS, 32),
         _ => (0, 20),
     };

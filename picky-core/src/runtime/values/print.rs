@@ -8,7 +8,6 @@ use core::fmt::Write;
 use super::compare::part_count;
 use super::{Heap, JsonKind, Kind, Value, strings};
 use crate::runtime::error::Outcome;
-use crate::runtime::extension::Extension;
 
 /// What is still to be printed.
 enum Pending<'h> {
@@ -96,7 +95,7 @@ impl<'h> Heap<'h> {
             }
             Pending::Value(float) if float.kind() == Kind::Float => (strings::FLOAT_STEPS, 0),
             Pending::Value(value) if value.extension().is_some() => {
-                let most = self.packed(value).map_or(0, |(_, packed)| Extension::most_bytes(packed));
+                let most = self.packed(value).map_or(0, |(extension, packed)| extension.most_bytes(packed));
                 (most / 8, most)
             }
             Pending::Value(json) if json.json_kind().is_some() => (0, 0),

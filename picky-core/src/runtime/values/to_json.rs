@@ -7,7 +7,6 @@ use alloc::vec::Vec;
 use super::heap::CELL;
 use super::{Heap, JsonKind, Kind, Payload, Value, Wrapping, strings};
 use crate::runtime::error::Outcome;
-use crate::runtime::extension::Extension;
 
 /// What is still to be done. Each leaves one Json on a stack, on which a key is a bare String.
 enum Task<'h> {
@@ -57,8 +56,8 @@ impl<'h> Heap<'h> {
 
     /// Converts a leaf, or else adds the tasks for the parts.
     fn begin_json(&mut self, mut value: Value, tasks: &mut Vec<Task<'h>>) -> Outcome<Option<Value>> {
-        if let Some((_, packed)) = self.packed(value) {
-            self.charge(Extension::most_bytes(packed) / 8)?;
+        if let Some((extension, packed)) = self.packed(value) {
+            self.charge(extension.most_bytes(packed) / 8)?;
             let bare = self.packed(value).map(|(extension, packed)| extension.bare(packed));
             value = self.new_text(&bare.unwrap_or_default())?;
         }
