@@ -58,18 +58,59 @@ macro_rules! __if_why {
     ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
 }
 
+/// The same as `__with_load` for the feature `serde`.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_serde {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_serde {
+    ($($items:tt)*) => {};
+}
+
+/// And for the feature `cel`.
+#[cfg(feature = "cel")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_cel {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "cel"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_cel {
+    ($($items:tt)*) => {};
+}
+
 /// For generated code. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "load")]
     pub use picky_core::compiler::load::{LoadOptions, Path, Replaceable};
+    #[cfg(feature = "load")]
+    pub use picky_core::compiler::rule::{Language, LoadedRule, Notation, Rules};
     #[cfg(feature = "why")]
     pub use picky_core::compiler::why::{Explainable, Explained, Notebook};
     pub use picky_core::runtime::embed::support::*;
+    #[cfg(feature = "serde")]
+    pub use picky_core::serde;
     pub use picky_macros::{Rule, expand};
 
     pub use crate::__if_why as if_why;
+    pub use crate::__with_cel as with_cel;
     pub use crate::__with_load as with_load;
+    pub use crate::__with_serde as with_serde;
+
+    #[cfg(feature = "cel")]
+    pub const NOTATION: Option<&Notation> = Some(&picky_cel::CEL);
+    #[cfg(all(feature = "load", not(feature = "cel")))]
+    pub const NOTATION: Option<&Notation> = None;
 }
 
 /// Runs the Rust examples in the rest of the manual.

@@ -1,5 +1,6 @@
 //! The `picky` command.
 
+mod cel;
 mod check;
 mod cost;
 mod data;
@@ -37,6 +38,7 @@ Examples:
   picky run --why --input pod.yaml rules.picky
   picky test --coverage rules/
   picky cost --size 100 rules.picky
+  picky cel --param 'user : Json' 'user.age >= 18'
   picky repl
   picky fmt --check rules.picky app.picky
   picky derive --format svg rules.picky > rules.svg
@@ -66,6 +68,9 @@ Examples:
     /// Print the most steps that each `pub` function takes, in the sizes of its arguments
     #[command(after_help = "Example:\n  picky cost --size 100 rules.picky")]
     Cost(cost::Costs),
+    /// Translate an expression in CEL, and print it as a program
+    #[command(after_help = "Example:\n  picky cel --param 'user : Json' 'user.age >= 18' > adult.picky")]
+    Cel(cel::Cel),
     /// Enter definitions and expressions one at a time
     #[command(after_help = "Example:\n  echo ':type map' | picky repl")]
     Repl(repl::Repl),
@@ -95,6 +100,7 @@ fn main() -> ExitCode {
         Command::Test(options) => options.execute(),
         Command::Run(options) => options.execute(),
         Command::Cost(options) => options.execute(),
+        Command::Cel(options) => options.execute(),
         Command::Repl(options) => options.execute(),
         Command::Fmt(options) => options.execute(),
         Command::Derive(options) => options.execute(),

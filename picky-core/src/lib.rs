@@ -18,3 +18,7 @@ pub mod data;
 pub mod runtime;
 #[cfg(feature = "tools")]
 pub mod tools;
+
+/// For generated code.
+#[cfg(feature = "serde")]
+pub use serde;

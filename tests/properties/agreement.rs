@@ -109,5 +109,9 @@ fn the_generator_reaches_the_whole_language() {
     let primitives = PrimitiveId::all().map(|primitive| primitive.get().names[0]);
     let all = primitives.chain(Keyword::ALL.iter().map(|keyword| keyword.name()));
     let missing: Vec<&str> = all.filter(|name| !names.contains(name)).collect();
-    assert_eq!(missing, ["import", "extern", "pub"], "`imports` and `externs` add these around a program");
+    assert_eq!(
+        missing,
+        ["define-rule", "import", "extern", "pub"],
+        "other properties add these around a program"
+    );
 }

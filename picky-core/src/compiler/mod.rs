@@ -22,6 +22,7 @@ pub(crate) mod parse;
 pub mod program;
 mod proofs;
 pub mod read;
+pub mod rule;
 pub mod source;
 mod stack;
 pub(crate) mod types;

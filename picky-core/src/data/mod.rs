@@ -3,7 +3,6 @@
 #[cfg(feature = "serde")]
 mod deserialize;
 mod export;
-#[cfg(feature = "tools")]
 pub mod input;
 mod mistake;
 mod run;

@@ -35,6 +35,15 @@ impl Signature<'_> {
         if self.is_infallible() { quote!(__picky::proved({ #body })) } else { body.clone() }
     }
 
+    /// What its documentation says of how it fails.
+    pub fn errors_doc(&self) -> &'static str {
+        if self.is_infallible() {
+            "\n It is proved not to fail, and runs with no limits.\n\n # Panics\n A collection or a String reaches 2³² elements."
+        } else {
+            "\n # Errors\n The run stopped, as with `overflow` or `step-limit`."
+        }
+    }
+
     /// The method of `Module`, and the function that calls it on the version that was compiled in.
     pub fn items(
         &self,
@@ -49,11 +58,7 @@ impl Signature<'_> {
             &format!("Calls `{} : {}`.", self.item.name.text, self.item.printed),
         );
         let body = self.settled(body);
-        let errors = if self.is_infallible() {
-            "\n It is proved not to fail, and runs with no limits.\n\n # Panics\n A collection or a String reaches 2³² elements."
-        } else {
-            "\n # Errors\n The run stopped, as with `overflow` or `step-limit`."
-        };
+        let errors = self.errors_doc();
         let link = format!(" Calls this version of [`{}`](fn@{name}).\n{errors}", self.item.name.text)
             .replace("@r#", "@");
         [

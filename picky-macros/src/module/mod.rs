@@ -10,6 +10,7 @@ mod items;
 mod members;
 mod reasons;
 mod risks;
+mod rule_types;
 mod stubs;
 
 use picky_core::compiler::boundary::Plan;
@@ -32,6 +33,7 @@ use bind::Bindings;
 use header::{Attributes, Body, Header};
 
 use risks::Risks;
+use rule_types::{RuleType, rule_types};
 
 pub fn expand(prelude: &TokenStream, tokens: Vec<TokenTree>) -> TokenStream {
     let tokens = tokens::flatten(tokens.into_iter().collect());
@@ -130,12 +132,18 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
     let (conversions, native) = (conversions(speller, native.is_some()), native.map(|native| native.items));
     let handles = handles::sizes(speller);
     let demands = extension::demands(&front.interface);
-    let reasons = reasons::explainable(front, Some(&built.recipe));
+    let (texts, reasons) = (reasons::texts(front, Some(&built.recipe)), reasons::explainable());
+    let rules =
+        front.interface.rules.iter().filter_map(Signature::of).enumerate().map(|(number, signature)| {
+            let (spelled, body) = (signature.spelled(speller), signature.evaluated(speller, 0, &quote!(&[])));
+            RuleType { number, signature, spelled, body }
+        });
+    let rules = rule_types(speller, rules);
     let tests = host_tests::host_tests(front, &built.host_tests);
     quote! {
         static __PROGRAM: __picky::Baked = __picky::Baked::new(#code, __externs).with_wide_integers(__HAS_WIDE_INTEGERS)
             .with_handles_of(__HANDLE_BYTES) #fallible_externs #demands;
-        #module #reasons #(#functions)* #(#values)*
+        #module #texts #reasons #rules #(#functions)* #(#values)*
         #externs #conversions #native #tests #checks #handles
     }
 }

@@ -74,7 +74,8 @@ pub fn refusals(speller: &Speller<'_>, bindings: &Bindings, built: &Module) -> V
 impl Risks {
     pub fn of(speller: &Speller<'_>, built: &Module, externs: &[Extern<'_>]) -> Self {
         let interface = &speller.front.interface;
-        if interface.infallible().next().is_none() {
+        // A translation asks which externs may fail.
+        if interface.infallible().next().is_none() && interface.rules.is_empty() {
             return Self::default();
         }
         // Every field counts, whether or not this version reads it, as the next may.

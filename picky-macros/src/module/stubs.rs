@@ -8,6 +8,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::items;
+use super::rule_types::{RuleType, rule_types};
 use crate::report::PlacedReport;
 use crate::rust::literal::constant_type;
 use crate::rust::names::{self, Case};
@@ -46,10 +47,8 @@ pub fn stubs(
     };
     let salvaged = salvaged(speller, plan, is_guessed);
     let module = if salvaged.is_empty() {
-        let (module, reasons) = (
-            items::module_type(&methods, &[], &|_| first.to_refusal()),
-            super::reasons::explainable(speller.front, None),
-        );
+        let (module, reasons) =
+            (items::module_type(&methods, &[], &|_| first.to_refusal()), super::reasons::explainable());
         quote!(#module #reasons)
     } else {
         quote!(
@@ -59,11 +58,17 @@ pub fn stubs(
             }
         )
     };
+    let rules = plan.rules.iter().filter_map(|&(number, can_cross)| {
+        let signature = Signature::of(&speller.front.interface.rules[number])?;
+        let spelled = if can_cross { signature.spelled(speller) } else { unknown(&signature) };
+        Some(RuleType { number, signature, spelled, body: first.to_refusal() })
+    });
+    let (texts, rules) = (super::reasons::texts(speller.front, None), rule_types(speller, rules));
     quote! {
         type __Invalid = [(); #length];
         #(#errors)*
         static __PROGRAM: __picky::Baked = __picky::Baked::new(b"", __picky::no_externs);
-        #module #(#items)* #salvaged
+        #module #texts #rules #(#items)* #salvaged
     }
 }
 
@@ -115,7 +120,10 @@ fn salvaged(speller: &Speller<'_>, plan: &Plan<'_>, is_guessed: bool) -> TokenSt
     });
     let declared = plan.datatypes.iter().chain(speller.bound.keys());
     let declared = declared.filter_map(|&data| Case::Camel.spell(&interface.datatypes[data].name.text));
-    let mut taken: HashSet<String> = exported.chain(declared).chain(["Module".to_owned()]).collect();
+    let rules =
+        plan.rules.iter().filter_map(|&(number, _)| Case::Camel.spell(&interface.rules[number].name.text));
+    let mut taken: HashSet<String> =
+        exported.chain(declared).chain(rules).chain(["Module".to_owned()]).collect();
     let mut claim = |case: Case, name| {
         taken.insert(case.spell(name)?).then(|| names::ident(case, name, Span::call_site()))
     };
@@ -126,7 +134,7 @@ fn salvaged(speller: &Speller<'_>, plan: &Plan<'_>, is_guessed: bool) -> TokenSt
                 let names = [Case::Snake, Case::Screaming].into_iter().filter_map(|case| claim(case, name));
                 items.extend(quote!(#(pub const #names: __Invalid = [];)*));
             }
-            ["define-type" | "define-record", name, ..] => {
+            ["define-type" | "define-record" | "define-rule", name, ..] => {
                 items.extend(claim(Case::Camel, name).map(|name| quote!(pub type #name = __Invalid;)));
             }
             _ => {}

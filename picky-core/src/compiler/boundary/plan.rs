@@ -13,6 +13,8 @@ const METHODS: [&str; 7] =
 
 pub struct Plan<'f> {
     pub exports: Vec<Export<'f>>,
+    /// The rule types, each with its place among them and whether its type has a spelling in Rust.
+    pub rules: Vec<(usize, bool)>,
     /// The datatypes to declare.
     pub datatypes: Vec<usize>,
     pub reports: Vec<Report>,
@@ -29,7 +31,8 @@ impl<'f> Plan<'f> {
     /// After an error, any datatype may be one that a lost function mentions.
     pub fn of(crossing: &mut Crossing<'f>, has_errors: bool) -> Self {
         let interface = crossing.interface;
-        let mut plan = Self { exports: Vec::new(), datatypes: Vec::new(), reports: Vec::new() };
+        let mut plan =
+            Self { exports: Vec::new(), rules: Vec::new(), datatypes: Vec::new(), reports: Vec::new() };
         let mut names = Namespace::reserving(&METHODS);
         for item in &interface.exports {
             plan.export(item, crossing, &mut names);
@@ -39,6 +42,14 @@ impl<'f> Plan<'f> {
             plan.reports.extend(mistake.map(|it| it.report(&format!("`{}`", item.name.text), item)));
         }
         let mut names = Namespace::reserving(&["Module"]);
+        for (number, item) in interface.rules.iter().enumerate() {
+            let crossed = crossing.admit_function(&item.ty, Direction::In);
+            match names.claim(&item.name, Case::Camel) {
+                None => plan.rules.push((number, crossed.is_ok())),
+                Some(report) => plan.reports.push(report),
+            }
+            plan.reports.extend(crossed.err().map(|it| it.report(&format!("`{}`", item.name.text), item)));
+        }
         let declared = (0..interface.datatypes.len())
             .filter(|&data| interface.datatypes[data].first_tag > Value::PAIR_TAG);
         let wanted = if has_errors { declared.collect() } else { crossing.datatypes() };

@@ -28,6 +28,28 @@ pub(crate) struct Checked {
     pub patterns: foldhash::HashMap<Box<str>, [i64; 3]>,
     /// Each feature whose functions are used, with one of those.
     pub gated: Vec<(Feature, &'static str)>,
+    /// The rule types of the first file.
+    pub rules: Vec<RuleType>,
+    pub settled: Settled,
+}
+
+/// The part of a program that has been through every stage: a module, while one of its rules goes through them.
+#[derive(Default)]
+pub(crate) struct Settled {
+    pub groups: usize,
+    /// For each of its globals.
+    pub needs_host: Vec<bool>,
+}
+
+pub(crate) struct RuleType {
+    pub name: Name,
+    pub doc: String,
+    pub promises: Promises,
+    pub parameters: Vec<Name>,
+    /// A function.
+    pub ty: Type,
+    /// Where the type of its result is written.
+    pub result: Span,
 }
 
 pub(crate) struct Local {
@@ -277,13 +299,22 @@ impl Checked {
         }
     }
 
+    pub fn new_globals(&self) -> &[Global] {
+        &self.globals[self.settled.needs_host.len()..]
+    }
+
+    pub fn new_groups(&self) -> &[Group] {
+        &self.groups[self.settled.groups..]
+    }
+
     /// Whether each global is an `extern` or a capture, or may reach one.
     pub fn needs_host(&self) -> Vec<bool> {
-        let mut needs: Vec<bool> = self.globals.iter().map(|global| global.body.term().is_none()).collect();
+        let own = self.new_globals().iter().map(|global| global.body.term().is_none());
+        let mut needs: Vec<bool> = self.settled.needs_host.iter().copied().chain(own).collect();
         if !needs.contains(&true) {
             return needs;
         }
-        for group in &self.groups {
+        for group in self.new_groups() {
             let mut is_needed = group.members.iter().any(|member| needs[member.0]);
             for term in group.members.iter().filter_map(|&member| self[member].body.term()) {
                 term.walk(&mut |part| {

@@ -71,7 +71,7 @@ impl Checker<'_> {
         if !self.json.is_used || self.has_given_up {
             return;
         }
-        for at in 0..self.globals.len() {
+        for at in self.first_global..self.globals.len() {
             let Some(root) = self.globals[at].body.term_mut() else { continue };
             let mut root = std::mem::replace(root, Term::invalid(Span::default()));
             root.rewrite(&mut |term| self.expand(term));

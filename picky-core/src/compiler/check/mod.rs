@@ -32,6 +32,7 @@ mod pattern;
 mod reader;
 #[cfg(feature = "regex")]
 mod replacement;
+mod rule;
 mod scope;
 mod tagging;
 mod trace;
@@ -42,12 +43,13 @@ use foldhash::HashMap;
 
 #[cfg(feature = "tools")]
 pub(crate) use annotation::built_in as built_in_type;
+pub(crate) use rule::{Context, RuleBody, Vocabulary, check_module};
 pub(crate) use scope::Meaning;
 pub use trace::Rule;
 pub(crate) use trace::Trace;
 pub(crate) use unit::{LinkedUnit, Role};
 
-use self::core::{Checked, Global, Group, Local, Term, Test};
+use self::core::{Checked, Global, Group, Local, RuleType, Settled, Term, Test};
 use crate::compiler::bounds::{Bound, Budget};
 use crate::compiler::diagnostic::{Diagnostics, Mistake, quote_name};
 use crate::compiler::read::{Symbol, Symbols};
@@ -74,45 +76,9 @@ pub(crate) fn check(
     trace: &mut Trace,
     sugar: Sugar,
 ) -> Checked {
-    let mut checker = Checker {
-        underscore: symbols.intern("_"),
-        sources,
-        symbols,
-        diagnostics,
-        trace,
-        sugar,
-        types: Types::new(Bound::CheckerWork.budget(sources.len())),
-        coverage_budget: Bound::CoverageWork.budget(sources.len()),
-        scope: scope::Scope::default(),
-        locals: Vec::new(),
-        globals: Vec::new(),
-        groups: Vec::new(),
-        tests: Vec::new(),
-        digits: HashMap::default(),
-        patterns: HashMap::default(),
-        selections: Vec::new(),
-        precisions: Vec::new(),
-        open_literals: Vec::new(),
-        huge_literals: Vec::new(),
-        json: json::Uses::default(),
-        gated: Vec::new(),
-        datatypes_with_field: HashMap::default(),
-        variants_by_name: HashMap::default(),
-        visible_datatypes: Vec::new(),
-        open_functions: Vec::new(),
-        choices: blame::Choices::default(),
-        private: HashMap::default(),
-        weight: units.iter().map(|linked| linked.unit.weight).sum(),
-        reports: 0,
-        faults: 0,
-        is_total: false,
-        is_incomplete: false,
-        has_given_up: false,
-    };
-    checker.declare_built_in_datatypes();
-    let result = checker.check_units(units);
-    let Checker { types, locals, globals, groups, tests, digits, patterns, gated, .. } = checker;
-    Checked { types, locals, globals, groups, tests, result, digits, patterns, gated }
+    let mut checker = Checker::new(sources, symbols, diagnostics, trace, sugar);
+    let (result, _) = checker.check_units(units);
+    checker.finish(result)
 }
 
 struct Checker<'a> {
@@ -128,6 +94,9 @@ struct Checker<'a> {
     locals: Vec<Local>,
     globals: Vec<Global>,
     groups: Vec<Group>,
+    /// How many of the globals were checked on an earlier occasion. Their groups are not here.
+    first_global: usize,
+    rules: Vec<RuleType>,
     tests: Vec<Test>,
     digits: HashMap<u32, String>,
     patterns: HashMap<Box<str>, [i64; 3]>,
@@ -161,7 +130,70 @@ struct Checker<'a> {
     has_given_up: bool,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    fn new(
+        sources: &'a Sources,
+        symbols: &'a mut Symbols,
+        diagnostics: &'a mut Diagnostics,
+        trace: &'a mut Trace,
+        sugar: Sugar,
+    ) -> Self {
+        Self {
+            underscore: symbols.intern("_"),
+            sources,
+            symbols,
+            diagnostics,
+            trace,
+            sugar,
+            types: Types::new(Bound::CheckerWork.budget(sources.len())),
+            coverage_budget: Bound::CoverageWork.budget(sources.len()),
+            scope: scope::Scope::default(),
+            locals: Vec::new(),
+            globals: Vec::new(),
+            groups: Vec::new(),
+            first_global: 0,
+            rules: Vec::new(),
+            tests: Vec::new(),
+            digits: HashMap::default(),
+            patterns: HashMap::default(),
+            selections: Vec::new(),
+            precisions: Vec::new(),
+            open_literals: Vec::new(),
+            huge_literals: Vec::new(),
+            json: json::Uses::default(),
+            gated: Vec::new(),
+            datatypes_with_field: HashMap::default(),
+            variants_by_name: HashMap::default(),
+            visible_datatypes: Vec::new(),
+            open_functions: Vec::new(),
+            choices: blame::Choices::default(),
+            private: HashMap::default(),
+            weight: 0,
+            reports: 0,
+            faults: 0,
+            is_total: false,
+            is_incomplete: false,
+            has_given_up: false,
+        }
+    }
+
+    fn finish(self, result: Option<Term>) -> Checked {
+        let Self { types, locals, globals, groups, rules, tests, digits, patterns, gated, .. } = self;
+        Checked {
+            types,
+            locals,
+            globals,
+            groups,
+            tests,
+            result,
+            digits,
+            patterns,
+            gated,
+            rules,
+            settled: Settled::default(),
+        }
+    }
+
     fn report(&mut self, span: Span, mistake: impl Into<Mistake>) {
         self.faults += 1;
         if !self.has_given_up {
@@ -225,7 +257,11 @@ impl Checker<'_> {
     /// Every term that is inside no other.
     fn roots<'t>(&'t self, result: Option<&'t Term>) -> impl Iterator<Item = &'t Term> {
         let tests = self.tests.iter().flat_map(|test| [&test.actual, &test.expected]);
-        self.globals.iter().filter_map(|global| global.body.term()).chain(tests).chain(result)
+        self.globals[self.first_global..]
+            .iter()
+            .filter_map(|global| global.body.term())
+            .chain(tests)
+            .chain(result)
     }
 
     fn spell(&self, symbol: Symbol) -> String {

@@ -26,7 +26,7 @@ pub(crate) enum Meaning {
 }
 
 /// One table for each namespace, indexed by symbol, with a log of what each binding hid.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scope {
     tables: [Vec<Option<Meaning>>; 2],
     log: Vec<(Namespace, Symbol, Option<Meaning>)>,
@@ -47,6 +47,13 @@ impl Scope {
             table.resize(symbol.index() + 64, None);
         }
         self.log.push((namespace, symbol, table[symbol.index()].replace(meaning)));
+    }
+
+    /// Each name that has been bound, and what it means now.
+    pub fn bindings(&self) -> impl Iterator<Item = (Namespace, Symbol, Meaning)> {
+        self.log
+            .iter()
+            .filter_map(|&(namespace, symbol, _)| Some((namespace, symbol, self.get(namespace, symbol)?)))
     }
 
     pub fn weight(&self) -> usize {

@@ -31,19 +31,23 @@ pub(crate) enum Role {
     Root,
     /// One whose `pub` functions stand in for `extern`s. They count as exports until they are linked.
     Stubs,
+    /// What a translation of a rule may call.
+    Helpers,
 }
-wire!(enum Role { Import Root Stubs });
+wire!(enum Role { Import Root Stubs Helpers });
 
 #[derive(Default)]
-struct Exports {
-    names: Vec<(Namespace, Symbol, Meaning)>,
-    datatypes: Vec<DataId>,
+pub(super) struct Exports {
+    pub names: Vec<(Namespace, Symbol, Meaning)>,
+    pub datatypes: Vec<DataId>,
     is_incomplete: bool,
 }
 
 impl Checker<'_> {
-    /// Returns the result of the root.
-    pub(super) fn check_units(&mut self, units: &[LinkedUnit]) -> Option<Term> {
+    /// Returns the result of the root, and what each file exports that another file or a rule may use.
+    pub(super) fn check_units(&mut self, units: &[LinkedUnit]) -> (Option<Term>, Vec<Exports>) {
+        self.weight = units.iter().map(|linked| linked.unit.weight).sum();
+        self.declare_built_in_datatypes();
         let (mut exports, mut result) = (Vec::new(), None);
         for (index, LinkedUnit { unit, imports, role }) in units.iter().enumerate() {
             let mark = self.scope.mark();
@@ -52,30 +56,36 @@ impl Checker<'_> {
             let datatypes = self.declare_datatypes(&unit.datatypes, None);
             self.visible_datatypes.extend(&datatypes);
             self.visible_datatypes.arrange();
-            let globals = self.check_definitions(unit, &datatypes, *role != Role::Import);
+            let globals = self.check_definitions(unit, &datatypes, matches!(role, Role::Root | Role::Stubs));
+            let rules = unit.rules.iter().map(|rule| self.check_rule_type(rule)).collect();
             unit.tests.iter().for_each(|test| self.check_test(test));
             let own = unit
                 .result
                 .as_ref()
                 .map(|result| self.top_level(result.span, |checker| checker.synth(result)));
             if *role == Role::Root {
-                result = own;
+                (result, self.rules) = (own, rules);
                 self.note_top_level();
             }
             self.scope.restore(mark);
-            if index + 1 < units.len() {
+            if index + 1 < units.len() || !self.rules.is_empty() {
                 exports.push(self.exports(unit, datatypes, &globals));
             }
         }
         // A capture's type is shared with later groups, which may have made it arithmetic.
         self.types.default_numbers(0);
-        self.refuse_huge_numbers();
-        self.recover_digits(result.as_ref());
-        #[cfg(feature = "regex")]
-        self.check_replacements(result.as_ref());
+        self.check_literals(result.as_ref());
         self.check_outward_keys(result.as_ref());
         self.expand_json(result.as_mut());
-        result
+        (result, exports)
+    }
+
+    /// Does what has had to wait for their final types.
+    pub(super) fn check_literals(&mut self, result: Option<&Term>) {
+        self.refuse_huge_numbers();
+        self.recover_digits(result);
+        #[cfg(feature = "regex")]
+        self.check_replacements(result);
     }
 
     /// A file's own definitions shadow what it imports. Two imports may share a name, as long as it is not used.
@@ -122,7 +132,7 @@ impl Checker<'_> {
     }
 
     /// Checks something that nothing else refers to, and decides all that is still open in it.
-    fn top_level(&mut self, span: Span, check: impl FnOnce(&mut Self) -> Term) -> Term {
+    pub(super) fn top_level(&mut self, span: Span, check: impl FnOnce(&mut Self) -> Term) -> Term {
         let mark = self.types.mark();
         let term = check(self);
         self.settle_group();

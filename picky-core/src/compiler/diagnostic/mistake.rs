@@ -87,6 +87,10 @@ pub(crate) enum Mistake {
         name: String,
         found: String,
     },
+    RuleType {
+        name: String,
+        found: String,
+    },
     FormAsValue {
         name: &'static str,
         shape: String,
@@ -394,6 +398,7 @@ impl Mistake {
             | Self::ContainsOnList { .. }
             | Self::UpdateOfVariants { .. }
             | Self::ExternType { .. }
+            | Self::RuleType { .. }
             | Self::UnfitSpec { .. }
             | Self::Unreadable { .. }
             | Self::Replacement(_) => Code::TypeMismatch,

@@ -65,6 +65,8 @@ pub(crate) enum ParseMistake {
     LowercaseType(String),
     QualifiedDeclaration(String),
     ResultNotLast,
+    NotOneExpression,
+    PrivateRule,
     TestShape,
     UpdateShape,
     IfSomeShape,

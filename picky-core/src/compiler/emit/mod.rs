@@ -27,9 +27,11 @@ pub(crate) fn compile(lowered: &mut Lowered) -> Code {
         globals: std::mem::take(&mut lowered.globals),
         entries: lowered.entries.clone(),
         main: lowered.main,
+        first_function: lowered.first_function,
         ..Code::default()
     };
     lowered.functions.iter().for_each(|function| compile_function(function, &lowered.is_record, &mut code));
+    code.instructions.push(Instruction::CrossBack);
     code.verify();
     code
 }

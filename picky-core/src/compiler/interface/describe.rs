@@ -28,10 +28,8 @@ pub(crate) fn describe(
         checked.gated.iter().filter(|used| gated.iter().all(|it| it.0 != used.0)).copied().collect();
     gated.extend(typeless);
     let mut interface = Interface { gated, ..Interface::default() };
-    let mut first_tag = 0;
-    for datatype in &checked.types.datatypes {
+    for (datatype, first_tag) in checked.types.datatypes.iter().zip(super::first_tags(checked)) {
         interface.datatypes.push(describer.datatype(datatype, first_tag)?);
-        first_tag += datatype.variants.len() as Tag;
     }
     describer.parameters = &[];
     for (index, global) in checked.globals.iter().enumerate() {
@@ -46,6 +44,11 @@ pub(crate) fn describe(
             Body::Term(_) | Body::Hidden(_) => {}
         }
     }
+    for rule in &checked.rules {
+        let parameters = rule.parameters.iter().map(|name| symbols[name.symbol].to_owned()).collect();
+        let item = describer.item(describer.name(rule.name, &rule.doc), rule.ty)?;
+        interface.rules.push(Item { parameters, promises: rule.promises, ..item });
+    }
     interface.captures.arrange_by_key(|capture| capture.name.span);
     if let Some(result) = &checked.result {
         interface.result = Some(describer.item(Name { span: result.span, ..Name::default() }, result.ty)?);
@@ -54,7 +57,6 @@ pub(crate) fn describe(
 }
 
 /// Any definition, whether or not the interface has it, unless its type is too large.
-#[cfg(feature = "tools")]
 pub(crate) fn describe_global(
     checked: &Checked,
     symbols: &Symbols,

@@ -6,9 +6,7 @@ mod ty;
 
 use foldhash::HashMap;
 
-pub(crate) use describe::describe;
-#[cfg(feature = "tools")]
-pub(crate) use describe::describe_global;
+pub(crate) use describe::{describe, describe_global};
 pub(crate) use replacement::{link_replacement, link_stubs};
 pub use ty::Ty;
 
@@ -30,6 +28,8 @@ pub struct Interface {
     pub exports: Vec<Item>,
     /// The other functions that have a `#[budget]` or are `#[infallible]`.
     pub promised: Vec<Item>,
+    /// The rule types of the first file, each as the function that a rule of it is.
+    pub rules: Vec<Item>,
     /// The `extern` functions of all the files.
     pub externs: Vec<Item>,
     /// The macro's `@` captures, in the order written.
@@ -65,7 +65,7 @@ impl Name {
 pub struct Item {
     /// Its name. The result has only a span.
     pub name: Name,
-    /// Its global. The result has none.
+    /// Its global. The result and a rule type have none.
     pub global: Option<GlobalId>,
     /// Its type.
     pub ty: Ty,
@@ -157,9 +157,9 @@ impl Interface {
         self.exports.iter().filter(|export| matches!(export.ty, Ty::Function(..)))
     }
 
-    /// The `pub` functions that return no `Result`.
+    /// The `pub` functions and the rule types that return no `Result`.
     pub fn infallible(&self) -> impl Iterator<Item = &Item> {
-        self.functions().filter(|function| function.promises.is_infallible)
+        self.functions().chain(&self.rules).filter(|function| function.promises.is_infallible)
     }
 
     /// The `pub` definitions that are not functions.
@@ -178,8 +178,14 @@ impl Interface {
     }
 }
 
+/// The tag of the first variant of each datatype, where they follow one another.
+pub(crate) fn first_tags(checked: &crate::compiler::check::core::Checked) -> Vec<Tag> {
+    let counts = checked.types.datatypes.iter().map(|datatype| datatype.variants.len() as Tag);
+    counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect()
+}
+
 // Only what a replacement is compared with travels.
-wire!(struct Interface { datatypes exports externs } default promised captures result gated);
+wire!(struct Interface { datatypes exports externs } default promised rules captures result gated);
 wire!(struct Name { text } default span doc rename);
 wire!(struct Item { name ty printed promises needs } default global parameters);
 wire!(struct Datatype { name is_record is_opaque parameters first_tag variants } default representation);

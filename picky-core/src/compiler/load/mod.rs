@@ -18,12 +18,14 @@ use crate::runtime::error::Error;
 use crate::runtime::values::Limits;
 
 /// What a module's `load_with` and `load_path_with` allow, where that differs from `load` and `load_path`.
+///
+/// A rule type's `parse_with` and `from_cel_with` take these too. A rule has no imports, tests or definitions.
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
-    allows_rec: bool,
+    pub(crate) allows_rec: bool,
     imports: Option<PathBuf>,
     max_bytes: Option<usize>,
-    limits: Option<Limits>,
+    pub(crate) limits: Option<Limits>,
 }
 
 impl LoadOptions {
@@ -59,6 +61,12 @@ impl LoadOptions {
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits: Some(limits), ..self }
     }
+
+    pub(crate) fn size(&self) -> Bound {
+        self.max_bytes
+            .filter(|&bytes| bytes < Bound::SourceBytes.limit())
+            .map_or(Bound::SourceBytes, Bound::ChosenBytes)
+    }
 }
 
 /// A module that was compiled in, and what new text is compared with.
@@ -93,7 +101,6 @@ impl Replaceable {
     }
 
     fn replace(&self, source: Source<'_>, options: &LoadOptions) -> Result<Instance, Error> {
-        let max_bytes = options.max_bytes.filter(|&bytes| bytes < Bound::SourceBytes.limit());
         let (old, bundle) = self.unpacked.get_or_init(|| {
             let mut bytes = self.signature;
             (Interface::get(&mut bytes), Bundle::get(&mut bytes))
@@ -101,7 +108,7 @@ impl Replaceable {
         let source = Source {
             bundle: Some(bundle),
             is_total: !options.allows_rec,
-            size: max_bytes.map_or(Bound::SourceBytes, Bound::ChosenBytes),
+            size: options.size(),
             build_limits: options.limits.unwrap_or(BUILD_LIMITS),
             ..source
         };

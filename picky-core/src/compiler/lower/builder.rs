@@ -81,7 +81,12 @@ impl<'c> Lowerer<'c> {
     pub(super) fn reserve_function(&mut self) -> FunctionId {
         self.effort.count_function();
         self.out.functions.push(Function::default());
-        FunctionId(self.out.functions.len() as u32 - 1)
+        FunctionId(self.out.first_function + self.out.functions.len() as u32 - 1)
+    }
+
+    /// What has been built of a function so far.
+    pub(super) fn built(&mut self, id: FunctionId) -> &mut Function {
+        &mut self.out.functions[(id.0 - self.out.first_function) as usize]
     }
 
     pub(super) fn begin_function(&mut self, id: FunctionId, mut variables: Vec<Repr>) {
@@ -100,7 +105,7 @@ impl<'c> Lowerer<'c> {
         if is_loop {
             statements = vec![Statement::Loop(Builder::TOP, statements, self.site(span))];
         }
-        let function = &mut self.out.functions[id.0 as usize];
+        let function = self.built(id);
         (function.arity, function.variables, function.body) = (arity, variables, statements);
         function.takes_closure |= !captures.is_empty();
         let mut captures: Vec<(LocalId, usize)> = captures.into_iter().collect();
@@ -119,7 +124,7 @@ impl<'c> Lowerer<'c> {
         self.begin_function(id, parameters.iter().map(|&local| self.local_repr(local)).collect());
         parameters.iter().enumerate().for_each(|(at, &local)| self.bind(local, Atom::Var(Var(at)), None));
         if let Some(itself) = itself {
-            self.out.functions[id.0 as usize].takes_closure = true;
+            self.built(id).takes_closure = true;
             self.bind(itself, self.function.closure(), Some(id));
         }
         self.lower(body, Destination::Return);

@@ -33,10 +33,7 @@ impl<'c> Lowerer<'c> {
                 }
             }
             TermKind::Local(local) => match self.locals[local.0].function {
-                Some(id) if self.out.functions[id.0 as usize].takes_closure => {
-                    Callable::Direct(id, Some(self.atom(term)))
-                }
-                Some(id) => Callable::Direct(id, None),
+                Some(id) => Callable::Direct(id, self.built(id).takes_closure.then(|| self.atom(term))),
                 None => Callable::Closure(self.atom(term)),
             },
             _ => Callable::Closure(self.atom(term)),
@@ -51,6 +48,9 @@ impl<'c> Lowerer<'c> {
         span: Span,
         destination: Destination,
     ) {
+        if span.start >= self.own_start {
+            self.last_call = span;
+        }
         let callee = match *callable {
             Callable::Inline(parameters, body) => {
                 parameters

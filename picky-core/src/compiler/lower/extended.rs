@@ -17,8 +17,11 @@ impl Lowerer<'_> {
         let text = self.checked.text_of(literal, span);
         self.effort.count_looks(text.len() / 16);
         // Inlining can bring one here many times, and all of them share what is compiled from it.
-        let known = self.extended.entry((extension, text)).or_insert_with_key(|(_, text)| {
-            self.out.constants.extended(extension, self.checked.packed(extension, text))
+        let known = self.extended.entry((extension, text)).or_insert_with_key(|key| {
+            let shared = self.shared.and_then(|shared| shared.get(key)).copied();
+            shared.unwrap_or_else(|| {
+                self.out.constants.extended(extension, self.checked.packed(extension, &key.1))
+            })
         });
         Atom::Constant(*known)
     }

@@ -18,6 +18,7 @@ mod primitive;
 mod probes;
 mod reads;
 mod row;
+mod rule;
 mod summary;
 mod term;
 mod traversal;
@@ -32,8 +33,9 @@ use self::ir::{Atom, Function, Operation, Statement};
 pub(crate) use self::probes::Plan;
 #[cfg(feature = "why")]
 pub(crate) use self::probes::Probes;
+pub(crate) use self::rule::{Foundation, lower_foundation, lower_rule};
 use self::summary::Summary;
-use crate::compiler::check::core::{Body, Checked, Term, TermKind};
+use crate::compiler::check::core::{Body, Checked, Group, Term, TermKind};
 use crate::compiler::interface::Linkage;
 use crate::compiler::read::Symbols;
 use crate::compiler::types::DataId;
@@ -46,6 +48,8 @@ use crate::runtime::values::{Constants, Tag, Value, VariantNames};
 #[derive(Default)]
 pub(crate) struct Lowered {
     pub functions: Vec<Function>,
+    /// The number of the first of them. Those before it are its module's.
+    pub first_function: u32,
     pub constants: Constants,
     pub variants: Vec<VariantNames>,
     /// For each tag, whether it is of a declared datatype that has no other.
@@ -71,6 +75,9 @@ enum Known {
     Nothing,
 }
 
+/// The literals of extension types, by their texts.
+type Literals = HashMap<(Extension, String), Value>;
+
 struct Lowerer<'c> {
     checked: &'c Checked,
     symbols: &'c Symbols,
@@ -78,7 +85,12 @@ struct Lowerer<'c> {
     plan: Option<&'c Plan>,
     out: Lowered,
     strings: HashMap<&'c str, Value>,
-    extended: HashMap<(Extension, String), Value>,
+    extended: Literals,
+    /// Those of the module, for a rule.
+    shared: Option<&'c Literals>,
+    /// Where the text of a rule starts, and its last call. That is to blame for what is inlined from its module.
+    own_start: u32,
+    last_call: Span,
     known: Vec<Known>,
     summaries: Vec<Summary>,
     needs_host: Vec<bool>,
@@ -101,31 +113,10 @@ pub(crate) fn lower(
     plan: Option<&Plan>,
     source_len: usize,
 ) -> Result<Lowered, Span> {
-    let mut lowerer = Lowerer {
-        checked,
-        symbols,
-        first_tags: &linkage.first_tags,
-        plan,
-        out: Lowered {
-            sites: Vec::with_capacity(48),
-            variants: data::variant_names(checked, symbols, linkage),
-            ..Lowered::default()
-        },
-        strings: HashMap::default(),
-        extended: HashMap::default(),
-        known: Vec::with_capacity(checked.globals.len()),
-        summaries: vec![Summary::OPAQUE; checked.globals.len()],
-        needs_host: checked.needs_host(),
-        has_wide_integers: (!may_borrow(checked, linkage)).then_some(false),
-        locals: vec![Binding::UNBOUND; checked.locals.len()],
-        function: Builder::default(),
-        enclosing: Vec::new(),
-        // Probes about triple the code.
-        effort: Effort::for_source(if plan.is_some() { 4 * source_len } else { source_len }),
-        excess: None,
-    };
-    lowerer.out.is_record = data::records(checked, linkage, lowerer.out.variants.len());
-    lowerer.globals(linkage);
+    let mut lowerer = Lowerer::new(checked, symbols, linkage, plan, source_len);
+    lowerer.has_wide_integers = (!may_borrow(checked, linkage)).then_some(false);
+    // Nothing calls the last definition of a module, which is often most of it.
+    lowerer.program(linkage, checked.result.is_some() || !checked.tests.is_empty());
     lowerer.out.entries = linkage.entries.iter().map(|&global| lowerer.entry(global)).collect();
     let tests =
         checked.tests.iter().map(|test| [&test.actual, &test.expected].map(|side| lowerer.thunk(&[], side)));
@@ -145,9 +136,45 @@ fn may_borrow(checked: &Checked, linkage: &Linkage) -> bool {
 }
 
 impl<'c> Lowerer<'c> {
-    fn globals(&mut self, linkage: &Linkage) {
-        let checked = self.checked;
-        for global in &checked.globals {
+    fn new(
+        checked: &'c Checked,
+        symbols: &'c Symbols,
+        linkage: &'c Linkage,
+        plan: Option<&'c Plan>,
+        source_len: usize,
+    ) -> Self {
+        Self {
+            checked,
+            symbols,
+            first_tags: &linkage.first_tags,
+            plan,
+            out: Lowered { sites: Vec::with_capacity(48), ..Lowered::default() },
+            strings: HashMap::default(),
+            extended: HashMap::default(),
+            shared: None,
+            own_start: 0,
+            last_call: Span::default(),
+            known: Vec::with_capacity(checked.globals.len()),
+            summaries: Vec::with_capacity(checked.globals.len()),
+            needs_host: checked.needs_host(),
+            has_wide_integers: None,
+            locals: vec![Binding::UNBOUND; checked.locals.len()],
+            function: Builder::default(),
+            enclosing: Vec::new(),
+            // Probes about triple the code.
+            effort: Effort::for_source(if plan.is_some() { 4 * source_len } else { source_len }),
+            excess: None,
+        }
+    }
+
+    fn name_variants(&mut self, linkage: &Linkage) {
+        self.out.variants = data::variant_names(self.checked, self.symbols, linkage);
+        self.out.is_record = data::records(self.checked, linkage, self.out.variants.len());
+    }
+
+    /// Gives a function to each global that has none yet.
+    fn declare_globals(&mut self) {
+        for global in &self.checked.globals[self.known.len()..] {
             let is_function = match &global.body {
                 Body::Term(term) | Body::Hidden(term) => matches!(term.kind, TermKind::Fun(..)),
                 Body::Extern(_) => true,
@@ -155,18 +182,27 @@ impl<'c> Lowerer<'c> {
             };
             self.known.push(if is_function { Known::Function } else { Known::Nothing });
             let id = self.reserve_function();
-            self.out.functions[id.0 as usize].is_monomorphic = !global.scheme.is_generic;
+            self.built(id).is_monomorphic = !global.scheme.is_generic;
             self.out.globals.push(id);
+            self.summaries.push(Summary::OPAQUE);
         }
-        self.mark_single_uses();
-        // Nothing calls the last definition of a module, which is often most of it.
-        let is_module = checked.result.is_none() && checked.tests.is_empty();
-        for (at, group) in checked.groups.iter().enumerate() {
-            if !is_module || at + 1 < checked.groups.len() {
+    }
+
+    fn groups(&mut self, groups: &[Group], is_last_called: bool) {
+        for (at, group) in groups.iter().enumerate() {
+            if is_last_called || at + 1 < groups.len() {
                 self.summarise(group);
             }
             group.members.iter().for_each(|&global| self.definition(global));
         }
+    }
+
+    fn program(&mut self, linkage: &Linkage, is_last_called: bool) {
+        let checked = self.checked;
+        self.name_variants(linkage);
+        self.declare_globals();
+        self.mark_single_uses();
+        self.groups(&checked.groups, is_last_called);
         self.forget_single_uses();
         for (index, global) in
             checked.globals.iter().enumerate().filter(|(_, global)| global.body.term().is_none())
@@ -194,7 +230,7 @@ impl<'c> Lowerer<'c> {
             return;
         }
         self.build_function(id, &[], term, None);
-        if let [Statement::Return(Atom::Constant(value))] = self.out.functions[id.0 as usize].body[..] {
+        if let [Statement::Return(Atom::Constant(value))] = self.built(id).body[..] {
             self.known[global.0] = Known::Constant(value);
         } else {
             self.out.computed.push(global);
@@ -248,6 +284,7 @@ impl<'c> Lowerer<'c> {
     }
 
     fn site(&mut self, span: Span) -> Site {
+        let span = if span.start < self.own_start { self.last_call } else { span };
         if self.out.sites.last() != Some(&span) {
             self.out.sites.push(span);
         }

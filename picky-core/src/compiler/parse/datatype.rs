@@ -72,7 +72,7 @@ impl Parser<'_> {
         })
     }
 
-    fn capitalised(&mut self, form: &Form) -> Parsed<Name> {
+    pub(super) fn capitalised(&mut self, form: &Form) -> Parsed<Name> {
         let name = form.name().ok_or_else(|| self.unexpected(form, ParseMistake::NotAName))?;
         match &self.symbols[name.symbol] {
             spelling if split_qualified(spelling).is_some() => {

@@ -45,6 +45,7 @@ impl Parser<'_> {
             }
             let subject = match self.head_keyword(form) {
                 Some(Keyword::Define) => Subject::Definition,
+                _ if self.is_rule_type(form, is_public) => Subject::Definition,
                 Some(Keyword::DefineRecord) => Subject::Record,
                 Some(Keyword::DefineType) => Subject::Datatype,
                 _ => Subject::Other,
@@ -76,7 +77,7 @@ impl Parser<'_> {
         let is_valid = matches!(
             next.and_then(|next| self.head_keyword(next)),
             Some(Define | DefineType | DefineRecord | Extern)
-        );
+        ) || next.is_some_and(|next| self.is_rule_type(next, true));
         if !is_valid {
             self.fail(marker.span, ParseMistake::MisplacedKeyword(Keyword::Pub));
         }
@@ -109,6 +110,15 @@ impl Parser<'_> {
             && (!defines_test || parts.iter().any(|part| self.is_named(part, "=>")))
         {
             unit.tests.extend(self.test(form, parts, preamble.doc).ok());
+            return Some(Ok(()));
+        }
+        if self.is_rule_type(form, preamble.is_public) {
+            let (mut cursor, promises) =
+                (Cursor::new(Keyword::DefineRule, form.span, parts), preamble.attributes.promises());
+            if !preamble.is_public {
+                self.fail(head.span, ParseMistake::PrivateRule);
+            }
+            unit.rules.extend(self.rule_type(&mut cursor, preamble.doc, promises).ok());
             return Some(Ok(()));
         }
         let mut cursor = Cursor::new(self.keyword(head)?, form.span, parts);

@@ -10,6 +10,7 @@ mod expr;
 mod free_names;
 mod item;
 mod pattern;
+mod rule;
 mod slip;
 pub(crate) mod syntax;
 pub(crate) mod template;
@@ -45,6 +46,22 @@ pub(crate) fn parse(
     }
     let unit = Parser { sources, symbols, comments: &forms.comments, diagnostics }.unit(&forms.forms);
     syntax::Unit { weight, ..unit }
+}
+
+/// Parses the text of a rule, and gives its weight too.
+pub(crate) fn parse_rule(
+    forms: &Forms,
+    whole: Span,
+    sources: &Sources,
+    symbols: &Symbols,
+    diagnostics: &mut Diagnostics,
+) -> Option<(syntax::Expr, usize)> {
+    let weight = weight::weigh(&forms.forms, symbols);
+    if weight > Bound::CheckerMemory.limit() {
+        diagnostics.report(whole, Mistake::TooLarge(Bound::CheckerMemory));
+        return None;
+    }
+    Some((Parser { sources, symbols, comments: &[], diagnostics }.rule(&forms.forms, whole), weight))
 }
 
 struct Parser<'a> {

@@ -15,6 +15,7 @@ pub struct Unit {
     pub imports: Vec<Import>,
     pub datatypes: Vec<Datatype>,
     pub definitions: Vec<Definition>,
+    pub rules: Vec<RuleType>,
     pub tests: Vec<Test>,
     pub result: Option<Expr>,
 }
@@ -35,6 +36,15 @@ pub struct Definition {
     pub value: Option<Expr>,
     /// The parameters of an `extern`.
     pub extern_parameters: Vec<Parameter>,
+}
+
+/// A `define-rule`.
+pub struct RuleType {
+    pub name: Name,
+    pub doc: String,
+    pub promises: Promises,
+    pub parameters: Vec<(Name, TypeExpr)>,
+    pub result: TypeExpr,
 }
 
 pub struct Test {

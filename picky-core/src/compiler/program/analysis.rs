@@ -51,8 +51,7 @@ pub(crate) enum Functions {
 impl Analysis {
     /// Analyses a text, and hands the result to `then` on a stack that is deep enough to walk and drop it.
     pub fn of<T: Send>(source: &Source<'_>, then: impl FnOnce(Self) -> T + Send) -> T {
-        // A thread costs more than checking a small rule does.
-        if !cfg!(debug_assertions) && source.bytes.len() < 1 << 12 && source.stubs.is_none() {
+        if Reach::may_be_shallow(source.bytes.len()) && source.stubs.is_none() {
             let linked = link(source, Reach::Shallow);
             if linked.is_whole() {
                 return then(Self::check(linked, source));

@@ -18,9 +18,10 @@ pub(crate) enum Demand {
 }
 
 impl Analysis {
-    /// Whether it is shaped as a module is, with `pub` definitions and no result.
+    /// Whether it is shaped as a module is, with `pub` definitions or rule types and no result.
     pub fn is_module(&self) -> bool {
-        self.interface.result.is_none() && !self.interface.exports.is_empty()
+        self.interface.result.is_none()
+            && !(self.interface.exports.is_empty() && self.interface.rules.is_empty())
     }
 
     /// The proof that a function cannot fail takes its constants to have values.

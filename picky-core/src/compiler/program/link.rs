@@ -30,14 +30,21 @@ pub(super) struct Linked {
 
 /// How far to read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reach {
+pub enum Reach {
     /// The first file alone, as deep as an optimised build can check on any thread's stack.
     Shallow,
+    /// All of it, on a deep stack.
     Full,
 }
 
 impl Reach {
-    fn max_nesting(self) -> usize {
+    /// Whether a text of so many bytes is worth trying on the caller's stack. A thread costs more than checking it does.
+    pub(crate) fn may_be_shallow(bytes: usize) -> bool {
+        !cfg!(debug_assertions) && bytes < 1 << 12
+    }
+
+    /// How deeply its forms may nest.
+    pub fn max_nesting(self) -> usize {
         match self {
             Self::Shallow => 24,
             Self::Full => Bound::Nesting.limit(),

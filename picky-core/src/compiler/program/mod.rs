@@ -9,6 +9,7 @@ mod module;
 #[cfg(feature = "why")]
 mod recipe;
 mod test_runner;
+mod texts;
 
 use std::path::{Path, PathBuf};
 
@@ -16,12 +17,14 @@ use crate::runtime::code::Executable;
 pub use analysis::Analysis;
 pub use bundle::Bundle;
 pub use datum::Datum;
+pub use link::Reach;
 pub use module::Module;
 #[cfg(feature = "why")]
 pub use recipe::Recipe;
 #[cfg(feature = "why")]
 pub(crate) use test_runner::Host;
 pub use test_runner::HostTest;
+pub(crate) use texts::Texts;
 #[cfg(feature = "tools")]
 pub(crate) use {
     analysis::Functions,

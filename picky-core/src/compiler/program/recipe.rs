@@ -2,26 +2,21 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::bundle::Outline;
-use super::{Analysis, Host, with_deep_stack};
-use crate::compiler::bounds::Bound;
-use crate::compiler::check::{LinkedUnit, Role, Sugar, Trace, check};
+use super::{Analysis, Host, Texts, with_deep_stack};
+use crate::compiler::check::{Sugar, Trace, check};
 use crate::compiler::diagnostic::{Diagnostics, Mistake};
 use crate::compiler::interface::{Linkage, describe};
-use crate::compiler::parse::parse;
-use crate::compiler::read::{Dialect, Symbols, read};
-use crate::compiler::source::Sources;
-use crate::compiler::why::{Places, Probed, Purpose};
+use crate::compiler::read::Symbols;
+use crate::compiler::source::Places;
+use crate::compiler::why::{Probed, Purpose};
 use crate::runtime::code::wire::Wire;
 use crate::runtime::error::Place;
 use crate::runtime::values::Meter;
 
-/// The texts of a program that has passed the checker, and how they fit together.
+/// The texts of a program that has passed the checker, and its code with probes once that has been made.
 pub struct Recipe {
-    texts: Arc<Sources>,
+    texts: Texts,
     places: Arc<Places>,
-    outlines: Vec<Outline>,
-    dialect: Dialect,
     /// That of a program that was compiled in follows from its text.
     linkage: Option<Linkage>,
     probed: [OnceLock<Option<Arc<Probed>>>; Purpose::COUNT],
@@ -31,9 +26,11 @@ impl Analysis {
     pub(crate) fn recipe(&self) -> Recipe {
         Recipe {
             places: Arc::new(Places::of(self.sources.clone())),
-            outlines: self.outlines.clone(),
-            texts: self.as_read.0.clone(),
-            dialect: self.as_read.1,
+            texts: Texts {
+                sources: self.as_read.0.clone(),
+                outlines: self.outlines.clone(),
+                dialect: self.as_read.1,
+            },
             linkage: Some(self.linkage.clone()),
             probed: Default::default(),
         }
@@ -43,24 +40,14 @@ impl Analysis {
 impl Recipe {
     /// The bytes for the macro to put in the user's binary. `tokens` are where the parts of its own text came from.
     pub fn bake(&self, tokens: impl Iterator<Item = (u32, Place)>) -> Vec<u8> {
-        let files: Vec<_> =
-            self.texts.files().iter().map(|file| (file.name.clone(), file.text.clone())).collect();
-        let is_macro = self.dialect == Dialect::Macro;
-        [files.to_bytes(), self.outlines.to_bytes(), is_macro.to_bytes(), Places::bake(tokens)].concat()
+        [self.texts.to_bytes(), Places::bake(tokens)].concat()
     }
 
     pub(crate) fn from_baked(mut bytes: &[u8]) -> Self {
-        let mut sources = Sources::default();
-        for (name, text) in Vec::<(String, String)>::get(&mut bytes) {
-            sources.add(name, None, &text);
-        }
-        let (outlines, is_macro) = (Wire::get(&mut bytes), bool::get(&mut bytes));
-        let texts = Arc::new(sources);
+        let texts = Texts::get(&mut bytes);
         Self {
-            places: Arc::new(Places::from_baked(texts.clone(), bytes)),
+            places: Arc::new(Places::from_baked(texts.sources.clone(), bytes)),
             texts,
-            outlines,
-            dialect: if is_macro { Dialect::Macro } else { Dialect::File },
             linkage: None,
             probed: Default::default(),
         }
@@ -76,35 +63,28 @@ impl Recipe {
     /// The proofs have been made already.
     fn compile(&self, purpose: Purpose) -> Option<Probed> {
         let (sources, mut symbols, mut diagnostics) =
-            (&*self.texts, Symbols::default(), Diagnostics::default());
-        let mut unit = |Outline { file, imports, role }: &Outline| {
-            let dialect = if *role == Role::Root { self.dialect } else { Dialect::File };
-            let forms = read(
-                &sources.files()[*file],
-                dialect,
-                Bound::Nesting.limit(),
-                &mut symbols,
-                &mut diagnostics,
-            )?;
-            let unit = parse(&forms, 0, sources, &symbols, &mut diagnostics);
-            let imports =
-                imports.iter().zip(&unit.imports).map(|(edge, import)| (edge.unit, import.span)).collect();
-            Some(LinkedUnit { unit, imports, role: *role })
-        };
-        let units = self.outlines.iter().map(&mut unit).collect::<Option<Vec<_>>>()?;
+            (&*self.texts.sources, Symbols::default(), Diagnostics::default());
+        let units = self.texts.units(&mut symbols, &mut diagnostics)?;
         let checked =
             check(&units, sources, &mut symbols, &mut diagnostics, &mut Trace::new(false), Sugar::Wrapped);
         drop(units);
         let own = || describe(&checked, &symbols, sources.len()).ok().map(|interface| interface.linkage());
         let linkage = self.linkage.clone().or_else(own).filter(|_| diagnostics.is_empty())?;
-        Probed::compile(&checked, &symbols, &linkage, self.places.clone(), purpose)
+        Probed::compile(&checked, &symbols, &linkage, self.places.clone(), purpose, None)
     }
 
     /// Whether a span is in a file of stubs, or in one that only that imports.
     #[cfg(feature = "tools")]
     pub(crate) fn is_in_stubs(&self, span: crate::runtime::error::Span) -> bool {
-        let after_root = self.outlines.iter().skip_while(|outline| outline.role != Role::Root).skip(1);
-        after_root.map(|outline| self.texts.files()[outline.file].start).any(|start| start <= span.start)
+        let after_root = self
+            .texts
+            .outlines
+            .iter()
+            .skip_while(|outline| outline.role != crate::compiler::check::Role::Root)
+            .skip(1);
+        after_root
+            .map(|outline| self.texts.sources.files()[outline.file].start)
+            .any(|start| start <= span.start)
     }
 
     /// The mistake of a test that has failed, with its reasons. Finding those takes from `meter`.

@@ -22,6 +22,7 @@ mod termination;
 mod walk;
 
 pub(crate) use ceilings::{Author, Terms};
+pub(crate) use cost::Inlined;
 pub use promises::Cost;
-pub(crate) use promises::{cost_of, keep_promises};
+pub(crate) use promises::{cost_of, hold_rule, keep_promises};
 pub(crate) use termination::prove_termination;

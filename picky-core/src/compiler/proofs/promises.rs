@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::algebra::{Bound, Polynomial};
-use super::ceilings::{Author, ceilings};
-use super::cost::{Space, Tally};
+use super::ceilings::{Author, Terms, ceilings};
+use super::cost::{Inlined, Space, Tally};
 use super::knowledge::{Sizes, Source, Summary};
 use super::recursive::RecursiveTypes;
 use super::walk::{Program, Reading, Walker};
@@ -201,6 +201,33 @@ pub(crate) fn keep_promises(
         interface.exports.iter().chain(&interface.promised).map_while(needs).collect::<Vec<_>>()
     });
     interface.exports.iter_mut().zip(needs).for_each(|(item, needs)| item.needs = needs);
+}
+
+/// The same for a rule, whose module has these functions to inline.
+pub(crate) fn hold_rule(
+    (checked, symbols, inlined): (&Checked, &Symbols, &Inlined),
+    (interface, item, terms): (&Interface, &Item, Terms),
+    source_len: usize,
+    diagnostics: &mut Diagnostics,
+) {
+    let Some(allowed) = item.promises.allowance() else { return };
+    with_deep_stack(|| {
+        let types = RecursiveTypes::of(&checked.types);
+        let program = Program::new(checked, symbols, &types).after(inlined);
+        let held = Work::for_source(source_len).attempt(|budget, is_hurried| {
+            hold(
+                &program,
+                interface,
+                item,
+                (allowed, Author::Replacer(terms)),
+                (budget, is_hurried),
+                diagnostics,
+            )
+        });
+        if held.is_err() {
+            diagnostics.report(item.name.span, Mistake::TooLarge(bounds::Bound::PromiseWork));
+        }
+    });
 }
 
 fn hold(

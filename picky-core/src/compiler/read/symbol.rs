@@ -54,6 +54,23 @@ impl Symbols {
         self.find(spelling).ok()
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.spellings.len()
+    }
+
+    /// Forgets all but the first so many.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        for last in (count..self.count()).rev().map(|at| Symbol(at as u32)) {
+            let mut key = self.known.hasher().hash_one(&self[last]);
+            while self.known[&key] != last {
+                key = key.wrapping_add(1);
+            }
+            self.known.remove(&key);
+        }
+        self.text.truncate(self.spellings.get(count).map_or(self.text.len(), |first| first.start));
+        self.spellings.truncate(count);
+    }
+
     /// The symbol, or the key that is free for it.
     fn find(&self, spelling: &str) -> Result<Symbol, u64> {
         let mut key = self.known.hasher().hash_one(spelling);

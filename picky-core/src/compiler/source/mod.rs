@@ -2,6 +2,7 @@
 
 mod decode;
 mod loader;
+mod places;
 
 use crate::runtime::error::{Place, Span};
 use std::ops::Range;
@@ -10,9 +11,10 @@ use std::sync::OnceLock;
 
 pub use decode::{Undecodable, decode};
 pub use loader::{Disk, Loader, NoFiles, Unreadable};
+pub(crate) use places::Places;
 
 /// One file of a program.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct File {
     /// What errors call it.
     pub name: String,
@@ -51,7 +53,7 @@ impl File {
 }
 
 /// The files of one program. The first is the one that imports the others.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<File>,
     /// Where an import was looked for in vain before it was found. A new file there would take its place.
@@ -86,6 +88,11 @@ impl Sources {
         let start = self.len() as u32;
         self.files.push(File { name, path, text, start, line_starts: OnceLock::new(), dropped });
         &self.files[self.files.len() - 1]
+    }
+
+    /// Forgets all but the first so many files.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.files.truncate(count);
     }
 
     /// The number of positions in use. One position lies between files, so the end of each has its own.

@@ -104,7 +104,32 @@ pub(crate) struct Types {
     pub extensions: BTreeSet<Extension>,
 }
 
+/// The types of a module, to go back to after each of its rules.
+pub(crate) struct Checkpoint {
+    nodes: Vec<Node>,
+    arguments: usize,
+    pub datatypes: usize,
+}
+
 impl Types {
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            nodes: self.nodes.clone(),
+            arguments: self.arguments.len(),
+            datatypes: self.datatypes.len(),
+        }
+    }
+
+    /// Only the search for what to blame for an error changes a type that was final.
+    pub fn go_back(&mut self, Checkpoint { nodes, arguments, datatypes }: &Checkpoint, had_errors: bool) {
+        self.nodes.truncate(nodes.len());
+        if had_errors {
+            self.nodes.copy_from_slice(nodes);
+        }
+        self.arguments.truncate(*arguments);
+        self.datatypes.truncate(*datatypes);
+    }
+
     pub fn new(budget: Budget) -> Self {
         let scalars = [Head::Number, Head::Float, Head::Boolean, Head::String];
         let mut nodes = Vec::with_capacity(128);

@@ -2,7 +2,7 @@
 
 macro_rules! keywords {
     ($($variant:ident $name:literal $($alias:literal)* => $usage:literal,)*) => {
-        /// A name that no program may bind.
+        /// The name of a special form. No program may bind one, but for `define-rule`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Keyword {
             $(#[doc = concat!("`", $usage, "`")] $variant,)*
@@ -12,12 +12,13 @@ macro_rules! keywords {
             /// Every keyword.
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
-            /// The keyword with this spelling.
+            /// The reserved name with this spelling.
             pub fn named(name: &str) -> Option<Self> {
-                match name {
-                    $($name $(| $alias)* => Some(Self::$variant),)*
-                    _ => None,
-                }
+                let keyword = match name {
+                    $($name $(| $alias)* => Self::$variant,)*
+                    _ => return None,
+                };
+                (keyword != Self::DefineRule).then_some(keyword)
             }
 
             /// Its usual spelling.
@@ -55,6 +56,7 @@ keywords! {
     Define "define" => "{define name value}` or `{define {name parameter …} body}",
     DefineType "define-type" => "{define-type Name [Variant field …] …}",
     DefineRecord "define-record" => "{define-record Name [field : Type] …}",
+    DefineRule "define-rule" => "pub {define-rule {Name parameter : Type …} : Type}",
     Import "import" => "{import \"path.picky\"}",
     Extern "extern" => "{extern {name parameter : Type …} : Type}",
     Pub "pub" => "pub {define …}",

@@ -36,3 +36,11 @@ impl PrimitiveId {
         BY_NAME.get(name).copied()
     }
 }
+
+/// Whether a name means something in a program that defines nothing, with any features.
+pub fn is_built_in(name: &str) -> bool {
+    crate::runtime::library::PrimitiveId::named(name).is_some()
+        || Keyword::named(name).is_some()
+        || feature_of(name).is_some()
+        || ["true", "false", "when"].contains(&name)
+}

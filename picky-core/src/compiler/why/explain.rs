@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Probed;
 use super::points::{Choice, FunctionKind, Held, Routine, Shape, Yields, each_of, turn_of};
 use super::scope::{At, Definition, Reader, Turn};
-use super::show::show;
+use super::show::{OWN, show};
 use super::tree::{Gap, Node, Reasons, Remark, Shown};
 use crate::runtime::error::Place;
 use crate::runtime::library::Traversal;
@@ -17,28 +17,28 @@ const MOST_NODES: usize = 200;
 const DEEPEST: u16 = 24;
 const DEEPEST_RECURSION: usize = 6;
 /// How many of a form's operands or elements are shown.
-const MOST_IN_A_ROW: usize = 12;
+pub(super) const MOST_IN_A_ROW: usize = 12;
 /// As many, of the terms of a total or of a long table's failed tests.
 const A_FEW: usize = 3;
 /// As many, of a List that is only a step on the way to the result.
 const SEVERAL: usize = 5;
 /// Terms within terms, with those that have no line of their own. This runs on the caller's stack.
-const MOST_NESTING: usize = 80;
+pub(super) const MOST_NESTING: usize = 80;
 /// The way to a failure has this many of its first calls, and as many of its last.
 const ENDS_OF_THE_WAY: usize = 3;
 
 /// Where a value stands in an input, if it does.
 pub(super) type Locate<'l> = &'l dyn Fn(Value) -> Option<Place>;
 
-struct Explainer<'e, 'h> {
-    probed: &'e Probed,
-    reader: Reader<'e>,
-    heap: &'e mut Heap<'h>,
+pub(super) struct Explainer<'e, 'h> {
+    pub probed: &'e Probed,
+    pub reader: Reader<'e>,
+    pub heap: &'e mut Heap<'h>,
     locate: Option<Locate<'e>>,
     out: Reasons,
 
     /// Whether the line above is a failure. Nothing else has one among its reasons.
-    is_failing: bool,
+    pub is_failing: bool,
     /// Whether the result is a List, whose elements are then what the reader wants to know about.
     gives_list: bool,
     /// The value of the last line, and that of the line whose reasons are being given, with its text.
@@ -123,13 +123,16 @@ impl<'e> Explainer<'e, '_> {
             _ => {
                 let body = self.probed.points[function.point].last();
                 let line = self.line(function.point, self.reader.result(function), self.is_secret(body));
-                self.under(line, |it| it.call(function));
+                self.under(line, |it| match (&it.probed.original, it.reader.body(function)) {
+                    (Some(original), Some(body)) if original.is_body(body.point) => it.whole(original, body),
+                    _ => it.call(function),
+                });
             }
         }
     }
 
     /// Adds a line, and gives its place. There is none once the tree is full.
-    fn line(&mut self, point: PointId, value: Option<Value>, is_secret: bool) -> Option<usize> {
+    pub fn line(&mut self, point: PointId, value: Option<Value>, is_secret: bool) -> Option<usize> {
         let is_full = self.out.nodes.len() >= MOST_NODES || self.depth > DEEPEST;
         // A value that is missing where nothing has failed has been pruned.
         if value.map_or(!self.is_failing, |_| is_full) {
@@ -152,22 +155,26 @@ impl<'e> Explainer<'e, '_> {
 
     fn show(&mut self, point: PointId, value: Value) -> Range<usize> {
         let (probed, out) = (self.probed, &mut self.out.text);
-        let Shape::Global(global) = probed.points[point].shape else { return show(value, self.heap, out) };
+        let marks =
+            probed.original.as_ref().and_then(|original| original.punctuation_of(point)).unwrap_or(&OWN);
+        let Shape::Global(global) = probed.points[point].shape else {
+            return show(value, marks, self.heap, out);
+        };
         if value.home() != Home::Constant {
-            return show(value, self.heap, out);
+            return show(value, marks, self.heap, out);
         }
         let start = out.len();
         match probed.shown[global.0].get() {
             Some(known) => out.push_str(known),
             None => {
-                let bytes = show(value, self.heap, out);
+                let bytes = show(value, marks, self.heap, out);
                 _ = probed.shown[global.0].set(out[bytes].into());
             }
         }
         start..out.len()
     }
 
-    fn gap(&mut self, point: PointId, gap: Gap) {
+    pub fn gap(&mut self, point: PointId, gap: Gap) {
         // One cut speaks for all that would have followed it.
         if !self.out.nodes.last().is_some_and(|last| last.shown == Shown::Gap(Gap::Cut) && gap == Gap::Cut) {
             self.out.nodes.push(Node {
@@ -180,7 +187,7 @@ impl<'e> Explainer<'e, '_> {
         }
     }
 
-    fn under(&mut self, line: Option<usize>, reasons: impl FnOnce(&mut Self)) {
+    pub fn under(&mut self, line: Option<usize>, reasons: impl FnOnce(&mut Self)) {
         let Some(line) = line else { return };
         let bytes =
             if let Shown::Value(bytes) = &self.out.nodes[line].shown { Some(bytes.clone()) } else { None };
@@ -192,7 +199,7 @@ impl<'e> Explainer<'e, '_> {
         (self.depth, self.above, self.is_failing) = (self.depth - 1, outer, was_failing);
     }
 
-    fn remark(&mut self, line: Option<usize>, remark: Remark) {
+    pub fn remark(&mut self, line: Option<usize>, remark: Remark) {
         line.into_iter().for_each(|line| self.out.nodes[line].remark = Some(remark));
     }
 
@@ -265,7 +272,7 @@ impl<'e> Explainer<'e, '_> {
         self.nesting -= 1;
     }
 
-    fn call(&mut self, mut function: At) {
+    pub fn call(&mut self, mut function: At) {
         let mut left_out = self.reader.dropped_before(function);
         if self.reader.result(function).is_none() {
             self.failing_calls += 1;

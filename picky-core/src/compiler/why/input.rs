@@ -61,7 +61,7 @@ impl Rule<'_> {
             let addressed: HashMap<Value, usize> = inputs.iter().copied().zip(locations.addressed).collect();
             explain(Some(&|value| {
                 let stamped = value.stamp().checked_sub(FIRST_STAMP).and_then(|at| locations.stamped.get(at));
-                stamped.or_else(|| addressed.get(&value.bare())).map(|&offset| document.place_of(offset))
+                stamped.or_else(|| addressed.get(&value.bare())).and_then(|&offset| document.place_of(offset))
             }));
         })])
     }

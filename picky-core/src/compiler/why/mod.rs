@@ -9,21 +9,23 @@
 //! change no result, and can be cut short where the run was not.
 
 mod explain;
-#[cfg(feature = "tools")]
+#[cfg(any(feature = "serde", feature = "tools"))]
 mod input;
-mod places;
+
 mod plan;
 pub(crate) mod points;
 mod probed;
 mod scope;
 mod secrets;
 mod show;
+mod translated;
 mod tree;
 mod witness;
 
-#[cfg(feature = "tools")]
+#[cfg(any(feature = "serde", feature = "tools"))]
 pub(crate) use input::Locations;
-pub(crate) use places::Places;
+
 pub(crate) use probed::{Probed, Purpose};
+pub(crate) use translated::Translated;
 pub use tree::Why;
 pub use witness::{Explainable, Explained, Notebook, why};

@@ -1,5 +1,7 @@
 //! From the typed core to its points, and to the probes that lowering is to put in.
 
+use foldhash::HashSet;
+
 use super::Purpose;
 use super::points::{
     Binder, Choice, FunctionKind, Held, Point, Points, Routine, Shape, Yields, each_of, turn_of,
@@ -23,11 +25,19 @@ struct Planner<'c> {
     binders: Vec<Option<Binder>>,
     function: PointId,
     purpose: Purpose,
+    /// The terms of a translation that stand for parts of the original. Each is noted, whatever it is.
+    marked: &'c HashSet<Span>,
 }
 
-pub(super) fn plan(checked: &Checked, secrets: &SecretFields<'_>, purpose: Purpose) -> (Points, Plan) {
+pub(super) fn plan(
+    checked: &Checked,
+    secrets: &SecretFields<'_>,
+    purpose: Purpose,
+    marked: &HashSet<Span>,
+) -> (Points, Plan) {
     let (points, plan, binders) = (Points::default(), Plan::default(), vec![None; checked.locals.len()]);
-    let mut planner = Planner { checked, secrets, points, plan, binders, function: PointId(0), purpose };
+    let mut planner =
+        Planner { checked, secrets, points, plan, binders, function: PointId(0), purpose, marked };
     planner.points.globals = vec![None; checked.globals.len()];
     for group in checked.groups.iter().filter(|group| !group.only_reads) {
         let members = group.members.iter().filter_map(|&global| Some((global, checked[global].body.term()?)));
@@ -198,7 +208,12 @@ impl<'c> Planner<'c> {
         let (shape, parts) = if is_data(term) { (Shape::Literal, Vec::new()) } else { self.shape(term, id) };
         let is_inert = shape == Shape::Literal
             || yields == Yields::Function && matches!(shape, Shape::Local(_) | Shape::Global(_));
-        value = if is_inert && value == Held::Noted { Held::Nowhere } else { value };
+        value = match value {
+            Held::Returned => value,
+            _ if self.marked.contains(&term.span) && !self.is_open_ended(term) => Held::Noted,
+            Held::Noted if is_inert => Held::Nowhere,
+            _ => value,
+        };
         // The note of a call leads to its callee's entries.
         if value == Held::Noted || shape == Shape::Call {
             self.probes(term).note = Some(id);

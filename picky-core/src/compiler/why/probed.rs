@@ -4,18 +4,20 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
+use super::Why;
 use super::explain::{Locate, explain};
 use super::plan::plan;
 use super::points::{FunctionKind, Points, Shape};
 use super::secrets::{SecretFields, hide_secrets};
+use super::translated::{Original, Translated};
 use super::tree::{Gap, Reasons, Tree};
-use super::{Places, Why};
 use crate::compiler::check::core::Checked;
 use crate::compiler::emit::compile;
 use crate::compiler::interface::Linkage;
 use crate::compiler::lower::{lower, variant_names};
 use crate::compiler::program::Host;
 use crate::compiler::read::Symbols;
+use crate::compiler::source::Places;
 use crate::runtime::code::{Executable, FunctionId, GlobalId};
 use crate::runtime::embed::BUILD_LIMITS;
 use crate::runtime::error::{Fault, FaultAt, describe_fault};
@@ -43,6 +45,8 @@ pub(crate) struct Probed {
     pub executable: Executable,
     pub points: Points,
     pub places: Arc<Places>,
+    /// What it has been translated from, if it is a rule in another notation.
+    pub(super) original: Option<Original>,
     /// The two sides of each test.
     pub tests: Vec<[FunctionId; 2]>,
     /// The reasons of the definitions that were computed beforehand.
@@ -80,16 +84,19 @@ impl Probed {
         linkage: &Linkage,
         places: Arc<Places>,
         purpose: Purpose,
+        translated: Option<Translated<'_>>,
     ) -> Option<Self> {
         let variants = variant_names(checked, symbols, linkage);
         let secrets = SecretFields::of(&checked.types, &linkage.first_tags, &variants);
-        let (mut points, plan) = plan(checked, &secrets, purpose);
+        let marked = translated.iter().flat_map(Translated::marked).collect();
+        let (mut points, plan) = plan(checked, &secrets, purpose, &marked);
         if secrets.exist {
             hide_secrets(&mut points, checked, &secrets);
         }
         let mut lowered = lower(checked, symbols, linkage, Some(&plan), places.sources.len()).ok()?;
         let executable = Executable::new(compile(&mut lowered), lowered.sites, places.sources.clone());
         let mut probed = Self {
+            original: translated.map(|translated| translated.place_among(&mut points)),
             executable,
             points,
             places,

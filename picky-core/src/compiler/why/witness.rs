@@ -24,7 +24,7 @@ pub fn why<M: Explainable, T>(subject: &M, calls: impl FnOnce(&M) -> T) -> (T, W
     (result, Why(notebook.0.trees.lock().unwrap_or_else(PoisonError::into_inner).take().unwrap_or_default()))
 }
 
-/// What [`why`] can explain: a generated `Module`, or a [`Program`].
+/// What [`why`] can explain: a generated `Module`, a rule, or a [`Program`].
 pub trait Explainable: Sized {
     #[doc(hidden)]
     fn with_notebook(&self) -> (Self, Notebook);
@@ -41,8 +41,20 @@ struct Pages {
 }
 
 impl Notebook {
-    fn of(recipe: &Recipe, purpose: Purpose) -> Self {
-        Self(Arc::new(Pages { probed: recipe.probed(purpose).cloned(), trees: Mutex::new(Some(Vec::new())) }))
+    fn of(probed: Option<Arc<Probed>>) -> Self {
+        Self(Arc::new(Pages { probed, trees: Mutex::new(Some(Vec::new())) }))
+    }
+
+    /// A stand-in for an instance, and the notebook that its calls go to.
+    pub(crate) fn watching(instance: &Instance, probed: Option<Arc<Probed>>) -> (Instance, Self) {
+        let (notebook, mut stand_in) = (Self::of(probed), instance.clone());
+        stand_in.witness = Some(notebook.0.clone());
+        (stand_in, notebook)
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn take_down(&self, why: Why) {
+        why.0.into_iter().for_each(|tree| self.0.add(tree));
     }
 
     /// Explains a run of a whole program.
@@ -92,7 +104,7 @@ impl Probed {
 
 impl Explainable for Program {
     fn with_notebook(&self) -> (Self, Notebook) {
-        let notebook = Notebook::of(&self.checked.recipe, Purpose::Program);
+        let notebook = Notebook::of(self.checked.recipe.probed(Purpose::Program).cloned());
         (Self { notebook: Some(notebook.clone()), ..self.clone() }, notebook)
     }
 }
@@ -117,10 +129,7 @@ impl Explained {
     pub fn watch(&self, instance: &Instance) -> (Instance, Notebook) {
         let attachment = instance.loaded.as_ref().and_then(|loaded| loaded.attachment.as_deref());
         let own = attachment.and_then(|attachment| (attachment as &dyn Any).downcast_ref());
-        let (notebook, mut stand_in) =
-            (Notebook::of(own.unwrap_or_else(|| self.recipe()), Purpose::Module), instance.clone());
-        stand_in.witness = Some(notebook.0.clone());
-        (stand_in, notebook)
+        Notebook::watching(instance, own.unwrap_or_else(|| self.recipe()).probed(Purpose::Module).cloned())
     }
 
     /// As [`Instance::assert_test`], with the reasons of a failure.

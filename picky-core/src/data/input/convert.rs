@@ -8,7 +8,7 @@ use super::scalar::number_key;
 use super::shape::{Shape, Shapes};
 use super::untagged::Trials;
 use crate::compiler::interface::Ty;
-use crate::compiler::why::Locations;
+
 use crate::runtime::error::Outcome;
 use crate::runtime::eval::Machine;
 use crate::runtime::values::{Heap, Tag, Value};
@@ -23,14 +23,22 @@ pub struct Converter<'a, 'm, 'h> {
     pub machine: &'m mut Machine<'h>,
     pub trials: Trials<'a>,
     /// There are some if the run is made for its reasons.
-    pub locations: Option<&'m mut Locations>,
+    #[cfg(feature = "why")]
+    pub locations: Option<&'m mut crate::compiler::why::Locations>,
 }
 
 pub type Built<'a, T = Value> = Result<T, Stop<'a>>;
 
 impl<'a, 'm, 'h> Converter<'a, 'm, 'h> {
     pub fn new(document: &'a Document, shapes: Shapes<'a>, machine: &'m mut Machine<'h>) -> Self {
-        Self { document, shapes, machine, trials: Trials::default(), locations: None }
+        Self {
+            document,
+            shapes,
+            machine,
+            trials: Trials::default(),
+            #[cfg(feature = "why")]
+            locations: None,
+        }
     }
 
     pub fn value(&mut self, node: NodeId, mut shape: Shape) -> Built<'a> {
@@ -47,11 +55,13 @@ impl<'a, 'm, 'h> Converter<'a, 'm, 'h> {
     }
 
     /// The value to use for one that has been read from a node.
+    #[cfg_attr(not(feature = "why"), expect(unused_variables, reason = "only reasons have places"))]
     pub fn located(&mut self, value: Value, node: NodeId) -> Value {
-        match self.locations.as_mut().filter(|_| !self.trials.is_on) {
-            Some(locations) => locations.mark(value, self.document.offset(node), &mut self.machine.heap),
-            None => value,
+        #[cfg(feature = "why")]
+        if let Some(locations) = self.locations.as_mut().filter(|_| !self.trials.is_on) {
+            return locations.mark(value, self.document.offset(node), &mut self.machine.heap);
         }
+        value
     }
 
     /// Builds a value, unless this is only a trial of whether the data fits.

@@ -69,8 +69,8 @@ pub(super) struct Tree {
 
 /// A file that has been read. It nests no deeper than a program may.
 pub struct Document {
-    pub(super) name: String,
-    pub(super) source: String,
+    /// The name and the text of its file. A value from Rust has none.
+    pub(super) file: Option<(String, String)>,
     pub(super) tree: Tree,
     pub(super) root: NodeId,
 }
@@ -137,12 +137,12 @@ impl Document {
         self.tree.nodes[node.0].at
     }
 
-    pub(super) fn place(&self, node: NodeId) -> Place {
+    pub(super) fn place(&self, node: NodeId) -> Option<Place> {
         self.place_of(self.offset(node))
     }
 
-    pub(crate) fn place_of(&self, offset: usize) -> Place {
-        place_in(&self.name, &self.source, offset)
+    pub(crate) fn place_of(&self, offset: usize) -> Option<Place> {
+        self.file.as_ref().map(|(name, source)| place_in(name, source, offset))
     }
 
     /// Repeated keys are kept, for the conversion to refuse. The error is a merged value that is no object.

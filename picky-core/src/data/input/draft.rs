@@ -141,12 +141,16 @@ impl<'p> Draft<'p> {
     }
 
     /// Ends the document, which is blank if nothing was added.
-    pub fn finish(mut self, name: String, source: String) -> Document {
+    pub fn finish(self, name: String, source: String) -> Document {
+        Document { file: Some((name, source)), ..self.without_file() }
+    }
+
+    pub(super) fn without_file(mut self) -> Document {
         let root = self.pending.pop().unwrap_or_else(|| {
             self.tree.nodes.push(Node { at: 0, kind: Kind::Scalar(Scalar::Blank), range: 0..0 });
             NodeId(self.tree.nodes.len() - 1)
         });
-        Document { name, source, tree: self.tree, root }
+        Document { file: None, tree: self.tree, root }
     }
 
     fn next_fate(&mut self, next: View<'_>) -> Fate {

@@ -12,6 +12,8 @@ mod json;
 mod misfit;
 mod need;
 mod scalar;
+#[cfg(feature = "serde")]
+mod serialized;
 mod shape;
 mod untagged;
 mod wording;
@@ -27,8 +29,8 @@ use self::need::Needs;
 use self::shape::Shapes;
 use crate::compiler::interface::Ty;
 use crate::compiler::program::Program;
-use crate::compiler::why::Locations;
-use crate::runtime::error::{Error, Fault, FaultAt};
+
+use crate::runtime::error::Error;
 use crate::runtime::eval::{Machine, Usage};
 use crate::runtime::values::{Limits, Value};
 
@@ -104,12 +106,14 @@ impl<'p> Rule<'p> {
     }
 
     /// The same on a machine with probes, for a document that is known to fit.
+    #[cfg(feature = "why")]
     pub(crate) fn apply_marked(
         self,
         document: &Document,
         machine: &mut Machine<'_>,
-        locations: &mut Locations,
-    ) -> Result<Value, Fault> {
+        locations: &mut crate::compiler::why::Locations,
+    ) -> Result<Value, crate::runtime::error::Fault> {
+        use crate::runtime::error::{Fault, FaultAt};
         let function = machine.main().map_err(FaultAt::fault)?;
         machine.pin([function]);
         let mut shapes = self.shapes();

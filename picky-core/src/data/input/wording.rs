@@ -31,10 +31,10 @@ pub fn error(misfit: &Misfit<'_>, document: &Document) -> Error {
     let advice =
         reasons(&misfit.cause).any(|(_, reason)| matches!(reason.cause.problem, Problem::UnknownField(_)));
     if advice || matches!(misfit.cause.problem, Problem::UnknownField(_)) {
-        report = report
-            .help("to skip unknown fields, put `#[open]` before the type, or run with `--ignore-unknown`");
+        let flag = if document.file.is_some() { ", or run with `--ignore-unknown`" } else { "" };
+        report = report.help(format!("to skip unknown fields, put `#[open]` before the type{flag}"));
     }
-    Error::at_place(report, Some(document.place(misfit.cause.node)))
+    Error::at_place(report, document.place(misfit.cause.node))
 }
 
 fn reasons<'m, 'a>(cause: &'m Cause<'a>) -> impl Iterator<Item = (&'a Variant, &'m Misfit<'a>)> {
@@ -58,8 +58,8 @@ fn explain(mut reason: &Misfit<'_>, whole: &Misfit<'_>, document: &Document) -> 
         path.splice(..0, whole.path());
     }
     let mut line = along(&path, describe(&reason.cause, document)).to_string();
-    if reason.cause.node != whole.cause.node {
-        line += &format!(" (line {})", document.place(reason.cause.node).line);
+    if let Some(place) = document.place(reason.cause.node).filter(|_| reason.cause.node != whole.cause.node) {
+        line += &format!(" (line {})", place.line);
     }
     for (variant, inner) in reasons(&reason.cause) {
         line += &format!("; as `{}`: {}", variant.name.text, describe(&inner.cause, document));

@@ -2,12 +2,15 @@
 
 mod executable;
 mod ids;
+mod link;
 mod verify;
 pub(crate) mod wire;
 
 pub use executable::Executable;
 pub use ids::{FunctionId, GlobalId, NO_HOST, Site};
+pub(crate) use link::Link;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::runtime::extension::Extension;
@@ -28,6 +31,8 @@ pub struct Code {
     pub(crate) sites: Vec<Site>,
     /// In the order of their instructions.
     pub(crate) functions: Vec<Layout>,
+    /// The number of the first of them. Those before it are its module's.
+    pub(crate) first_function: u32,
     /// The greatest [`Layout::extent`].
     pub(crate) widest: u32,
     /// The lists of operands that instructions refer to.
@@ -42,6 +47,8 @@ pub struct Code {
     pub(crate) entries: Vec<FunctionId>,
     /// Computes every definition, and then the result.
     pub(crate) main: Option<FunctionId>,
+    /// Its module, if it is a rule.
+    pub(crate) link: Option<Box<Link>>,
 }
 
 /// A function's place in the code, and the shape of its frame.
@@ -183,6 +190,8 @@ instructions! {
     TailCall { function: FunctionId, arguments: Operands },
     TailCallClosure { closure: Operand, arguments: Operands },
     Return { from: Operand },
+    /// Returns the first register to the other code of a rule and its module. It stands last, in no function.
+    CrossBack,
     Routine { routine: Routine, to: Register, arguments: Operands },
     /// A routine of two arguments, which need no gathering.
     Binary { routine: Routine, to: Register, left: Operand, right: Operand },
@@ -252,6 +261,7 @@ impl Code {
         instructions: Vec::new(),
         sites: Vec::new(),
         functions: Vec::new(),
+        first_function: 0,
         widest: 0,
         operands: Vec::new(),
         literals: Vec::new(),
@@ -260,13 +270,24 @@ impl Code {
         globals: Vec::new(),
         entries: Vec::new(),
         main: None,
+        link: None,
     };
+
+    /// One of its own functions.
+    #[inline(always)]
+    pub(crate) fn function(&self, number: u32) -> Option<&Layout> {
+        self.functions.get(number.wrapping_sub(self.first_function) as usize)
+    }
+
+    /// Whether any lookup could use an index.
+    pub(crate) fn looks_up(&self) -> bool {
+        self.instructions.iter().any(|it| matches!(it, Instruction::Routine { routine, .. } | Instruction::Binary { routine, .. } if routine.looks_up()))
+    }
 
     /// Indexes the constants, if any lookup could use that.
     pub(crate) fn make_indexes(&mut self) {
-        let looks_up = |it: &Instruction| matches!(it, Instruction::Routine { routine, .. } | Instruction::Binary { routine, .. } if routine.looks_up());
-        if self.instructions.iter().any(looks_up) {
-            self.constants.make_indexes(&mut self.literals);
+        if self.looks_up() {
+            self.constants.make_indexes(&mut self.literals, 0);
         }
     }
 
@@ -275,7 +296,7 @@ impl Code {
     }
 }
 
-wire!(struct Code { instructions sites functions widest operands literals constants variants globals entries main });
+wire!(struct Code { instructions sites functions widest operands literals constants variants globals entries main } default first_function link);
 wire!(struct Layout { start registers extent steps roots });
 wire!(struct ShortText { len last address });
 wire!(struct Root { register start end });

@@ -41,6 +41,7 @@ impl Frame<'_> {
                 Instruction::Switch { table, .. } => self
                     .operands(table)
                     .is_some_and(|table| table.iter().skip(1).all(|it| self.has_address(it.0))),
+                Instruction::CrossBack => false,
                 _ => true,
             }
     }
@@ -71,8 +72,9 @@ impl Instruction {
 
 impl Code {
     fn is_sound(&self) -> bool {
-        let ends =
-            self.functions.iter().skip(1).map(|next| next.start).chain([self.instructions.len() as Address]);
+        let end = self.instructions.len()
+            - usize::from(matches!(self.instructions.last(), Some(Instruction::CrossBack)));
+        let ends = self.functions.iter().skip(1).map(|next| next.start).chain([end as Address]);
         let frame = |(layout, end): (_, _)| Frame { code: self, layout, addresses: layout.start..end };
         self.functions.iter().zip(ends).map(frame).all(|frame| frame.is_sound())
     }
@@ -119,6 +121,7 @@ mod tests {
             Instruction::Preload { record: 2, fields: fields(0), target: 1 },
             Instruction::Preload { record: 0, fields: fields(2), target: 1 },
             Instruction::Jump { target: 2 },
+            Instruction::CrossBack,
             Instruction::RepeatNext { steps: 1, to: 0, list: 1, target: 1 },
             Instruction::Object { to: 0, shape: Operand(0), parts: Operands(3) },
             Instruction::Switch { value: Operand(0), table: Operands(0), target: 1 },

@@ -15,7 +15,7 @@ pub struct Baked {
     code: &'static [u8],
     externs: Externs,
     has_wide_integers: bool,
-    /// For each `extern`, whether a call of it may fail. It is empty if no function is infallible.
+    /// For each `extern`, whether a call of it may fail. It is empty if no function is infallible and there is no rule type.
     pub(crate) fallible_externs: &'static [bool],
     /// The size of the largest type that a run may have to keep, as part of what an `extern` has returned.
     pub(crate) handle_bytes: usize,

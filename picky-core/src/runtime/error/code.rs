@@ -46,6 +46,7 @@ codes! {
     RecNotDelayed "rec-not-delayed"
     BadLiteral "bad-literal"
     Feature "feature"
+    Unsupported "unsupported"
     Termination "termination"
     OverBudget "over-budget"
     MayFail "may-fail"

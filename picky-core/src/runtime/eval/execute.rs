@@ -7,8 +7,8 @@
 //! and read where they are used, which is often after a call.
 //!
 //! Registers and addresses are used unchecked. That is safe because [`Code::verify`] has found each within its function,
-//! and because `frame` is never shorter than the running function's extent: `start` and `prepare!` make it so long, and a
-//! collection leaves room for the widest function above every frame. A debug build checks each use all the same.
+//! and because `frame` is never shorter than the running function's extent: `start`, `prepare!` and `cross` make it so long,
+//! and a collection leaves room for the widest function above every frame. A debug build checks each use anyway.
 
 #![expect(unsafe_code)]
 
@@ -20,7 +20,7 @@ use crate::runtime::values::scalar::NumberOp;
 use crate::runtime::values::{Kind, Value};
 
 #[inline(always)]
-fn read(operand: Operand, frame: &[Value], code: &Code) -> Value {
+pub(super) fn read(operand: Operand, frame: &[Value], code: &Code) -> Value {
     // A literal's index is beyond any frame, so the bounds check tells the two apart.
     match frame.get(operand.0 as usize) {
         Some(value) => *value,
@@ -29,7 +29,7 @@ fn read(operand: Operand, frame: &[Value], code: &Code) -> Value {
 }
 
 #[inline(always)]
-fn operands(list: Operands, code: &Code) -> &[Operand] {
+pub(super) fn operands(list: Operands, code: &Code) -> &[Operand] {
     let at = list.0 as usize;
     // SAFETY: every list that an instruction names has been verified.
     unsafe { code.operands.get_unchecked(at + 1..at + 1 + code.operands.get_unchecked(at).0 as usize) }
@@ -38,7 +38,7 @@ fn operands(list: Operands, code: &Code) -> &[Operand] {
 impl Machine<'_> {
     /// Runs a function whose frame `start` has laid out.
     pub(super) fn execute(&mut self, function: &Layout) -> Result<Value, FaultAt> {
-        let instructions = &self.code.instructions[..];
+        let mut instructions = &self.code.instructions[..];
         let mut current = instructions[function.start as usize..].as_ptr();
         self.stack.size = function.registers as usize;
         let mut frame = &mut self.stack.values[..];
@@ -187,10 +187,16 @@ impl Machine<'_> {
                 size..size + operands.len()
             }};
         }
-        /// Pays for a call, and makes room for its frame at `offset`.
+        /// Pays for a call, and makes room for its frame at `offset`. A call of the other code goes no further here.
         macro_rules! prepare {
-            ($function:expr, $offset:expr) => {{
-                let callee = &self.code.functions[$function as usize];
+            ($function:expr, $offset:expr, $result:expr, $arguments:expr) => {{
+                let function = $function;
+                let Some(callee) = self.code.function(function) else {
+                    let start = attempt!(self.cross(function, $result, *$arguments, self.position(here!())));
+                    (instructions, frame) =
+                        (&self.code.instructions[..], &mut self.stack.values[self.stack.base..]);
+                    jump!(&start);
+                };
                 attempt!(self.heap.charge(callee.steps as usize));
                 let extent = $offset + callee.extent as usize;
                 if frame.len() < extent {
@@ -201,7 +207,7 @@ impl Machine<'_> {
         }
         macro_rules! call {
             ($to:expr, $function:expr, $arguments:expr) => {{
-                let callee = prepare!($function, self.stack.size);
+                let callee = prepare!($function, self.stack.size, Some(*$to), $arguments);
                 let (size, base) = (gather!($arguments).start, self.stack.base);
                 (self.stack.base, self.stack.size) = (base + size, callee.registers as usize);
                 frame = &mut frame[size..];
@@ -211,12 +217,23 @@ impl Machine<'_> {
         }
         macro_rules! tail_call {
             ($function:expr, $arguments:expr) => {{
-                let callee = prepare!($function, 0);
+                let callee = prepare!($function, 0, None, $arguments);
                 for (at, from) in gather!($arguments).enumerate() {
                     frame[at] = frame[from];
                 }
                 self.stack.size = callee.registers as usize;
                 jump!(&callee.start);
+            }};
+        }
+
+        macro_rules! give_back {
+            ($value:expr) => {{
+                let value = $value;
+                let Some(caller) = self.stack.frames.pop() else { return Ok(value) };
+                (self.stack.base, self.stack.size) = (caller.base, self.stack.base - caller.base);
+                frame = &mut self.stack.values[caller.base..];
+                set!(&caller.result, value);
+                jump!(&caller.resume);
             }};
         }
 
@@ -324,13 +341,11 @@ impl Machine<'_> {
                 Instruction::TailCallClosure { closure, arguments } => {
                     tail_call!(get!(closure).tag(), arguments)
                 }
-                Instruction::Return { from } => {
-                    let value = get!(from);
-                    let Some(caller) = self.stack.frames.pop() else { return Ok(value) };
-                    (self.stack.base, self.stack.size) = (caller.base, self.stack.base - caller.base);
-                    frame = &mut self.stack.values[caller.base..];
-                    set!(&caller.result, value);
-                    jump!(&caller.resume);
+                Instruction::Return { from } => give_back!(get!(from)),
+                Instruction::CrossBack => {
+                    core::mem::swap(&mut self.code, &mut self.other);
+                    instructions = &self.code.instructions[..];
+                    give_back!(frame[0]);
                 }
                 Instruction::Routine { routine, to, arguments } => routine!(to, routine, {
                     let gathered = gather!(arguments);
@@ -440,6 +455,10 @@ impl Machine<'_> {
     #[cold]
     #[inline(never)]
     fn stop(&self, fault: Fault, address: Address) -> FaultAt {
-        fault.at(self.code.sites[address as usize].0)
+        fault.at(if self.other.link.is_some() {
+            self.crossed_at.0
+        } else {
+            self.code.sites[address as usize].0
+        })
     }
 }

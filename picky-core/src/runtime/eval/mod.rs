@@ -1,5 +1,6 @@
 //! The evaluator: a register machine with a stack of its own, so that no program can overflow the thread's.
 
+mod crossing;
 mod execute;
 mod parking;
 mod stack;
@@ -7,7 +8,7 @@ mod usage;
 
 use alloc::vec::Vec;
 
-use crate::runtime::code::{Code, FunctionId, GlobalId};
+use crate::runtime::code::{Code, FunctionId, GlobalId, Site};
 use crate::runtime::error::{Fault, FaultAt, Outcome};
 use crate::runtime::values::{Heap, Meter, Value};
 use stack::Stack;
@@ -29,6 +30,10 @@ pub struct Machine<'h> {
     /// The run's memory.
     pub heap: Heap<'h>,
     code: &'h Code,
+    /// Of a rule and its module, the one that is not running.
+    other: &'h Code,
+    /// The rule's last call of its module, which is to blame for a fault in there.
+    crossed_at: Site,
     externs: Externs,
     stack: Stack,
     /// What Rust code needs again after a call.
@@ -39,7 +44,15 @@ impl<'h> Machine<'h> {
     /// Starts a run.
     pub fn new(code: &'h Code, externs: Externs, meter: Meter) -> Self {
         let heap = Heap::new(&code.constants, &code.variants, meter);
-        Self { heap, code, externs, stack: Stack::default(), pinned: Vec::new() }
+        Self {
+            heap,
+            code,
+            other: Code::EMPTY,
+            crossed_at: Site::NONE,
+            externs,
+            stack: Stack::default(),
+            pinned: Vec::new(),
+        }
     }
 
     /// Calls a function. One that reads its closure takes it as a last argument.
@@ -48,7 +61,7 @@ impl<'h> Machine<'h> {
     /// The run stopped.
     #[inline(always)]
     pub fn call(&mut self, function: FunctionId, arguments: &[Value]) -> Result<Value, FaultAt> {
-        let layout = &self.code.functions[function.0 as usize];
+        let layout = self.code.function(function.0).expect("Rust calls only the code's own functions");
         self.start(layout, arguments)?;
         self.execute(layout)
     }

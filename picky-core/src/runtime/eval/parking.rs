@@ -29,15 +29,25 @@ impl<'h> Machine<'h> {
         let mut machine = unsafe { Box::from_raw(Box::into_raw(idle).cast::<Self>()) };
         (machine.code, machine.externs) = (code, externs);
         machine.heap.begin(&code.constants, &code.variants, meter);
+        if let Some(link) = &code.link {
+            machine.join(link);
+        }
         machine
     }
 
     /// Ends the run, and leaves the machine for the thread's next.
     #[inline(always)]
     pub(crate) fn park(mut self: Box<Self>) {
-        let Self { heap, code, externs: _, stack: Stack { values, frames, base: _, size: _, bytes }, pinned } =
-            &mut *self;
-        (*code, *bytes) = (Code::EMPTY, 0);
+        let Self {
+            heap,
+            code,
+            other,
+            crossed_at: _,
+            externs: _,
+            stack: Stack { values, frames, base: _, size: _, bytes },
+            pinned,
+        } = &mut *self;
+        (*code, *other, *bytes) = (Code::EMPTY, Code::EMPTY, 0);
         pool::clear(values);
         pool::clear(frames);
         pinned.clear();

@@ -39,8 +39,8 @@ pub(super) struct Position {
 
 impl Stack {
     /// Clears each register that will not be read again, so that it keeps nothing alive.
-    fn clear_dead(&mut self, code: &Code, at: Position) {
-        let clear = |values: &mut [Value], address: Address| {
+    fn clear_dead(&mut self, mut codes: [&Code; 2], at: Position) {
+        let clear = |code: &Code, values: &mut [Value], address: Address| {
             let Some(function) = code.function_at(address) else { return };
             // Registers with scalars are not listed as roots, so only a value that is no scalar is known to be dead.
             for (value, register) in values.iter_mut().zip(0..function.registers) {
@@ -50,9 +50,13 @@ impl Stack {
             }
         };
         self.values[at.top..].fill(Value::UNSET);
-        clear(&mut self.values[at.base..], at.address);
-        for frame in &self.frames {
-            clear(&mut self.values[frame.base..], frame.resume);
+        clear(codes[0], &mut self.values[at.base..], at.address);
+        for frame in self.frames.iter().rev() {
+            if frame.resume == codes[0].way_back() {
+                codes.reverse();
+                continue;
+            }
+            clear(codes[0], &mut self.values[frame.base..], frame.resume);
             self.values[frame.base + frame.result as usize] = Value::UNSET;
         }
     }
@@ -97,8 +101,8 @@ impl Machine<'_> {
 
     #[cold]
     pub(super) fn collect_at(&mut self, at: Position) -> Outcome<()> {
-        self.stack.clear_dead(self.code, at);
-        let needed = at.top + self.code.widest as usize;
+        self.stack.clear_dead([self.code, self.other], at);
+        let needed = at.top + self.code.widest.max(self.other.widest).max(1) as usize;
         if self.stack.values.len() > 4 * needed {
             self.stack.values.truncate(2 * needed);
             self.stack.values.shrink_to_fit();

@@ -21,14 +21,15 @@ pub struct Constants {
     pub(crate) slots: Vec<Slot>,
 }
 
-/// What a run has left for later ones. Its addresses go on from those of the program's [`Constants`].
+/// What a run has left for later ones, or the constants of a rule. Its addresses go on from those of the program's [`Constants`].
 #[derive(Debug)]
 pub struct Kept {
     pub(super) cells: Vec<Value>,
     pub(super) text: String,
     /// In the order of their numbers.
     pub(super) globals: Vec<(u32, Value)>,
-    /// Copies of what the host had compiled, in the order of their addresses.
+    pub(super) indexes: Vec<Indexed>,
+    /// A rule's patterns, or copies of what the host had compiled, in the order of their addresses.
     pub(super) slots: Vec<Slot>,
 }
 
@@ -36,7 +37,13 @@ impl Kept {
     pub(super) const NOTHING: &'static Self = &Self::new();
 
     const fn new() -> Self {
-        Self { cells: Vec::new(), text: String::new(), globals: Vec::new(), slots: Vec::new() }
+        Self {
+            cells: Vec::new(),
+            text: String::new(),
+            globals: Vec::new(),
+            indexes: Vec::new(),
+            slots: Vec::new(),
+        }
     }
 
     pub(super) fn global(&self, global: u32) -> Option<Value> {
@@ -101,15 +108,21 @@ impl Constants {
         }
     }
 
+    /// Takes out all that has been added since these were a copy of `earlier`.
+    pub(crate) fn split_off(&mut self, earlier: &Self) -> Kept {
+        Kept {
+            cells: self.cells.split_off(earlier.cells.len()),
+            text: self.text.split_off(earlier.text.len()),
+            globals: Vec::new(),
+            indexes: self.indexes.split_off(earlier.indexes.len()),
+            slots: self.slots.split_off(earlier.slots.len()),
+        }
+    }
+
     /// The value of a definition, if it has been computed.
     #[inline]
     pub fn global(&self, global: usize) -> Option<Value> {
         self.globals.get(global).copied().filter(|&value| value != Value::UNSET)
-    }
-
-    #[inline]
-    pub(crate) fn bytes(&self, text: Value) -> &[u8] {
-        &self.text.as_bytes()[text.address()..][..text.len()]
     }
 
     /// The text of a value, if it is one of these Strings.
@@ -124,7 +137,15 @@ impl Constants {
     }
 }
 
-impl Heap<'_> {
+impl<'h> Heap<'h> {
+    #[inline(always)]
+    pub(super) fn constant_bytes(&self, address: usize, len: usize) -> &'h [u8] {
+        let shared = self.constants.text.as_bytes();
+        shared
+            .get(address..address + len)
+            .unwrap_or_else(|| &self.kept.text.as_bytes()[address - shared.len()..][..len])
+    }
+
     /// Copies all that `value` and the computed globals reach, the host's data included, but for the constants.
     pub(crate) fn keep(&mut self, value: Value) -> Outcome<(Kept, Value)> {
         let (mut kept, mut copies) = (Kept::new(), BTreeMap::new());

@@ -397,7 +397,7 @@ impl<'h> Heap<'h> {
 
     /// The value of an Option, if it has one.
     #[inline]
-    pub(crate) fn unwrap(&self, option: Value) -> Option<Value> {
+    pub fn unwrap(&self, option: Value) -> Option<Value> {
         if option.is_in_some() {
             Some(option.bare())
         } else {

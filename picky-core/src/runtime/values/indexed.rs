@@ -17,19 +17,20 @@ pub(crate) struct Indexed {
 }
 
 impl Constants {
-    #[inline]
-    pub(super) fn index(&self, collection: Value) -> Option<&Indexed> {
-        self.indexes.get((collection.tag() as usize).checked_sub(1)?)
-    }
-
     /// Indexes the collections of keys that code can reach: among `literals`, the definitions, and their parts.
-    pub(crate) fn make_indexes(&mut self, literals: &mut [Value]) {
+    /// The cells before `first` have been seen to already.
+    pub(crate) fn make_indexes(&mut self, literals: &mut [Value], first: usize) {
         // Lists can share their tails, so there may be far more elements than cells.
-        let mut indexer =
-            Indexer { budget: self.cells.len(), done: BTreeMap::new(), is_literal: true, constants: self };
+        let mut indexer = Indexer {
+            first,
+            budget: self.cells.len(),
+            done: BTreeMap::new(),
+            is_literal: true,
+            constants: self,
+        };
         literals.iter_mut().for_each(|literal| *literal = indexer.indexed(*literal, 0));
         indexer.is_literal = false;
-        for global in 0..indexer.constants.globals.len() {
+        for global in 0..if first == 0 { indexer.constants.globals.len() } else { 0 } {
             indexer.constants.globals[global] = indexer.indexed(indexer.constants.globals[global], 0);
         }
     }
@@ -52,6 +53,7 @@ impl Constants {
 
 struct Indexer<'c> {
     constants: &'c mut Constants,
+    first: usize,
     done: BTreeMap<(u64, u64), Value>,
     /// The parts that may still be visited.
     budget: usize,
@@ -65,7 +67,11 @@ impl Indexer<'_> {
     fn indexed(&mut self, value: Value, depth: usize) -> Value {
         let has_parts =
             matches!(value.kind(), Kind::List | Kind::Map | Kind::Set | Kind::Data | Kind::Closure);
-        if !has_parts || value.home() != Home::Constant || depth > Self::DEEPEST {
+        if !has_parts
+            || value.home() != Home::Constant
+            || value.address() < self.first
+            || depth > Self::DEEPEST
+        {
             return value;
         }
         if let Some(&known) = self.done.get(&value.words()) {
@@ -94,7 +100,9 @@ impl Indexer<'_> {
     }
 
     fn index_cell(&mut self, cell: usize, depth: usize) {
-        self.constants.cells[cell] = self.indexed(self.constants.cells[cell], depth + 1);
+        if cell >= self.first {
+            self.constants.cells[cell] = self.indexed(self.constants.cells[cell], depth + 1);
+        }
     }
 
     fn index_of(&self, cells: &[usize]) -> Option<Index<Vec<u32>>> {
@@ -119,7 +127,12 @@ impl Constants {
     }
 }
 
-impl Heap<'_> {
+impl<'h> Heap<'h> {
+    #[inline]
+    pub(super) fn index(&self, collection: Value) -> Option<&'h Indexed> {
+        let (place, shared) = ((collection.tag() as usize).checked_sub(1)?, &self.constants.indexes);
+        shared.get(place).or_else(|| self.kept.indexes.get(place - shared.len()))
+    }
     /// The place of a key in a constant.
     #[inline]
     pub(super) fn look_up(
@@ -137,6 +150,8 @@ impl Heap<'_> {
         }
         let key = self.flat_text(key)?;
         let text = self.bytes(key);
-        Ok(index.find(text.hashed(index.seed), |at| self.constants.bytes(entries[at].0) == text))
+        Ok(index.find(text.hashed(index.seed), |at| {
+            self.constant_bytes(entries[at].0.address(), entries[at].0.len()) == text
+        }))
     }
 }

@@ -90,7 +90,7 @@ impl Heap<'_> {
     pub(crate) fn position(&mut self, wanted: Value, list: Value) -> Outcome<Option<usize>> {
         if list.is_lent() && wanted.is_text() {
             self.lent_position(wanted, list)
-        } else if let Some(indexed) = self.constants.index(list) {
+        } else if let Some(indexed) = self.index(list) {
             self.look_up(wanted, indexed)
         } else {
             self.walk_to(wanted, list)

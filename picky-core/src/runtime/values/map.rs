@@ -78,7 +78,7 @@ impl<'h> Heap<'h> {
 
     #[inline]
     fn search(&mut self, key: Value, mut map: Value) -> Outcome<Option<Value>> {
-        if let Some(indexed) = self.constants.index(map) {
+        if let Some(indexed) = self.index(map) {
             return Ok(self.look_up(key, indexed)?.map(|at| indexed.entries[at].1));
         }
         let key = self.search_key(key, map)?;

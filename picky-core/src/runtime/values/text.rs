@@ -79,10 +79,9 @@ impl ShortText {
     }
 
     #[inline(always)]
-    fn is_start_of(&self, text: &[u8], constants: &Constants) -> bool {
+    fn is_start_of(&self, text: &[u8], heap: &Heap<'_>) -> bool {
         let address = u32::from_le_bytes(self.address) as usize;
-        text.get(..self.len())
-            .is_some_and(|start| are_same(start, &constants.text.as_bytes()[address..][..self.len()]))
+        text.get(..self.len()).is_some_and(|start| are_same(start, heap.constant_bytes(address, self.len())))
     }
 }
 
@@ -236,7 +235,7 @@ impl<'h> Heap<'h> {
             self.surroundings(flat)
         };
         let (whole, last) = (whole.as_bytes(), (start + short.len()).wrapping_sub(1));
-        Ok(whole.get(last) == Some(&short.last) && short.is_start_of(&whole[start..], self.constants))
+        Ok(whole.get(last) == Some(&short.last) && short.is_start_of(&whole[start..], self))
     }
 
     #[inline(always)]

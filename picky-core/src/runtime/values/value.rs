@@ -307,7 +307,7 @@ impl Value {
     }
 
     /// The same value with a number from 2 up in bits that it does not use, if it has no address and the number fits.
-    #[cfg(feature = "tools")]
+    #[cfg(all(feature = "why", any(feature = "serde", feature = "tools")))]
     pub(crate) fn stamped(self, stamp: usize) -> Option<Self> {
         /// Below the tags that mean something whatever a value's kind is.
         const MOST: usize = 0xff_0000;
@@ -323,7 +323,7 @@ impl Value {
     }
 
     /// That number, or else less than 2.
-    #[cfg(feature = "tools")]
+    #[cfg(all(feature = "why", any(feature = "serde", feature = "tools")))]
     pub(crate) fn stamp(self) -> usize {
         match self.bare().kind() {
             _ if !self.is_empty() => 0,

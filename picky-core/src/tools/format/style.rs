@@ -157,7 +157,13 @@ impl<'a> Items<'a> {
         use Keyword as K;
         let is_if_some =
             self.name(0) == Some("if-some") && self.forms.get(1).is_some_and(|it| it.list().is_some());
-        let Some(keyword) = self.keyword(0).or(is_if_some.then_some(K::Let)) else { return self.call() };
+        let is_rule_type =
+            self.name(0) == Some(K::DefineRule.name()) && self.forms.get(2).is_some_and(Form::is_colon);
+        let Some(keyword) =
+            self.keyword(0).or(is_if_some.then_some(K::Let)).or(is_rule_type.then_some(K::DefineRule))
+        else {
+            return self.call();
+        };
         // `rec` may stand between the keyword and the header.
         let header = 1 + usize::from(self.keyword(1) == Some(K::Rec));
         let with_header = |widest, header_role, body_role| {
@@ -170,7 +176,9 @@ impl<'a> Items<'a> {
         let defines_function = self.forms.get(header).is_some_and(|form| form.list().is_some());
         match keyword {
             K::Define if defines_function => with_header(SHORT_BODY, Role::Parameters, Role::Code),
-            K::Define | K::Extern | K::Fun => with_header(WIDTH, Role::Parameters, Role::Code),
+            K::Define | K::DefineRule | K::Extern | K::Fun => {
+                with_header(WIDTH, Role::Parameters, Role::Code)
+            }
             K::DefineType => with_header(WIDTH, Role::Type, Role::Variant),
             K::DefineRecord => with_header(WIDTH, Role::Type, Role::Binding),
             K::WithType => with_header(SHORT_BODY, Role::Declaration, Role::Code),

@@ -84,7 +84,9 @@ pub(super) fn describe(mistake: Mistake, sources: &Sources, headline: Headline<'
             .help("take it apart with `cases`, and build the new value"),
         Mistake::ExternType { name, found } => headline(format!("`{found}` cannot cross between `{name}` and Rust"))
             .note("an `extern` takes and returns data, with no function or stream inside"),
-        Mistake::FormAsValue { name, shape } => headline(format!("`{name}` is a form, not a value"))
+                Mistake::RuleType { name, found } => headline(format!("`{found}` cannot cross between `{name}` and Rust"))
+            .note("a rule takes and gives data, with no function or stream inside"),
+Mistake::FormAsValue { name, shape } => headline(format!("`{name}` is a form, not a value"))
             .help(format!("write `{shape}`, inside a `fun` if a function is needed")),
         Mistake::NotAFunction { found, repair } => headline(format!("expected a function, found `{found}`"))
             .note("the first thing in brackets is called")

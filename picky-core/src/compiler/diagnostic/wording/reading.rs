@@ -119,7 +119,10 @@ pub(super) fn misshape(mistake: ParseMistake, sources: &Sources) -> Report {
         }
         ParseMistake::ResultNotLast => syntax("this expression is not the last thing in the program")
             .help("a program is definitions, then at most one expression; a call needs brackets, as in `{f x}`"),
-        ParseMistake::TestShape => syntax("this `test` has the wrong shape").help("write `{test actual => expected}`"),
+                ParseMistake::NotOneExpression => syntax("a rule is one expression")
+            .help("a call needs brackets, as in `{f x}`; join tests with `{and …}`, and name a value with `let`"),
+        ParseMistake::PrivateRule => syntax("only Rust can use a rule type, so it must be `pub`").help("write `pub` before it"),
+ParseMistake::TestShape => syntax("this `test` has the wrong shape").help("write `{test actual => expected}`"),
         ParseMistake::UpdateShape => syntax("this `update` has the wrong shape").help("write `{update record field: value …}`"),
         ParseMistake::IfSomeShape => syntax("this `if-some` has the wrong shape").help("write `{if-some {[name option] …} then otherwise}`"),
         ParseMistake::FieldShape => syntax("expected a named field").help("write `[name : Type]` or `[name : Type default]`"),

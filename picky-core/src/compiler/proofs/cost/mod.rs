@@ -12,4 +12,5 @@ mod weight;
 pub(super) use rounds::{Count, Rounds, Totals};
 pub(super) use space::{Repetition, Space};
 pub(super) use tally::{Event, Tally, Ways};
-pub(super) use weight::{Inlined, Weights};
+pub(crate) use weight::Inlined;
+pub(super) use weight::Weights;

@@ -28,13 +28,19 @@ struct Weight {
 }
 
 /// The functions that may be written out where they are called.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Inlined(HashMap<GlobalId, Weight>);
 
 impl Inlined {
     pub fn of(checked: &Checked) -> Self {
-        let mut inlined = Self::default();
-        for global in checked.groups.iter().filter(|group| !group.is_recursive).map(|group| group.members[0])
+        Self::default().with_new(checked)
+    }
+
+    /// Adds those that are not settled yet.
+    pub fn with_new(self, checked: &Checked) -> Self {
+        let mut inlined = self;
+        for global in
+            checked.new_groups().iter().filter(|group| !group.is_recursive).map(|group| group.members[0])
         {
             let function = checked[global].body.term().filter(|term| matches!(term.kind, TermKind::Fun(..)));
             let weight = function.map(|function| Weights::new(checked, &inlined).of(function));

@@ -59,7 +59,7 @@ fn groups(checked: &Checked) -> Vec<(Vec<Function<'_>>, bool)> {
     let mut groups = Vec::new();
 
     for group in checked
-        .groups
+        .new_groups()
         .iter()
         .filter(|group| group.is_recursive && !group.only_reads && !checked[group.members[0]].is_faulty)
     {
@@ -76,8 +76,12 @@ fn groups(checked: &Checked) -> Vec<(Vec<Function<'_>>, bool)> {
         groups.extend((!members.is_empty()).then_some((members, group.is_total)));
     }
     let tests = checked.tests.iter().flat_map(|test| [&test.actual, &test.expected]);
-    for root in
-        checked.globals.iter().filter_map(|global| global.body.term()).chain(tests).chain(&checked.result)
+    for root in checked
+        .new_globals()
+        .iter()
+        .filter_map(|global| global.body.term())
+        .chain(tests)
+        .chain(&checked.result)
     {
         root.walk(&mut |term| {
             if let TermKind::Rec(rec) = &term.kind

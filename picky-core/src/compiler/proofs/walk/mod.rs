@@ -83,6 +83,11 @@ impl<'c> Program<'c> {
         }
     }
 
+    /// Spares a rule the weighing of its module.
+    pub fn after(self, settled: &Inlined) -> Self {
+        Self { inlined: settled.clone().with_new(self.checked).into(), ..self }
+    }
+
     fn longest_name(&self) -> usize {
         let variants = || self.checked.types.datatypes.iter().flat_map(|it| it.variant_names(self.symbols));
         *self.longest_name.get_or_init(|| variants().map(|names| names.longest()).max().unwrap_or(0))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::compiler::source::Sources;
+use super::Sources;
 use crate::runtime::code::wire::{Wire, wire};
 use crate::runtime::error::{Place, Span};
 
@@ -22,10 +22,12 @@ struct Token {
 wire!(struct Token { start file line column });
 
 impl Places {
+    #[cfg(feature = "why")]
     pub fn of(sources: Arc<Sources>) -> Self {
         Self { sources, tokens: Vec::new(), files: Vec::new() }
     }
 
+    #[cfg(feature = "why")]
     pub fn bake(tokens: impl Iterator<Item = (u32, Place)>) -> Vec<u8> {
         let mut files = Vec::new();
         let token = |(start, Place { file, line, column })| {

@@ -1,0 +1,61 @@
+//! The texts of a program that has passed the checker, and how they fit together. It can be checked again from these.
+
+use std::sync::Arc;
+
+use super::bundle::Outline;
+use crate::compiler::bounds::Bound;
+use crate::compiler::check::{LinkedUnit, Role};
+use crate::compiler::diagnostic::Diagnostics;
+use crate::compiler::parse::parse;
+use crate::compiler::read::{Dialect, Symbols, read};
+use crate::compiler::source::Sources;
+use crate::runtime::code::wire::Wire;
+
+pub(crate) struct Texts {
+    pub sources: Arc<Sources>,
+    pub outlines: Vec<Outline>,
+    pub dialect: Dialect,
+}
+
+impl Texts {
+    /// Adds a file that follows the others, and imports none.
+    pub fn add(&mut self, name: &str, text: &str, role: Role) {
+        self.outlines.push(Outline { file: self.sources.files().len(), imports: Vec::new(), role });
+        Arc::make_mut(&mut self.sources).add(name.to_owned(), None, text);
+    }
+
+    pub fn units(&self, symbols: &mut Symbols, diagnostics: &mut Diagnostics) -> Option<Vec<LinkedUnit>> {
+        let unit = |Outline { file, imports, role }: &Outline| {
+            let dialect = if *role == Role::Root { self.dialect } else { Dialect::File };
+            let forms =
+                read(&self.sources.files()[*file], dialect, Bound::Nesting.limit(), symbols, diagnostics)?;
+            let unit = parse(&forms, 0, &self.sources, symbols, diagnostics);
+            let imports =
+                imports.iter().zip(&unit.imports).map(|(edge, import)| (edge.unit, import.span)).collect();
+            Some(LinkedUnit { unit, imports, role: *role })
+        };
+        self.outlines.iter().map(unit).collect()
+    }
+}
+
+impl Wire for Texts {
+    fn put(&self, out: &mut Vec<u8>) {
+        let files = self.sources.files().iter().map(|file| (file.name.clone(), file.text.clone()));
+        files.collect::<Vec<_>>().put(out);
+        self.outlines.put(out);
+        (self.dialect == Dialect::Macro).put(out);
+    }
+
+    fn get(bytes: &mut &[u8]) -> Self {
+        let mut sources = Sources::default();
+        for (name, text) in Vec::<(String, String)>::get(bytes) {
+            sources.add(name, None, &text);
+        }
+        let (outlines, is_macro) = (Wire::get(bytes), bool::get(bytes));
+        Self {
+            sources: Arc::new(sources),
+            outlines,
+            dialect: if is_macro { Dialect::Macro } else { Dialect::File },
+        }
+    }
+}
