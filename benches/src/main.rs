@@ -35,11 +35,11 @@ fn main() -> ExitCode {
 
 fn run(options: &Options) -> Result<(), String> {
     #[cfg(why)]
-if options.shows_reasons {
-  policies::entries().iter().flat_map(|entry| (entry.reasons)()).for_each(|why| println!("{why}\n"));
-  return Ok(());
-}
-let mut cases = engines::cases();
+    if options.shows_reasons {
+        policies::entries().iter().flat_map(|entry| (entry.reasons)()).for_each(|why| println!("{why}\n"));
+        return Ok(());
+    }
+    let mut cases = engines::cases();
     cases.retain(|case| options.selects(case));
     engines::check_answers(&mut cases)?;
     if let Some(runs) = options.profiled_runs {

@@ -16,8 +16,8 @@ pub struct Options {
     pub profiled_runs: Option<u32>,
     pub chart_path: Option<String>,
     pub shows_every_way: bool,
-#[cfg(why)]
-pub shows_reasons: bool,
+    #[cfg(why)]
+    pub shows_reasons: bool,
     /// `--export` and `--import` carry LuaJIT's measurements from its build to the one that reports.
     pub exported_engine: Option<String>,
     pub import_path: Option<String>,
@@ -39,8 +39,8 @@ impl Options {
                 "--profile" => options.profiled_runs = Some(count(&value()?)?),
                 "--ways" => options.shows_every_way = true,
                 #[cfg(why)]
-"--read" => options.shows_reasons = true,
-"--export" => options.exported_engine = Some(value()?),
+                "--read" => options.shows_reasons = true,
+                "--export" => options.exported_engine = Some(value()?),
                 "--import" => options.import_path = Some(value()?),
                 name if workload_names.contains(&name) => options.workloads.push(argument),
                 name if let Some((_, members)) = groups.iter().find(|(group, _)| *group == name) => {

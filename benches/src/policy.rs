@@ -15,8 +15,8 @@ pub trait Policy: 'static {
     /// `call_picky!` writes this and `evaluator`.
     fn native(input: &Self::Input) -> Self::Output;
     fn evaluator(input: &Self::Input) -> Self::Output;
-#[cfg(why)]
-fn explained(input: &Self::Input) -> (Self::Output, picky::Why);
+    #[cfg(why)]
+    fn explained(input: &Self::Input) -> (Self::Output, picky::Why);
 
     /// The same inputs each time.
     fn batch() -> &'static [Self::Input] {

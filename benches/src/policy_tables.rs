@@ -13,7 +13,7 @@ pub fn print(processes: &[Vec<Measurement>]) {
     for suite in SUITES {
         figures.print_against_rust(suite);
         figures.print_against_evaluator(suite);
-figures.print_reasons(suite);
+        figures.print_reasons(suite);
     }
     figures.print_scaling();
 }
@@ -119,15 +119,16 @@ impl Figures<'_> {
     }
 
     fn print_reasons(&self, suite: &Suite) {
-  let (policies, others) = (self.policies(suite), engines::TITLES.map(|(name, _)| if name == WHY { RUST } else { name }));
-  let mut columns = self.ratio_columns(&policies, &others, PICKY, f64::max);
-  if !columns.is_empty() {
-    columns.insert(0, labels(suite, &policies, "worst"));
-    print_table("The time with reasons, as a multiple of the evaluator's.", &columns);
-  }
-}
+        let (policies, others) =
+            (self.policies(suite), engines::TITLES.map(|(name, _)| if name == WHY { RUST } else { name }));
+        let mut columns = self.ratio_columns(&policies, &others, PICKY, f64::max);
+        if !columns.is_empty() {
+            columns.insert(0, labels(suite, &policies, "worst"));
+            print_table("The time with reasons, as a multiple of the evaluator's.", &columns);
+        }
+    }
 
-fn print_scaling(&self) {
+    fn print_scaling(&self) {
         let scalings: Vec<_> =
             SCALINGS.iter().filter(|s| self.fastest(RUST, s.small.name).is_some()).collect();
         if scalings.is_empty() {

@@ -64,7 +64,7 @@ pub const TITLES: [(&str, &str); 12] = [
     (NATIVE, "Picky, native"),
     (PICKY, "Picky, evaluator"),
     (WHY, "Picky, with reasons"),
-(ROTO, "roto 0.12 (JIT)"),
+    (ROTO, "roto 0.12 (JIT)"),
     (LUAJIT, "LuaJIT"),
     (LUA54, "Lua 5.4"),
     (STARLARK, "starlark 0.14"),
@@ -80,8 +80,8 @@ pub fn cases() -> Vec<Case> {
         rust::engine(),
         picky::native_engine(),
         picky::evaluator_engine(),
-#[cfg(why)]
-picky::explained_engine(),
+        #[cfg(why)]
+        picky::explained_engine(),
         #[cfg(feature = "roto")]
         roto::engine(),
         #[cfg(any(feature = "lua54", feature = "luajit"))]

@@ -109,11 +109,11 @@ pub struct Entry {
     pub add_to_rust: fn(&mut Engine),
     pub add_to_native: fn(&mut Engine),
     pub add_to_evaluator: fn(&mut Engine),
-#[cfg(why)]
-pub add_to_explained: fn(&mut Engine),
-/// Those of its first few inputs.
-#[cfg(why)]
-pub reasons: fn() -> Vec<picky::Why>,
+    #[cfg(why)]
+    pub add_to_explained: fn(&mut Engine),
+    /// Those of its first few inputs.
+    #[cfg(why)]
+    pub reasons: fn() -> Vec<picky::Why>,
 }
 
 /// Every policy, once.
@@ -133,10 +133,12 @@ const fn entry<P: Policy>() -> Entry {
         add_to_rust: |engine| engine.add_policy::<P>("in place", P::rust),
         add_to_native: |engine| engine.add_policy::<P>("in place", P::native),
         add_to_evaluator: |engine| engine.add_policy::<P>("in place", P::evaluator),
-#[cfg(why)]
-add_to_explained: |engine| engine.add_policy::<P>("in place", |input| std::hint::black_box(P::explained(input)).0),
-#[cfg(why)]
-reasons: || P::batch()[..3].iter().map(|input| P::explained(input).1).collect(),
+        #[cfg(why)]
+        add_to_explained: |engine| {
+            engine.add_policy::<P>("in place", |input| std::hint::black_box(P::explained(input)).0)
+        },
+        #[cfg(why)]
+        reasons: || P::batch()[..3].iter().map(|input| P::explained(input).1).collect(),
     }
 }
 
