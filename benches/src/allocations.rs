@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 static IS_COUNTING: AtomicBool = AtomicBool::new(false);
 static COUNT: AtomicUsize = AtomicUsize::new(0);
+static BYTES: AtomicUsize = AtomicUsize::new(0);
 
 pub fn count(work: impl FnOnce()) -> usize {
     IS_COUNTING.store(true, Relaxed);
@@ -15,9 +16,18 @@ pub fn count(work: impl FnOnce()) -> usize {
     COUNT.swap(0, Relaxed)
 }
 
-fn record() {
+/// The bytes that some work leaves in use.
+#[cfg(rules)]
+pub fn kept(work: impl FnOnce()) -> usize {
+    BYTES.store(0, Relaxed);
+    count(work);
+    BYTES.load(Relaxed)
+}
+
+fn record(taken: usize, freed: usize) {
     if IS_COUNTING.load(Relaxed) {
-        COUNT.fetch_add(1, Relaxed);
+        COUNT.fetch_add(usize::from(taken > 0), Relaxed);
+        BYTES.fetch_add(taken.wrapping_sub(freed), Relaxed);
     }
 }
 
@@ -29,21 +39,22 @@ static ALLOCATOR: Counting = Counting;
 // SAFETY: each method passes its arguments unchanged to `System`, which has the same contract.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        record();
+        record(layout.size(), 0);
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        record();
+        record(layout.size(), 0);
         unsafe { System.alloc_zeroed(layout) }
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
-        record();
+        record(new_size, layout.size());
         unsafe { System.realloc(block, layout, new_size) }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        record(0, layout.size());
         unsafe { System.dealloc(block, layout) }
     }
 }

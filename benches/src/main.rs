@@ -10,6 +10,8 @@ mod policies;
 mod policy;
 mod policy_tables;
 mod random;
+#[cfg(rules)]
+mod reading;
 mod table;
 mod threads;
 mod workloads;
@@ -61,8 +63,12 @@ fn run(options: &Options) -> Result<(), String> {
         print!("{table}");
     }
     policy_tables::print(&processes);
-    if options.selects_threads() {
+    if options.selects_alone(threads::NAME) {
         threads::print(options.rounds);
+    }
+    #[cfg(rules)]
+    if options.selects_alone(reading::NAME) {
+        reading::print(options.rounds);
     }
     if options.shows_every_way {
         table::print_every_way(&processes);

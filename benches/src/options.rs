@@ -31,6 +31,8 @@ impl Options {
         let mut workload_names = workloads::NAMES.to_vec();
         workload_names.extend(policies::entries().iter().map(|entry| entry.name));
         workload_names.push(threads::NAME);
+        #[cfg(rules)]
+        workload_names.push(crate::reading::NAME);
         while let Some(argument) = arguments.next() {
             let mut value = || arguments.next().ok_or_else(|| format!("{argument} needs a value"));
             match argument.as_str() {
@@ -50,7 +52,7 @@ impl Options {
                 _ => {
                     return Err(format!(
                         "unknown argument `{argument}`\n\
-                         usage: run [--quick | --policy-peers | --why [--read]] [--ways] [--svg PATH] [--rounds N] [--profile N] [NAME...]\n\
+                         usage: run [--quick | --policy-peers | --why [--read] | --rules] [--ways] [--svg PATH] [--rounds N] [--profile N] [NAME...]\n\
                          groups: {}\n\
                          workloads: {}\n\
                          engines: {}",
@@ -64,9 +66,10 @@ impl Options {
         Ok(options)
     }
 
-    pub fn selects_threads(&self) -> bool {
+    /// Whether to run a benchmark that has no cases.
+    pub fn selects_alone(&self, benchmark: &str) -> bool {
         self.workloads.is_empty() && self.engines.is_empty()
-            || self.workloads.iter().any(|name| name == threads::NAME)
+            || self.workloads.iter().any(|name| name == benchmark)
     }
 
     /// A workload's baseline comes along with any engine that is asked for, as ratios need it.

@@ -1,7 +1,7 @@
 //! The policies' figures, as Markdown.
 
 use crate::engine::PREPARED;
-use crate::engines::{self, NATIVE, PICKY, RUST, WHY};
+use crate::engines::{self, CEL, NATIVE, PICKY, RUST, TRANSLATED, WHY};
 use crate::measure::Measurement;
 use crate::policies::{SCALINGS, SUITES, Suite};
 use crate::table::{duration, rounded};
@@ -14,6 +14,7 @@ pub fn print(processes: &[Vec<Measurement>]) {
         figures.print_against_rust(suite);
         figures.print_against_evaluator(suite);
         figures.print_reasons(suite);
+        figures.print_translated(suite);
     }
     figures.print_scaling();
 }
@@ -111,7 +112,8 @@ impl Figures<'_> {
 
     fn print_against_evaluator(&self, suite: &Suite) {
         let policies = self.policies(suite);
-        let mut columns = self.ratio_columns(&policies, &[RUST, NATIVE, PICKY, WHY], PICKY, f64::min);
+        let mut columns =
+            self.ratio_columns(&policies, &[RUST, NATIVE, PICKY, WHY, TRANSLATED], PICKY, f64::min);
         if !columns.is_empty() {
             columns.insert(0, labels(suite, &policies, "least"));
             print_table("The peers' time, as a multiple of the evaluator's.", &columns);
@@ -119,12 +121,25 @@ impl Figures<'_> {
     }
 
     fn print_reasons(&self, suite: &Suite) {
-        let (policies, others) =
-            (self.policies(suite), engines::TITLES.map(|(name, _)| if name == WHY { RUST } else { name }));
-        let mut columns = self.ratio_columns(&policies, &others, PICKY, f64::max);
+        let policies = self.policies(suite);
+        let mut columns = self.ratio_columns(&policies, &all_but(WHY), PICKY, f64::max);
         if !columns.is_empty() {
             columns.insert(0, labels(suite, &policies, "worst"));
             print_table("The time with reasons, as a multiple of the evaluator's.", &columns);
+        }
+    }
+
+    fn print_translated(&self, suite: &Suite) {
+        let mut policies = self.policies(suite);
+        policies.retain(|policy| self.fastest(TRANSLATED, policy).is_some());
+        if !policies.is_empty() {
+            let mut columns = vec![labels(suite, &policies, "worst")];
+            columns.extend(self.ratio_columns(&policies, &all_but(TRANSLATED), PICKY, f64::max));
+            columns.extend(self.ratio_columns(&policies, &all_but(CEL), TRANSLATED, f64::min));
+            print_table(
+                "A text in CEL on Picky, against the policy in Picky; and the `cel` crate, against that.",
+                &columns,
+            );
         }
     }
 
@@ -146,6 +161,10 @@ impl Figures<'_> {
             &columns,
         );
     }
+}
+
+fn all_but(engine: &str) -> Vec<&'static str> {
+    engines::TITLES.into_iter().map(|(name, _)| name).filter(|&name| name != engine).collect()
 }
 
 fn labels(suite: &Suite, policies: &[&str], worst: &str) -> Vec<String> {

@@ -52,6 +52,7 @@ pub enum Unsupported {
     InDyn(String),
     Equality(String),
     /// A function of Picky's library that an import hides.
+    #[cfg(feature = "tools")]
     Hidden(String),
 }
 
@@ -187,7 +188,8 @@ impl Unsupported {
                 Some("a `dyn` holds only what JSON can"),
             ),
             Self::Equality(found) => (format!("equality on `{found}`"), Some("compare its parts")),
-            Self::Hidden(name) => (
+            #[cfg(feature = "tools")]
+Self::Hidden(name) => (
                 format!("an import that defines `{name}`, where the translation needs the library's,"),
                 Some("rename it in the import"),
             ),

@@ -68,3 +68,10 @@ pub fn peak_in_process<T>(work: impl FnOnce() -> T) -> (T, usize) {
 pub fn in_process() -> isize {
     IN_PROCESS.load(Ordering::Relaxed)
 }
+
+/// The bytes that this thread gives back while `work` runs.
+pub fn freed(work: impl FnOnce()) -> isize {
+    let before = IN_USE.get();
+    work();
+    before - IN_USE.get()
+}

@@ -41,6 +41,8 @@ mod roto;
 mod rust;
 #[cfg(feature = "starlark")]
 mod starlark;
+#[cfg(rules)]
+mod translated;
 
 use crate::engine::Case;
 use crate::workloads::{Load, Rule, Workload};
@@ -49,21 +51,23 @@ pub const RUST: &str = "rust";
 pub const PICKY: &str = "picky";
 pub const NATIVE: &str = "native";
 pub const WHY: &str = "why";
+pub const TRANSLATED: &str = "translated";
 const ROTO: &str = "roto";
 const LUAJIT: &str = "luajit";
 const LUA54: &str = "lua54";
 const STARLARK: &str = "starlark";
 const RHAI: &str = "rhai";
-const CEL: &str = "cel";
+pub const CEL: &str = "cel";
 const CEDAR: &str = "cedar";
 const REGORUS: &str = "regorus";
 
 /// Each engine's name on the command line and its title, in the table's order.
-pub const TITLES: [(&str, &str); 12] = [
+pub const TITLES: [(&str, &str); 13] = [
     (RUST, "Rust"),
     (NATIVE, "Picky, native"),
     (PICKY, "Picky, evaluator"),
     (WHY, "Picky, with reasons"),
+    (TRANSLATED, "Picky, from CEL"),
     (ROTO, "roto 0.12 (JIT)"),
     (LUAJIT, "LuaJIT"),
     (LUA54, "Lua 5.4"),
@@ -82,6 +86,8 @@ pub fn cases() -> Vec<Case> {
         picky::evaluator_engine(),
         #[cfg(why)]
         picky::explained_engine(),
+        #[cfg(rules)]
+        translated::engine(),
         #[cfg(feature = "roto")]
         roto::engine(),
         #[cfg(any(feature = "lua54", feature = "luajit"))]

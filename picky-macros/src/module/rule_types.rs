@@ -1,5 +1,6 @@
 //! The Rust type of each `define-rule`.
 
+use picky_core::compiler::interface::Ty;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -31,6 +32,21 @@ pub fn rule_types<'f>(
             #(#types)*
         })
     })
+}
+
+impl Signature<'_> {
+    /// As for a function, but any map serves for a Map. A function cannot say so, as its callers may count on inference.
+    pub fn spelled_for_rule(&self, speller: &Speller<'_>) -> (Vec<TokenStream>, TokenStream) {
+        let (mut types, result) = self.spelled(speller);
+        for (spelled, ty) in types.iter_mut().zip(self.types) {
+            if let Ty::Map(key, value) = ty {
+                let key = if **key == Ty::Number { quote!(i64, Key = i64) } else { quote!(str, Key: __picky::AsString) };
+                let value = speller.owned(value);
+                *spelled = quote!(&impl __picky::AsMap<#key, Value = #value>);
+            }
+        }
+        (types, result)
+    }
 }
 
 impl RuleType<'_> {

@@ -48,13 +48,17 @@ picky::picky! {
 struct Gate {
     rules: ArcSwap<rules::Module>,
     directory: Directory,
-/// Is told why each request was denied.
-log: Box<dyn Fn(String) + Send + Sync>,
+    /// Is told why each request was denied.
+    log: Box<dyn Fn(String) + Send + Sync>,
 }
 
 impl Gate {
     fn new(directory: Directory, log: impl Fn(String) + Send + Sync + 'static) -> Arc<Self> {
-        Arc::new(Self { rules: ArcSwap::from_pointee(rules::Module::default()), directory, log: Box::new(log) })
+        Arc::new(Self {
+            rules: ArcSwap::from_pointee(rules::Module::default()),
+            directory,
+            log: Box::new(log),
+        })
     }
 
     /// Text that is refused changes nothing.
@@ -84,9 +88,9 @@ async fn authorise(State(gate): State<Arc<Gate>>, request: Request, next: Next) 
         Verdict::Allow => next.run(request).await,
         Verdict::Deny { status, reason } => {
             // Only a denial pays for its reasons. The headers are `#[secret]`, so no token reaches the log.
-let (_, why) = picky::why(&*rules, |rules| rules.authorise(&gate.directory, &request));
-(gate.log)(format!("denied {} {:?}: {reason}\n{why}", request.method(), request.uri().path()));
-let status = u16::try_from(status).ok().and_then(|status| StatusCode::from_u16(status).ok());
+            let (_, why) = picky::why(&*rules, |rules| rules.authorise(&gate.directory, &request));
+            (gate.log)(format!("denied {} {:?}: {reason}\n{why}", request.method(), request.uri().path()));
+            let status = u16::try_from(status).ok().and_then(|status| StatusCode::from_u16(status).ok());
             (status.unwrap_or(StatusCode::FORBIDDEN), reason).into_response()
         }
     }
@@ -119,7 +123,7 @@ fn follow(path: PathBuf, gate: &Arc<Gate>, report: impl Fn(Result<(), picky::Err
 async fn main() -> Result<(), Box<dyn Error>> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/bin/gateway/rules.picky");
     let listener = TcpListener::bind("127.0.0.1:3000").await?;
-let gate = Gate::new(Directory::sample(), |denial| eprintln!("{denial}"));
+    let gate = Gate::new(Directory::sample(), |denial| eprintln!("{denial}"));
     println!("serving on {}, by the rules in {}", listener.local_addr()?, path.display());
     follow(path, &gate, |outcome| match outcome {
         Ok(()) => println!("loaded the rules"),

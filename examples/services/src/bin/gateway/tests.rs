@@ -9,7 +9,9 @@ use crate::{Directory, Gate, follow, serve};
 
 const RULES: &str = include_str!("rules.picky");
 
-fn start() -> (SocketAddr, Arc<Gate>) { start_logging(drop) }
+fn start() -> (SocketAddr, Arc<Gate>) {
+    start_logging(drop)
+}
 
 fn start_logging(log: impl Fn(String) + Send + Sync + 'static) -> (SocketAddr, Arc<Gate>) {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
@@ -100,7 +102,9 @@ fn a_denial_is_logged_with_its_reasons_and_without_the_token() {
         send(server, "GET /admin", "clerk-token");
         let denial = logged.try_iter().collect::<String>();
         assert!(denial.starts_with("denied GET \"/admin\": clerk is not one of the admins\n"), "{denial}");
-        for reason in ["{in-group? directory user group} is false", r#"{starts-with? r.path "/admin"} is true"#] {
+        for reason in
+            ["{in-group? directory user group} is false", r#"{starts-with? r.path "/admin"} is true"#]
+        {
             assert!(denial.contains(reason) && !denial.contains("clerk-token"), "{denial}");
         }
         gate.reload(RULES).unwrap();
