@@ -125,6 +125,9 @@ mod manual {
     #[cfg(feature = "why")]
     #[doc = include_str!("../docs/why.md")]
     mod why {}
+    #[cfg(all(feature = "cel", feature = "serde"))]
+    #[doc = include_str!("../docs/rules.md")]
+    mod rules {}
     #[cfg(all(feature = "net", feature = "time"))]
     #[doc = include_str!("../docs/extensions.md")]
     mod extensions {}

@@ -73,16 +73,19 @@ fn seconds((_, _, read): Reader, texts: &[String], tries: u32) -> f64 {
 pub fn print(rounds: u32) {
     const BATCH: usize = 100;
     const MANY: usize = 10_000;
-    let each = |reader: Reader| {
-        RULES.map(|rule| seconds(reader, &texts(&[rule], reader, BATCH), rounds) / BATCH as f64)
-    };
-    let (times, unit) = (PEERS.into_iter().chain(OWN).map(|reader| (reader.0, each(reader))), each(PEERS[0]));
+    let once = |reader: Reader, rule| seconds(reader, &texts(&[rule], reader, BATCH), 1) / BATCH as f64;
+    let readers: Vec<_> = PEERS.into_iter().chain(OWN).collect();
+    // They take turns, so that a slow spell falls on all alike.
+    let mut times = vec![[f64::INFINITY; RULES.len()]; readers.len()];
+    for (&reader, fastest) in (0..rounds).flat_map(|_| readers.iter().zip(0..)) {
+        times[fastest] = std::array::from_fn(|rule| times[fastest][rule].min(once(reader, RULES[rule])));
+    }
     let mut columns =
         vec![["rule"].into_iter().chain(RULES.map(|rule| rule[0])).map(str::to_owned).collect()];
-    columns.extend(times.map(|(title, times)| {
-        let cells = times
+    columns.extend(readers.iter().zip(&times).map(|(&(title, ..), own)| {
+        let cells = own
             .iter()
-            .zip(unit)
+            .zip(times[0])
             .map(|(&time, unit)| format!("{}, {}", duration(time), multiple(Some(time / unit))));
         [title.to_owned()].into_iter().chain(cells).collect()
     }));

@@ -92,7 +92,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         match serde_json::from_str::<Alert>(&line?).map(|alert| (router.route(&alert), alert)) {
             Ok((Some(route), alert)) => {
-                println!("{} goes to {}, as\n{}", alert.name, route.to, picky::why(&route.when, |when| when.call(&alert)).1);
+                println!(
+                    "{} goes to {}, as\n{}",
+                    alert.name,
+                    route.to,
+                    picky::why(&route.when, |when| when.call(&alert)).1
+                );
             }
             Ok((None, alert)) => println!("{} goes nowhere", alert.name),
             Err(error) => eprintln!("that is no alert: {error}"),

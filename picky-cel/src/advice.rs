@@ -3,6 +3,7 @@
 use picky_core::compiler::rule::Translation;
 use picky_core::runtime::error::{Code, Report, Span};
 
+use crate::mistake::Reading;
 use crate::read::syntax::{Key, PartId};
 
 /// One of CEL's errors, which an expression may end in.
@@ -60,6 +61,15 @@ impl Guard<'_> {
     }
 }
 
+/// As the proofs name them in a sentence.
+const TYPES: [(&str, &str); 5] = [
+    (" Number", " int"),
+    (" Float", " double"),
+    (" String", " string"),
+    (" List", " list"),
+    (" Map", " map"),
+];
+
 /// The report's spans are those of the translation, and `raises` are its calls of `error`.
 pub fn reword(report: &mut Report, text: &str, translation: &Translation, raises: &[(Span, Failure<'_>)]) {
     let raised = raises
@@ -67,10 +77,18 @@ pub fn reword(report: &mut Report, text: &str, translation: &Translation, raises
         .find(|(span, _)| report.span.is_some_and(|at| span.start <= at.start && at.end <= span.end));
     report.repairs.clear();
     report.helps.clear();
+    let related = report.related.iter_mut().map(|(_, label)| label);
+    for words in report.notes.iter_mut().chain([&mut report.label]).chain(related) {
+        *words = TYPES.iter().fold(std::mem::take(words), |words, (picky, cel)| words.replace(picky, cel));
+    }
     match (report.code, raised) {
         (Code::MayFail, Some((_, failure))) => {
             report.label = format!("this may fail with \"{}\"", failure.message);
             report.helps.extend(failure.guard.help(text));
+        }
+        (Code::MayFail, None) if report.headline.contains("extern") => {}
+        (Code::MayFail, None) if report.headline.contains(Code::DivisionByZero.name()) => {
+            report.helps.push("test the divisor first, as in `n > 0 && 100 / n > 1`".to_owned());
         }
         (Code::MayFail, None) => {
             let written = report.span.map_or("", |span| &text[translation.origins()(span).range()]);
@@ -84,7 +102,13 @@ pub fn reword(report: &mut Report, text: &str, translation: &Translation, raises
                     .to_owned(),
             );
         }
-        (Code::BadLiteral | Code::TooLarge, _) => {}
+        // Every other literal has been read while it was translated.
+        (Code::BadLiteral, _) => {
+            let reason = report.headline.split_once(": ").map_or("", |(_, reason)| reason);
+            report.headline = format!("{}: {reason}", Reading::Pattern.failure());
+            report.helps.push(Reading::Pattern.help().to_owned());
+        }
+        (Code::TooLarge, _) => {}
         _ => report.notes.push("this is said of its translation, which `picky cel` prints".to_owned()),
     }
 }

@@ -81,7 +81,7 @@ impl Reading {
         }
     }
 
-    fn help(self) -> &'static str {
+    pub fn help(self) -> &'static str {
         match self {
             Self::Pattern => "a pattern has the syntax of RE2, with no backreferences or look-arounds",
             Self::Timestamp => "write it as \"2026-01-31T12:00:00Z\", in the years 1 to 9999",
@@ -189,7 +189,7 @@ impl Unsupported {
             ),
             Self::Equality(found) => (format!("equality on `{found}`"), Some("compare its parts")),
             #[cfg(feature = "tools")]
-Self::Hidden(name) => (
+            Self::Hidden(name) => (
                 format!("an import that defines `{name}`, where the translation needs the library's,"),
                 Some("rename it in the import"),
             ),

@@ -1,6 +1,7 @@
 //! Rules in CEL.
 
 mod agreement;
+mod manual;
 mod reasons;
 mod refusals;
 
@@ -8,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::{Value, json};
 
-pub struct Request {
+struct Request {
     port: u16,
     path: String,
     method: Method,
@@ -19,12 +20,12 @@ pub struct Request {
     body: Value,
 }
 
-pub enum Method {
+enum Method {
     Get,
     Post,
 }
 
-pub struct User {
+struct User {
     name: &'static str,
     password: &'static str,
 }
@@ -35,7 +36,7 @@ fn quota(name: &str) -> Result<i64, &'static str> {
 
 picky::picky! {
     #[bind(Request = crate::Request, Method = crate::Method, User = crate::User, quota = crate::quota)]
-    pub mod routing {
+    mod routing {
         #[rename-all = "UPPERCASE"]
         {define-type Method [Get] [Post]}
         {define-record User [name : String] #[secret] [password : String]}
@@ -86,7 +87,8 @@ fn outcome_on(request: &Request, text: &str) -> String {
 #[track_caller]
 fn assert_outcomes(cases: &[(&str, &str)]) {
     let found: Vec<_> = cases.iter().map(|&(text, _)| (text, outcome_on(&request(), text))).collect();
-    let wrong: Vec<_> = found.iter().zip(cases).filter(|(found, case)| found.1 != case.1).map(|it| it.0).collect();
+    let wrong: Vec<_> =
+        found.iter().zip(cases).filter(|(found, case)| found.1 != case.1).map(|it| it.0).collect();
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
@@ -114,7 +116,10 @@ fn the_types_and_functions_of_the_host_go_by_their_names_in_rust_or_in_data() {
     ]);
     let anonymous = Request { signed_in_as: None, method: Method::Post, ..request() };
     let outcomes = ["has(request.user)", "request.user.name", "request.?user.name.orValue('nobody')"];
-    assert_eq!(outcomes.map(|text| outcome_on(&anonymous, text)), ["false", "no such field: user", r#""nobody""#]);
+    assert_eq!(
+        outcomes.map(|text| outcome_on(&anonymous, text)),
+        ["false", "no such field: user", r#""nobody""#]
+    );
 }
 
 #[test]
@@ -139,13 +144,19 @@ fn a_failure_points_into_the_expression() {
     let text = "request.port > 0 &&\n  request.headers['x-user'] == 'é'";
     let error = Any::from_cel(text).unwrap().call(&request()).unwrap_err();
     let diagnostic = error.diagnostics().next().unwrap();
-    assert_eq!((diagnostic.line(), &text[diagnostic.range().unwrap()]), (Some(2), "request.headers['x-user']"));
+    assert_eq!(
+        (diagnostic.line(), &text[diagnostic.range().unwrap()]),
+        (Some(2), "request.headers['x-user']")
+    );
 }
 
 #[test]
 fn patterns_are_those_of_re2() {
     assert_outcomes(&[
-        (r"['٣'.matches(r'\d'), 'é'.matches(r'^\w$'), 'é'.matches(r'^\pL$'), 'aé'.matches(r'a\b')]", "[false,false,true,true]"),
+        (
+            r"['٣'.matches(r'\d'), 'é'.matches(r'^\w$'), 'é'.matches(r'^\pL$'), 'aé'.matches(r'a\b')]",
+            "[false,false,true,true]",
+        ),
         (r"['a.b'.matches(r'^\Qa.b\E$'), 'a{'.matches('a{'), '&'.matches('[a&&b]')]", "[true,true,true]"),
         (r"request.path.matches(request.path + '(')", "invalid regular expression"),
         (r"['a1b22'.find('[0-9]+'), 'a1b22'.findAll('[0-9]+'), 'a'.find('b')]", r#"["1",["1","22"],""]"#),
@@ -155,11 +166,20 @@ fn patterns_are_those_of_re2() {
 #[test]
 fn the_libraries_of_kubernetes_work() {
     assert_outcomes(&[
-        ("quantity('1.5Gi').isGreaterThan(quantity('1G')) && quantity('500m').compareTo(quantity('0.5')) == 0", "true"),
+        (
+            "quantity('1.5Gi').isGreaterThan(quantity('1G')) && quantity('500m').compareTo(quantity('0.5')) == 0",
+            "true",
+        ),
         ("[quantity('2k').add(1).asInteger(), quantity('-1').sign()]", "[2001,-1]"),
         ("[isQuantity('1x'), quantity('1500m').isInteger()]", "[false,false]"),
-        ("[isIP('10.0.0.1'), isIP('10.0.0.01'), isIP('::ffff:1.2.3.4'), ip('::1').isLoopback()]", "[true,false,false,true]"),
-        ("cidr('10.0.0.0/8').containsIP('10.1.2.3') && !cidr('10.0.0.0/8').containsCIDR('0.0.0.0/0')", "true"),
+        (
+            "[isIP('10.0.0.1'), isIP('10.0.0.01'), isIP('::ffff:1.2.3.4'), ip('::1').isLoopback()]",
+            "[true,false,false,true]",
+        ),
+        (
+            "cidr('10.0.0.0/8').containsIP('10.1.2.3') && !cidr('10.0.0.0/8').containsCIDR('0.0.0.0/0')",
+            "true",
+        ),
         ("[ip('10.0.0.1').family(), cidr('10.0.0.0/8').prefixLength()]", "[4,8]"),
         ("ip(request.path) == ip('::1')", "invalid IP address"),
     ]);
@@ -167,11 +187,25 @@ fn the_libraries_of_kubernetes_work() {
 
 #[test]
 fn nothing_in_a_string_or_a_name_gets_into_the_translation_as_code() {
-    for text in [r#""} {define x 1} {""#, r#"\"#, r#"\" {error "x"} ""#, "{request.port}", "$0 $1", "; \n \u{202e} \0", "r#\"\"#"] {
+    for text in [
+        r#""} {define x 1} {""#,
+        r#"\"#,
+        r#"\" {error "x"} ""#,
+        "{request.port}",
+        "$0 $1",
+        "; \n \u{202e} \0",
+        "r#\"\"#",
+    ] {
         let escaped: String = text.chars().map(|letter| format!("\\U{:08x}", u32::from(letter))).collect();
         let found = outcome_on(&request(), &format!("['{escaped}', string(1) + '{escaped}']"));
         assert_eq!(found, json!([text, format!("1{text}")]).to_string());
-        assert_eq!(outcome_on(&request(), &format!("{{'{escaped}': 1}}.all(k, request.headers[?k].orValue(k) == k)")), "true");
+        assert_eq!(
+            outcome_on(
+                &request(),
+                &format!("{{'{escaped}': 1}}.all(k, request.headers[?k].orValue(k) == k)")
+            ),
+            "true"
+        );
     }
     assert_outcomes(&[
         ("[1].map(define, [2].map(it, [3].map(fun, define + it + fun)))", "[[[6]]]"),

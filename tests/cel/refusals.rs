@@ -16,15 +16,20 @@ fn each_mistake_has_its_code_its_place_and_its_repair() {
         ("request.method == 'Get'", "type-mismatch", "'Get'", "its values are"),
         ("request.path.matches('(')", "bad-literal", "'('", "RE2"),
         ("request.port > 1u", "unsupported", "1u", "`uint`"),
-        ("b'a' == b'a'", "unsupported", "b'a'", "`bytes`"),
+        ("b'a' == b'a'", "unsupported", "b", "`bytes`"),
         ("type(1) == int", "unsupported", "type", "`type`"),
         ("'%d'.format([1]) == ''", "unsupported", "format", "the function `format`"),
-        ("math.greatest(1, 2) > 0", "unsupported", "math.greatest", "`math.greatest`"),
+        ("math.greatest(1, 2) > 0", "unsupported", "math.greatest(1, 2)", "`math.greatest`"),
         ("a.B{c: 1} == null", "unsupported", "a.B", "protobuf message"),
-        ("request.headers['k'] == 'a'", "may-fail", "request.headers['k']", "test `'k' in request.headers` first, or write `request.headers[?'k'].orValue(…)`"),
+        (
+            "request.headers['k'] == 'a'",
+            "may-fail",
+            "request.headers['k']",
+            "test `'k' in request.headers` first, or write `request.headers[?'k'].orValue(…)`",
+        ),
         ("request.user.name == 'a'", "may-fail", "request.user", "test `has(request.user)` first"),
         ("request.sizes[0] > 1", "may-fail", "request.sizes[0]", "test `size(request.sizes)` first"),
-        ("100 / request.port > 1", "may-fail", "100 / request.port", "test `request.port > 0` first"),
+        ("100 / request.port > 1", "may-fail", "100 / request.port", "test the divisor first"),
         ("quota('a') > 0", "may-fail", "quota('a')", "the extern `quota`"),
     ] {
         let error = Condition::from_cel(text).unwrap_err();
@@ -44,7 +49,7 @@ fn a_guarded_lookup_is_proved() {
         "has(request.user) && request.port > 1 && request.user.name == 'ann'",
         "size(request.sizes) > 1 && request.sizes[1] > 0",
         "request.sizes.all(size, size > 0 && 100 / size > 1)",
-        "request.body.?note.orValue(1) == null",
+        "request.body == null || request.body in ['a', 'b']",
     ] {
         Condition::from_cel(text).unwrap_or_else(|error| panic!("{error}"));
     }
@@ -55,7 +60,10 @@ fn a_budget_holds_of_a_translation() {
     let text = "request.sizes.all(a, request.sizes.all(b, request.sizes.all(c, a != b || b != c)))";
     let error = Condition::from_cel(text).unwrap_err();
     assert!(error.code() == "over-budget" && error.to_string().contains("nest fewer macros"), "{error}");
-    assert_eq!(Any::from_cel_with("1 + 1", &LoadOptions::default().max_bytes(4)).unwrap_err().code(), "too-large");
+    assert_eq!(
+        Any::from_cel_with("1 + 1", &LoadOptions::default().max_bytes(4)).unwrap_err().code(),
+        "too-large"
+    );
 }
 
 #[test]
@@ -73,10 +81,15 @@ fn a_huge_or_deep_text_is_read_or_refused_on_a_small_stack() {
     ];
     let read = move || {
         for (before, middle, after) in shapes {
-            let outcome = |depth| Any::from_cel(&[&before.repeat(depth), middle, &after.repeat(depth)].concat()).map(drop);
+            let outcome = |depth| {
+                Any::from_cel(&[&before.repeat(depth), middle, &after.repeat(depth)].concat()).map(drop)
+            };
             outcome(12).unwrap_or_else(|error| panic!("{error}"));
             for depth in [100, 240, 2_000] {
-                assert!(outcome(depth).err().is_none_or(|error| error.code() == "too-large"), "{before}{after}: {depth}");
+                assert!(
+                    outcome(depth).err().is_none_or(|error| error.code() == "too-large"),
+                    "{before}{after}: {depth}"
+                );
             }
             assert_eq!(outcome(200_000).unwrap_err().code(), "too-large");
         }

@@ -30,7 +30,7 @@ with_bindings!(
 const ORIGINAL: &str = include_str!("hosted.picky");
 
 /// A random body, which has the fields of `given` in scope.
-fn body(dice: &mut Dice) -> String {
+pub fn body(dice: &mut Dice) -> String {
     let body = templates::expand("N", 2 + dice.roll(2), dice);
     let bindings: String =
         templates::parameters(&body).iter().map(|(name, _)| format!("[{name} given.{name}]")).collect();

@@ -15,11 +15,11 @@ mod imports;
 mod mutants;
 mod near_misses;
 mod promises;
-#[cfg(feature = "serde")]
 mod reasons;
 mod recursion;
 mod reference;
 mod replacement;
+mod rules;
 mod specs;
 #[path = "../support/mod.rs"]
 mod support;

@@ -20,7 +20,7 @@ const PARAMETERS: [(&str, &str); 9] = [
 ];
 
 /// Each gives a Number.
-const NEAR_FAILURES: [&str; 10] = [
+const NEAR_FAILURES: [&str; 11] = [
     "{if {or {«<|<=» x -9.0} {«>|>=» x 9.0} «false|{nan? x}»} 0 {round x}}",
     "{round {«min|max» 0.0 {«min|max» 9.0 x}}}",
     "{if {«<|<=» 1 p q «1|1.0000000000000000000001»} {/ 1 0} 0}",
@@ -31,6 +31,7 @@ const NEAR_FAILURES: [&str; 10] = [
     "{if {«all?|any?» {fun {a} {«>|<=» a 0}} xs} «0|{count {fun {a} {> {/ 9 a} 0}} xs}» «0|{count {fun {a} {> {/ 9 a} 0}} xs}»}",
     "{with {os {map {fun {a} {nth 0 {list a}}} xs}} {if {«all?|any?» {fun {o} {if-some {[a o]} «{<= 1 a 99}|{<= 0 a 99}» «true|false»}} os} {count {fun {o} {> {/ 9 {or-else «0|1» o}} 0}} os} 0}}",
     "{count {fun {k} {and {dict-has? «k|s» h} {if-some {[a {dict-get «k|s» h}]} true {> {/ 1 0} 0}}}} {dict-keys h}}",
+    "{count {fun {at} {and {«<|<=» «-1|0» at {length xs}} {if-some {[a {nth at «xs|{drop 1 xs}»}]} true {> {/ 1 0} 0}}}} {range -1 3}}",
 ];
 
 const NEAR_BOUNDS: [&str; 3] = [

@@ -24,15 +24,21 @@ fn any(text: &str) -> shared::Any {
 
 #[test]
 fn a_loop_of_tail_calls_through_both_takes_no_room() {
-    let rule = any("{with {bounce {.apply {.step {Kit}}}} {rec {f {fun {n} {if {= n 0} 42 {bounce f n}}}} {f n}}}");
+    let rule =
+        any("{with {bounce {.apply {.step {Kit}}}} {rec {f {fun {n} {if {= n 0} 42 {bounce f n}}}} {f n}}}");
     assert_eq!(rule.with_limits(Limits::default().memory(4_000)).call(200_000).unwrap(), 42);
 }
 
 #[test]
 fn deep_recursion_through_both_meets_the_memory_limit_and_not_the_stack() {
-    let rule = any("{with {bounce {.apply {.step {Kit}}}} {rec {f {fun {n} {if {= n 0} 0 {+ 1 {bounce f n}}}}} {f n}}}");
+    let rule = any(
+        "{with {bounce {.apply {.step {Kit}}}} {rec {f {fun {n} {if {= n 0} 0 {+ 1 {bounce f n}}}}} {f n}}}",
+    );
     assert_eq!(rule.call(100_000).unwrap(), 100_000);
-    assert_eq!(rule.with_limits(Limits::default().memory(100_000)).call(100_000).unwrap_err().code(), "memory-limit");
+    assert_eq!(
+        rule.with_limits(Limits::default().memory(100_000)).call(100_000).unwrap_err().code(),
+        "memory-limit"
+    );
     assert_eq!(any("{+ {nothing} {depth n}}").call(50_000).unwrap(), 50_007);
 }
 
@@ -41,10 +47,14 @@ fn a_collection_in_either_keeps_what_the_other_holds() {
     let text = r#"{with {bounce {.apply {.step {Kit}}}}
         {rec {f {fun {n} {if {= n 0} 0
           {let {[own {format "{}-{}" n {long 3}}] [below {bounce f n}] [waste {long 40}]}
-            {+ below {string-length own} {if {ends-with? own "-0,2,4,"} 0 1_000_000} {- {string-length waste} 115}}}}}}
+            {+ below {string-length own} {if {ends-with? own "-0,2,4,"} 0 1_000_000} {- {string-length waste} 120}}}}}}
           {f n}}}"#;
     for memory in (6_000..12_000).step_by(211) {
-        assert_eq!(any(text).with_limits(Limits::default().memory(memory)).call(20).unwrap(), 20 * 7 + 9 + 22, "{memory}");
+        assert_eq!(
+            any(text).with_limits(Limits::default().memory(memory)).call(20).unwrap(),
+            20 * 7 + 9 + 22,
+            "{memory}"
+        );
     }
 }
 

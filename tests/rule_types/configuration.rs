@@ -22,9 +22,13 @@ fn a_string_is_picky_and_an_object_is_cel() {
 
 #[test]
 fn a_format_that_does_not_describe_itself_keeps_the_language() {
-    let tokens = |key: &[Token]| [&[Token::Tuple { len: 2 }], key, &[Token::Str("true"), Token::TupleEnd]].concat();
+    let tokens =
+        |key: &[Token]| [&[Token::Tuple { len: 2 }], key, &[Token::Str("true"), Token::TupleEnd]].concat();
     assert_tokens(&"true".parse::<Condition>().unwrap().compact(), &tokens(&[Token::None]));
-    assert_tokens(&Condition::from_cel("true").unwrap().compact(), &tokens(&[Token::Some, Token::Str("cel")]));
+    assert_tokens(
+        &Condition::from_cel("true").unwrap().compact(),
+        &tokens(&[Token::Some, Token::Str("cel")]),
+    );
 }
 
 #[test]
@@ -68,7 +72,8 @@ fn a_program_is_applied_to_any_serializable_value() {
     ))
     .unwrap();
     for plan in [|| Plan::Free, || Plan::Port(80), || Plan::Range(-1, 1), || Plan::Team { seats: 3 }] {
-        let order = Order { items: vec![("tea", 2)], plan: plan(), note: Some('é'), rates: [(1, 0.1)].into() };
+        let order =
+            Order { items: vec![("tea", 2)], plan: plan(), note: Some('é'), rates: [(1, 0.1)].into() };
         let shown = r#"{list {Pair "tea" 2}} {Some "é"} {dict 1 0.1}"#;
         assert_eq!(program.call::<(Plan, String)>(&order).unwrap(), (plan(), shown.to_owned()));
     }
@@ -81,7 +86,9 @@ fn a_call_says_what_went_wrong() {
     let record = "{define-record R [ns : (List Number)]} {fun {r : R} {> {/ 1 {sum r.ns}} 0}}";
     let misfit = error(record, json!({"ns": [1, "2"]}));
     assert!(misfit.code() == "input" && misfit.to_string().contains("ns[1]"), "{misfit}");
-    assert!(error(record, json!({"ns": [], "other": 1})).to_string().ends_with("put `#[open]` before the type"));
+    assert!(
+        error(record, json!({"ns": [], "other": 1})).to_string().ends_with("put `#[open]` before the type")
+    );
     assert_eq!(error(record, json!({"ns": []})).code(), "division-by-zero");
     assert_eq!(error("1", json!(1)).code(), "input");
     assert_eq!(error("{fun {n : Number} n}", json!(1)).code(), "export");
@@ -98,5 +105,8 @@ fn a_call_says_what_went_wrong() {
 fn a_call_has_reasons() {
     let program = picky::check("{fun {age : Number} {>= age 18}}").unwrap();
     let (answer, why) = picky::why(&program, |program| program.call::<bool>(&17).unwrap());
-    assert_eq!((answer, &*why.to_string()), (false, "result is false\n└─ <text>:1  {>= age 18} is false\n   └─ age is 17"));
+    assert_eq!(
+        (answer, &*why.to_string()),
+        (false, "result is false\n└─ <text>:1  {>= age 18} is false\n   └─ age is 17")
+    );
 }

@@ -13,7 +13,8 @@ fn refusal(text: &str) -> (String, &str) {
 
 #[test]
 fn each_mistake_points_into_the_text() {
-    let slow = "{any? {fun {a} {any? {fun {b} {= a b}} {dict-keys request.headers}}} {dict-values request.headers}}";
+    let slow =
+        "{any? {fun {a} {any? {fun {b} {= a b}} {dict-keys request.headers}}} {dict-values request.headers}}";
     for (text, code, blamed) in [
         ("request.port", "type-mismatch", "request.port"),
         ("{= request.prot 80}", "unknown-field", "prot"),
@@ -63,11 +64,16 @@ fn a_text_is_only_ever_an_expression() {
 
 #[test]
 fn options_set_the_size_allow_rec_and_lower_the_budget() {
-    let code = |text: &str, options: LoadOptions| Condition::parse_with(text, &options).unwrap_err().code().to_owned();
+    let code = |text: &str, options: LoadOptions| {
+        Condition::parse_with(text, &options).unwrap_err().code().to_owned()
+    };
     assert_eq!(code("{and true true}", LoadOptions::default().max_bytes(10)), "too-large");
     let search = "{any? {fun {key} {= key request.path}} {dict-keys request.headers}}";
     assert!(search.parse::<Condition>().is_ok());
-    assert_eq!(code(search, LoadOptions::default().limits(picky::Limits::default().steps(50))), "over-budget");
+    assert_eq!(
+        code(search, LoadOptions::default().limits(picky::Limits::default().steps(50))),
+        "over-budget"
+    );
 
     let endless = "{rec {f {fun {n} {f n}}} {f 1}}";
     let rule = Score::parse_with(endless, &LoadOptions::default().allow_rec()).unwrap();
@@ -78,8 +84,11 @@ fn options_set_the_size_allow_rec_and_lower_the_budget() {
 
 #[test]
 fn deep_nesting_is_read_or_refused_on_a_small_stack() {
-    let nested = |depth: usize| format!("{}true{}", "{not ".repeat(depth), "}".repeat(depth)).parse::<Condition>();
-    let read = move || [20, 900, 100_000].map(|depth| nested(depth).map(drop).map_err(|error| error.code().to_owned()));
+    let nested =
+        |depth: usize| format!("{}true{}", "{not ".repeat(depth), "}".repeat(depth)).parse::<Condition>();
+    let read = move || {
+        [20, 900, 100_000].map(|depth| nested(depth).map(drop).map_err(|error| error.code().to_owned()))
+    };
     let outcomes = std::thread::Builder::new().stack_size(256 << 10).spawn(read).unwrap().join().unwrap();
     assert_eq!(outcomes, [Ok(()), Ok(()), Err("too-large".to_owned())]);
 }

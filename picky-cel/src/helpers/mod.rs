@@ -78,3 +78,11 @@ pub fn used_by(text: &str) -> Vec<String> {
     used.sort_unstable();
     used.into_iter().map(|(_, paragraph)| paragraph.trim().replacen("pub {define", "{define", 1)).collect()
 }
+
+/// No module proves them again.
+#[test]
+fn every_helper_is_proved_to_end() {
+    let source = Source { is_total: true, ..Source::text("helpers", TEXT.as_bytes()) };
+    let program = Program::check(&source).unwrap();
+    assert!(program.interface.exports.iter().all(|helper| helper.name.text.starts_with(PREFIX)));
+}

@@ -36,9 +36,10 @@ impl<'a> Variable<'a> {
 impl<'a> Translator<'a> {
     /// A name like `hint` that hides no other. Templates keep `it` for themselves.
     pub(super) fn fresh(&mut self, hint: &'a str) -> &'a str {
+        let hint = if hint.contains('_') { self.arena.alloc_str(&hint.replace('_', "-")) } else { hint };
         let is_usable = hint.len() <= 32
             && hint.starts_with(|first: char| first.is_ascii_lowercase())
-            && hint.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-?".contains(&byte))
+            && hint.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-?".contains(&byte))
             && !hint.starts_with(helpers::PREFIX);
         let hint = match hint {
             _ if !is_usable || hint == "it" => "value",

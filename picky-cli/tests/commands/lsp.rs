@@ -126,7 +126,7 @@ fn completion_offers_what_is_in_scope_while_brackets_are_open() {
         ("{Server host: \"a\" por|}", &["port:"]),
         ("{define-type A [Up] [Old]} {define-type B [Up] [Under]} {list A::U|", &["Up", "Up?"]),
         ("{fun {x : Deci|", &["Decimal"]),
-        ("{define-r|", &["define-record"]),
+        ("{define-r|", &["define-record", "define-rule"]),
     ] {
         let (_, items) = ask_with_library("completion", marked);
         let labels: Vec<_> = items.as_array().unwrap().iter().map(|item| &item["label"]).collect();

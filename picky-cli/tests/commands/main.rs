@@ -1,6 +1,7 @@
 //! The commands, run as a user runs them.
 
 mod attributes;
+mod cel;
 mod cost;
 mod derive;
 mod examples;

@@ -135,7 +135,8 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
     let (texts, reasons) = (reasons::texts(front, Some(&built.recipe)), reasons::explainable());
     let rules =
         front.interface.rules.iter().filter_map(Signature::of).enumerate().map(|(number, signature)| {
-            let (spelled, body) = (signature.spelled_for_rule(speller), signature.evaluated(speller, 0, &quote!(&[])));
+            let (spelled, body) =
+                (signature.spelled_for_rule(speller), signature.evaluated(speller, 0, &quote!(&[])));
             RuleType { number, signature, spelled, body }
         });
     let rules = rule_types(speller, rules);

@@ -40,7 +40,11 @@ impl Signature<'_> {
         let (mut types, result) = self.spelled(speller);
         for (spelled, ty) in types.iter_mut().zip(self.types) {
             if let Ty::Map(key, value) = ty {
-                let key = if **key == Ty::Number { quote!(i64, Key = i64) } else { quote!(str, Key: __picky::AsString) };
+                let key = if **key == Ty::Number {
+                    quote!(i64, Key = i64)
+                } else {
+                    quote!(str, Key: __picky::AsString)
+                };
                 let value = speller.owned(value);
                 *spelled = quote!(&impl __picky::AsMap<#key, Value = #value>);
             }

@@ -60,7 +60,11 @@ pub fn stubs(
     };
     let rules = plan.rules.iter().filter_map(|&(number, can_cross)| {
         let signature = Signature::of(&speller.front.interface.rules[number])?;
-        let spelled = if can_cross { signature.spelled_for_rule(speller) } else { unknown(&signature) };
+        let spelled = if can_cross && !matches!(signature.result, Ty::Function(..)) {
+            signature.spelled_for_rule(speller)
+        } else {
+            unknown(&signature)
+        };
         Some(RuleType { number, signature, spelled, body: first.to_refusal() })
     });
     let (texts, rules) = (super::reasons::texts(speller.front, None), rule_types(speller, rules));

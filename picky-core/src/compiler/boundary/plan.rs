@@ -42,19 +42,20 @@ impl<'f> Plan<'f> {
             plan.reports.extend(mistake.map(|it| it.report(&format!("`{}`", item.name.text), item)));
         }
         let mut names = Namespace::reserving(&["Module"]);
-        for (number, item) in interface.rules.iter().enumerate() {
-            let crossed = crossing.admit_function(&item.ty, Direction::In);
-            match names.claim(&item.name, Case::Camel) {
-                None => plan.rules.push((number, crossed.is_ok())),
-                Some(report) => plan.reports.push(report),
-            }
-            plan.reports.extend(crossed.err().map(|it| it.report(&format!("`{}`", item.name.text), item)));
-        }
+        let crossed: Vec<_> =
+            interface.rules.iter().map(|item| crossing.admit_function(&item.ty, Direction::In)).collect();
         let declared = (0..interface.datatypes.len())
             .filter(|&data| interface.datatypes[data].first_tag > Value::PAIR_TAG);
         let wanted = if has_errors { declared.collect() } else { crossing.datatypes() };
         for data in wanted.into_iter().filter(|data| !crossing.bound.contains_key(data)) {
             plan.datatype(data, &interface.datatypes[data], &mut names);
+        }
+        for (number, (item, crossed)) in interface.rules.iter().zip(crossed).enumerate() {
+            match names.claim(&item.name, Case::Camel) {
+                None => plan.rules.push((number, crossed.is_ok())),
+                Some(report) => plan.reports.push(report),
+            }
+            plan.reports.extend(crossed.err().map(|it| it.report(&format!("`{}`", item.name.text), item)));
         }
         plan.reports.extend(interface.captures.iter().map(|capture| {
             let report =

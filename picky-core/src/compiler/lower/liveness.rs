@@ -14,7 +14,10 @@ pub struct Lifetime {
 /// The lifetime of each variable of a function that is ever set.
 pub fn lifetimes(function: &Function) -> Vec<Option<Lifetime>> {
     let mut walk = Walk { lifetimes: vec![None; function.variables.len()], position: 0, loops: Vec::new() };
-    walk.lifetimes[..=function.arity].fill(Some(Lifetime { from: 0, to: 0 }));
+    walk.lifetimes
+        .iter_mut()
+        .take(function.arity + 1)
+        .for_each(|given| *given = Some(Lifetime { from: 0, to: 0 }));
     walk.block(&function.body);
     walk.lifetimes
 }

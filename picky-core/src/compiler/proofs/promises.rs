@@ -204,27 +204,36 @@ pub(crate) fn keep_promises(
 }
 
 /// The same for a rule, whose module has these functions to inline.
+///
+/// A thread costs more than most such proofs do. So if the rule `is_small`, a short walk on this stack comes first.
 pub(crate) fn hold_rule(
     (checked, symbols, inlined): (&Checked, &Symbols, &Inlined),
     (interface, item, terms): (&Interface, &Item, Terms),
-    source_len: usize,
+    (source_len, is_small): (usize, bool),
     diagnostics: &mut Diagnostics,
 ) {
+    const SHALLOW: usize = 40;
+    const SHORT: usize = 20_000;
     let Some(allowed) = item.promises.allowance() else { return };
+    let (types, promise) = (RecursiveTypes::of(&checked.types), (allowed, Author::Replacer(terms)));
+    let program = || Program::new(checked, symbols, &types).after(inlined);
+    if is_small {
+        let (mut program, mut found) = (program(), Diagnostics::default());
+        program.deepest = SHALLOW;
+        if hold(&program, interface, item, promise, (&mut Budget::new(SHORT), false), &mut found).is_ok()
+            && found.is_empty()
+        {
+            return;
+        }
+    }
     with_deep_stack(|| {
-        let types = RecursiveTypes::of(&checked.types);
-        let program = Program::new(checked, symbols, &types).after(inlined);
-        let held = Work::for_source(source_len).attempt(|budget, is_hurried| {
-            hold(
-                &program,
-                interface,
-                item,
-                (allowed, Author::Replacer(terms)),
-                (budget, is_hurried),
-                diagnostics,
-            )
-        });
-        if held.is_err() {
+        let (program, mut work) = (program(), Work::for_source(source_len));
+        if work
+            .attempt(|budget, is_hurried| {
+                hold(&program, interface, item, promise, (budget, is_hurried), diagnostics)
+            })
+            .is_err()
+        {
             diagnostics.report(item.name.span, Mistake::TooLarge(bounds::Bound::PromiseWork));
         }
     });

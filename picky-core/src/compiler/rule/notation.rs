@@ -30,6 +30,8 @@ pub struct Punctuation {
     /// Before the first part, and before each other.
     pub gaps: [&'static str; 2],
     pub after_key: &'static str,
+    /// Whether fields go by their names in data, and a variant that has none is the string that data has for it.
+    pub uses_data_names: bool,
 }
 
 /// Turns expressions into Picky, for the rule types of one module.

@@ -87,7 +87,7 @@ impl Workbench {
         let global = self.front.check((rule.number, draft), (reach, !options.allows_rec), diagnostics)?;
         prove_termination(&self.front.checked, &self.front.symbols, self.front.sources.len(), diagnostics);
         if diagnostics.is_empty() {
-            self.hold_to_promises(rule, global, options, diagnostics);
+            self.hold_to_promises((rule, global), options, reach, diagnostics);
         }
         diagnostics.is_empty().then_some(())?;
         let (code, mut sites) = self
@@ -105,9 +105,9 @@ impl Workbench {
 
     fn hold_to_promises(
         &self,
-        rule: &Written,
-        global: GlobalId,
+        (rule, global): (&Written, GlobalId),
         options: &LoadOptions,
+        reach: Reach,
         diagnostics: &mut Diagnostics,
     ) {
         let Front { checked, symbols, interface, sources, .. } = &self.front;
@@ -119,7 +119,12 @@ impl Workbench {
             Item { global: Some(global), ..item.clone() },
             Terms { limits: options.limits, handle_bytes: baked.handle_bytes },
         );
-        hold_rule((checked, symbols, &self.inlined), (interface, &item, terms), sources.len(), diagnostics);
+        hold_rule(
+            (checked, symbols, &self.inlined),
+            (interface, &item, terms),
+            (sources.len(), reach == Reach::Shallow),
+            diagnostics,
+        );
         let roots =
             item.global.filter(|_| item.promises.is_infallible && baked.fallible_externs.contains(&true));
         for (_, span, called) in checked.externs_reached(roots.into_iter()) {

@@ -37,10 +37,9 @@ impl PrimitiveId {
     }
 }
 
-/// Whether a name means something in a program that defines nothing, with any features.
+/// Whether a name means something in a program that defines nothing.
 pub fn is_built_in(name: &str) -> bool {
     crate::runtime::library::PrimitiveId::named(name).is_some()
         || Keyword::named(name).is_some()
-        || feature_of(name).is_some()
         || ["true", "false", "when"].contains(&name)
 }

@@ -124,7 +124,9 @@ impl<'e> Explainer<'e, '_> {
                 let body = self.probed.points[function.point].last();
                 let line = self.line(function.point, self.reader.result(function), self.is_secret(body));
                 self.under(line, |it| match (&it.probed.original, it.reader.body(function)) {
-                    (Some(original), Some(body)) if original.is_body(body.point) => it.whole(original, body),
+                    (Some(original), Some(body)) if original.is_rule(function.point) => {
+                        it.whole(original, body)
+                    }
                     _ => it.call(function),
                 });
             }

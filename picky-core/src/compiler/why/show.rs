@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::compiler::rule::Punctuation;
 use crate::runtime::error::Outcome;
-use crate::runtime::values::{Heap, Kind, Value};
+use crate::runtime::values::{Heap, Kind, Value, Wrapping};
 
 pub(super) const SECRET: &str = "<secret>";
 
@@ -24,6 +24,7 @@ pub(super) const OWN: Punctuation = Punctuation {
     option: None,
     gaps: [" ", " "],
     after_key: " ",
+    uses_data_names: false,
 };
 
 struct Printer<'p, 'h> {
@@ -142,12 +143,17 @@ impl Printer<'_, '_> {
             }
             Kind::Data if value.extension().is_none() => {
                 let variant = &self.heap.variants[value.tag() as usize];
+                let labels = if self.marks.uses_data_names { variant.keys() } else { &variant.fields };
+                if let (Wrapping::Name(name), true) = (&variant.wrapping, self.marks.uses_data_names) {
+                    _ = write!(self.out, "{name:?}");
+                    return Ok(());
+                }
                 self.out.extend([self.marks.variant[0], &variant.name, self.marks.variant[1]]);
                 for at in 0..value.field_count().min(LONGEST) {
                     let field = |it: &mut Self| {
                         (!variant.secrets.contains(&at)).then(|| it.heap.field(value, at)).transpose()
                     };
-                    self.part((self.gap(at), variant.fields.get(at).map(String::as_str)), field)?;
+                    self.part((self.gap(at), labels.get(at).map(String::as_str)), field)?;
                 }
                 self.out.push_str(self.marks.variant[2]);
             }

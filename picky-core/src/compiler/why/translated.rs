@@ -25,8 +25,8 @@ pub(super) struct Original {
     /// The whole is last.
     parts: Vec<Part>,
     punctuation: &'static Punctuation,
-    /// The translation as a whole.
-    body: Option<PointId>,
+    /// That of the rule.
+    function: Option<PointId>,
     /// Where the module's own text ends.
     helpers: u32,
 }
@@ -42,9 +42,17 @@ struct Part {
 #[derive(Clone, Copy, PartialEq)]
 enum Fate {
     Value(Value),
+    /// It has this value, but what it stands in needs another type.
+    Unfit(Value),
     Failure,
     /// It was not reached, or the run stopped in it, or it is a List that was never built.
     Unknown,
+}
+
+impl Fate {
+    fn is_to_blame(self) -> bool {
+        matches!(self, Self::Unfit(_) | Self::Failure)
+    }
 }
 
 fn moved(span: Span, by: u32) -> Span {
@@ -68,10 +76,8 @@ impl Translated<'_> {
             .filter(|&id| matches!(points[id].value, Held::Noted | Held::Returned))
             .map(|id| (points[id].span, id))
             .collect();
-        let body = terms
-            .get(&moved(Span { start: 0, end: self.translation.text.len() as u32 }, self.start))
-            .copied();
-        let mut parts = Vec::new();
+        let whole = terms.get(&moved(Span { start: 0, end: self.translation.text.len() as u32 }, self.start));
+        let (function, mut parts) = (whole.map(|&body| points[body].function), Vec::new());
         for part in &self.translation.parts {
             let point = PointId(points.all.len() as u32);
             let shape = if part.role == Role::Path {
@@ -110,30 +116,33 @@ impl Translated<'_> {
                 operands.for_each(|operand| points[operand.point].is_secret = true);
             }
         }
-        Original { parts, punctuation: self.punctuation, body, helpers: self.helpers }
+        Original { parts, punctuation: self.punctuation, function, helpers: self.helpers }
     }
 }
 
 impl Original {
-    pub fn is_body(&self, point: PointId) -> bool {
-        self.body == Some(point)
+    pub fn is_rule(&self, function: PointId) -> bool {
+        self.function == Some(function)
     }
 
     pub fn punctuation_of(&self, point: PointId) -> Option<&'static Punctuation> {
-        (point >= self.parts[0].point).then_some(self.punctuation)
+        (point >= self.parts[0].point || self.function == Some(point)).then_some(self.punctuation)
     }
 }
 
 impl Explainer<'_, '_> {
     pub(super) fn whole(&mut self, original: &Original, body: At) {
         let whole = &original.parts[original.parts.len() - 1];
-        let fate = self.reader.value(body).map_or(Fate::Failure, Fate::Value);
+        let fate = Some(self.fate(whole, body))
+            .filter(|&fate| fate != Fate::Unknown || !self.is_failing)
+            .unwrap_or(Fate::Failure);
         self.part(original, whole, (body, 0), fate);
     }
 
     fn fate(&self, part: &Part, scope: At) -> Fate {
         let told = |&(point, encoding): &(PointId, Encoding)| {
-            let value = self.reader.value(scope.to(point))?;
+            let is_here = self.probed.points[point].function == self.probed.points[scope.point].function;
+            let value = self.reader.value(scope.to(point)).filter(|_| is_here)?;
             let is_some = || self.heap.unwrap(value).is_some();
             match encoding {
                 Encoding::Value => Some(Fate::Value(value)),
@@ -147,14 +156,18 @@ impl Explainer<'_, '_> {
                 Encoding::Other => None,
             }
         };
-        part.marks.iter().find_map(told).unwrap_or(Fate::Unknown)
+        let mut fates = part.marks.iter().filter_map(told);
+        match (fates.clone().find(|&fate| fate != Fate::Failure), fates.any(|fate| fate == Fate::Failure)) {
+            (Some(Fate::Value(value)), true) => Fate::Unfit(value),
+            (_, true) => Fate::Failure,
+            (fate, false) => fate.unwrap_or(Fate::Unknown),
+        }
     }
 
     /// The same, for a part that has no value because one inside it has failed.
     fn fate_within(&self, original: &Original, part: &Part, (scope, depth): (At, usize)) -> Fate {
-        let has_failed = |&at: &usize| {
-            self.fate_within(original, &original.parts[at], (scope, depth + 1)) == Fate::Failure
-        };
+        let has_failed =
+            |&at: &usize| self.fate_within(original, &original.parts[at], (scope, depth + 1)).is_to_blame();
         match self.fate(part, scope) {
             Fate::Unknown if depth < MOST_NESTING && part.parts.iter().any(has_failed) => Fate::Failure,
             fate => fate,
@@ -171,7 +184,7 @@ impl Explainer<'_, '_> {
             (Fate::Unknown, _) | (_, Role::Logic { .. }) => {
                 return self.within(original, part, (scope, depth + 1), fate, None);
             }
-            (Fate::Value(value), _) => Some(value),
+            (Fate::Value(value) | Fate::Unfit(value), _) => Some(value),
             (Fate::Failure, _) => None,
         };
         // Here a failure may have been absorbed.
@@ -191,9 +204,12 @@ impl Explainer<'_, '_> {
     ) {
         let inner = part.parts.iter().map(|&at| &original.parts[at]);
         let mut inner: Vec<_> = inner.map(|it| (it, self.fate_within(original, it, place))).collect();
-        let decides =
-            |decisive, fate: Fate| matches!(fate, Fate::Value(value) if value.as_boolean() == decisive);
-        let failing = inner.iter().position(|it| it.1 == Fate::Failure).filter(|_| fate == Fate::Failure);
+        // An operand may be a Json, which holds its Boolean in a cell.
+        let truth = |value: Value| {
+            if value.json_kind().is_some() { self.heap.cell(value, 0) } else { value }.as_boolean()
+        };
+        let decides = |decisive, fate: Fate| matches!(fate, Fate::Value(value) if truth(value) == decisive);
+        let failing = inner.iter().position(|it| it.1.is_to_blame()).filter(|_| fate == Fate::Failure);
         let deciding = match part.role {
             // A name that was missing is told by what lacks it.
             Role::Path if fate == Fate::Failure && failing.is_none() => None,
@@ -228,8 +244,8 @@ impl Explainer<'_, '_> {
             _ => false,
         };
         let call = part.marks.iter().find(is_public).map(|&(point, _)| scope.to(point));
-        let call = call
-            .filter(|&call| self.is_failing || self.reader.is_noted(call) || original.is_body(call.point));
+        let call = call.filter(|call| points[call.point].function == points[scope.point].function);
+        let call = call.filter(|&call| self.is_failing || self.reader.is_noted(call));
         call.and_then(|call| self.reader.callee(call)).map(|callee| self.call(callee)).is_some()
     }
 
@@ -242,7 +258,10 @@ impl Explainer<'_, '_> {
         (decisive, line): (bool, Option<usize>),
     ) -> bool {
         let points = &self.probed.points;
-        let is_loop = |&&(point, _): &&(PointId, Encoding)| matches!(points[point].shape, Shape::Loop { .. });
+        let is_loop = |&&(point, _): &&(PointId, Encoding)| {
+            matches!(points[point].shape, Shape::Loop { .. })
+                && points[point].function == points[scope.point].function
+        };
         let Some(at) = part.marks.iter().find(is_loop).map(|&(point, _)| scope.to(point)) else {
             return false;
         };

@@ -1,4 +1,4 @@
-//! What two lookups in one Map or Json say of each other.
+//! What two lookups in one Map or Json say of each other, and when one in a List succeeds.
 
 use foldhash::HashMap;
 
@@ -38,6 +38,9 @@ impl<'c> Walker<'c> {
                 [values[0], result].map(|value| self.known.attribute(value, Attribute::LENGTH));
             return self.known.assume([entries.at_most(&elements)]);
         }
+        if idiom == Some(Idiom::Nth) && self.seeks_failures() {
+            return self.find_within(values[0], values[1], result);
+        }
         let (Some(Idiom::DictGet | Idiom::DictHas | Idiom::JsonGet), &[key, map], true) =
             (idiom, values, self.known.seeks_bounds())
         else {
@@ -61,6 +64,18 @@ impl<'c> Walker<'c> {
         let own = self.known.attribute(result, Attribute::Variant);
         let first = self.lookups.presence.entry((map, key)).or_insert_with(|| own.clone());
         self.known.assume(own.equals(first))
+    }
+
+    /// A position that is known to lie within a List has an element.
+    fn find_within(&mut self, position: Value, list: Value, element: Value) -> Option<()> {
+        let (one, position) = (Linear::from(1), self.known.attribute(position, Attribute::NUMBER));
+        let (length, presence) = (
+            self.known.attribute(list, Attribute::LENGTH),
+            self.known.attribute(element, Attribute::Variant),
+        );
+        let is_within = self.known.proves_at_most(&Linear::default(), &position)
+            && self.known.proves_at_most(&(&position + &one), &length);
+        self.known.assume(is_within.then(|| one.at_most(&presence)))
     }
 
     fn is_exact(&self, map: Value) -> bool {

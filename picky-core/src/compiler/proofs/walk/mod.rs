@@ -45,6 +45,9 @@ use crate::runtime::values::scalar::Comparison;
 use recursion::Recursion;
 pub(super) use relating::Clues;
 
+/// What the deep stack has room for.
+const DEEPEST: usize = 6_000;
+
 /// What every walk of a program starts from.
 pub struct Program<'c> {
     pub checked: &'c Checked,
@@ -58,6 +61,8 @@ pub struct Program<'c> {
     /// What contracts call the longest name.
     longest_name: OnceLock<usize>,
     inlined: OnceLock<Inlined>,
+    /// Terms within terms, through calls, that the stack has room for.
+    pub deepest: usize,
     /// Stands for the body of an `extern`.
     nothing: Term,
 }
@@ -79,6 +84,7 @@ impl<'c> Program<'c> {
             has_externs,
             longest_name: OnceLock::new(),
             inlined: OnceLock::new(),
+            deepest: DEEPEST,
             nothing: Term::invalid(Span::default()),
         }
     }
@@ -164,9 +170,6 @@ pub struct Walker<'c> {
 }
 
 impl<'c> Walker<'c> {
-    /// Terms within terms, through calls. The deep stack has room for this.
-    const DEEPEST: usize = 6_000;
-
     /// With an interface the walk seeks bounds. Without, it learns only how values relate.
     pub fn new(
         program: &'c Program<'c>,
@@ -244,7 +247,7 @@ impl<'c> Walker<'c> {
     }
 
     fn deeper(&mut self, walk: impl FnOnce(&mut Self) -> Option<Value>) -> Option<Value> {
-        if self.depth > Self::DEEPEST {
+        if self.depth > self.program.deepest {
             self.known.exhaust();
         }
         if self.known.is_exhausted() {
