@@ -89,7 +89,13 @@ impl Generator {
     }
 
     fn object(&mut self, mut value: impl FnMut(&mut Self) -> Value) -> Value {
-        ["a", "b", "c"].into_iter().filter_map(|key| (self.roll(4) > 0).then(|| (key, value(self)))).collect()
+        let mut object = json!({});
+        for key in ["a", "b", "c"] {
+            if self.roll(4) > 0 {
+                object[key] = value(self);
+            }
+        }
+        object
     }
 
     fn json(&mut self, depth: usize) -> Value {
