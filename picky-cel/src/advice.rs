@@ -23,21 +23,25 @@ pub enum Guard<'a> {
     Key(Span, Key<'a>),
     /// That this message has the field.
     Field(Span, &'a str),
+    /// The same for a field that is a message, for which no default can be written.
+    Message(Span, &'a str),
     /// That this list has the index.
     Index(Span, Span),
     /// That this optional has a value.
     Value(Span),
     /// That this is not zero.
     Divisor(Span),
+    /// That this function holds of this string.
+    Test(&'static str, Span),
     /// Nothing can, as a `dyn` may be of any type.
     Dyn,
     Unknown,
 }
 
 impl Guard<'_> {
-    fn help(self, text: &str) -> Option<String> {
+    fn help(self, text: &str) -> String {
         let quote = |span: Span| &text[span.range()];
-        Some(match self {
+        match self {
             Self::Key(map, key) => {
                 let key = match key {
                     Key::Field(name) => format!("\"{}\"", name.text),
@@ -48,6 +52,20 @@ impl Guard<'_> {
             Self::Field(of, field) => {
                 format!("test `has({0}.{field})` first, or write `{0}.?{field}.orValue(…)`", quote(of))
             }
+            Self::Message(of, field) => {
+                format!(
+                    "test `has({0}.{field})` first, or write `{0}.?{field}` and end with `.orValue(…)`",
+                    quote(of)
+                )
+            }
+            Self::Test(test, of) => format!("test `{test}({})` first", quote(of)),
+            Self::Index(list, index) if quote(list).ends_with(')') => {
+                format!(
+                    "write `{}[?{}].orValue(…)`, or name the list with `cel.bind` and test its size",
+                    quote(list),
+                    quote(index)
+                )
+            }
             Self::Index(list, index) => {
                 format!("test `size({0})` first, or write `{0}[?{1}].orValue(…)`", quote(list), quote(index))
             }
@@ -56,8 +74,10 @@ impl Guard<'_> {
             Self::Dyn => {
                 "a `dyn` may be of any type, so only `==`, `!=` and `in` a list never fail on one".to_owned()
             }
-            Self::Unknown => return None,
-        })
+            Self::Unknown => {
+                "no test rules this out; the service can offer a function that gives an optional".to_owned()
+            }
+        }
     }
 }
 
@@ -84,7 +104,8 @@ pub fn reword(report: &mut Report, text: &str, translation: &Translation, raises
     match (report.code, raised) {
         (Code::MayFail, Some((_, failure))) => {
             report.label = format!("this may fail with \"{}\"", failure.message);
-            report.helps.extend(failure.guard.help(text));
+            report.headline = report.headline.replace(" with `failure`", "");
+            report.helps.push(failure.guard.help(text));
         }
         (Code::MayFail, None) if report.headline.contains("extern") => {}
         (Code::MayFail, None) if report.headline.contains(Code::DivisionByZero.name()) => {

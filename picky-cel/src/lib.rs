@@ -41,6 +41,7 @@ pub static CEL: Notation = Notation {
         option: Some(["optional.none()", "optional.of(", ")"]),
         gaps: ["", ", "],
         after_key: ": ",
+        readers: &[("ip", "ip"), ("cidr", "cidr"), ("time", "timestamp")],
         uses_data_names: true,
     },
     translator: |surroundings| Box::new(Host::new(surroundings)),

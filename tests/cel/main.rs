@@ -110,6 +110,8 @@ fn the_types_and_functions_of_the_host_go_by_their_names_in_rust_or_in_data() {
         ("'staff' in request.groups && size(request.groups) == 1 && request.groups.all(g, g != '')", "true"),
         ("request.is_internal() && request.port < MAX_PORT", "true"),
         ("quota(request.user.name)", "5"),
+        ("request.headers.exists_one(k, request.headers[k] + k == 'acmex-tenant')", "true"),
+        ("[{'a': 'b'}].all(k, k.all(k, k == 'a'))", "true"),
         ("[length('abc'), size(request.sizes)]", "[-1,3]"),
         ("request.sizes[?9].hasValue() || optional.none().hasValue()", "false"),
         ("request.?user.name.orValue('nobody')", r#""ann""#),

@@ -93,3 +93,8 @@ fn no_secret_is_shown() {
         );
     }
 }
+
+#[test]
+fn an_address_is_written_as_cel_reads_it() {
+    assert!(reasons("ip('::' + '1').family() == 4").contains(r#"ip('::' + '1') is ip("::1")"#));
+}

@@ -29,6 +29,18 @@ fn each_mistake_has_its_code_its_place_and_its_repair() {
         ),
         ("request.user.name == 'a'", "may-fail", "request.user", "test `has(request.user)` first"),
         ("request.sizes[0] > 1", "may-fail", "request.sizes[0]", "test `size(request.sizes)` first"),
+        ("request.path.split('/')[1] == ''", "may-fail", "request.path.split('/')[1]", "`cel.bind`"),
+        ("ip(request.path).isLoopback()", "may-fail", "ip(request.path)", "test `isIP(request.path)` first"),
+        ("isCIDR(request.path) && ip(request.path).isLoopback()", "may-fail", "ip(request.path)", "`isIP("),
+        ("int(request.path) > 1", "may-fail", "int(request.path)", "a function that gives an optional"),
+        (
+            "['a'].all(k, request.headers.all(j, request.headers[k] == j))",
+            "may-fail",
+            "request.headers[k]",
+            "the value of k",
+        ),
+        ("path == '/'", "unbound-name", "path", "did you mean `request.path`?"),
+        ("ip('::1') == '::1'", "type-mismatch", "ip('::1') == '::1'", "with `ip(…)`"),
         ("100 / request.port > 1", "may-fail", "100 / request.port", "test the divisor first"),
         ("quota('a') > 0", "may-fail", "quota('a')", "the extern `quota`"),
     ] {
@@ -49,6 +61,10 @@ fn a_guarded_lookup_is_proved() {
         "has(request.user) && request.port > 1 && request.user.name == 'ann'",
         "size(request.sizes) > 1 && request.sizes[1] > 0",
         "request.sizes.all(size, size > 0 && 100 / size > 1)",
+        "request.headers.exists(k, k != '' && request.headers[k] == 'acme')",
+        "isIP(request.path) && ip(request.path).isLoopback()",
+        "!isCIDR(request.path) || cidr(request.path).containsIP('10.0.0.1')",
+        "cel.bind(parts, request.path.split('/'), size(parts) > 1 && parts[1] == 'api')",
         "request.body == null || request.body in ['a', 'b']",
     ] {
         Condition::from_cel(text).unwrap_or_else(|error| panic!("{error}"));
@@ -95,4 +111,13 @@ fn a_huge_or_deep_text_is_read_or_refused_on_a_small_stack() {
         }
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(read).unwrap().join().unwrap();
+}
+
+#[test]
+fn an_expression_that_is_not_marked_as_cel_is_told_so() {
+    let error = serde_json::from_str::<Condition>(r#""request.port == 443""#).unwrap_err();
+    assert!(
+        error.to_string().starts_with("a string is read as Picky, so write this as `{cel: …}`"),
+        "{error}"
+    );
 }

@@ -13,7 +13,8 @@ use crate::mistake::{Mistake, Refused};
 use crate::read::syntax::{Binder, Call, Expr, Key, Kind, Literal, Macro, Name, Relation};
 use crate::types::Type;
 
-/// Something that may not be there: what `of` has under a key or, with no key, the value of that optional.
+/// Something that may not be there: what `of` has under a key or, with no key, the value of that optional
+/// or what that string reads as.
 #[derive(Clone, Copy)]
 pub struct Sought<'a> {
     pub of: Expr<'a>,
@@ -120,7 +121,7 @@ impl<'a> Translator<'a> {
         owner: Type<'a>,
         (option, ty): (Code<'a>, Type<'a>),
     ) -> Term<'a> {
-        let failure = self.absence(wanted, owner);
+        let failure = self.absence(wanted, owner, ty);
         let is_there = self.latest_known().any(|known| {
             matches!(known, Known::There { sought, only_in_map } if sought.is(wanted) && (!only_in_map || matches!(owner, Type::Map(..))))
         });
@@ -135,7 +136,7 @@ impl<'a> Translator<'a> {
         term
     }
 
-    fn absence(&mut self, Sought { of, key }: Sought<'a>, owner: Type<'a>) -> FailureId {
+    fn absence(&mut self, Sought { of, key }: Sought<'a>, owner: Type<'a>, found: Type<'a>) -> FailureId {
         const LONGEST: usize = 60;
         let Some(key) = key else {
             return self.failure("optional.none() dereference", Guard::Value(of.span));
@@ -144,8 +145,12 @@ impl<'a> Translator<'a> {
             (Type::List(_), Key::Index(index)) => {
                 ("index out of bounds: ", Guard::Index(of.span, index.span))
             }
+            (Type::Data(..), _) if matches!(found, Type::Data(..)) => {
+                ("no such field: ", Guard::Message(of.span, key.text().unwrap_or_default()))
+            }
             (Type::Data(..), _) => ("no such field: ", Guard::Field(of.span, key.text().unwrap_or_default())),
             (Type::Map(..), _) => ("no such key: ", Guard::Key(of.span, key)),
+            _ if key.text().is_none() => ("no such key or index: ", Guard::Dyn),
             _ => ("no such key: ", Guard::Dyn),
         };
         let written = match key {
@@ -153,6 +158,9 @@ impl<'a> Translator<'a> {
             _ => key.text().unwrap_or_default(),
         };
         let mut message = bumpalo::collections::String::from_str_in(start, self.arena);
+        if matches!(key, Key::Index(index) if index.literal().is_none()) {
+            message.push_str("the value of ");
+        }
         message.extend(written.chars().take(LONGEST));
         self.failure(message.into_bump_str(), guard)
     }

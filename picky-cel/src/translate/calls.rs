@@ -6,6 +6,7 @@ use picky_core::compiler::diagnostic::nearest;
 use picky_core::compiler::interface::Ty;
 use picky_core::compiler::rule::Definition;
 
+use super::access::{Found, Sought};
 use super::library::{self, Overload, Parameter, Style};
 use super::steps::Mode;
 use super::{Term, Translator};
@@ -86,7 +87,7 @@ impl<'a> Translator<'a> {
 
     pub(super) fn library(&mut self, Call { name, is_method, arguments }: Call<'a>) -> Refused<Term<'a>> {
         let given = self.exprs(arguments)?;
-        if let Some(term) = self.special(name.text, &given, arguments)? {
+        if !is_method && let Some(term) = self.special(name.text, &given, arguments)? {
             return Ok(term);
         }
         let barred = if is_method { Style::Function } else { Style::Method };
@@ -139,6 +140,13 @@ impl<'a> Translator<'a> {
     ) -> Refused<Option<Term<'a>>> {
         let is_int = |term: &Term<'_>| matches!(term.ty, Type::Int | Type::Dyn);
         Ok(Some(match (name, given) {
+            ("isIP" | "isCIDR", &[text]) if self.converts(text.ty, Type::String) => {
+                let text = self.about(arguments[0], |it| it.convert(text, Type::String))?;
+                let (template, ty) =
+                    if name == "isIP" { ("{cel-ip $0}", Type::IP) } else { ("{cel-cidr $0}", Type::CIDR) };
+                let found = Found::Maybe { option: self.code(template, [text.code]), ty, test: None };
+                self.is_there(Sought { of: arguments[0], key: None }, found)
+            }
             ("dyn", &[term]) => self.convert(term, Type::Dyn)?,
             ("timestamp", &[term]) if term.ty == Type::Int && term.code.literal().is_some() => {
                 Term::new(self.constant("cel-int->timestamp", term, Reading::Timestamp)?, Type::TIMESTAMP)
@@ -225,7 +233,18 @@ impl<'a> Translator<'a> {
         if text.code.literal().is_some() {
             return self.about(expr, |it| it.constant(helper, text, reading));
         }
-        let failure = self.failure(reading.failure(), Guard::Unknown);
+        let test = match reading {
+            Reading::Ip => Some(("isIP", Type::IP)),
+            Reading::Cidr => Some(("isCIDR", Type::CIDR)),
+            _ => None,
+        };
+        let tested = test
+            .and_then(|(_, ty)| self.named_already(Sought { of: expr, key: None }).filter(|it| it.ty == ty));
+        if let Some(term) = tested {
+            return Ok(term.code);
+        }
+        let guard = test.map_or(Guard::Unknown, |(test, _)| Guard::Test(test, expr.span));
+        let failure = self.failure(reading.failure(), guard);
         Ok(self.unwrap(self.code("{$0 $1}", [self.name(helper), text.code]), hint, failure))
     }
 

@@ -1,10 +1,13 @@
 //! The macros that bind a variable.
 
+use std::cell::Cell;
+
+use super::access::{Known, Sought};
 use super::steps::{Block, Mode, Sink, Step};
 use super::{Term, Translator};
-use crate::code::Code;
+use crate::code::{Code, Form};
 use crate::mistake::{Mistake, Refused};
-use crate::read::syntax::{Binder, Expr, Macro};
+use crate::read::syntax::{Binder, Expr, Key, Kind, Macro};
 use crate::types::Type;
 
 impl<'a> Translator<'a> {
@@ -62,8 +65,7 @@ impl<'a> Translator<'a> {
     }
 
     /// The List that a macro goes through, and the type of its elements.
-    fn range(&mut self, subject: Expr<'a>) -> Refused<(Code<'a>, Type<'a>)> {
-        let Term { code, ty, .. } = self.expr(subject)?;
+    fn range(&mut self, subject: Expr<'a>, Term { code, ty, .. }: Term<'a>) -> Refused<(Code<'a>, Type<'a>)> {
         Ok(match ty {
             Type::List(element) => (code, element.or_dyn()),
             Type::Set(key) => (self.code("{set->list $0}", [code]), *key),
@@ -77,12 +79,32 @@ impl<'a> Translator<'a> {
         })
     }
 
+    /// A test that looks each key of a map up in that map goes through its entries, and so needs no lookup.
     fn test_of_each(&mut self, it: Macro<'a>, mode: Mode) -> Refused<(Code<'a>, &'a str, Block<'a>)> {
-        let (list, element) = self.range(it.subject)?;
+        let subject = self.expr(it.subject)?;
+        let (list, element) = self.range(it.subject, subject)?;
+        let entry = match subject.ty {
+            Type::Map(key, &value) if *key != Type::Nothing && !self.is_variable(it.variable) => {
+                Some((self.fresh("entry"), value, &*self.arena.alloc(Cell::new(false))))
+            }
+            _ => None,
+        };
         let (name, test) = self.binding(it.variable, (element, None), |translator| {
+            if let Some((entry, ty, is_used)) = entry {
+                let key = Expr { kind: translator.arena.alloc(Kind::Variable(it.variable)), ..it.subject };
+                let value =
+                    Term::new(translator.arena.alloc(Form::Field(translator.name(entry), "second")), ty);
+                let sought = Sought { of: it.subject, key: Some(Key::Index(key)) };
+                translator.known.push(Known::Value(sought, value, is_used));
+            }
             translator.block(mode, |translator| translator.check(it.body, Type::Bool))
         })?;
-        Ok((list, name, test))
+        let Some((entry, ..)) = entry.filter(|(.., is_used)| is_used.get()) else {
+            return Ok((list, name, test));
+        };
+        let key = Step::Name(name, self.arena.alloc(Form::Field(self.name(entry), "first")));
+        let steps = self.arena.alloc_slice_copy(&[&[key], test.steps].concat());
+        Ok((self.code("{dict->list $0}", [subject.code]), entry, Block { steps, ..test }))
     }
 
     fn quantifier(&mut self, it: Macro<'a>, decisive: bool) -> Refused<Term<'a>> {
@@ -114,7 +136,8 @@ impl<'a> Translator<'a> {
         filter: Option<Expr<'a>>,
         result: Option<Expr<'a>>,
     ) -> Refused<Term<'a>> {
-        let (mut list, element) = self.range(it.subject)?;
+        let subject = self.expr(it.subject)?;
+        let (mut list, element) = self.range(it.subject, subject)?;
         let (name, (test, result)) = self.binding(it.variable, (element, None), |translator| {
             let test = filter
                 .map(|it| translator.block(translator.mode, |translator| translator.check(it, Type::Bool)));

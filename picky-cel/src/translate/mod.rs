@@ -244,6 +244,8 @@ impl<'a> Translator<'a> {
         let has = |ty| given.iter().any(|term| term.ty == ty);
         let help = if has(Type::Int) && has(Type::Double) {
             Some("convert one with `double(…)` or `int(…)`")
+        } else if has(Type::IP) && has(Type::String) {
+            Some("read the string with `ip(…)`")
         } else {
             has(Type::Null).then_some("only a `dyn` can be `null`; ask whether a field is set with `has(…)`")
         };

@@ -98,7 +98,12 @@ impl<'a> Translator<'a> {
             None => {
                 let candidates =
                     self.variables.iter().rev().map(|variable| variable.name).chain(self.host.names());
-                self.refuse(Mistake::Undeclared { name: name.to_owned(), nearest: nearest(name, candidates) })
+                let has_field = |it: &&Variable<'a>| matches!(it.term.ty, Type::Data(data, _) if self.host.field(data, name).is_some());
+                let field = self.variables.iter().rfind(has_field).map(|it| format!("{}.{name}", it.name));
+                self.refuse(Mistake::Undeclared {
+                    name: name.to_owned(),
+                    nearest: field.or_else(|| nearest(name, candidates)),
+                })
             }
         }
     }

@@ -30,6 +30,8 @@ pub struct Punctuation {
     /// Before the first part, and before each other.
     pub gaps: [&'static str; 2],
     pub after_key: &'static str,
+    /// For each function of Picky's that reads a literal, such as `time`, the one that is called in its place.
+    pub readers: &'static [(&'static str, &'static str)],
     /// Whether fields go by their names in data, and a variant that has none is the string that data has for it.
     pub uses_data_names: bool,
 }

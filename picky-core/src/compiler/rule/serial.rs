@@ -74,10 +74,15 @@ impl<'de> Visitor<'de> for Reader {
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<LoadedRule, E> {
         let Self(rules, number, language) = self;
+        let read = |language| rules.read(number, language, text, &LoadOptions::default());
         // The format goes on with its own words.
-        rules
-            .read(number, language, text, &LoadOptions::default())
-            .map_err(|error| E::custom(format_args!("{error}\n")))
+        read(language).map_err(|error| match rules.notation {
+            Some(notation) if language == Language::Own && read(Language::Other).is_ok() => {
+                let key = notation.key;
+                E::custom(format_args!("a string is read as Picky, so write this as `{{{key}: …}}`"))
+            }
+            _ => E::custom(format_args!("{error}\n")),
+        })
     }
 
     // YAML does not take a rule that is only a literal for a string.

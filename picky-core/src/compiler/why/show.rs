@@ -24,6 +24,7 @@ pub(super) const OWN: Punctuation = Punctuation {
     option: None,
     gaps: [" ", " "],
     after_key: " ",
+    readers: &[],
     uses_data_names: false,
 };
 
@@ -157,7 +158,15 @@ impl Printer<'_, '_> {
                 }
                 self.out.push_str(self.marks.variant[2]);
             }
-            _ => self.out.push_str(&self.heap.print_start(value, LONGEST)?),
+            _ => {
+                let printed = self.heap.print_start(value, LONGEST)?;
+                let call = printed.strip_prefix('{').and_then(|it| it.strip_suffix('}')?.split_once(' '));
+                let reader = |name| self.marks.readers.iter().find(|(own, _)| *own == name);
+                match call.and_then(|(name, literal)| Some((reader(name)?.1, literal))) {
+                    Some((name, literal)) => self.out.extend([name, "(", literal, ")"]),
+                    None => self.out.push_str(&printed),
+                }
+            }
         }
         Ok(())
     }
