@@ -24,7 +24,7 @@ impl From<Error> for Exit {
 impl Exit {
     /// The exit status for an error in a program or its input.
     pub const PROGRAM: u8 = 1;
-    const USAGE: u8 = 2;
+    pub const USAGE: u8 = 2;
 
     pub fn unreadable(name: impl Display, error: impl Display) -> Self {
         Self::Usage(format!("cannot read `{name}`: {error}"))

@@ -5,6 +5,7 @@ mod check;
 mod cost;
 mod data;
 mod derive;
+mod diff;
 mod exit;
 mod explain;
 mod fmt;
@@ -37,6 +38,7 @@ Examples:
   picky run --input staging.yaml --format json app.picky
   picky run --why --input pod.yaml rules.picky
   picky test --coverage rules/
+  picky diff old/rules.picky rules.picky
   picky cost --size 100 rules.picky
   picky cel --param 'user : Json' 'user.age >= 18'
   picky repl
@@ -65,6 +67,14 @@ Examples:
     /// Run the tests of files and folders, and show what they miss
     #[command(after_help = "Example:\n  picky test --coverage --stubs stubs.picky rules/")]
     Test(test::Test),
+    /// Prove that two versions of a file decide alike, or show inputs on which they differ
+    #[command(after_help = "\
+Examples:
+  git show HEAD:rules.picky | picky diff - rules.picky
+  picky diff old.picky new.picky --input requests.jsonl
+
+The status is 0 if all is the same, 1 if something differs, 3 if the rest is unknown, and 2 for an error.")]
+    Diff(diff::Diff),
     /// Print the most steps that each `pub` function takes, in the sizes of its arguments
     #[command(after_help = "Example:\n  picky cost --size 100 rules.picky")]
     Cost(cost::Costs),
@@ -99,6 +109,7 @@ fn main() -> ExitCode {
         Command::Check(options) => options.execute(),
         Command::Test(options) => options.execute(),
         Command::Run(options) => options.execute(),
+        Command::Diff(options) => options.execute(),
         Command::Cost(options) => options.execute(),
         Command::Cel(options) => options.execute(),
         Command::Repl(options) => options.execute(),

@@ -175,8 +175,9 @@ impl Run {
 
     fn apply(&self, program: &Program, rule: Rule<'_>, input: &Input) -> Result<Outcome, Exit> {
         let limits = self.limits.limits();
+        let format = data::format_for(input, self.input_format)?;
         let (document, mut machine) =
-            (data::read(input, self.input_format, rule, limits)?, program.machine(limits));
+            (data::read(input, format, rule.draft(limits), limits)?, program.machine(limits));
         let (value, kept) = match self.why {
             Some(_) => (self.measured(|usage| rule.apply(&document, &mut machine, usage)), Some(document)),
             None => (self.measured(|usage| rule.apply(document, &mut machine, usage)), None),

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 use picky_core::data::Target;
-pub use read::read;
+pub use read::{format_for, read};
 pub use write::{Labelled, fit, write, write_labelled};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -15,7 +15,7 @@ fn problem(error: &Error) -> Problem {
 pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let tests = results.tests.iter().map(|Tested { name, spot, verdict }| {
         let ending = match verdict {
-            Verdict::Passed => Ending::Passed,
+            Verdict::Passed | Verdict::Proved | Verdict::Sampled(_) => Ending::Passed,
             Verdict::Failed(error) => Ending::Failed(problem(error)),
             Verdict::Skipped => Ending::Skipped("it reaches an `extern` that has no stub"),
         };

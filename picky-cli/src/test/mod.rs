@@ -69,7 +69,8 @@ impl Results {
 impl Test {
     pub fn execute(&self) -> Result<(), Exit> {
         let results = self.run()?;
-        let passed = results.count(|verdict| matches!(verdict, Verdict::Passed));
+        let passed = results
+            .count(|verdict| matches!(verdict, Verdict::Passed | Verdict::Proved | Verdict::Sampled(_)));
         let failed = results.count(|verdict| matches!(verdict, Verdict::Failed(_))) + results.refused.len();
         let shortfall = self.fail_under.filter(|&least| results.coverage.share() < least);
         output::print(|out| {
@@ -143,6 +144,11 @@ impl Test {
             let (name, place) = (output::printable(name), &spot.place);
             match verdict {
                 Verdict::Passed => {}
+                Verdict::Proved => writeln!(out, "proved {place}: {name}")?,
+                Verdict::Sampled(examples) => writeln!(
+                    out,
+                    "sampled {place}: {name}\n  it is not proved, and holds for {examples} examples"
+                )?,
                 Verdict::Failed(error) => {
                     writeln!(out, "FAILED {place}: {name}\n{}\n", output::drawn(error))?
                 }

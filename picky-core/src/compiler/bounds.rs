@@ -27,6 +27,8 @@ pub enum Bound {
     ProofWork,
     /// Steps of the proofs of cost and of no failure.
     PromiseWork,
+    /// Steps of proving all the claims of a text, and of looking for counterexamples.
+    ClaimWork,
     /// Instructions of compiled code, beyond an allowance for each byte of source.
     CodeSize,
     /// Errors in one program.
@@ -47,6 +49,7 @@ impl Bound {
             Self::CheckerWork | Self::CoverageWork => 5_000_000,
             Self::ProofWork => 5_500_000,
             Self::PromiseWork => 7_500_000,
+            Self::ClaimWork => 40_000_000,
             Self::CodeSize => 1_000_000,
             Self::Errors => 200,
         }
@@ -57,6 +60,7 @@ impl Bound {
         let ceiling = match self {
             Self::CheckerWork => 120_000_000,
             Self::CoverageWork => 20_000_000,
+            Self::ClaimWork => 60_000_000,
             // A step of the proof may keep over 100 bytes.
             Self::PromiseWork => 9_000_000,
             _ => 6_600_000,
@@ -80,6 +84,7 @@ impl fmt::Display for Bound {
             Self::CoverageWork => write!(f, "these patterns take too much work to check for missing cases"),
             Self::ProofWork => write!(f, "this recursion takes too much work to prove finite"),
             Self::PromiseWork => write!(f, "the cost of this function takes too much work to find"),
+            Self::ClaimWork => write!(f, "the claims here take too much work to decide"),
             Self::CodeSize => write!(f, "this compiles to too much code"),
             Self::Errors => write!(f, "there are more than {limit} errors"),
         }

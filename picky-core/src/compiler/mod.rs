@@ -10,6 +10,7 @@
 pub mod boundary;
 pub mod bounds;
 pub(crate) mod check;
+pub(crate) mod claims;
 pub mod diagnostic;
 mod emit;
 pub mod graph;

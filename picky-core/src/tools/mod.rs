@@ -17,3 +17,5 @@ pub use format::format;
 pub use library_page::reference_page;
 pub use lone::{imports, is_unfinished};
 pub use repl::{Answer, Session};
+
+pub use crate::compiler::claims::diff;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::compiler::claims::Standing;
 use crate::compiler::diagnostic::Mistake;
 use crate::compiler::program::{Analysis, Functions, Host, Recipe, Setback, setbacks};
 use crate::compiler::why::points::{FunctionKind, Shape};
@@ -22,9 +23,9 @@ pub struct Spot {
     pub path: Option<PathBuf>,
 }
 
-/// One `test` form.
+/// One `test` or `claim`.
 pub struct Tested {
-    /// Its `///` comment, or else its text.
+    /// The name of a claim. For a test, its `///` comment, or else its text.
     pub name: String,
     /// Where it is.
     pub spot: Spot,
@@ -40,6 +41,10 @@ pub enum Verdict {
     Failed(Error),
     /// It reaches an `extern` that has no stub.
     Skipped,
+    /// It is a claim, and holds for all arguments.
+    Proved,
+    /// It is a claim that is not proved, and holds for so many examples.
+    Sampled(usize),
 }
 
 /// Something in a program that tests may reach.
@@ -95,7 +100,22 @@ impl Analysis {
             let name = if words.is_empty() { self.sources.quote(test.span) } else { words.join(" ") };
             Tested { name, spot: self.spot(test.span), verdict }
         });
-        Ok(TestRun { tests: tests.collect(), targets })
+        Ok(TestRun { tests: tests.chain(self.claims()).collect(), targets })
+    }
+
+    fn claims(&self) -> impl Iterator<Item = Tested> {
+        self.checked.claims.iter().zip(self.standings()).map(|(claim, standing)| Tested {
+            name: self.symbols[claim.name.symbol].to_owned(),
+            spot: self.spot(claim.function.span),
+            verdict: match standing {
+                Standing::Proved => Verdict::Proved,
+                Standing::Sampled(examples) => Verdict::Sampled(examples),
+                Standing::Refused(span, mistake) => Verdict::Failed(Error::in_sources(
+                    vec![mistake.describe(&self.sources).at(span)],
+                    self.sources.clone(),
+                )),
+            },
+        })
     }
 
     fn spot(&self, span: Span) -> Spot {
@@ -151,7 +171,12 @@ impl Analysis {
                 .is_some_and(|test| span.end <= test.end);
             if !is_in_test && !recipe.is_in_stubs(span) {
                 let hits = tally.hits[id.0 as usize][usize::from(answer)];
-                targets.push(Target { kind, spot: self.spot(span), text: self.sources.quote(span), hits });
+                targets.push(Target {
+                    kind,
+                    spot: self.spot(span),
+                    text: points.quote(id, &self.sources),
+                    hits,
+                });
             }
         };
         for id in points.ids() {

@@ -6,7 +6,7 @@ mod toml;
 mod yaml;
 
 use picky_core::compiler::source::decode;
-use picky_core::data::input::{Document, Draft, Rule};
+use picky_core::data::input::{Document, Draft};
 use picky_core::runtime::json_text::{DEEPEST, Dialect};
 use picky_core::runtime::values::Limits;
 
@@ -15,20 +15,24 @@ use super::{InputFormat, format_of};
 use crate::exit::Exit;
 use crate::source::Input;
 
-/// Reads as much of a file as `rule` may need.
+/// The format that has been chosen, or else the one that the file's name says.
+pub fn format_for(input: &Input, chosen: Option<InputFormat>) -> Result<InputFormat, Exit> {
+    chosen.or_else(|| input.path().map_or(Some(InputFormat::Json), format_of)).ok_or_else(|| {
+        Exit::Usage(format!(
+            "cannot tell the format of `{}`: give `--input-format`, or end it in .json, .jsonc, .jsonl, .yaml, .yml or .toml",
+            input.name()
+        ))
+    })
+}
+
+/// Reads as much of a file as the draft wants.
 pub fn read(
     input: &Input,
-    format: Option<InputFormat>,
-    rule: Rule<'_>,
+    format: InputFormat,
+    mut draft: Draft<'_>,
     limits: Limits,
 ) -> Result<Document, Exit> {
-    let name = input.name();
-    let format = format.or_else(|| input.path().map_or(Some(InputFormat::Json), format_of)).ok_or_else(|| {
-        Exit::Usage(format!(
-            "cannot tell the format of `{name}`: give `--input-format`, or end it in .json, .jsonc, .jsonl, .yaml, .yml or .toml"
-        ))
-    })?;
-    let (bytes, mut draft) = (input.read(limits.max_memory())?, rule.draft(limits));
+    let (name, bytes) = (input.name(), input.read(limits.max_memory())?);
     let mut text = String::new();
     match parse(bytes, format, &mut text, &mut draft) {
         Ok(()) => Ok(draft.finish(name, text)),

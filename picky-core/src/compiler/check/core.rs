@@ -21,6 +21,7 @@ pub(crate) struct Checked {
     /// Every global, with each group after those that it uses.
     pub groups: Vec<Group>,
     pub tests: Vec<Test>,
+    pub claims: Vec<Claim>,
     pub result: Option<Term>,
     /// The digits of each fraction that is a Decimal, by where it starts.
     pub digits: foldhash::HashMap<u32, String>,
@@ -124,6 +125,13 @@ pub(crate) struct Test {
     #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only the tools read it"))]
     pub doc: String,
     pub span: Span,
+}
+
+pub(crate) struct Claim {
+    pub name: Name,
+    pub is_sampled: bool,
+    /// It gives a Boolean, and has the span of the whole form.
+    pub function: Term,
 }
 
 pub(crate) struct Term {
@@ -347,11 +355,38 @@ impl Checked {
         reached
     }
 
+    /// Makes a definition of a term that nothing names, after all the others.
+    pub fn define_last(&mut self, name: Name, term: Term) -> GlobalId {
+        let id = GlobalId(self.globals.len());
+        self.globals.push(Global {
+            name,
+            doc: String::new(),
+            scheme: Scheme::plain(term.ty),
+            body: Body::Term(term),
+            is_exported: false,
+            promises: Promises::default(),
+            is_rec: false,
+            is_faulty: false,
+        });
+        self.groups.push(Group {
+            members: vec![id],
+            is_recursive: false,
+            is_total: false,
+            only_reads: false,
+        });
+        id
+    }
+
     /// Keeps only the names and places that errors in tests and constants refer to.
     pub fn drop_terms(&mut self) {
         let bodies = self.globals.iter_mut().filter_map(|global| global.body.term_mut());
         let sides = self.tests.iter_mut().flat_map(|test| [&mut test.actual, &mut test.expected]);
-        bodies.chain(sides).chain(&mut self.result).for_each(|term| *term = Term::invalid(term.span));
+        let claims = self.claims.iter_mut().map(|claim| &mut claim.function);
+        bodies
+            .chain(sides)
+            .chain(claims)
+            .chain(&mut self.result)
+            .for_each(|term| *term = Term::invalid(term.span));
         self.locals = Vec::new();
     }
 }

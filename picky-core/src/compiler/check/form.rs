@@ -1,8 +1,8 @@
-//! The library's forms: `list`, `dict`, `set`, `update`, `stream-cons` and `if-some`.
+//! The library's forms: `list`, `dict`, `set`, `update`, `stream-cons`, `if-some` and `implies`.
 
 use foldhash::HashMap;
 
-use super::core::{Scheme, Term, TermKind};
+use super::core::{Connective, Scheme, Term, TermKind};
 use super::expect::Expected;
 use super::field::Access;
 use super::{Checker, Rule};
@@ -29,6 +29,7 @@ impl Checker<'_> {
             Form::Set => self.check_collection(id, Head::Set, call, span, expected),
             Form::StreamCons => self.check_stream_cons(call, span, expected),
             Form::IfSome => Some(self.check_if_some(call, span, expected)),
+            Form::Implies => self.check_implies(call, span, expected),
             Form::Literal(extension) => {
                 self.synth_literal_form(extension, call, span).map(|term| self.subsume(term, expected))
             }
@@ -122,6 +123,19 @@ impl Checker<'_> {
         self.scope.restore(mark);
         let otherwise = self.check(otherwise, branches.next(self, otherwise.span));
         Term { kind: TermKind::IfSome(bound, Box::new([then, otherwise])), ty: expected.ty, span }
+    }
+
+    ///  Γ ⊢ p ⇐ Boolean    Γ ⊢ c ⇐ Boolean
+    /// ───────────────────────────────────
+    ///     Γ ⊢ {implies p c} ⇐ Boolean
+    fn check_implies(&mut self, call: &Call, span: Span, expected: Expected) -> Option<Term> {
+        self.trace.refine(Rule::Implies);
+        self.positional(call, span, Count::Exactly(2))?;
+        let ty = Type::BOOLEAN;
+        let [premise, conclusion] = self.arguments(call, &[ty, ty], ty, span, expected).try_into().ok()?;
+        let unless =
+            Term { span: premise.span, kind: TermKind::Apply(PrimitiveId::own("not"), vec![premise]), ty };
+        Some(Term { kind: TermKind::Logic(Connective::Or, vec![unless, conclusion]), ty, span })
     }
 
     /// Γ ⊢ r ⇒ ρ    ρ a record with fields fᵢ : τᵢ    Γ ⊢ eᵢ ⇐ τᵢ

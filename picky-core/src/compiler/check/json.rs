@@ -77,10 +77,13 @@ impl Checker<'_> {
             root.rewrite(&mut |term| self.expand(term));
             self.globals[at].body.term_mut().into_iter().zip([root]).for_each(|(place, root)| *place = root);
         }
-        let mut tests = std::mem::take(&mut self.tests);
+        let (mut tests, mut claims) = (std::mem::take(&mut self.tests), std::mem::take(&mut self.claims));
         let sides = tests.iter_mut().flat_map(|test| [&mut test.actual, &mut test.expected]);
-        sides.chain(result).for_each(|root| root.rewrite(&mut |term| self.expand(term)));
-        self.tests = tests;
+        sides
+            .chain(claims.iter_mut().map(|claim| &mut claim.function))
+            .chain(result)
+            .for_each(|root| root.rewrite(&mut |term| self.expand(term)));
+        (self.tests, self.claims) = (tests, claims);
         self.write_readers();
         self.place_readers();
     }

@@ -49,7 +49,7 @@ pub use trace::Rule;
 pub(crate) use trace::Trace;
 pub(crate) use unit::{LinkedUnit, Role};
 
-use self::core::{Checked, Global, Group, Local, RuleType, Settled, Term, Test};
+use self::core::{Checked, Claim, Global, Group, Local, RuleType, Settled, Term, Test};
 use crate::compiler::bounds::{Bound, Budget};
 use crate::compiler::diagnostic::{Diagnostics, Mistake, quote_name};
 use crate::compiler::read::{Symbol, Symbols};
@@ -98,6 +98,7 @@ struct Checker<'a> {
     first_global: usize,
     rules: Vec<RuleType>,
     tests: Vec<Test>,
+    claims: Vec<Claim>,
     digits: HashMap<u32, String>,
     patterns: HashMap<Box<str>, [i64; 3]>,
     /// Uses of fields whose receivers' types are not known yet.
@@ -154,6 +155,7 @@ impl<'a> Checker<'a> {
             first_global: 0,
             rules: Vec::new(),
             tests: Vec::new(),
+            claims: Vec::new(),
             digits: HashMap::default(),
             patterns: HashMap::default(),
             selections: Vec::new(),
@@ -178,13 +180,14 @@ impl<'a> Checker<'a> {
     }
 
     fn finish(self, result: Option<Term>) -> Checked {
-        let Self { types, locals, globals, groups, rules, tests, digits, patterns, gated, .. } = self;
+        let Self { types, locals, globals, groups, rules, tests, claims, digits, patterns, gated, .. } = self;
         Checked {
             types,
             locals,
             globals,
             groups,
             tests,
+            claims,
             result,
             digits,
             patterns,
@@ -261,6 +264,7 @@ impl<'a> Checker<'a> {
             .iter()
             .filter_map(|global| global.body.term())
             .chain(tests)
+            .chain(self.claims.iter().map(|claim| &claim.function))
             .chain(result)
     }
 

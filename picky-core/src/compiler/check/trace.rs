@@ -29,6 +29,7 @@ pub enum Rule {
     Rec,
     If,
     IfSome,
+    Implies,
     Logic,
     Ann,
     WithType,

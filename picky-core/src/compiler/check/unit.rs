@@ -1,15 +1,15 @@
-//! Files: what each imports and exports, its tests and its result.
+//! Files: what each imports and exports, its tests, its claims and its result.
 
 use foldhash::HashMap;
 
-use super::core::{Term, Test};
+use super::core::{Claim, Term, Test};
 use super::expect::Expected;
 use super::{Checker, Meaning};
-use crate::compiler::diagnostic::{Namespace, Reason};
+use crate::compiler::diagnostic::{ClaimMistake, Mistake, Namespace, Reason};
 use crate::compiler::order::Arrange;
 use crate::compiler::parse::syntax::{self, Unit};
 use crate::compiler::read::Symbol;
-use crate::compiler::types::{DataId, VariantId};
+use crate::compiler::types::{DataId, Type, VariantId};
 use crate::compiler::vocabulary::Class;
 use crate::runtime::code::GlobalId;
 use crate::runtime::code::wire::wire;
@@ -33,8 +33,10 @@ pub(crate) enum Role {
     Stubs,
     /// What a translation of a rule may call.
     Helpers,
+    /// The first file of the module that the root replaces. It is there for its claims.
+    Replaced,
 }
-wire!(enum Role { Import Root Stubs Helpers });
+wire!(enum Role { Import Root Stubs Helpers Replaced });
 
 #[derive(Default)]
 pub(super) struct Exports {
@@ -56,9 +58,14 @@ impl Checker<'_> {
             let datatypes = self.declare_datatypes(&unit.datatypes, None);
             self.visible_datatypes.extend(&datatypes);
             self.visible_datatypes.arrange();
-            let globals = self.check_definitions(unit, &datatypes, matches!(role, Role::Root | Role::Stubs));
+            let globals = self.check_definitions(
+                unit,
+                &datatypes,
+                matches!(role, Role::Root | Role::Stubs | Role::Replaced),
+            );
             let rules = unit.rules.iter().map(|rule| self.check_rule_type(rule)).collect();
             unit.tests.iter().for_each(|test| self.check_test(test));
+            self.check_claims(&unit.claims);
             let own = unit
                 .result
                 .as_ref()
@@ -140,6 +147,31 @@ impl Checker<'_> {
         // Nothing is generalised at this level, but the walk shows that the type is small enough to print.
         self.generalise(term.ty, span);
         term
+    }
+
+    /// Γ, x̄ : σ̄ ⊢ e ⇐ Boolean    σ̄ are data
+    /// ─────────────────────────────────────
+    ///       Γ ⊢ {claim {name x̄} e}
+    fn check_claims(&mut self, claims: &[syntax::Claim]) {
+        let mut seen = HashMap::default();
+        for &syntax::Claim { name, is_sampled, ref function } in claims {
+            if let Some(first) = seen.insert(name.symbol, name.span) {
+                self.duplicate(name, first);
+            }
+            let count = if let syntax::ExprKind::Fun(it) = &function.kind { it.parameters.len() } else { 0 };
+            let mut parameters = Vec::new();
+            let function = self.top_level(name.span, |checker| {
+                parameters.resize_with(count, || checker.types.unknown());
+                let ty = checker.types.function(&parameters, Type::BOOLEAN);
+                checker.check(function, Expected::new(ty, Reason::Claim))
+            });
+            if let Some(code) =
+                parameters.into_iter().find(|&ty| !self.has_given_up && self.types.holds_code(ty))
+            {
+                self.report(name.span, Mistake::Claim(ClaimMistake::OfCode { found: self.show(code) }));
+            }
+            self.claims.push(Claim { name, is_sampled, function });
+        }
     }
 
     /// Γ ⊢ a ⇒ τ    Γ ⊢ b ⇐ τ    τ has equality

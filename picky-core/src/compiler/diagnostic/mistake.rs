@@ -231,6 +231,7 @@ pub(crate) enum Mistake {
         detail: Option<Box<str>>,
         at: Option<Span>,
     },
+    Claim(super::ClaimMistake),
     Replacement(ReplacementMistake),
 }
 
@@ -289,6 +290,8 @@ pub(crate) enum Reason {
     Test,
     ZeroTest,
     Connective,
+    /// As the body of a claim.
+    Claim,
     /// By a binding of an `if-some`.
     Optional,
 }
@@ -425,6 +428,7 @@ impl Mistake {
             Self::Termination { .. } => Code::Termination,
             Self::OverBudget(_) => Code::OverBudget,
             Self::MayFail(..) => Code::MayFail,
+            Self::Claim(mistake) => mistake.code(),
             Self::TestDiffers { .. } | Self::TestFault { .. } => Code::TestFailed,
             Self::ConstantFault { fault, .. } => crate::runtime::error::describe_fault(*fault, None).code,
         }

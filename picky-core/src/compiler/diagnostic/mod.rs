@@ -1,6 +1,7 @@
 //! Errors. The stages record each mistake as data, the `wording` modules turn it into a [`Report`], and
 //! an `Error` carries reports to whoever shows them.
 
+mod claim;
 mod counterparts;
 mod edit;
 mod mistake;
@@ -16,6 +17,8 @@ use crate::compiler::order::Arrange;
 use crate::runtime::error::{Report, Span};
 use std::borrow::Cow;
 
+pub use claim::Example;
+pub(crate) use claim::{ClaimMistake, Claimed, Doubt};
 pub(crate) use mistake::{
     Count, Hint, ImportMistake, Mistake, Namespace, Reason, RecursiveCall, ReplacementMistake,
     TerminationMistake, Unread,

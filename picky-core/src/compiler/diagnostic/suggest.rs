@@ -75,6 +75,7 @@ fn translation(name: &str) -> Option<&'static str> {
         "null" | "nil" => "an absent value is `None`, and the empty List is `empty`",
         "True" | "False" => "the Booleans are `true` and `false`",
         "car" | "cdr" => "use `first` and `rest`",
+        "claim" => "a `claim` stands at the top level: `{claim {name parameter : Type …} body}`",
         "test" => "a `test` stands at the top level: `{test actual => expected}`",
         "i8" | "i16" | "i32" | "i64" | "isize" | "u8" | "u16" | "u32" | "u64" | "usize" | "Int"
         | "Integer" => "Picky's integer type is `Number`",

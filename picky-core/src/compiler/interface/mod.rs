@@ -7,6 +7,8 @@ mod ty;
 use foldhash::HashMap;
 
 pub(crate) use describe::{describe, describe_global};
+#[cfg(feature = "tools")]
+pub(crate) use replacement::are_alike;
 pub(crate) use replacement::{link_replacement, link_stubs};
 pub use ty::Ty;
 

@@ -72,6 +72,19 @@ pub(crate) fn link_stubs(program: &Interface, stubs: &[Item], diagnostics: &mut 
     linkage
 }
 
+/// Whether definitions of two programs have one type, down to the names of its variants and fields.
+#[cfg(feature = "tools")]
+pub(crate) fn are_alike(one: (&Interface, &Item), other: (&Interface, &Item)) -> bool {
+    [(one, other), (other, one)].into_iter().all(|((old, wanted), (new, found))| {
+        let diagnostics = &mut Diagnostics::default();
+        let mut comparison =
+            Comparison { old, new, pairs: HashMap::default(), pending: Vec::new(), diagnostics };
+        comparison.item(wanted, found);
+        comparison.datatypes();
+        diagnostics.is_empty()
+    })
+}
+
 struct Comparison<'a> {
     old: &'a Interface,
     new: &'a Interface,

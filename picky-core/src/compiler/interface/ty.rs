@@ -86,7 +86,7 @@ impl Ty {
     }
 
     /// The same type in another program, where a datatype that has no number is [`Self::Invalid`].
-    pub(super) fn renumbered(&self, number: &dyn Fn(usize) -> Option<usize>) -> Self {
+    pub(crate) fn renumbered(&self, number: &dyn Fn(usize) -> Option<usize>) -> Self {
         match self.with_parts(&|part| part.renumbered(number)) {
             Self::Data(data, parts) => number(data).map_or(Self::Invalid, |data| Self::Data(data, parts)),
             other => other,

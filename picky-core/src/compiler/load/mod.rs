@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 use crate::compiler::bounds::Bound;
 use crate::compiler::interface::Interface;
-use crate::compiler::program::{Analysis, Bundle, Source};
+use crate::compiler::program::{Analysis, Bundle, Source, Texts};
 use crate::compiler::source::{Disk, Loader, NoFiles};
 use crate::runtime::code::wire::Wire;
 use crate::runtime::embed::{BUILD_LIMITS, Baked, Instance};
@@ -52,7 +52,8 @@ impl LoadOptions {
         Self { max_bytes: Some(bytes), ..self }
     }
 
-    /// Sets what the text's tests may use together, and what computing its definitions may use.
+    /// Sets what the text's tests may use together, what computing its definitions may use, and what
+    /// the examples that are tried on its claims may use.
     ///
     /// The default is 10⁸ steps and 256 MiB. Calls of the loaded module have limits of their own, but for those of an
     /// infallible function, which has none. So that must be proved to keep within these too, at the `size` of its
@@ -73,7 +74,7 @@ impl LoadOptions {
 pub struct Replaceable {
     baked: &'static Baked,
     signature: &'static [u8],
-    unpacked: OnceLock<(Interface, Bundle)>,
+    unpacked: OnceLock<(Interface, Bundle, Option<Texts>)>,
 }
 
 impl Replaceable {
@@ -101,9 +102,9 @@ impl Replaceable {
     }
 
     fn replace(&self, source: Source<'_>, options: &LoadOptions) -> Result<Instance, Error> {
-        let (old, bundle) = self.unpacked.get_or_init(|| {
+        let (old, bundle, legacy) = self.unpacked.get_or_init(|| {
             let mut bytes = self.signature;
-            (Interface::get(&mut bytes), Bundle::get(&mut bytes))
+            (Interface::get(&mut bytes), Bundle::get(&mut bytes), Wire::get(&mut bytes))
         });
         let source = Source {
             bundle: Some(bundle),
@@ -113,7 +114,7 @@ impl Replaceable {
             ..source
         };
         Ok(Instance::new(self.baked).replaced(Analysis::of(&source, |analysis| {
-            analysis.replacement(old, self.baked, options.limits)
+            analysis.replacement((old, legacy.as_ref()), self.baked, options.limits)
         })?))
     }
 }

@@ -155,17 +155,9 @@ impl<'c> Lowerer<'c> {
 
     /// What a `glob?` comes to, if its pattern is a constant that has no wildcard but a `*` at either end.
     pub(super) fn plain_glob(&self, text: Atom, pattern: Atom) -> Option<Test> {
-        const LONGEST: usize = 256;
         let Atom::Constant(pattern) = pattern else { return None };
-        let (test, start, literal) = match self.out.constants.str(pattern)?.as_bytes() {
-            [b'*', inside @ .., b'*'] => (TextTest::Contains, 1, inside),
-            [b'*', end @ ..] => (TextTest::EndsWith, 1, end),
-            [start @ .., b'*'] => (TextTest::StartsWith, 0, start),
-            whole => (TextTest::Equal, 0, whole),
-        };
-        let is_plain =
-            literal.len() <= LONGEST && literal.iter().all(|&byte| strings::is_literal_in_glob(byte));
-        is_plain.then(|| Test::Text(test, text, Atom::Constant(pattern.slice(start, literal.len()))))
+        let (test, literal) = strings::plain_glob(self.out.constants.str(pattern)?.as_bytes())?;
+        Some(Test::Text(test, text, Atom::Constant(pattern.slice(literal.start, literal.len()))))
     }
 
     /// The reverse of a short List, if that is a constant.

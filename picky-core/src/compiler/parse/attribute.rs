@@ -1,4 +1,4 @@
-//! `#[…]` before a function, a datatype, a variant or a field.
+//! `#[…]` before a function, a claim, a datatype, a variant or a field.
 
 use super::syntax::Datatype;
 use super::{Parsed, Parser};
@@ -11,6 +11,7 @@ use crate::runtime::error::Span;
 #[derive(Clone, Copy)]
 pub(super) enum Subject {
     Definition,
+    Claim,
     Record,
     Datatype,
     Variant,
@@ -26,6 +27,7 @@ impl Subject {
             Attribute::Tag | Attribute::Untagged => matches!(self, Self::Datatype),
             Attribute::Rename => matches!(self, Self::Variant | Self::Field),
             Attribute::Other => matches!(self, Self::Variant),
+            Attribute::Sampled => matches!(self, Self::Claim),
             Attribute::Secret => matches!(self, Self::Field),
         }
     }

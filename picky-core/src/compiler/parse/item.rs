@@ -30,7 +30,7 @@ impl Parser<'_> {
                 _ => _ = self.fail(form.span, AttributeMistake::Unknown { nearest: None }),
             }
         }
-        let defines_test = forms.iter().any(|form| self.defines_test(form));
+        let defines_test = forms.iter().any(|form| self.defines(form, "test"));
         let mut after = forms.first().map_or(0, |first| self.sources.file(first.span).start);
         let mut expressions = Vec::new();
         let (mut is_public, mut preamble_start) = (false, attributes);
@@ -43,7 +43,13 @@ impl Parser<'_> {
                     self.public_marker(form, forms[index + 1..].iter().find(|next| !next.is_attribute()));
                 continue;
             }
+            let may_be_call = || {
+                let may_define =
+                    |form| self.head_keyword(form) == Some(Keyword::Import) || self.defines(form, "claim");
+                index + 1 == forms.len() && preamble_start == index && forms.iter().any(may_define)
+            };
             let subject = match self.head_keyword(form) {
+                _ if self.is_claim(form, &may_be_call) => Subject::Claim,
                 Some(Keyword::Define) => Subject::Definition,
                 _ if self.is_rule_type(form, is_public) => Subject::Definition,
                 Some(Keyword::DefineRecord) => Subject::Record,
@@ -57,6 +63,10 @@ impl Parser<'_> {
                 attributes,
             };
             (after, preamble_start) = (form.span.end, index + 1);
+            if let Subject::Claim = subject {
+                unit.claims.extend(self.claim(form, &preamble.attributes).ok());
+                continue;
+            }
             match self.item(form, preamble, defines_test, &mut unit) {
                 Some(Ok(())) => {}
                 Some(Err(_)) => unit.is_incomplete = true,
@@ -84,13 +94,13 @@ impl Parser<'_> {
         is_valid
     }
 
-    /// `test` is not reserved, so a program may define and call a function of that name.
-    fn defines_test(&self, form: &Form) -> bool {
+    /// `test` and `claim` are not reserved, so a program may define and call a function of such a name.
+    fn defines(&self, form: &Form, wanted: &str) -> bool {
         let Some([head, rest @ ..]) = form.list() else { return false };
         let target = rest.iter().find(|part| self.keyword(part).is_none());
         let name = target.map(|target| target.list().and_then(<[Form]>::first).unwrap_or(target));
         matches!(self.keyword(head), Some(Keyword::Define | Keyword::Extern))
-            && name.is_some_and(|name| self.is_named(name, "test"))
+            && name.is_some_and(|name| self.is_named(name, wanted))
     }
 
     /// Adds a definition, an import or a test to `unit`. Returns `None` for an expression.

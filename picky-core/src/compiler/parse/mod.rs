@@ -4,6 +4,7 @@
 
 mod attribute;
 mod budget;
+mod claim;
 mod cursor;
 mod datatype;
 mod expr;

@@ -17,6 +17,7 @@ pub struct Unit {
     pub definitions: Vec<Definition>,
     pub rules: Vec<RuleType>,
     pub tests: Vec<Test>,
+    pub claims: Vec<Claim>,
     pub result: Option<Expr>,
 }
 
@@ -52,6 +53,12 @@ pub struct Test {
     pub expected: Expr,
     pub doc: String,
     pub span: Span,
+}
+
+pub struct Claim {
+    pub name: Name,
+    pub is_sampled: bool,
+    pub function: Expr,
 }
 
 pub struct Datatype {

@@ -6,7 +6,7 @@ use super::bundle::Outline;
 use super::constants::Demand;
 use super::link::{Linked, Reach, link};
 use super::test_runner::{Host, HostTest};
-use super::{Program, Source, with_deep_stack};
+use super::{Program, Source, Texts, with_deep_stack};
 use crate::compiler::bounds::Bound;
 use crate::compiler::check::core::Checked;
 use crate::compiler::check::{Role, Sugar, Trace, check};
@@ -37,7 +37,6 @@ pub struct Analysis {
     /// The numbers that its code is to use, unless it stands in for a module.
     pub(crate) linkage: Linkage,
     /// The texts that were checked, which the REPL shows in other pieces.
-    #[cfg(feature = "why")]
     pub(super) as_read: (Arc<Sources>, crate::compiler::read::Dialect),
 }
 
@@ -93,7 +92,6 @@ impl Analysis {
         }
         let sources = Arc::new(sources);
         Self {
-            #[cfg(feature = "why")]
             as_read: (sources.clone(), source.dialect),
             sources,
             interface,
@@ -110,6 +108,10 @@ impl Analysis {
     /// The cost of a function of the interface, or of a result that is one. The text must have no type error.
     pub fn cost(&self, item: &Item) -> Cost {
         cost_of(&self.checked, &self.symbols, &self.interface, item, self.sources.len())
+    }
+
+    pub(crate) fn texts(&self) -> Texts {
+        Texts { sources: self.as_read.0.clone(), outlines: self.outlines.clone(), dialect: self.as_read.1 }
     }
 
     /// Takes the errors that have been found so far.
@@ -133,6 +135,17 @@ impl Analysis {
         self.program_under(demand)
     }
 
+    /// Compiles the text, and asks nothing of its tests and claims.
+    ///
+    /// # Errors
+    /// Every other mistake in it.
+    #[cfg(feature = "tools")]
+    pub fn untried_program(mut self) -> Result<Program, Error> {
+        self.checked.tests.clear();
+        self.checked.claims.clear();
+        self.program_under(None)
+    }
+
     pub(crate) fn program_under(mut self, demand: Option<Demand>) -> Result<Program, Error> {
         // An expression with captures has no test of its own in Rust.
         let host = if self.interface.captures.is_empty() { Host::Later } else { Host::Never };
@@ -152,7 +165,7 @@ impl Analysis {
         })
     }
 
-    /// Compiles it, and runs its tests.
+    /// Compiles it, runs its tests, and decides its claims.
     pub(super) fn compile(
         &mut self,
         functions: Functions,
@@ -160,6 +173,7 @@ impl Analysis {
     ) -> Result<(Executable, Lowered, Vec<HostTest>), Error> {
         let (executable, lowered) = self.code(functions)?;
         let postponed = self.run_tests(&executable, &lowered.tests, host);
+        self.hold_to_claims();
         self.take_errors().map(|()| (executable, lowered, postponed))
     }
 

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod bundle;
+mod claims;
 mod constants;
 mod datum;
 mod link;

@@ -2,7 +2,7 @@
 
 use super::analysis::Functions;
 use super::test_runner::{Host, HostTest};
-use super::{Analysis, Bundle, Datum};
+use super::{Analysis, Bundle, Datum, Texts};
 use crate::compiler::diagnostic::ReplacementMistake;
 use crate::compiler::interface::{Interface, Item, Linkage, link_replacement};
 use crate::compiler::lower::ir::Function;
@@ -24,7 +24,7 @@ pub struct Module {
     pub functions: Vec<Function>,
     /// The function of each of [`Interface::functions`].
     pub entries: Vec<FunctionId>,
-    /// What `load` will compare new text with, and then the files that the text may import.
+    /// What `load` will compare new text with, the files that the text may import, and the claims that it must keep.
     pub signature: Vec<u8>,
     /// Each `extern` that an infallible `pub` function may call, after the first such function.
     pub trusted_externs: Vec<(GlobalId, GlobalId)>,
@@ -57,6 +57,7 @@ impl Analysis {
         let values = self.public_values(&executable)?;
         let mut signature = self.interface.to_bytes();
         Bundle::of(&self.outlines, &self.sources).put(&mut signature);
+        self.legacy().put(&mut signature);
         Ok(Module {
             executable,
             values,
@@ -73,7 +74,7 @@ impl Analysis {
     /// Compiles the text to stand in for the module with this signature, perhaps under limits that the host has chosen.
     pub(crate) fn replacement(
         mut self,
-        old: &Interface,
+        (old, legacy): (&Interface, Option<&Texts>),
         baked: &'static Baked,
         limits: Option<Limits>,
     ) -> Result<Executable, Error> {
@@ -85,8 +86,14 @@ impl Analysis {
         self.refuse_fallible_externs(old, &linkage, baked);
         let needs_host = self.checked.needs_host();
         self.linkage = linkage;
-        let (mut executable, lowered, _) = self.compile(Functions::Dropped, Host::Bound(baked))?;
+        let (mut executable, lowered) = self.code(Functions::Dropped)?;
+        self.run_tests(&executable, &lowered.tests, Host::Bound(baked));
+        self.take_errors()?;
         self.settle(&mut executable, &lowered.computed, &needs_host)?;
+        // The text may have its own copy of a claim, and one error is enough.
+        legacy.map_or(Ok(()), |legacy| self.hold_to_claims_of(legacy))?;
+        self.hold_to_claims();
+        self.take_errors()?;
         executable.code.make_indexes();
         executable.code.constants.compile_all();
         #[cfg(feature = "why")]

@@ -26,11 +26,7 @@ impl Analysis {
     pub(crate) fn recipe(&self) -> Recipe {
         Recipe {
             places: Arc::new(Places::of(self.sources.clone())),
-            texts: Texts {
-                sources: self.as_read.0.clone(),
-                outlines: self.outlines.clone(),
-                dialect: self.as_read.1,
-            },
+            texts: self.texts(),
             linkage: Some(self.linkage.clone()),
             probed: Default::default(),
         }

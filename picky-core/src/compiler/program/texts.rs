@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::bundle::Outline;
+use super::bundle::{Edge, Outline};
 use crate::compiler::bounds::Bound;
 use crate::compiler::check::{LinkedUnit, Role};
 use crate::compiler::diagnostic::Diagnostics;
@@ -11,6 +11,7 @@ use crate::compiler::read::{Dialect, Symbols, read};
 use crate::compiler::source::Sources;
 use crate::runtime::code::wire::Wire;
 
+#[derive(Clone)]
 pub(crate) struct Texts {
     pub sources: Arc<Sources>,
     pub outlines: Vec<Outline>,
@@ -22,6 +23,20 @@ impl Texts {
     pub fn add(&mut self, name: &str, text: &str, role: Role) {
         self.outlines.push(Outline { file: self.sources.files().len(), imports: Vec::new(), role });
         Arc::make_mut(&mut self.sources).add(name.to_owned(), None, text);
+    }
+
+    /// These texts, and after them those of the module that they replace.
+    pub fn replacing(mut self, old: &Self) -> Self {
+        let (files, units) = (self.sources.files().len(), self.outlines.len());
+        for file in old.sources.files() {
+            Arc::make_mut(&mut self.sources).add(format!("{}, as compiled in", file.name), None, &file.text);
+        }
+        self.outlines.extend(old.outlines.iter().map(|Outline { file, imports, role }| Outline {
+            file: files + file,
+            imports: imports.iter().map(|edge| Edge { unit: units + edge.unit, ..edge.clone() }).collect(),
+            role: if *role == Role::Root { Role::Replaced } else { *role },
+        }));
+        self
     }
 
     pub fn units(&self, symbols: &mut Symbols, diagnostics: &mut Diagnostics) -> Option<Vec<LinkedUnit>> {

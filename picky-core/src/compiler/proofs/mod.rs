@@ -11,7 +11,7 @@
 //! Whatever reaches a limit forgets, so a good program may be refused, and a bad one is never accepted.
 //! `docs/soundness.md` gives the argument, and says what it trusts.
 
-mod algebra;
+pub(crate) mod algebra;
 mod ceilings;
 mod cost;
 mod knowledge;

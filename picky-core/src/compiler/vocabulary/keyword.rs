@@ -2,7 +2,7 @@
 
 macro_rules! keywords {
     ($($variant:ident $name:literal $($alias:literal)* => $usage:literal,)*) => {
-        /// The name of a special form. No program may bind one, but for `define-rule`.
+        /// The name of a special form. No program may bind one, but for `define-rule` and `claim`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Keyword {
             $(#[doc = concat!("`", $usage, "`")] $variant,)*
@@ -18,7 +18,7 @@ macro_rules! keywords {
                     $($name $(| $alias)* => Self::$variant,)*
                     _ => return None,
                 };
-                (keyword != Self::DefineRule).then_some(keyword)
+                (!matches!(keyword, Self::DefineRule | Self::Claim)).then_some(keyword)
             }
 
             /// Its usual spelling.
@@ -57,6 +57,7 @@ keywords! {
     DefineType "define-type" => "{define-type Name [Variant field …] …}",
     DefineRecord "define-record" => "{define-record Name [field : Type] …}",
     DefineRule "define-rule" => "pub {define-rule {Name parameter : Type …} : Type}",
+    Claim "claim" => "{claim {name parameter : Type …} body}",
     Import "import" => "{import \"path.picky\"}",
     Extern "extern" => "{extern {name parameter : Type …} : Type}",
     Pub "pub" => "pub {define …}",

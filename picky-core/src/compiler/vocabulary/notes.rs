@@ -49,19 +49,21 @@ pub enum Attribute {
     Other,
     Rename,
     RenameAll,
+    Sampled,
     Secret,
     Tag,
     Untagged,
 }
 
 impl Attribute {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Budget,
         Self::Infallible,
         Self::Open,
         Self::Other,
         Self::Rename,
         Self::RenameAll,
+        Self::Sampled,
         Self::Secret,
         Self::Tag,
         Self::Untagged,
@@ -75,6 +77,7 @@ impl Attribute {
             Self::Other => "other",
             Self::Rename => "rename",
             Self::RenameAll => "rename-all",
+            Self::Sampled => "sampled",
             Self::Secret => "secret",
             Self::Tag => "tag",
             Self::Untagged => "untagged",
@@ -84,9 +87,13 @@ impl Attribute {
     /// A value that it could have, if it takes one.
     pub fn sample_value(self) -> Option<&'static str> {
         match self {
-            Self::Budget | Self::Infallible | Self::Open | Self::Other | Self::Secret | Self::Untagged => {
-                None
-            }
+            Self::Budget
+            | Self::Infallible
+            | Self::Open
+            | Self::Other
+            | Self::Sampled
+            | Self::Secret
+            | Self::Untagged => None,
             Self::Rename => Some("name"),
             Self::RenameAll => Some("camelCase"),
             Self::Tag => Some("kind"),

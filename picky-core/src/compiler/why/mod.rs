@@ -27,5 +27,7 @@ pub(crate) use input::Locations;
 
 pub(crate) use probed::{Probed, Purpose};
 pub(crate) use translated::Translated;
+#[cfg(feature = "tools")]
+pub use tree::Clause;
 pub use tree::Why;
 pub use witness::{Explainable, Explained, Notebook, why};

@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use crate::compiler::read::Symbol;
+use crate::compiler::source::Sources;
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
 use crate::runtime::library::Traversal;
@@ -174,6 +175,13 @@ impl Points {
     /// Whether it is a call that the checker has written, for a field that was left out.
     pub fn is_default(&self, id: PointId) -> bool {
         matches!(self[id].shape, Shape::Call) && self[self[id].parts[0]].span == self[id].span
+    }
+
+    /// Its text. The `not` of an `implies` has none but that of its operand.
+    pub fn quote(&self, id: PointId, sources: &Sources) -> String {
+        let (point, text) = (&self[id], sources.quote(self[id].span));
+        let is_implied = point.shape == Shape::Library(Routine::Not) && self[point.last()].span == point.span;
+        if is_implied { format!("{{not {text}}}") } else { text }
     }
 
     /// The List that a loop runs over.

@@ -170,6 +170,18 @@ impl Probed {
         self.conclude(machine, outcome.err().map(FaultAt::fault), fault, |_, explain| explain(None))
     }
 
+    /// The reasons of a call on a machine that has this code.
+    pub fn explain_call(
+        self: &Arc<Self>,
+        machine: &mut Machine<'_>,
+        call: &dyn Fn(&mut Machine<'_>) -> Result<Value, FaultAt>,
+    ) -> Why {
+        machine.keep_trail(None);
+        let outcome = call(machine);
+        let fault = outcome.err().map(FaultAt::fault).filter(|fault| !fault.is_limit());
+        Why(vec![self.conclude_alone(machine, outcome, fault)])
+    }
+
     /// The reasons of each side of a test that is more than data, up to one that ends with `fault`.
     pub fn explain_test(
         self: &Arc<Self>,

@@ -116,7 +116,7 @@ impl Tree {
             {
                 "the element".into()
             }
-            _ => sources.quote(point.span).into(),
+            _ => points.quote(node.point, sources).into(),
         }
     }
 
@@ -210,6 +210,46 @@ pub struct Why(pub(super) Vec<Tree>);
 impl Why {
     pub(crate) fn lines(&self) -> Vec<ReasonLine> {
         self.0.iter().flat_map(Tree::lines).collect()
+    }
+}
+
+/// The part of a program that has had the last word in a run.
+#[cfg(feature = "tools")]
+#[derive(Clone, PartialEq)]
+pub struct Clause {
+    /// Where it is.
+    pub place: Place,
+    /// Its text, on one line.
+    pub text: String,
+}
+
+#[cfg(feature = "tools")]
+impl Why {
+    /// The branch or the operand that has given the result, within whatever only hands a result on.
+    pub fn deciding_clause(&self) -> Option<Clause> {
+        use super::points::Routine;
+        let tree = self.0.last().filter(|tree| !tree.reasons.nodes.is_empty())?;
+        let (nodes, points) = (&tree.reasons.nodes, &tree.probed.points);
+        let last_under =
+            |at: usize| tree.children(at + 1).filter(|&at| !matches!(nodes[at].shown, Shown::Gap(_))).last();
+        let hands_on = |node: &Node| match points[node.point].shape {
+            Shape::Loop { .. } => {
+                matches!(node.remark, Some(Remark::At(_)))
+                    && points[node.point].yields == super::points::Yields::Boolean
+            }
+            shape => matches!(
+                shape,
+                Shape::Call
+                    | Shape::Let
+                    | Shape::Choice(_)
+                    | Shape::Logic { .. }
+                    | Shape::Library(Routine::Not)
+            ),
+        };
+        let way = std::iter::successors(last_under(0), |&at| last_under(at).filter(|_| hands_on(&nodes[at])));
+        let point = nodes[way.last().unwrap_or(0)].point;
+        let places = &tree.probed.places;
+        Some(Clause { place: places.place(points[point].span), text: points.quote(point, &places.sources) })
     }
 }
 

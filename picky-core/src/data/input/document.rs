@@ -181,3 +181,24 @@ impl Document {
         })
     }
 }
+
+#[cfg(feature = "tools")]
+impl Document {
+    /// The elements of the whole, if `is_sequence` and that is an array. Otherwise the whole alone.
+    pub fn items(&self, is_sequence: bool) -> Vec<NodeId> {
+        match self.tree.view(self.root) {
+            View::Array(elements) if is_sequence => elements.to_vec(),
+            _ => vec![self.root],
+        }
+    }
+
+    /// Has one of its items stand for the whole from now on.
+    pub fn select(&mut self, item: NodeId) {
+        self.root = item;
+    }
+
+    /// Where the whole starts.
+    pub fn start(&self) -> Option<Place> {
+        self.place_of(self.tree.nodes[self.root.0].at)
+    }
+}

@@ -75,6 +75,14 @@ impl<'p> Rule<'p> {
         Draft::new(Needs::new(self.shapes(), self.parameter), limits.memory)
     }
 
+    /// Starts a document that keeps all of its file, so that any rule can be applied to any part of it.
+    #[cfg(feature = "tools")]
+    pub fn whole_draft(self, limits: Limits) -> Draft<'p> {
+        let mut needs = Needs::new(self.shapes(), self.parameter);
+        needs.root = need::Need::ALL;
+        Draft::new(needs, limits.memory)
+    }
+
     /// Computes the function, and applies it to a document. `usage` leaves out converting the document, and one that is
     /// given away is freed before the run.
     ///

@@ -51,6 +51,8 @@ codes! {
     OverBudget "over-budget"
     MayFail "may-fail"
     TestFailed "test-failed"
+    Claim "claim"
+    Unproved "unproved"
     Overflow "overflow"
     DivisionByZero "division-by-zero"
     WrongVariant "wrong-variant"

@@ -71,6 +71,15 @@ impl Fault {
         Self::Crowded,
     ];
 
+    /// Whether it says that the run was cut short, and so nothing of the program.
+    #[cfg(feature = "compiler")]
+    pub(crate) fn is_limit(self) -> bool {
+        matches!(
+            self,
+            Self::Interrupted | Self::StepLimit | Self::MemoryLimit | Self::TooDeep | Self::Crowded
+        )
+    }
+
     /// Blames the expression with this number in the program's table of them.
     #[inline(always)]
     pub fn at(self, site: u32) -> FaultAt {

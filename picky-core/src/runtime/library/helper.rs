@@ -8,7 +8,7 @@ use crate::runtime::values::spec::{Shown, Spec};
 use crate::runtime::values::{Heap, Kind, TextTest, Value};
 
 /// A routine that only compiled code calls.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Helper {
     /// Structural equality.
     Equal,

@@ -213,6 +213,7 @@ pub(crate) enum Form {
     Update,
     StreamCons,
     IfSome,
+    Implies,
     Literal(Extension),
 }
 
@@ -382,7 +383,7 @@ impl Section {
 }
 
 /// Which [`Primitive`]: its section, and its place there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PrimitiveId(pub u8, pub u8);
 
 impl PrimitiveId {
@@ -435,7 +436,7 @@ pub enum Linking {
 }
 
 /// Rust code that compiled Picky code calls.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
     /// A primitive that is implemented as a Rust function.
     Primitive(PrimitiveId),

@@ -5,7 +5,7 @@
 use super::Implementation::{Arithmetic, Clamp, Compare, Masked, Not, Number, Step, Unary};
 use super::contract::contract;
 use super::typed::typed;
-use super::{Arity, Contract, Cost, Generic, Idiom, Implementation, Primitive, Sig, sig};
+use super::{Arity, Contract, Cost, Form, Generic, Idiom, Implementation, Primitive, Sig, sig};
 use crate::runtime::error::{Fault, Outcome};
 use crate::runtime::extension::Work;
 use crate::runtime::tariff;
@@ -168,6 +168,8 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "true",
     ),
     Primitive::new(&["not"], sig!([Boolean] -> Boolean), Not).doc("The opposite.", "{not true}", "false"),
+    Primitive::new(&["implies"], Sig::Form("{implies premise conclusion}"), Implementation::Form(Form::Implies))
+        .doc("`{or {not premise} conclusion}`, as a [claim](claims.md) often says.", "{implies false {= {/ 1 0} 1}}", "true"),
 ];
 
 #[inline]

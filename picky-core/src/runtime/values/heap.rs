@@ -27,7 +27,7 @@ pub(super) const COLLECTION: usize = 4;
 const SLICE: i64 = 1 << 20;
 
 /// How a variant prints, and how it looks in data.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct VariantNames {
     /// The constructor.
     pub name: String,

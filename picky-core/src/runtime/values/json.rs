@@ -35,7 +35,7 @@ pub enum JsonKind {
 }
 
 impl JsonKind {
-    const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 8] = [
         Self::Null,
         Self::Boolean,
         Self::Integer,

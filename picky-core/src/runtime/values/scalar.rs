@@ -4,7 +4,7 @@ use super::Value;
 use crate::runtime::error::{Fault, Outcome};
 
 /// An operation on two Numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[expect(missing_docs, reason = "the library documents each")]
 pub enum NumberOp {
     Add,
@@ -54,7 +54,7 @@ impl NumberOp {
 }
 
 /// An operation on two Floats.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[expect(missing_docs, reason = "the library documents each")]
 pub enum FloatOp {
     Add,
@@ -83,7 +83,7 @@ impl FloatOp {
 }
 
 /// An operation on one Number or Float.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[expect(missing_docs, reason = "the library documents each")]
 pub enum UnaryOp {
     Abs,

@@ -186,3 +186,18 @@ pub fn quote_as_json(text: &str, out: &mut impl core::fmt::Write) -> core::fmt::
     }
     out.write_char('"')
 }
+
+/// The test that a pattern comes to and the bytes to test for, if it has no wildcard but a `*` at either end.
+#[cfg(feature = "compiler")]
+pub(crate) fn plain_glob(pattern: &[u8]) -> Option<(super::TextTest, Range<usize>)> {
+    use super::TextTest::{Contains, EndsWith, Equal, StartsWith};
+    const LONGEST: usize = 256;
+    let (test, start, literal) = match pattern {
+        [b'*', inside @ .., b'*'] => (Contains, 1, inside),
+        [b'*', end @ ..] => (EndsWith, 1, end),
+        [start @ .., b'*'] => (StartsWith, 0, start),
+        whole => (Equal, 0, whole),
+    };
+    let is_plain = literal.len() <= LONGEST && literal.iter().all(|&byte| is_literal_in_glob(byte));
+    is_plain.then_some((test, start..start + literal.len()))
+}

@@ -19,7 +19,7 @@ pub(super) fn text_value(len: usize, is_ascii: bool) -> Value {
 }
 
 /// A question about two Strings that the evaluator and native code ask directly.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TextTest {
     /// They are equal.
     Equal,

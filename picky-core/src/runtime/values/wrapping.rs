@@ -1,7 +1,7 @@
 //! How a variant looks in data. Export and both back ends' `to-json` follow it.
 
 /// What stands around the fields of a variant. `S` is a name.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Wrapping<S> {
     /// It is `null`.
     #[default]

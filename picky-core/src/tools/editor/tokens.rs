@@ -138,7 +138,7 @@ fn unresolved(span: Span, form: &FormKind, text: &str) -> Option<Token> {
 
 fn unresolved_name(span: Span, name: &str) -> Token {
     /// Words that have a meaning in some places, though a program may bind them.
-    const CONTEXTUAL: [&str; 5] = ["define-rule", "test", "when", "=>", "->"];
+    const CONTEXTUAL: [&str; 6] = ["claim", "define-rule", "test", "when", "=>", "->"];
     let (kind, is_built_in) = match PrimitiveId::named(name) {
         _ if Keyword::named(name).is_some() || CONTEXTUAL.contains(&name) => (NameKind::Keyword, false),
         Some(id) => (primitive_kind(id), true),

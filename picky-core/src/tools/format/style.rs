@@ -159,8 +159,11 @@ impl<'a> Items<'a> {
             self.name(0) == Some("if-some") && self.forms.get(1).is_some_and(|it| it.list().is_some());
         let is_rule_type =
             self.name(0) == Some(K::DefineRule.name()) && self.forms.get(2).is_some_and(Form::is_colon);
+        let is_claim = self.name(0) == Some(K::Claim.name())
+            && matches!(self.forms, [_, header, _] if header.list().is_some());
+        let unreserved = [(is_if_some, K::Let), (is_rule_type, K::DefineRule), (is_claim, K::Claim)];
         let Some(keyword) =
-            self.keyword(0).or(is_if_some.then_some(K::Let)).or(is_rule_type.then_some(K::DefineRule))
+            self.keyword(0).or(unreserved.into_iter().find_map(|(is_it, keyword)| is_it.then_some(keyword)))
         else {
             return self.call();
         };
@@ -179,6 +182,7 @@ impl<'a> Items<'a> {
             K::Define | K::DefineRule | K::Extern | K::Fun => {
                 with_header(WIDTH, Role::Parameters, Role::Code)
             }
+            K::Claim => with_header(SHORT_BODY, Role::Parameters, Role::Code),
             K::DefineType => with_header(WIDTH, Role::Type, Role::Variant),
             K::DefineRecord => with_header(WIDTH, Role::Type, Role::Binding),
             K::WithType => with_header(SHORT_BODY, Role::Declaration, Role::Code),

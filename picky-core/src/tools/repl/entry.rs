@@ -14,7 +14,7 @@ pub enum Subject {
     /// A definition, an `extern` or a datatype. Capitals keep types and values apart.
     Definition(String),
     Import,
-    /// A test or the result, which is run once and not kept.
+    /// A test, a claim or the result, which is run once and not kept.
     Passing,
 }
 
@@ -48,7 +48,10 @@ impl Entry {
         for Name { symbol, span } in names {
             subjects[form_at(span)] = Some(Subject::Definition(lone.symbols[symbol].to_owned()));
         }
-        for span in unit.tests.iter().map(|test| test.span).chain(unit.result.map(|result| result.span)) {
+        let claims = unit.claims.iter().map(|claim| claim.function.span);
+        for span in
+            unit.tests.iter().map(|test| test.span).chain(claims).chain(unit.result.map(|result| result.span))
+        {
             subjects[form_at(span)] = Some(Subject::Passing);
         }
         let entry = |text, parts, says_total| Self {

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use crate::compiler::check::core::{Body, Global, Group, Scheme, Term, TermKind};
+use crate::compiler::check::core::{Body, Term, TermKind};
 use crate::compiler::program::Analysis;
 use crate::compiler::read::Name;
 use crate::compiler::types::Printer;
@@ -97,19 +97,8 @@ fn declared(analysis: &Analysis, newest: usize) -> (Vec<Answer>, Vec<GlobalId>) 
 fn result_as_global(analysis: &mut Analysis) -> Option<GlobalId> {
     let checked = &mut analysis.checked;
     let result = checked.result.take()?;
-    let (id, ty, span) = (GlobalId(checked.globals.len()), result.ty, result.span);
+    let (ty, span) = (result.ty, result.span);
     // An empty `let` keeps a `fun` a value to compute, and not a function to call.
     let term = Term { kind: TermKind::Let(Vec::new(), Box::new(result)), ty, span };
-    checked.globals.push(Global {
-        name: Name { symbol: analysis.symbols.intern("_"), span },
-        doc: String::new(),
-        scheme: Scheme::plain(ty),
-        body: Body::Term(term),
-        is_exported: false,
-        promises: Default::default(),
-        is_rec: false,
-        is_faulty: false,
-    });
-    checked.groups.push(Group { members: vec![id], is_recursive: false, is_total: false, only_reads: false });
-    Some(id)
+    Some(checked.define_last(Name { symbol: analysis.symbols.intern("_"), span }, term))
 }

@@ -20,6 +20,7 @@ fn place(attribute: Attribute) -> &'static str {
         Attribute::Tag | Attribute::Untagged => "a `define-type`",
         Attribute::Rename => "a named field or a variant",
         Attribute::Other => "a variant with no fields",
+        Attribute::Sampled => "a claim",
         Attribute::Secret => "a field",
     }
 }

@@ -198,6 +198,7 @@ Mistake::FormAsValue { name, shape } => headline(format!("`{name}` is a form, no
         Mistake::ConstantFault { name, fault, detail, at } => {
             with_fault(headline(format!("cannot compute `{name}` ahead of time")), fault, detail, at)
         }
+        Mistake::Claim(mistake) => super::claims::describe(mistake, headline),
         Mistake::Replacement(mistake) => replacement(mistake, headline),
     }
 }
@@ -250,6 +251,7 @@ fn because(report: Report, reason: Reason, sources: &Sources) -> Report {
         Reason::Test => report.note("a test is a `Boolean`"),
         Reason::ZeroTest => report.note("`if0` tests a `Number`"),
         Reason::Connective => report.note("`and` and `or` take Booleans"),
+        Reason::Claim => report.note("a claim says what is `true` for all its arguments"),
         Reason::Optional => report.note("`if-some` names the value of an Option; `let` names any other"),
     }
 }

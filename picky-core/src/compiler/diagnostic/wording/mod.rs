@@ -2,6 +2,7 @@
 
 mod attributes;
 mod checking;
+mod claims;
 mod promises;
 mod reading;
 

@@ -4,7 +4,7 @@ mod linear;
 mod polynomial;
 mod solver;
 
-pub(super) use linear::{Atom, Fact, Linear, Range};
+pub(crate) use linear::{Atom, Fact, Linear, Range};
 pub(crate) use polynomial::Bound;
 pub(super) use polynomial::{Polynomial, Product, Variable};
-pub(super) use solver::{Facts, Path};
+pub(crate) use solver::{Facts, Path};

@@ -162,6 +162,13 @@ impl Facts {
         })
     }
 
+    /// Whether all the facts of a path, taken together, are seen to be at odds.
+    pub fn are_at_odds(&self, path: Path) -> bool {
+        let mut system = System::default();
+        self.since(Path::default(), path).for_each(|fact| self.take_in_fact(&mut system, fact));
+        self.split(system, Some(-Range::INFINITY), &mut self.most_splits()) <= -Range::INFINITY
+    }
+
     /// Given `enough`, the search ends as soon as it knows whether the maximum is at most that.
     fn search(&self, linear: &Linear, path: Path, enough: Option<i128>) -> i128 {
         let plain = self.plain_range(linear).high;

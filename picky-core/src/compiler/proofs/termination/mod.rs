@@ -81,6 +81,7 @@ fn groups(checked: &Checked) -> Vec<(Vec<Function<'_>>, bool)> {
         .iter()
         .filter_map(|global| global.body.term())
         .chain(tests)
+        .chain(checked.claims.iter().map(|claim| &claim.function))
         .chain(&checked.result)
     {
         root.walk(&mut |term| {
