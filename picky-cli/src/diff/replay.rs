@@ -29,8 +29,6 @@ pub struct Group {
     pub results: [String; 2],
 }
 
-
-
 impl Replay {
     pub fn of(programs: &[Program; 2], options: &Diff) -> Result<Self, Exit> {
         let unknown = if options.ignore_unknown { UnknownFields::Skip } else { UnknownFields::Refuse };
@@ -80,8 +78,9 @@ impl Replay {
         if outcomes[0].as_ref().ok() == outcomes[1].as_ref().ok() {
             return Ok(());
         }
-        let clauses = [0, 1]
-            .map(|at| versions[at].1.why(document, Limits::default(), outcomes[at].as_ref().err()).deciding_clause());
+        let clauses = [0, 1].map(|at| {
+            versions[at].1.why(document, Limits::default(), outcomes[at].as_ref().err()).deciding_clause()
+        });
         match self.groups.iter_mut().find(|group| group.clauses == clauses) {
             Some(group) => group.count += 1,
             None => {

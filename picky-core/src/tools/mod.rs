@@ -18,4 +18,6 @@ pub use library_page::reference_page;
 pub use lone::{imports, is_unfinished};
 pub use repl::{Answer, Session};
 
+#[cfg(feature = "audit")]
+pub use crate::compiler::claims::audit;
 pub use crate::compiler::claims::diff;

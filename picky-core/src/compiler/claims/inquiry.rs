@@ -15,11 +15,11 @@ use crate::runtime::values::Limits;
 /// The work that each part of an inquiry may take.
 const READING: usize = 2_000_000;
 const PROVING: usize = 1_500_000;
-const SEARCHING: usize = 4_000_000;
+const SEARCHING: usize = 3_000_000;
 const SHRINKING: usize = 200_000;
 /// That of a whole claim.
 pub const MOST_WORK: usize = 2 * READING + 2 * PROVING + SEARCHING + SHRINKING;
-const MOST_GUESSES: usize = 4_000;
+const MOST_GUESSES: usize = 3_000;
 /// Of all its runs.
 const MOST_STEPS: u64 = 20_000_000;
 

@@ -9,6 +9,8 @@
 //! A proof trusts [`meaning`], [`formula`] and [`proof`], and `docs/soundness.md` says why. An example trusts only the
 //! evaluator. All work is counted, and none depends on the order of a hash table, so every machine gives one verdict.
 
+#[cfg(all(feature = "audit", feature = "tools"))]
+pub mod audit;
 #[cfg(feature = "tools")]
 pub mod diff;
 mod formula;
@@ -99,14 +101,14 @@ enum Found {
     Neither(Doubt),
 }
 
-fn inquire(inquiry: &mut Inquiry<'_>) -> Found {
+fn prove(inquiry: &mut Inquiry<'_>) -> Result<(), Doubt> {
     // Most claims hold whether or not the run fails, and the ways in which it could are many.
     let proof = inquiry.rule_out(|graph, claim| vec![graph.not(claim[0].value)]);
-    let Err(doubt) =
-        proof.or_else(|_| inquiry.rule_out(|graph, claim| vec![graph.not(claim[0].value), claim[0].returns]))
-    else {
-        return Found::Proof;
-    };
+    proof.or_else(|_| inquiry.rule_out(|graph, claim| vec![graph.not(claim[0].value), claim[0].returns]))
+}
+
+fn inquire(inquiry: &mut Inquiry<'_>) -> Found {
+    let Err(doubt) = prove(inquiry) else { return Found::Proof };
     let (mut found, is_false) =
         (Found::Neither(doubt), |endings: &[Ending]| endings == [Ending::Truth(false)]);
     let goal = |graph: &mut formula::Graph, claim: &[meaning::Meaning]| {

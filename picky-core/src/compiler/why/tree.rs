@@ -225,17 +225,16 @@ pub struct Clause {
 
 #[cfg(feature = "tools")]
 impl Why {
-    /// The branch or the operand that has given the result, within whatever only hands a result on.
+    /// The branch or the operand that has given the result. Where that is the only reason, it is looked for inside.
     pub fn deciding_clause(&self) -> Option<Clause> {
-        use super::points::Routine;
+        use super::points::{Routine, Yields};
         let tree = self.0.last().filter(|tree| !tree.reasons.nodes.is_empty())?;
         let (nodes, points) = (&tree.reasons.nodes, &tree.probed.points);
-        let last_under =
-            |at: usize| tree.children(at + 1).filter(|&at| !matches!(nodes[at].shown, Shown::Gap(_))).last();
+        let lines_under =
+            |at: usize| tree.children(at + 1).filter(|&at| !matches!(nodes[at].shown, Shown::Gap(_)));
         let hands_on = |node: &Node| match points[node.point].shape {
             Shape::Loop { .. } => {
-                matches!(node.remark, Some(Remark::At(_)))
-                    && points[node.point].yields == super::points::Yields::Boolean
+                matches!(node.remark, Some(Remark::At(_))) && points[node.point].yields == Yields::Boolean
             }
             shape => matches!(
                 shape,
@@ -246,8 +245,11 @@ impl Why {
                     | Shape::Library(Routine::Not)
             ),
         };
-        let way = std::iter::successors(last_under(0), |&at| last_under(at).filter(|_| hands_on(&nodes[at])));
-        let point = nodes[way.last().unwrap_or(0)].point;
+        let (mut at, mut goes_on) = (0, true);
+        while let Some(last) = lines_under(at).last().filter(|_| goes_on) {
+            (goes_on, at) = (lines_under(at).count() == 1 && hands_on(&nodes[last]), last);
+        }
+        let point = nodes[at].point;
         let places = &tree.probed.places;
         Some(Clause { place: places.place(points[point].span), text: points.quote(point, &places.sources) })
     }

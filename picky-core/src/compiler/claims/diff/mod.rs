@@ -20,7 +20,7 @@ use crate::runtime::error::{Error, Place};
 
 const MOST_EXAMPLES: usize = 20;
 /// The guesses in a row that may bring no new pair of clauses, once there is one.
-const PATIENCE: usize = 400;
+const PATIENCE: usize = 300;
 
 /// A text that has passed the checker. Its tests and claims have not been asked, as an edit may well break them.
 pub struct Version(Texts);
@@ -102,21 +102,22 @@ impl Analysis {
 ///
 /// # Errors
 /// A definition cannot be computed, or a text is too large.
-pub fn compare(Version(old): Version, Version(new): Version) -> Result<Vec<Change>, Error> {
-    with_deep_stack(|| {
-        let too_large = |texts: &Texts| {
-            Error::at_place(Mistake::TooLarge(Bound::CodeSize).describe(&texts.sources), None)
-        };
-        let draft = |texts| Draft::of(texts, Aim::Exports, Sugar::Dissolved).ok_or_else(|| too_large(texts));
-        let (old_draft, mut new_draft) = (draft(&old)?, draft(&new)?);
-        new_draft.first_tags = pairing::shared_tags(&old_draft.interface, &new_draft.interface);
-        let subject = |draft, texts: Texts| {
-            let error = too_large(&texts);
-            let mut subject = Subject::of(draft, texts, Aim::Exports, BUILD_LIMITS).ok_or(error)?;
-            subject.failure.take().map_or(Ok(subject), Err)
-        };
-        Ok(changes(&subject(old_draft, old)?, &subject(new_draft, new)?))
-    })
+pub fn compare(old: Version, new: Version) -> Result<Vec<Change>, Error> {
+    with_deep_stack(|| subjects(old, new).map(|[old, new]| changes(&old, &new)))
+}
+
+pub(super) fn subjects(Version(old): Version, Version(new): Version) -> Result<[Subject; 2], Error> {
+    let too_large =
+        |texts: &Texts| Error::at_place(Mistake::TooLarge(Bound::CodeSize).describe(&texts.sources), None);
+    let draft = |texts| Draft::of(texts, Aim::Exports, Sugar::Dissolved).ok_or_else(|| too_large(texts));
+    let (old_draft, mut new_draft) = (draft(&old)?, draft(&new)?);
+    new_draft.first_tags = pairing::shared_tags(&old_draft.interface, &new_draft.interface);
+    let subject = |draft, texts: Texts| {
+        let error = too_large(&texts);
+        let mut subject = Subject::of(draft, texts, Aim::Exports, BUILD_LIMITS).ok_or(error)?;
+        subject.failure.take().map_or(Ok(subject), Err)
+    };
+    Ok([subject(old_draft, old)?, subject(new_draft, new)?])
 }
 
 fn changes(old: &Subject, new: &Subject) -> Vec<Change> {
@@ -137,7 +138,7 @@ fn changes(old: &Subject, new: &Subject) -> Vec<Change> {
 }
 
 /// That one returns and the other does not, or that they return different values.
-fn disagreement(graph: &mut Graph, both: &[Meaning]) -> Id {
+pub(super) fn disagreement(graph: &mut Graph, both: &[Meaning]) -> Id {
     let (ends_alike, is_same) =
         (graph.same(both[0].returns, both[1].returns), graph.same(both[0].value, both[1].value));
     let gives_alike = graph.implies(both[0].returns, is_same);

@@ -43,6 +43,14 @@ impl Graph {
         Some(self.parts_of(&Op::Map, map)?.chunks(2).map(|entry| (entry[0], entry[1])).collect())
     }
 
+    /// One entry is in order whatever its key is.
+    fn entries_in_order(&self, map: Id) -> Option<Vec<(Id, Id)>> {
+        match self.parts_of(&Op::Library(Operation::Known(Known::DictSet)), map).as_deref() {
+            Some(&[key, value, rest]) => self.entries(rest)?.is_empty().then(|| vec![(key, value)]),
+            _ => self.entries(map),
+        }
+    }
+
     pub(super) fn simple_collection(&mut self, known: Known, parts: &[Id], sort: Sort) -> Option<Id> {
         let (&last, others) = parts.split_last()?;
         let again = |graph: &mut Self, last: Id| graph.known(known, &[others, &[last]].concat(), sort);
@@ -73,10 +81,12 @@ impl Graph {
                     pairs.iter().map(|&pair| (self.field(tag, 0, pair), self.field(tag, 1, pair))).collect();
                 return Some(self.dict(&entries, sort));
             }
-            (Known::DictKeys, []) => self.entries(last)?.into_iter().map(|entry| entry.0).collect(),
-            (Known::DictValues, []) => self.entries(last)?.into_iter().map(|entry| entry.1).collect(),
+            (Known::DictKeys, []) => self.entries_in_order(last)?.into_iter().map(|entry| entry.0).collect(),
+            (Known::DictValues, []) => {
+                self.entries_in_order(last)?.into_iter().map(|entry| entry.1).collect()
+            }
             (Known::DictEntries, []) => {
-                self.entries(last)?.into_iter().map(|(key, value)| self.pair(key, value)).collect()
+                self.entries_in_order(last)?.into_iter().map(|(key, value)| self.pair(key, value)).collect()
             }
             (Known::Reverse, []) => self.parts_of(&Op::List, last)?.iter().rev().copied().collect(),
             (Known::Take | Known::Drop, &[count]) => {

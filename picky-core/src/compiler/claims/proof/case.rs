@@ -3,7 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use super::orders::Orders;
-use crate::compiler::claims::formula::{Graph, Id, Op, Replacements, Sort};
+use crate::compiler::claims::formula::{Graph, Id, Op, Replacements};
+use crate::compiler::order::Arrange;
 use crate::runtime::values::TextTest;
 
 /// It remembers what does not depend on the case.
@@ -109,23 +110,27 @@ fn simplified(graph: &mut Graph, case: &[Id]) -> Option<Vec<Id>> {
 /// A formula that another says is the same as a third, which does not hold it. A variable is preferred, and then a field.
 pub fn definition(graph: &mut Graph, formula: Id) -> Option<(Id, Id)> {
     let parts = graph[formula].parts.clone();
-    let sides: Vec<Id> = match graph[formula].op {
+    let mut sides: Vec<Id> = match graph[formula].op {
         Op::Same => parts.to_vec(),
         Op::Zero => {
             graph.terms(parts[0]).multiples.into_iter().filter(|it| it.1.abs() == 1).map(|it| it.0).collect()
         }
         _ => return None,
     };
-    let rank =
-        |&id: &Id| (matches!(graph[id].op, Op::Variable(_)), matches!(graph[id].op, Op::Field(..)), id);
-    let name = sides.into_iter().filter(|&id| !graph.is_constant(id)).max_by_key(rank)?;
-    let value = if graph[name].sort == Sort::NUMBER && parts.len() == 1 {
-        let factor = graph.terms(parts[0]).multiples.into_iter().find(|multiple| multiple.0 == name)?.1;
-        graph.sum(&[(name, 1), (parts[0], -factor)], 0)
-    } else {
-        parts[usize::from(parts[0] == name)]
-    };
-    (graph.is_constant(value) || !graph.all_within(&[value]).contains(&name)).then_some((name, value))
+    sides.retain(|&id| !graph.is_constant(id));
+    sides.arrange_by_key(|&id| {
+        (matches!(graph[id].op, Op::Variable(_)), matches!(graph[id].op, Op::Field(..)), id)
+    });
+    sides.into_iter().rev().take(2).find_map(|name| {
+        let value = match parts[..] {
+            [gap] => {
+                let factor = graph.terms(gap).multiples.into_iter().find(|multiple| multiple.0 == name)?.1;
+                graph.sum(&[(name, 1), (gap, -factor)], 0)
+            }
+            _ => parts[usize::from(parts[0] == name)],
+        };
+        (graph.is_constant(value) || !graph.all_within(&[value]).contains(&name)).then_some((name, value))
+    })
 }
 
 /// Whether two tests of one String against constants are at odds.

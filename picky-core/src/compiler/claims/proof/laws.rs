@@ -36,13 +36,13 @@ pub fn bearing_on(graph: &mut Graph, case: &[Id]) -> Vec<Id> {
         }
     }
     terms.iter().for_each(|&term| laws.of_term(term, &terms));
-    let is_asked = |graph: &Graph, id: Id| graph[id].op == Op::Total;
+
     let denials =
         facts.iter().filter(|fact| !fact.1 && laws.graph[fact.0].op == Op::Exists).map(|fact| fact.0);
     let loops: Vec<Id> =
-        denials.chain(terms.iter().copied().filter(|&id| is_asked(laws.graph, id))).collect();
+        denials.chain(terms.iter().copied().filter(|&id| laws.graph[id].op == Op::Total)).collect();
     loops.into_iter().for_each(|over| laws.at_each_element(over));
-    for op in [Op::Total, Op::FlatMap, Op::First] {
+    for op in [Op::Total, Op::FlatMap, Op::First, Op::Fold] {
         let alike: Vec<Id> =
             terms.iter().copied().filter(|&id| laws.graph[id].op == op).take(MOST_COMPARED).collect();
         for (at, &one) in alike.iter().enumerate() {
@@ -89,8 +89,8 @@ impl Laws<'_> {
             (Op::Times, &[left, right]) => self.product(term, [left, right]),
             (Op::Total, &[each, list]) => {
                 let zero = graph.number(0);
-                let nothing = graph.function(1, zero, Id::TRUE);
-                self.totals([(term, each), (zero, nothing)], list);
+                let body = graph[each].parts[0];
+                self.totals([(term, body), (zero, zero)], list);
                 self.length(list);
             }
             (Op::Fold, &[step, start, list]) if form.sort == Sort::NUMBER => {
@@ -191,27 +191,35 @@ impl Laws<'_> {
     /// Two loops over one List differ only if they do at some element.
     fn side_by_side(&mut self, one: Id, other: Id) {
         let [own, others] = [one, other].map(|id| self.graph[id].parts.clone());
-        if own[1] != others[1] || self.graph[one].sort != self.graph[other].sort {
+        if own[1..] != others[1..] || self.graph[one].sort != self.graph[other].sort {
             return;
         }
         if self.graph[one].op == Op::Total {
-            return self.totals([(one, own[0]), (other, others[0])], own[1]);
+            let bodies = [own[0], others[0]].map(|each| self.graph[each].parts[0]);
+            return self.totals([(one, bodies[0]), (other, bodies[1])], own[1]);
         }
-        let ever_differ = self.graph.over(Op::Exists, own[1], |graph, _| {
-            let agree = graph.same(graph[own[0]].parts[0], graph[others[0]].parts[0]);
+        let (is_fold, sort) = (self.graph[one].op == Op::Fold, self.graph[one].sort);
+        let ever_differ = self.graph.over(Op::Exists, own[own.len() - 1], |graph, element| {
+            let [own, other] = [own[0], others[0]].map(|each| {
+                if !is_fold {
+                    return graph[each].parts[0];
+                }
+                // What both have made before they part.
+                let so_far = graph.make(Op::Witness, &[&own[..], &[others[0]]].concat(), sort);
+                graph.make(Op::Gives, &[each, so_far, element], sort)
+            });
+            let agree = graph.same(own, other);
             graph.not(agree)
         });
         let agree = self.graph.same(one, other);
         self.found.push(self.graph.or(&[agree, ever_differ]));
     }
 
-    /// One total is less than another only if one of its terms is.
+    /// One total is less than another only if one of its terms is. Each comes with the formula for a term.
     fn totals(&mut self, [one, other]: [(Id, Id); 2], list: Id) {
         for ((less, own), (more, others)) in [(one, other), (other, one)] {
             let is_less = self.graph.less(less, more);
-            let is_ever_less = self
-                .graph
-                .over(Op::Exists, list, |graph, _| graph.less(graph[own].parts[0], graph[others].parts[0]));
+            let is_ever_less = self.graph.over(Op::Exists, list, |graph, _| graph.less(own, others));
             self.state(&[is_less], is_ever_less);
         }
     }
@@ -237,6 +245,9 @@ impl Laws<'_> {
                 (Comparison::Equal, if known == Known::Take { taken } else { graph.difference(whole, taken) })
             }
             (Op::Library(Operation::Known(Known::Unique)), &[whole]) => {
+                let (has_elements, length) = (graph.has_elements(whole), graph.length(list));
+                let keeps_some = graph.natural(length, -1);
+                self.found.push(graph.implies(has_elements, keeps_some));
                 (Comparison::LessOrEqual, graph.length(whole))
             }
             _ => return,

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::shapes::{DEEPEST, built, has_parts, is_collection};
+use super::shapes::{DEEPEST, below, built, has_parts, is_collection};
 use super::{Search, Stock};
 use crate::compiler::claims::formula::{Graph, Id, Known, Op, Operation, Replacements, Sort};
 use crate::compiler::claims::proof::case::{Judge, definition};
@@ -43,13 +43,16 @@ struct Descent<'d> {
 
 pub fn descend(
     graph: &mut Graph,
-    Search { variables, judge, stock, .. }: &mut Search,
+    Search { variables, judge, stock, turns, .. }: &mut Search,
     goal: Id,
 ) -> Option<Vec<Id>> {
     let (shapes_first, taken, depths) = (stock.dice.one_in(2), Vec::new(), HashMap::default());
     let mut descent =
         Descent { graph, judge, stock, taken, depths, patience: PATIENCE, unfoldings: 0, shapes_first };
-    descent.satisfies(vec![goal], 0).then(|| descent.values(variables))?
+    /// The first guesses are the ones that people will see.
+    const PLAIN_TURNS: usize = 16;
+    let is_plain = *turns < PLAIN_TURNS || descent.stock.dice.one_in(2);
+    descent.satisfies(vec![goal], 0).then(|| descent.values(variables, is_plain))?
 }
 
 impl Descent<'_> {
@@ -152,9 +155,10 @@ impl Descent<'_> {
                 choices.insert(self.stock.dice.below(2), least as usize);
             }
         }
+        let depth = below(self.graph, sort, depth);
         let mut part = |graph: &mut Graph, sort| {
             let part = graph.variable(sort);
-            self.depths.insert(part, depth + 1);
+            self.depths.insert(part, depth);
             Some(part)
         };
         choices
@@ -267,13 +271,13 @@ impl Descent<'_> {
     }
 
     /// The constants that the steps have led to. A variable that is still free gets the simplest, or else any.
-    fn values(&mut self, variables: &[Id]) -> Option<Vec<Id>> {
+    fn values(&mut self, variables: &[Id], is_plain: bool) -> Option<Vec<Id>> {
         let mut values = variables.to_vec();
         for place in std::mem::take(&mut self.taken) {
             let mut place = Replacements::of([place]);
             values.iter_mut().for_each(|value| *value = self.graph.replaced(*value, &mut place));
         }
-        let (mut free, is_plain) = (self.graph.all_within(&values), self.stock.dice.one_in(2));
+        let mut free = self.graph.all_within(&values);
         free.retain(|&id| matches!(self.graph[id].op, Op::Variable(_)));
         let places = free.into_iter().map(|variable| {
             let sort = self.graph[variable].sort;

@@ -7,6 +7,11 @@ use crate::runtime::values::JsonKind;
 /// The levels of a value below which it is as simple as it can be.
 pub const DEEPEST: usize = 7;
 
+/// The level of the parts of a value. A record is no choice, and so does not count.
+pub fn below(graph: &mut Graph, sort: Sort, depth: usize) -> usize {
+    depth + usize::from(graph.sorts.variants(sort).len() != 1)
+}
+
 pub fn has_parts(graph: &Graph, sort: Sort) -> bool {
     matches!(
         graph.sorts[sort],
@@ -82,10 +87,14 @@ impl Stock {
         if depth >= DEEPEST {
             return self.simplest(graph, sort);
         }
-        let choices = self.choices(graph, sort, depth);
-        choices.into_iter().find_map(|choice| {
-            built(graph, sort, choice, &mut |graph, part| self.any(graph, part, depth + 1))
-        })
+        let (choices, depth) = (self.choices(graph, sort, depth), below(graph, sort, depth));
+        graph.enter().then_some(())?;
+        let value = choices
+            .into_iter()
+            .find_map(|choice| built(graph, sort, choice, &mut |graph, part| self.any(graph, part, depth)));
+        let result = value.unwrap_or_else(|| graph.junk(sort));
+        graph.leave(result, sort);
+        value
     }
 
     /// The one that nests least. A function has none.
