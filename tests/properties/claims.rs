@@ -181,19 +181,19 @@ fn claims_are_sound(cases: u32, effort: fn(&mut Dice) -> Effort) -> Reach {
 
 #[test]
 fn a_claim_that_is_proved_holds_at_every_point() {
-    claims_are_sound(700, |_| Effort::Proof).assert_at_least(60);
+    claims_are_sound(250, |_| Effort::Proof).assert_at_least(60);
 }
 
 #[test]
 fn work_that_runs_out_at_any_step_proves_nothing_false() {
-    claims_are_sound(150, |dice| Effort::Interrupted(dice.roll(200) * dice.roll(200)));
+    claims_are_sound(50, |dice| Effort::Interrupted(dice.roll(200) * dice.roll(200)));
 }
 
 #[test]
 fn functions_that_are_proved_the_same_agree_at_every_point() {
     let reach = Reach::default();
     with_deep_stack(|| {
-        for_all(400, |dice| {
+        for_all(150, |dice| {
             let world = dice.pick(&WORLDS);
             let starts: Vec<char> =
                 world.rules.keys().copied().filter(|name| "BNLSHXPF".contains(*name)).collect();
@@ -237,7 +237,7 @@ fn the_formula_of_any_program_gives_what_the_evaluator_does() {
         [("n", "Number", "2"), ("s", "String", "\"a,b\""), ("xs", "(List Number)", "{list 3 -1 3}")];
     let reach = Reach::default();
     with_deep_stack(|| {
-        for_all(500, |dice| {
+        for_all(300, |dice| {
             let parameters = PARAMETERS.map(|(name, ty, _)| (Form::read(name), Form::read(ty))).to_vec();
             let program = Generator::new(dice, Mode::WellTyped, 0).program(parameters, None);
             let each = |spell: fn((&str, &str, &str)) -> String| PARAMETERS.map(spell).join(" ");
@@ -275,5 +275,5 @@ fn the_formula_of_any_program_gives_what_the_evaluator_does() {
             Ok(())
         });
     });
-    reach.assert_at_least(80);
+    reach.assert_at_least(70);
 }

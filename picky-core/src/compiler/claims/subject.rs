@@ -27,7 +27,6 @@ pub enum Aim {
     /// Those of the file that the program replaces, which then call the program's own `pub` functions.
     Inherited,
     /// The `pub` definitions and the result.
-    #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only a diff needs it"))]
     Exports,
 }
 
