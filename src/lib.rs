@@ -122,6 +122,8 @@ mod manual {
     mod embedding {}
     #[doc = include_str!("../docs/proofs.md")]
     mod proofs {}
+    #[doc = include_str!("../docs/claims.md")]
+    mod claims {}
     #[cfg(feature = "why")]
     #[doc = include_str!("../docs/why.md")]
     mod why {}

@@ -1,7 +1,8 @@
 //! A request filter whose rules an operator can edit while it serves.
 //!
 //! Run it, type requests such as `GET /admin`, and edit `rules.picky`. A good edit takes effect at once. A bad one
-//! is reported, and the last good rules go on serving. An argument names another rule file.
+//! is reported, and the last good rules go on serving: try `=` in place of the first `starts-with?`. An argument names
+//! another rule file.
 
 mod live;
 
@@ -93,4 +94,12 @@ fn good_edits_are_swapped_in_and_bad_ones_reported() {
     }
     drop(requests);
     server.join().unwrap();
+}
+
+#[test]
+fn an_edit_that_opens_the_admin_pages_is_refused_with_a_request_that_gets_in() {
+    let (rules, _claim) = include_str!("rules.picky").split_once("// No edit can open").unwrap();
+    let error = rules::Module::load(&rules.replace("{starts-with? r.path", "{= r.path")).unwrap_err();
+    assert_eq!(error.message(), "this version breaks the claim `admin-is-closed`");
+    assert!(error.to_string().contains(r#"when `r` is {Request method: "GET" path: "/admin/"}"#), "{error}");
 }

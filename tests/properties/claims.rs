@@ -15,7 +15,7 @@ use crate::dice::{Dice, for_all};
 use crate::form::{Form, join};
 use crate::generate::{Generator, Mode, PRELUDE};
 
-const HELPERS: &str = "
+pub const HELPERS: &str = "
 {define-type Figure [Dot] [Circle [radius : Number]] [Ring [inner : Number] [radius : Number]]}
 {define-type Tree [Leaf] [Node [left : Tree] [value : Number] [right : Tree]]}
 {define-type Slot [Empty] [Box Float]}

@@ -3,6 +3,7 @@
 mod agreement;
 mod amounts;
 mod batch;
+mod claim_edges;
 mod claims;
 mod dice;
 mod exhaustiveness;

@@ -4,6 +4,7 @@ mod attributes;
 mod cel;
 mod cost;
 mod derive;
+mod diff;
 mod examples;
 mod explain;
 mod export;

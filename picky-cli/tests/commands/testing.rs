@@ -140,3 +140,18 @@ fn junit_keeps_any_text_as_text() {
     assert_eq!(failure.parent().unwrap().attribute("name"), Some("<\"\u{fffd}\"> ]]>"));
     assert!(failure.text().unwrap().contains("actual: \"<\""), "{xml}");
 }
+
+#[test]
+fn it_lists_each_claim_as_proved_sampled_or_failed() {
+    let text = "{claim {a n : Number} {>= {abs n} 0}}\n#[sampled] {claim {b s : String} {!= {murmur3 s 0} 7}}\n{claim {c n : Number} {!= n 7}}";
+    let outcome = picky("test -", text);
+    for part in [
+        "proved <stdin>:1:1: a\n",
+        "sampled <stdin>:2:12: b\n  it is not proved",
+        "FAILED <stdin>:3:1: c\n",
+        "when `n` is 7",
+    ] {
+        assert!(outcome.stdout.contains(part), "{part}: {}", outcome.stdout);
+    }
+    assert_eq!((outcome.status, outcome.stdout.lines().last()), (Some(1), Some("2 passed, 1 failed")));
+}

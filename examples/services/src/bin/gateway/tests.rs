@@ -94,6 +94,17 @@ fn an_edit_takes_effect_unless_it_is_invalid() {
 }
 
 #[test]
+fn an_edit_that_lets_a_stranger_in_is_refused_with_such_a_request() {
+    let (server, gate) = start();
+    let (rules, _claim) = RULES.split_once("// And to this").unwrap();
+    let edit = rules.replace(r#"{= r.path "/health"}"#, r#"{ends-with? r.path "/health"}"#);
+    let error = gate.reload(&edit).unwrap_err();
+    assert_eq!(error.message(), "this version breaks the claim `strangers-stay-out`");
+    assert!(error.to_string().contains(r#"/health" headers: {dict}}"#), "{error}");
+    assert_eq!(send(server, "GET /admin/health", ""), "401 who are you?");
+}
+
+#[test]
 fn a_denial_is_logged_with_its_reasons_and_without_the_token() {
     let (log, logged) = std::sync::mpsc::channel();
     let (server, gate) = start_logging(move |denial| log.send(denial).unwrap());
