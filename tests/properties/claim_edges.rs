@@ -11,17 +11,21 @@ const NAMES: &str = "n m x p s t xs ys h a i j f";
 const PLAIN: &str = r#"{let {[n 0] [m 0] [x 0.0] [p {decimal "0"}] [s ""] [t ""] [xs empty] [ys empty] [h {dict}] [a {set}] [i {ip "::"}] [j {to-json 0}] [f Dot]}"#;
 
 /// Each is `true` for the arguments beside it, so its opposite must not be proved.
-const POSSIBLE: [(&str, &str); 44] = [
+const POSSIBLE: [(&str, &str); 45] = [
     ("{and {<= n 0} {>= n 0}}", "[n 0]"),
     ("{and {< {* 2 n} 1} {> n -1}}", "[n 0]"),
     ("{!= {* 2 n} 1}", "[n 0]"),
-    ("{and {!= {* 2 n} 1} {= n 0}}", "[n 0]"),
+    ("{and {< {* 2 n} 3} {<= {* 2 n} -1} {>= n -1}}", "[n -1]"),
+    ("{and {not {>= {* 2 n} 1}} {>= n 0}}", ""),
+    (
+        "{and {= j {to-json {dict \"a\" 1 \"b\" 1}}} {= j {json-set \"a\" {to-json 1} {to-json {dict \"b\" 1}}}}}",
+        "[j {to-json {dict \"a\" 1 \"b\" 1}}]",
+    ),
     ("{and {> n 3} {< {/ n -2} 0}}", "[n 4]"),
     ("{and {> n 0} {= {+ n 1} 9223372036854775807}}", "[n 9223372036854775806]"),
-    ("{and {< m 0} {= {modulo n m} 0}}", "[m -2]"),
+    ("{= {modulo n -2} 0}", ""),
     ("{and {> m 0} {> n 0} {= {/ n m} n}}", "[n 1] [m 1]"),
     ("{and {> n 0} {>= m 0} {< {* n m} n}}", "[n 1]"),
-    ("{if {< n 9} true {> {first {sort {list {+ n n}}}} 0}}", "[n 0]"),
     ("{!= {Some x} {Some x}}", "[x {/ 0.0 0.0}]"),
     ("{not {or {< x 1.0} {>= x 1.0}}}", "[x {/ 0.0 0.0}]"),
     ("{and {nan? x} {not {nan? {min x 1.0}}}}", "[x {/ 0.0 0.0}]"),
@@ -71,7 +75,8 @@ const POSSIBLE: [(&str, &str); 44] = [
 ];
 
 /// Each pair differs for the arguments beside it, as one of the two fails.
-const DIFFERENT: [(&str, &str, &str); 7] = [
+const DIFFERENT: [(&str, &str, &str); 8] = [
+    ("{with {_ {* n m}} 0}", "0", "[n 9223372036854775807] [m 2]"),
     ("{with {_ {/ n -1}} 0}", "0", "[n -9223372036854775808]"),
     ("{with {_ {abs n}} 0}", "0", "[n -9223372036854775808]"),
     ("{with {_ {any? {fun {e} {> {/ 2 e} 0}} xs}} 0}", "0", "[xs {list 0}]"),
