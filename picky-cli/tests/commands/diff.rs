@@ -143,7 +143,7 @@ fn a_failure_is_a_result_and_so_is_what_only_printing_shows() {
         ("n", "{/ n 0}", "{if {> n 0} {error \"a\"} {first {filter {fun {_} false} {list n}}}}", "same"),
         ("n", "{and {> n 0} {> {/ 9 n} 1}}", "{and {> {/ 9 n} 1} {> n 0}}", "differs"),
         ("x : Float", "{< x 1.0}", "{not {>= x 1.0}}", "differs"),
-        ("p : Decimal", "{if {= p 1} p 2}", "{if {= p 1} 1.0 2}", "differs"),
+        ("p : Decimal", "{if {= p 1} p 2}", "{if {= p 1} {decimal \"1.0\"} 2}", "differs"),
         ("a b", "{if {= a b} a b}", "{if {= a b} a b}", "same"),
         ("a b", "{list a b}", "{list b a}", "differs"),
         ("ns", "{any? even? ns}", "{not {empty? {filter even? ns}}}", "same"),

@@ -17,7 +17,7 @@ impl Stock {
             own.filter(|own| graph.spend(own.len() / 16)).map_or(String::new(), |own| own.to_string())
         };
         let base = literal(self);
-        match self.dice.below(16) {
+        match self.dice.below(19) {
             0..6 => base,
             6..9 => self.filler().to_owned(),
             9 | 10 => base + self.filler(),
@@ -25,7 +25,8 @@ impl Stock {
             12 => base + self.filler() + &literal(self),
             13 => self.fitting_glob(&base),
             14 => base.chars().take(self.dice.below(base.len())).collect(),
-            _ => self.dice.below(1_000).to_string(),
+            15 => self.dice.below(1_000).to_string(),
+            _ => (0..1 + self.dice.below(6)).map(|_| char::from(b'a' + self.dice.below(26) as u8)).collect(),
         }
     }
 
