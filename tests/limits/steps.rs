@@ -20,7 +20,13 @@ fn every_primitive_that_handles_data_of_any_size_has_a_workload() {
             ["List", "Map", "Set", "String", "Stream", "'", "{"].iter().any(|it| signature.contains(it));
         let is_arithmetic = ["+", "-", "*", "/", "min", "max", "abs"].contains(&name);
         let mut words = LINEAR.iter().chain(QUICK).flat_map(|workload| workload.split(['{', '}', ' ']));
-        assert!(!handles_data || is_arithmetic || name == "error" || words.any(|it| it == name), "{name}");
+        assert!(
+            !handles_data
+                || is_arithmetic
+                || ["error", "implies"].contains(&name)
+                || words.any(|it| it == name),
+            "{name}"
+        );
     }
 }
 

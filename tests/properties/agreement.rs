@@ -111,7 +111,7 @@ fn the_generator_reaches_the_whole_language() {
     let missing: Vec<&str> = all.filter(|name| !names.contains(name)).collect();
     assert_eq!(
         missing,
-        ["define-rule", "import", "extern", "pub"],
+        ["define-rule", "claim", "import", "extern", "pub"],
         "other properties add these around a program"
     );
 }

@@ -17,6 +17,10 @@ const READING: usize = 2_000_000;
 const PROVING: usize = 1_500_000;
 const SEARCHING: usize = 3_000_000;
 const SHRINKING: usize = 200_000;
+/// Some arguments, and how each side has ended on them.
+type Tried = (Vec<Id>, Vec<Ending>);
+type IsExample<'t> = &'t dyn Fn(&[Side<'_>], &Graph, &[Id], &[Ending]) -> bool;
+
 /// That of a whole claim.
 pub const MOST_WORK: usize = 2 * READING + 2 * PROVING + SEARCHING + SHRINKING;
 const MOST_GUESSES: usize = 3_000;
@@ -105,7 +109,7 @@ impl<'s> Inquiry<'s> {
     pub fn search(
         &mut self,
         goal: impl FnOnce(&mut Graph, &[Meaning]) -> Id,
-        judge: &mut dyn FnMut(&mut Self, Option<(Vec<Id>, Vec<Ending>)>) -> bool,
+        judge: &mut dyn FnMut(&mut Self, Option<Tried>) -> bool,
     ) {
         let (meanings, answers) = (self.meanings.as_ref(), &self.variables[self.sides[0].arity..]);
         let mut budget = SEARCHING.min(self.work);
@@ -136,11 +140,7 @@ impl<'s> Inquiry<'s> {
     }
 
     /// Makes some values smaller, for as long as what the sides give for them passes a test.
-    pub fn shrink(
-        &mut self,
-        values: &mut [Id],
-        is_example: &dyn Fn(&[Side<'_>], &Graph, &[Id], &[Ending]) -> bool,
-    ) {
+    pub fn shrink(&mut self, values: &mut [Id], is_example: IsExample<'_>) {
         self.graph.within(&mut self.work, SHRINKING, |graph| {
             shrink(graph, values, &mut |graph, values| {
                 let endings = run_all(&self.sides, graph, values, &mut self.limits);

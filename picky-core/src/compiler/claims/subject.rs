@@ -66,7 +66,8 @@ pub struct Subject {
     pub failure: Option<Error>,
     recursive_groups: HashMap<GlobalId, usize>,
     pub texts: Texts,
-    pub aim: Aim,
+    #[cfg_attr(not(feature = "why"), expect(dead_code, reason = "only reasons draft it again"))]
+    aim: Aim,
     #[cfg(feature = "why")]
     probed: std::cell::OnceCell<Option<Arc<crate::compiler::why::Probed>>>,
 }

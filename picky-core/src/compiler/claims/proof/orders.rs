@@ -45,8 +45,11 @@ pub fn range(graph: &mut Graph, case: &[Id], number: Id) -> Range {
 
 /// What a formula compares, if it is a comparison.
 fn subjects(graph: &Graph, formula: Id) -> Vec<Id> {
-    let form = &graph[graph.polarity(formula).0];
+    let (atom, truth) = graph.polarity(formula);
+    let form = &graph[atom];
     match form.op {
+        // Values that are not the same may have one rank, as `1` and `1.0` do, or `0.0` and `-0.0`.
+        Op::Same if !truth && graph.sorts.held_by(graph[form.parts[0]].sort).loose => Vec::new(),
         Op::Natural | Op::Zero => graph.terms(form.parts[0]).multiples.into_iter().map(|it| it.0).collect(),
         Op::Below | Op::Same if graph.has_order(graph[form.parts[0]].sort) => form.parts.to_vec(),
         _ => Vec::new(),
