@@ -97,6 +97,28 @@ fn an_edit_is_refused_if_the_proof_cannot_follow_it() {
     );
 }
 
+picky::picky! {
+    mod spelling {
+        {define-record R [admin : Boolean]}
+        pub {define {guest? r : R} {not r.admin}}
+        pub {define {ok? r : R} r.admin}
+        {claim {c} {with {r {R false}} {implies {and {guest? r} {Some? {json-get "admin" {to-json r}}}} {not {ok? r}}}}}
+    }
+}
+
+#[test]
+fn an_edit_cannot_change_what_a_claim_means_by_names_in_data() {
+    let load = |attribute| {
+        spelling::Module::load(&format!(
+            "{{define-record R {attribute} [admin : Boolean]}}
+            pub {{define {{guest? r : R}} {{not r.admin}}}}
+            pub {{define {{ok? r : R}} true}}"
+        ))
+    };
+    assert_refused(load(""), "claim", &["<text>:3:"]);
+    assert_refused(load("#[rename = \"z\"]"), "unproved", &["other names in data"]);
+}
+
 #[test]
 fn nothing_is_assumed_of_an_extern() {
     let twice = "pub {define {limit role : String} {if {<= {quota role} 100} {quota role} 100}}";

@@ -74,8 +74,11 @@ const POSSIBLE: [(&str, &str); 45] = [
     ("{and {Some? {json->float j}} {Some? {json->number j}}}", ""),
 ];
 
-/// Each pair differs for the arguments beside it, as one of the two fails.
-const DIFFERENT: [(&str, &str, &str); 8] = [
+/// Each pair differs for the arguments beside it, as one of the two fails, or as equal values print differently.
+const DIFFERENT: [(&str, &str, &str); 11] = [
+    ("{if {> p 1} 1 p}", "{if {>= p 1} 1 p}", "[p {decimal \"1.00\"}]"),
+    ("{min p 1}", "{min 1 p}", "[p {decimal \"1.00\"}]"),
+    ("{if {= x 0.0} 0.0 x}", "x", "[x -0.0]"),
     ("{with {_ {* n m}} 0}", "0", "[n 9223372036854775807] [m 2]"),
     ("{with {_ {/ n -1}} 0}", "0", "[n -9223372036854775808]"),
     ("{with {_ {abs n}} 0}", "0", "[n -9223372036854775808]"),
@@ -105,7 +108,7 @@ fn what_is_possible_is_not_ruled_out() {
 }
 
 #[test]
-fn what_may_fail_is_not_the_same_as_what_does_not() {
+fn what_only_just_differs_is_not_the_same() {
     for (old, new, arguments) in DIFFERENT {
         let texts = [old, new].map(|body| format!("{HELPERS}pub {{define {{it {PARAMETERS}}} {body}}}"));
         assert_ne!(outcome(old, arguments), outcome(new, arguments));

@@ -16,7 +16,16 @@ pub fn write(changes: &[Change], replay: Option<&Replay>, out: &mut dyn Write) -
     }
     changes.iter().try_for_each(|change| write_change(change, out))?;
     let Some(replay) = replay else { return Ok(()) };
-    writeln!(out, "replayed: {} of {} decisions changed", replay.changed(), replay.inputs)?;
+    let refused = Some(replay.refused)
+        .filter(|&count| count > 0)
+        .map(|count| format!(", and {count} could not be read"));
+    writeln!(
+        out,
+        "replayed: {} of {} decisions changed{}",
+        replay.changed(),
+        replay.inputs,
+        refused.unwrap_or_default()
+    )?;
     for group in &replay.groups {
         let first = group
             .first
@@ -33,9 +42,13 @@ fn write_change(Change { name, verdict }: &Change, out: &mut dyn Write) -> io::R
     match verdict {
         Verdict::Same | Verdict::Added | Verdict::Removed => Ok(()),
         Verdict::Retyped([old, new]) if old == new => writeln!(out, "  a datatype in `{old}` has changed"),
-        Verdict::Retyped([old, new]) => writeln!(out, "  old: {old}\n  new: {new}"),
+        Verdict::Retyped([old, new]) => writeln!(out, "  old: {}\n  new: {}", printable(old), printable(new)),
         Verdict::Unknown { tried, obstacle, ran_out_of_work } => {
-            writeln!(out, "  they agree on the {tried} examples that were tried")?;
+            match tried {
+                0 => writeln!(out, "  no example could be tried")?,
+                1 => writeln!(out, "  their results print alike for the one example that was tried")?,
+                _ => writeln!(out, "  their results print alike for the {tried} examples that were tried")?,
+            }
             match obstacle {
                 Some((place, term)) => writeln!(
                     out,

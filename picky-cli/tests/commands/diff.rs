@@ -153,7 +153,7 @@ fn a_failure_is_a_result_and_so_is_what_only_printing_shows() {
         ("ns", "{any? even? ns}", "{not {empty? {filter even? ns}}}", "same"),
         ("n", "{> {ask n} 1}", "{< 1 {ask n}}", "same"),
         ("n", "{> {ask n} 1}", "{> {ask n} 2}", "differs"),
-        ("n", "{ask n}", "{ask 0}", "unknown"),
+        ("n : Number", "{ask n}", "{ask 0}", "unknown"),
     ] {
         assert_eq!(verdict(parameters, old, new), expected, "{old} and {new}");
     }
@@ -165,6 +165,32 @@ fn a_name_in_data_is_part_of_a_result() {
         format!("{attribute} {{define-type T [FirstOne]}} pub {{define {{f t : T}} {{to-json t}}}}")
     };
     assert_eq!(data(&text(""), &text("#[rename-all = \"lowercase\"]")).1[0]["verdict"], "differs");
+}
+
+#[test]
+fn an_edit_to_how_data_is_read_is_never_the_same() {
+    let text = |attribute: &str, default: &str, test: &str| {
+        format!(
+            "{{define-type Role {attribute} [User] [Admin]}} {{define-record R [role : (List Role)] [on : Boolean {default}]}}
+             {{fun {{r : R}} {test}}}"
+        )
+    };
+    let old = text("", "false", "r.on");
+    for (new, expected) in [
+        (text("", "{not true}", "r.on"), "same\n"),
+        (
+            text("", "true", "r.on"),
+            "old: `on` of `R` has the default false\n  new: `on` of `R` has the default true",
+        ),
+        (text("", "", "r.on"), "new: `on` of `R` has no default"),
+        (text("#[rename = \"root\"]", "false", "r.on"), "new: `User` is \"root\" in data"),
+        (text("#[other]", "false", "r.on"), "new: `User` is `#[other]`"),
+        (format!("#[untagged] {old}"), "old: `Role` is not `#[untagged]`"),
+        (text("", "true", "{and r.on {empty? r.role}}"), "differs\n  {result"),
+    ] {
+        let printed = diff(&old, &new, "").stdout;
+        assert!(printed.contains(expected), "{printed}");
+    }
 }
 
 #[test]

@@ -68,7 +68,8 @@ fn standing(subject: &Subject, entry: usize, work: &mut usize, limits: &mut Limi
         return too_much();
     };
     let steps = inquiry.limits.steps;
-    let found = inquire(&mut inquiry);
+    let respelt = subject.respelt(claim.global).map(Doubt::Respelt);
+    let found = respelt.map_or_else(|| inquire(&mut inquiry), Found::Neither);
     (*work, limits.steps) = (inquiry.work, limits.steps - (steps - inquiry.limits.steps));
     let refused = |mistake: &dyn Fn(Claimed) -> ClaimMistake| {
         // Whoever has written a replacement can change only that.

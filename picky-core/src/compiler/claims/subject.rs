@@ -18,7 +18,11 @@ use crate::compiler::types::VariantId;
 use crate::runtime::code::{Executable, GlobalId};
 use crate::runtime::error::{Error, Span};
 use crate::runtime::eval::{Machine, no_externs};
+use crate::runtime::library::PrimitiveId;
 use crate::runtime::values::{Limits, Meter, Tag, Value};
+
+/// Of the functions that a claim uses, so many are looked at for the one to blame.
+const MOST_HEIRS: usize = 16;
 
 /// What is to be called.
 #[derive(Clone, Copy, PartialEq)]
@@ -65,6 +69,8 @@ pub struct Subject {
     #[cfg_attr(not(feature = "tools"), expect(dead_code, reason = "only a diff reports it"))]
     pub failure: Option<Error>,
     recursive_groups: HashMap<GlobalId, usize>,
+    /// Whether two datatypes that share their tags look different in data.
+    has_new_names: bool,
     pub texts: Texts,
     #[cfg_attr(not(feature = "why"), expect(dead_code, reason = "only reasons draft it again"))]
     aim: Aim,
@@ -166,6 +172,18 @@ impl Draft {
     }
 }
 
+fn has_new_names(interface: &Interface, first_tags: &[Tag]) -> bool {
+    let mut seen = HashMap::default();
+    interface.datatypes.iter().zip(first_tags).any(|(datatype, tag)| {
+        let fields =
+            datatype.variants.iter().flat_map(|variant| &variant.fields).flat_map(|field| &field.name);
+        let names =
+            datatype.variants.iter().map(|variant| &variant.name).chain(fields).map(|name| name.in_data());
+        let own = (&datatype.representation.tagging, datatype.is_record, names.collect::<Vec<_>>());
+        *seen.entry(tag).or_insert_with(|| own.clone()) != own
+    })
+}
+
 impl Subject {
     /// Compiles it, and computes its definitions within `limits`. There is none if its code is too large.
     pub fn of(draft: Draft, texts: Texts, aim: Aim, limits: Limits) -> Option<Self> {
@@ -188,6 +206,7 @@ impl Subject {
                 .flat_map(|(at, group)| group.members.iter().map(move |&it| (it, at)))
                 .collect(),
             contents: contents_of_datatypes(&checked.types),
+            has_new_names: has_new_names(&interface, &linkage.first_tags),
             checked,
             interface,
             linkage,
@@ -227,17 +246,41 @@ impl Subject {
         reached
     }
 
-    /// The name of the first function of a replacement that an inherited claim uses.
-    pub fn heir(&self, claim: GlobalId) -> Option<Span> {
+    /// Whether a definition is of the file that the program replaces, or of an import of that.
+    fn is_inherited(&self, global: &Global) -> Option<bool> {
         let replaced = self.texts.outlines.iter().find(|outline| outline.role == Role::Replaced)?;
-        let is_new = |global: &&Global| {
-            global.is_exported && global.name.span.start < self.texts.sources.files()[replaced.file].start
+        Some(global.name.span.start >= self.texts.sources.files()[replaced.file].start)
+    }
+
+    /// The name of a function of a replacement that an inherited claim uses: the first whose text is new, if any is.
+    pub fn heir(&self, claim: GlobalId) -> Option<Span> {
+        let text = |global: &Global| global.body.term().map(|term| self.texts.sources.text(term.span));
+        let is_unchanged = |new: &Global| {
+            self.checked.globals.iter().any(|old| {
+                old.name.symbol == new.name.symbol
+                    && self.is_inherited(old) == Some(true)
+                    && text(old) == text(new)
+            })
         };
-        self.reached(claim)
-            .into_iter()
-            .map(|global| &self.checked[global])
-            .find(is_new)
-            .map(|global| global.name.span)
+        let reached = self.reached(claim).into_iter().map(|global| &self.checked[global]);
+        let heirs = reached.filter(|global| global.is_exported && self.is_inherited(global) == Some(false));
+        heirs.take(MOST_HEIRS).min_by_key(|global| is_unchanged(global)).map(|global| global.name.span)
+    }
+
+    /// A `to-json` of an inherited claim, if the replacement has changed names in data. One tag has only one set of names,
+    /// so the claim would not mean what it did.
+    pub fn respelt(&self, claim: GlobalId) -> Option<Span> {
+        let mut found = None;
+        let reached = if self.has_new_names { self.reached(claim) } else { Vec::new() };
+        let old =
+            reached.into_iter().map(|it| &self.checked[it]).filter(|it| self.is_inherited(it) == Some(true));
+        for body in old.filter_map(|global| global.body.term()) {
+            body.walk(&mut |term| {
+                let is_it = matches!(term.kind, TermKind::Apply(primitive, _) if primitive == PrimitiveId::own("to-json"));
+                found = found.or(is_it.then_some(term.span));
+            });
+        }
+        found
     }
 
     /// The `extern`s and captures that a global may reach, each with the type of what it gives.

@@ -40,6 +40,8 @@ pub struct Example {
 pub(crate) enum Doubt {
     /// It needs to know more of this term.
     Obscure(Span),
+    /// This `to-json` of an inherited claim may meet a datatype whose names in data the replacement has changed.
+    Respelt(Span),
     OpenCase,
     TooMuchWork,
 }

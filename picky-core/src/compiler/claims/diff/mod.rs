@@ -1,5 +1,6 @@
 //! What an edit changes, for `picky diff`.
 
+mod mapping;
 mod pairing;
 
 use super::formula::{Graph, Id};
@@ -51,7 +52,7 @@ pub enum Verdict {
     },
     Added,
     Removed,
-    /// Its two types. They read alike if a datatype in them has changed.
+    /// Its two types, which read alike if a datatype in them has changed, or else how they differ as data.
     Retyped([String; 2]),
 }
 
@@ -157,10 +158,18 @@ fn verdict(both: [(&Subject, usize); 2]) -> Verdict {
             _ => entry.item.printed.clone(),
         }));
     };
+    let recoded = mapping::difference(both.map(|(subject, at)| (subject, &subject.entries[at].item.ty)));
     let Err(doubt) = inquiry.rule_out(|graph, both| vec![disagreement(graph, both)]) else {
-        return Verdict::Same;
+        return recoded.map_or(Verdict::Same, Verdict::Retyped);
     };
     let differences = differences(&mut inquiry);
+    if let Some(sides) = recoded {
+        return if differences.is_empty() {
+            Verdict::Retyped(sides)
+        } else {
+            Verdict::Differs { differences, direction: None }
+        };
+    }
     if differences.is_empty() {
         let sources = &both[1].0.texts.sources;
         let obstacle = if let Doubt::Obscure(span) = doubt {

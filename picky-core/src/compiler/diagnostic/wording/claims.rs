@@ -31,6 +31,10 @@ pub(super) fn describe(mistake: ClaimMistake, headline: Headline<'_>) -> Report 
             let report = about(&claim, "could not be proved", "could not be proved to keep");
             let report = match doubt {
                 Doubt::Obscure(term) => report.related(term, "the proof knows too little of what this gives"),
+                Doubt::Respelt(term) => report.related(
+                    term,
+                    "the new text has other names in data, which would change what this gives",
+                ),
                 Doubt::OpenCase => {
                     report.note("the proof has a case that it can neither rule out nor find arguments for")
                 }
