@@ -264,10 +264,14 @@ impl<'p> Interpreter<'p> {
                 }
                 Ok(Value::Boolean(connective == "and"))
             }
-            ("implies", [premise, conclusion]) if self.eval(premise, scope)?.boolean()? => {
-                self.eval(conclusion, scope)
+            ("implies", [premise, conclusion]) => {
+                let denial = self.eval(premise, scope).and_then(|it| Ok(Value::Boolean(!it.boolean()?)));
+                if self.see(format!("{{not {premise}}}"), denial)?.boolean()? {
+                    Ok(Value::Boolean(true))
+                } else {
+                    self.eval(conclusion, scope)
+                }
             }
-            ("implies", [_, _]) => Ok(Value::Boolean(true)),
             ("with-type", [.., declaration, body]) => self.with_type(declaration.items(), body, scope),
             ("cases", [subject, clauses @ ..]) => self.cases(subject, clauses, scope),
             ("stream-cons" | "$cons", [head, tail]) => {
