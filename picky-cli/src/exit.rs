@@ -1,10 +1,12 @@
 //! How a command fails.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 
 use picky_core::compiler::diagnostic::render;
 use picky_core::runtime::error::Error;
+
+use crate::data::Label;
 
 pub enum Exit {
     /// A mistake in the program or its input, or a fault in its run.
@@ -31,9 +33,9 @@ impl Exit {
     }
 
     /// Names the input that was being run, if the error does not say already.
-    pub fn about(self, input: &str) -> Self {
+    pub fn about(self, input: &Label) -> Self {
         match self {
-            Self::Program(error) if error.place().is_none_or(|place| place.file != input) => {
+            Self::Program(error) if error.place().is_none_or(|place| place.file != input.file) => {
                 Self::Program(error.noted(format!("the input is `{input}`")))
             }
             other => other,
@@ -42,15 +44,23 @@ impl Exit {
 
     /// Writes to standard error, and returns the exit status.
     pub fn report(self) -> u8 {
-        let (text, status) = match self {
-            Self::Program(error) => {
-                (render(&error, crate::output::wants_colour(&io::stderr())), Self::PROGRAM)
-            }
-            Self::Usage(message) => (format!("error: {message}"), Self::USAGE),
-            Self::Reported(status) => return status,
-        };
-        // There is nowhere left to report a failure to write this.
-        let _ = writeln!(io::stderr(), "{text}");
-        status
+        self.drawn().iter().for_each(crate::output::note);
+        self.status()
+    }
+
+    pub fn drawn(&self) -> Option<String> {
+        match self {
+            Self::Program(error) => Some(render(error, crate::output::wants_colour(&io::stderr()))),
+            Self::Usage(message) => Some(format!("error: {message}")),
+            Self::Reported(_) => None,
+        }
+    }
+
+    pub fn status(&self) -> u8 {
+        match self {
+            Self::Program(_) => Self::PROGRAM,
+            Self::Usage(_) => Self::USAGE,
+            Self::Reported(status) => *status,
+        }
     }
 }

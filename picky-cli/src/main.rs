@@ -14,6 +14,7 @@ mod junit;
 mod limits;
 mod lsp;
 mod output;
+mod parallel;
 mod repl;
 mod run;
 mod source;
@@ -62,7 +63,7 @@ enum Command {
 Examples:
   echo '{+ 20 22}' | picky run -
   picky run --input staging.toml --format yaml -o staging.yaml app.picky
-  picky run --assert rules.picky --input-format yaml-stream --input manifests/*.yaml")]
+  picky run --assert --each --report github rules.picky --input manifests/")]
     Run(run::Run),
     /// Run the tests of files and folders, and show what they miss
     #[command(after_help = "Example:\n  picky test --coverage --stubs stubs.picky rules/")]

@@ -20,6 +20,11 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     })
 }
 
+/// Writes a line to standard error. There is nowhere left to report a failure to do so.
+pub fn note(text: impl std::fmt::Display) {
+    _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
 pub fn unwritable(error: io::Error) -> Exit {
     Exit::Usage(format!("cannot write the output: {error}"))
 }

@@ -1,7 +1,7 @@
 //! The files that a command is given.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -38,7 +38,8 @@ impl Input {
 
     /// Reads to the end, or to just past `most` bytes, where the caller will refuse it.
     pub fn read(&self, most: usize) -> Result<Vec<u8>, Exit> {
-        let mut bytes = Vec::new();
+        // Most files fit, and are then read in one call.
+        let mut bytes = Vec::with_capacity(8 << 10);
         let mut read = |from: &mut dyn Read| from.take(most as u64 + 1).read_to_end(&mut bytes);
         let outcome = match self {
             Self::Stdin => read(&mut io::stdin()),
@@ -77,8 +78,7 @@ impl SourceFile {
             module.transpose().map(|_| program)
         })??;
         for place in &program.skipped_tests {
-            // A note that cannot be written is no reason to fail.
-            _ = writeln!(io::stderr(), "{}", output::skipped_test(place));
+            output::note(output::skipped_test(place));
         }
         Ok(program)
     }

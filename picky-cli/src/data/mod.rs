@@ -7,8 +7,8 @@ use std::path::Path;
 
 use clap::ValueEnum;
 use picky_core::data::Target;
-pub use read::{format_for, read};
-pub use write::{Labelled, fit, write, write_labelled};
+pub use read::{Text, format_for};
+pub use write::{Label, fit, write, write_labelled};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum InputFormat {
@@ -38,7 +38,18 @@ pub fn format_of<F: ValueEnum>(path: &Path) -> Option<F> {
     F::from_str(path.extension()?.to_str()?, true).ok()
 }
 
+impl InputFormat {
+    /// Whether a file reads as a List of its documents.
+    pub fn is_stream(self) -> bool {
+        matches!(self, Self::Jsonl | Self::YamlStream)
+    }
+}
+
 impl Format {
+    /// Whether a file is one value after another.
+    pub fn is_stream(self) -> bool {
+        matches!(self, Self::Jsonl | Self::YamlStream)
+    }
     pub fn target(self) -> Target {
         match self {
             Self::Json | Self::Jsonl => Target::Json,

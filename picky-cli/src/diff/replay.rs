@@ -32,8 +32,8 @@ pub struct Group {
 impl Replay {
     pub fn of(programs: &[Program; 2], options: &Diff) -> Result<Self, Exit> {
         let unknown = if options.ignore_unknown { UnknownFields::Skip } else { UnknownFields::Refuse };
-        let versions =
-            [(&programs[0], programs[0].rule(unknown)?), (&programs[1], programs[1].rule(unknown)?)];
+        let rules = [programs[0].rule(unknown)?.prepared(), programs[1].rule(unknown)?.prepared()];
+        let versions = [0, 1].map(|at| (&programs[at], &rules[at]));
         let mut replay = Self::default();
         for input in &options.input {
             let format = match data::format_for(input, options.input_format)? {
@@ -44,11 +44,11 @@ impl Replay {
                 exit.report();
                 replay.refused += 1;
             };
-            match data::read(input, format, versions[0].1.whole_draft(Limits::default()), Limits::default()) {
+            let draft = versions[0].1.whole_draft(Limits::default());
+            match data::Text::read(input, format, Limits::default()).and_then(|text| Ok(text.whole(draft)?)) {
                 Err(exit) => refuse(&mut replay, exit),
                 Ok(mut document) => {
-                    for item in document.items(matches!(format, InputFormat::Jsonl | InputFormat::YamlStream))
-                    {
+                    for item in document.items(format.is_stream()) {
                         document.select(item);
                         replay
                             .add(versions, &document)
@@ -65,7 +65,7 @@ impl Replay {
         self.groups.iter().map(|group| group.count).sum()
     }
 
-    fn add(&mut self, versions: [(&Program, Rule<'_>); 2], document: &Document) -> Result<(), Error> {
+    fn add(&mut self, versions: [(&Program, &Rule<'_>); 2], document: &Document) -> Result<(), Error> {
         let outcomes = versions.map(|(program, rule)| decision(program, rule, document));
         if let Some(misfit) = outcomes
             .iter()
@@ -94,8 +94,8 @@ impl Replay {
 }
 
 /// As it prints.
-fn decision(program: &Program, rule: Rule<'_>, document: &Document) -> Result<String, Error> {
+fn decision(program: &Program, rule: &Rule<'_>, document: &Document) -> Result<String, Error> {
     let mut machine = program.machine(Limits::default());
-    let value = rule.apply(document, &mut machine, &mut Default::default())?;
+    let value = rule.apply(document, &mut machine, &mut Default::default(), &mut Default::default())?;
     machine.heap.print(value).map_err(|fault| program.executable.error(fault.into(), &mut machine.heap))
 }

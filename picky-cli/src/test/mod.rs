@@ -103,11 +103,15 @@ impl Test {
         let (mut files, mut seen) = (Vec::new(), HashSet::<PathBuf>::from_iter(stubs));
         for input in &self.paths {
             match input.path().filter(|path| path.is_dir()) {
-                Some(folder) => files.extend(
-                    folders::files_below(folder, &|path| path.extension().is_some_and(|it| it == "picky"))?
-                        .into_iter()
-                        .map(Input::File),
-                ),
+                Some(folder) => {
+                    for file in
+                        folders::files_below(folder, |path| path.extension().is_some_and(|it| it == "picky"))
+                    {
+                        files.push(Input::File(
+                            file.map_err(|it| Exit::unreadable(it.path.display(), it.why))?,
+                        ));
+                    }
+                }
                 None => files.push(input.clone()),
             }
         }

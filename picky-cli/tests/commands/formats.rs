@@ -112,11 +112,11 @@ fn a_surrogate_pair_is_its_character_only_in_double_quotes() {
     );
     assert_eq!(read("String", "json", r#""a\ud83d\ude00\n\u00e9b""#).text(), "\"a😀\\néb\"\n");
     read("String", "json", r#""\ud83d""#).fails("input", "half of a surrogate pair");
-    read("String", "yaml", r#""\ud83d""#).fails("input", "invalid Unicode");
+    read("String", "yaml", r#""\ud83d""#).fails("input", "high surrogate without");
 }
 
 #[test]
-fn yaml_has_its_own_tags_and_no_others() {
+fn yaml_has_its_own_global_tags_and_no_others() {
     let texts = "[! 1, !<tag:yaml.org,2002:str> 2, !!binary aGk=, !!timestamp 2001-12-14]";
     assert_eq!(read("(List String)", "yaml", texts).text(), "{list \"1\" \"2\" \"aGk=\" \"2001-12-14\"}\n");
     assert_eq!(read("(List Float)", "yaml", "!!seq [!!int '1', !!float 2]").text(), "{list 1.0 2.0}\n");
@@ -220,7 +220,7 @@ fn json_passes_through_in_its_own_order() {
         "{\"2\":{\"k\":16},\"1\":{\"k\":16}}\n"
     );
     through("json", r#"[{"a": 1, "a": 2}]"#).fails("input", "`[0].a`: this key is given twice");
-    through("yaml", "a: !Ref b").fails("input", "the tag `!Ref`");
+    through("yaml", "a: !!ruby/sym b").fails("input", "the tag `!!ruby/sym`");
 }
 
 /// The limits stand in for a clock: they count the work and the memory, and do so alike on every machine.

@@ -64,6 +64,13 @@ impl Outcome {
         assert!(self.status == Some(1) && is_right, "expected `{code}` with `{words}`: {self:#?}");
     }
 
+    /// Asserts that `--assert` has failed with nothing else amiss, and returns the output.
+    #[track_caller]
+    pub fn violations(self) -> String {
+        assert_eq!((self.status, self.stderr.as_str()), (Some(1), ""));
+        self.stdout
+    }
+
     #[track_caller]
     pub fn is_refused(&self, words: &str) {
         assert!(self.status == Some(2) && self.stderr.contains(words), "expected `{words}`: {self:#?}");

@@ -37,6 +37,29 @@ impl Program {
             .map_err(|error| self.data_error(error, Code::Export, machine))
     }
 
+    /// The elements of a List or a Set of this run: each String as it is, and anything else as it prints.
+    ///
+    /// # Errors
+    /// A limit was reached.
+    #[cfg(feature = "tools")]
+    pub fn messages(&self, mut elements: Value, machine: &mut Machine<'_>) -> Result<Vec<String>, Error> {
+        use crate::runtime::values::Kind;
+        let messages = machine.heap.without_collecting(|heap| {
+            let elements = match elements.kind() {
+                Kind::Set => heap.entries(elements.as_map())?.into_iter().map(|(key, _)| key).collect(),
+                _ => std::iter::from_fn(|| heap.next(&mut elements).transpose())
+                    .collect::<Result<Vec<_>, _>>()?,
+            };
+            let message = |element: Value| {
+                let message =
+                    if element.is_text() { heap.text(element)?.to_owned() } else { heap.print(element)? };
+                heap.hand_over(message.len() + Data::NODE_BYTES).map(|()| message)
+            };
+            elements.into_iter().map(message).collect::<crate::runtime::error::Outcome<_>>()
+        });
+        messages.map_err(|fault| self.executable.error(fault.into(), &mut machine.heap))
+    }
+
     pub(super) fn data_error(&self, error: DataError, code: Code, machine: &mut Machine<'_>) -> Error {
         match error {
             DataError::Mistake(mistake) => Error::at_place(mistake.report(code), None),

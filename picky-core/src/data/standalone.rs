@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Target;
-use super::input::UnknownFields;
+use super::input::{Remarks, UnknownFields};
 use crate::compiler::interface::Ty;
 use crate::compiler::load::{Program, check, check_path};
 use crate::runtime::error::{Code, Error};
@@ -50,7 +50,7 @@ impl Program {
         let rule = self.checked.rule(UnknownFields::Refuse)?;
         let (document, mut machine) =
             (rule.document_of(input, self.limits)?, self.checked.machine(self.limits));
-        let outcome = rule.apply(&document, &mut machine, &mut Usage::default());
+        let outcome = rule.apply(&document, &mut machine, &mut Usage::default(), &mut Remarks::default());
         #[cfg(feature = "why")]
         if let Some(notebook) =
             self.notebook.as_ref().filter(|_| !outcome.as_ref().is_err_and(|it| it.fault().is_none()))

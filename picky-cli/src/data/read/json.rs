@@ -1,15 +1,25 @@
 //! Reading JSON as RFC 8259 has it, with comments, or one value to a line.
 
+use std::ops::Range;
+
 use picky_core::data::input::{Collection, Draft, OutOfRoom, Scalar};
-use picky_core::runtime::json_text::{Container, Dialect, Leaf, Listener, Stop, read};
+use picky_core::runtime::json_text::{Container, Dialect, Leaf, Listener, Stop, read, read_line};
 
 use super::mistake::DocumentMistake;
 
 pub fn parse(text: &str, dialect: Dialect, draft: &mut Draft<'_>) -> Result<(), DocumentMistake> {
-    read(text, dialect, &mut Drafting(draft)).map_err(|stop| match stop {
+    read(text, dialect, &mut Drafting(draft)).map_err(mistake)
+}
+
+pub fn parse_line(text: &str, line: Range<usize>, draft: &mut Draft<'_>) -> Result<(), DocumentMistake> {
+    read_line(text, line, &mut Drafting(draft)).map_err(mistake)
+}
+
+fn mistake(stop: Stop<OutOfRoom>) -> DocumentMistake {
+    match stop {
         Stop::Mistake(mistake, at) => DocumentMistake::Json(mistake, at),
         Stop::Refused(refusal) => refusal.into(),
-    })
+    }
 }
 
 struct Drafting<'d, 'p>(&'d mut Draft<'p>);

@@ -1,6 +1,6 @@
 //! Files that cannot be read as their format, and the words for them.
 
-use picky_core::data::input::{OutOfRoom, place_in};
+use picky_core::data::input::{DataFile, OutOfRoom};
 use picky_core::runtime::error::{Code, Error, Report};
 
 use picky_core::runtime::json_text::{DEEPEST, Dialect, JsonMistake};
@@ -32,18 +32,19 @@ impl From<OutOfRoom> for DocumentMistake {
 }
 
 impl DocumentMistake {
-    /// `text` is as much of the file as could be decoded.
-    pub fn into_error(self, file: &str, text: &str) -> Error {
+    /// `file` has as much of the text as could be decoded.
+    pub fn into_error(self, file: &DataFile) -> Error {
+        let name = &file.name;
         let malformed = |format: &str, (problem, help): (String, Option<&str>), at| {
             let report = Report::new(Code::Input, format!("cannot read this {format}: {problem}"));
-            Error::at_place(report.maybe_help(help), Some(place_in(file, text, at)))
+            Error::at_place(report.maybe_help(help), Some(file.place(at)))
         };
         match self {
             Self::Encoding => {
-                let place = place_in(file, text, text.len());
+                let place = file.place(file.text.len());
                 let report = Report::new(
                     Code::Encoding,
-                    format!("line {} of `{file}` is not valid UTF-8", place.line),
+                    format!("line {} of `{name}` is not valid UTF-8", place.line),
                 );
                 Error::at_place(
                     report.help("save the file as UTF-8, or as UTF-16 with a byte-order mark"),
@@ -51,7 +52,7 @@ impl DocumentMistake {
                 )
             }
             Self::Memory => {
-                let headline = format!("`{file}` needs more memory than the run's limit allows");
+                let headline = format!("`{name}` needs more memory than the run's limit allows");
                 Error::at_place(Report::new(Code::MemoryLimit, headline), None)
             }
             Self::Json(mistake, at) => malformed("JSON", json_words(mistake), at),
@@ -100,7 +101,9 @@ impl YamlMistake {
             Self::Syntax(problem) => (problem, None),
             Self::SeveralDocuments => (
                 "it holds several documents, and the input must be one document".into(),
-                Some("to read them as a List, use `--input-format yaml-stream`"),
+                Some(
+                    "to run each on its own, use `--each`; to read them as a List, use `--input-format yaml-stream`",
+                ),
             ),
             Self::AliasInOwnAnchor => ("this alias is inside its own anchor".into(), None),
             Self::TooManyAliases(bytes) => {

@@ -46,38 +46,32 @@ fn elements(data: &Data) -> &[Data] {
     if let Data::Array(elements) = data { elements } else { std::slice::from_ref(data) }
 }
 
-/// The result for one of several inputs.
-pub struct Labelled {
-    file: Box<str>,
-    result: Data,
+/// Which of several inputs a result is for.
+pub struct Label {
+    pub file: String,
+    /// Where its document starts, if each has a run of its own.
+    pub line: Option<u32>,
 }
 
-impl Labelled {
-    pub fn new(file: String, result: Data, format: Format) -> Result<Self, Error> {
-        // The other formats put each result in an object.
-        if format == Format::YamlStream {
-            fit(&result, format)?;
-        }
-        Ok(Self { file: file.into(), result })
+impl Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.file)?;
+        self.line.map_or(Ok(()), |line| write!(f, ":{line}"))
     }
 }
 
-/// Writes several results as one file, which stays valid in its format.
-pub fn write_labelled(results: Vec<Labelled>, format: Format, out: &mut dyn Write) -> io::Result<()> {
-    let mut results = results.into_iter();
-    match format {
-        Format::Jsonl => results.try_for_each(|Labelled { file, result }| {
-            let entries =
-                vec![(Key::Text("file".into()), Data::Text(file)), (Key::Text("result".into()), result)];
-            json::write_line(&Data::Object(entries), out)
-        }),
-        Format::YamlStream => {
-            results.try_for_each(|it| yaml::write_stream(elements(&it.result), Some(&it.file), out))
-        }
-        Format::Json | Format::Yaml | Format::Toml => {
-            write(&Data::Object(results.map(|it| (Key::Text(it.file), it.result)).collect()), format, out)
-        }
+/// Adds one of several results to a stream of them. For YAML it must [`fit`].
+pub fn write_labelled(label: Label, result: Data, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    if format == Format::YamlStream {
+        return yaml::write_stream(elements(&result), Some(&label.to_string()), out);
     }
+    let entries = [
+        Some(("file", Data::Text(label.file.into()))),
+        label.line.map(|line| ("line", Data::Integer(line.into()))),
+        Some(("result", result)),
+    ];
+    let entries = entries.into_iter().flatten().map(|(key, value)| (Key::Text(key.into()), value));
+    json::write_line(&Data::Object(entries.collect()), out)
 }
 
 /// Characters that some reader refuses, drops or takes for a line end, unless they are escaped.

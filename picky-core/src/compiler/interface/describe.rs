@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::{Datatype, Field, Interface, Item, Name, Parameter, Ty, Variant};
 use crate::compiler::bounds::{Bound, Budget};
-use crate::compiler::check::core::{Body, Checked, TermKind};
+use crate::compiler::check::core::{Body, Checked, Term, TermKind};
 use crate::compiler::order::Arrange;
 use crate::compiler::read::{self, Symbol, Symbols};
 use crate::compiler::types::{self, DataId, Head, Node, Printer, Type};
@@ -51,7 +51,8 @@ pub(crate) fn describe(
     }
     interface.captures.arrange_by_key(|capture| capture.name.span);
     if let Some(result) = &checked.result {
-        interface.result = Some(describer.item(Name { span: result.span, ..Name::default() }, result.ty)?);
+        let item = describer.item(Name { span: result.span, ..Name::default() }, result.ty)?;
+        interface.result = Some(Item { parameters: describer.parameters_of(result), ..item });
     }
     Ok(interface)
 }
@@ -96,6 +97,25 @@ impl<'c> Describer<'c> {
 
     fn noted(&self, name: read::Name, notes: &Notes) -> Name {
         Name { rename: notes.rename.clone(), ..self.name(name, &notes.doc) }
+    }
+
+    /// Their names, if the term is a function that is written out, or the name of one.
+    fn parameters_of(&self, mut term: &'c Term) -> Vec<String> {
+        // Names may be defined in a circle, in a program with errors.
+        for _ in 0..Bound::Nesting.limit() {
+            term = match &term.kind {
+                TermKind::Fun(locals, _) => {
+                    return locals
+                        .iter()
+                        .map(|it| self.symbols[self.checked.locals[it.0].name.symbol].to_owned())
+                        .collect();
+                }
+                TermKind::Let(_, body) => body,
+                TermKind::Global(global) => self.checked[*global].body.term().unwrap_or(term),
+                _ => break,
+            };
+        }
+        Vec::new()
     }
 
     fn global(&mut self, id: GlobalId) -> Described<Item> {

@@ -36,7 +36,6 @@ pub(super) struct Explainer<'e, 'h> {
     pub heap: &'e mut Heap<'h>,
     locate: Option<Locate<'e>>,
     out: Reasons,
-
     /// Whether the line above is a failure. Nothing else has one among its reasons.
     pub is_failing: bool,
     /// Whether the result is a List, whose elements are then what the reader wants to know about.
@@ -62,30 +61,46 @@ pub(super) fn explain<'e>(
     heap: &'e mut Heap<'_>,
     locate: Option<Locate<'e>>,
 ) -> Reasons {
-    let (reader, out) = (Reader::new(&probed.points, entries), Reasons::roomy());
-    let mut explainer = Explainer {
-        probed,
-        reader,
-        heap,
-        locate,
-        out,
-
-        is_failing: false,
-        gives_list: false,
-        latest: None,
-        above: None,
-        depth: 0,
-        nesting: 0,
-        recursion: 0,
-        failing_calls: 0,
-        given: Vec::new(),
-        rows: Vec::with_capacity(32),
-    };
+    let mut explainer = Explainer::new(probed, entries, heap, locate);
     explainer.reader.root().into_iter().for_each(|root| explainer.root(root));
     explainer.out
 }
 
-impl<'e> Explainer<'e, '_> {
+impl<'e, 'h> Explainer<'e, 'h> {
+    pub fn new(
+        probed: &'e Probed,
+        entries: &'e [Entry],
+        heap: &'e mut Heap<'h>,
+        locate: Option<Locate<'e>>,
+    ) -> Self {
+        Self {
+            probed,
+            reader: Reader::new(&probed.points, entries),
+            heap,
+            locate,
+            out: Reasons::roomy(),
+            is_failing: false,
+            gives_list: false,
+            latest: None,
+            above: None,
+            depth: 0,
+            nesting: 0,
+            recursion: 0,
+            failing_calls: 0,
+            given: Vec::new(),
+            rows: Vec::with_capacity(32),
+        }
+    }
+
+    /// The reasons of one term, in place of any others.
+    #[cfg(feature = "tools")]
+    pub fn alone(&mut self, at: At) -> &Reasons {
+        self.out.nodes.clear();
+        self.out.text.clear();
+        self.given.clear();
+        self.node(at);
+        &self.out
+    }
     fn shape(&self, at: At) -> Shape {
         self.probed.points[at.point].shape
     }

@@ -24,6 +24,15 @@ pub(crate) struct Locations {
 }
 
 impl Locations {
+    /// Where each value starts, now that the run is over and `inputs` move no more.
+    pub(super) fn offsets(self, inputs: &[Value]) -> impl Fn(Value) -> Option<usize> + use<> {
+        let addressed: HashMap<Value, usize> = inputs.iter().copied().zip(self.addressed).collect();
+        move |value| {
+            let stamped = value.stamp().checked_sub(FIRST_STAMP).and_then(|at| self.stamped.get(at));
+            stamped.or_else(|| addressed.get(&value.bare())).copied()
+        }
+    }
+
     /// The value to use for one that starts at `offset`.
     pub fn mark(&mut self, value: Value, offset: usize, heap: &mut Heap<'_>) -> Value {
         if let Some(stamped) = value.stamped(FIRST_STAMP + self.stamped.len()) {
@@ -51,18 +60,15 @@ impl Program {
 
 impl Rule<'_> {
     /// The reasons for what it gives for a document, given how that run has ended.
-    pub fn why(self, document: &Document, limits: Limits, error: Option<&Error>) -> Why {
+    pub fn why(&self, document: &Document, limits: Limits, error: Option<&Error>) -> Why {
         let Some(probed) = self.program.recipe.probed(Purpose::Program) else { return Why::default() };
         let (mut machine, mut locations) =
             (Machine::new(&probed.executable.code, no_externs, Meter::new(limits)), Locations::default());
         machine.keep_trail(None);
         let own = self.apply_marked(document, &mut machine, &mut locations).err();
         Why(vec![probed.conclude(&mut machine, own, error.and_then(Error::fault), |inputs, explain| {
-            let addressed: HashMap<Value, usize> = inputs.iter().copied().zip(locations.addressed).collect();
-            explain(Some(&|value| {
-                let stamped = value.stamp().checked_sub(FIRST_STAMP).and_then(|at| locations.stamped.get(at));
-                stamped.or_else(|| addressed.get(&value.bare())).and_then(|&offset| document.place_of(offset))
-            }));
+            let offset = locations.offsets(inputs);
+            explain(Some(&|value| document.place_of(offset(value)?)));
         })])
     }
 }

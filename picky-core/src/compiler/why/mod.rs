@@ -8,10 +8,13 @@
 //! The run that gives the result is an ordinary one. A second, on code with probes, only explains it: so the reasons can
 //! change no result, and can be cut short where the run was not.
 
+#[cfg(feature = "tools")]
+mod deciding;
 mod explain;
 #[cfg(any(feature = "serde", feature = "tools"))]
 mod input;
-
+#[cfg(feature = "tools")]
+mod origins;
 mod plan;
 pub(crate) mod points;
 mod probed;
@@ -22,12 +25,13 @@ mod translated;
 mod tree;
 mod witness;
 
+#[cfg(feature = "tools")]
+pub use deciding::Clause;
 #[cfg(any(feature = "serde", feature = "tools"))]
 pub(crate) use input::Locations;
 
 pub(crate) use probed::{Probed, Purpose};
 pub(crate) use translated::Translated;
-#[cfg(feature = "tools")]
-pub use tree::Clause;
+
 pub use tree::Why;
 pub use witness::{Explainable, Explained, Notebook, why};

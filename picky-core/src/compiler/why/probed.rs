@@ -23,7 +23,7 @@ use crate::runtime::embed::BUILD_LIMITS;
 use crate::runtime::error::{Fault, FaultAt, describe_fault};
 use crate::runtime::eval::{Machine, no_externs};
 use crate::runtime::probe::PointId;
-use crate::runtime::values::watch::{Trail, Watch};
+use crate::runtime::values::watch::{Reach, Trail, Watch};
 use crate::runtime::values::{Arena, Meter, Value};
 
 /// What the runs that are to be explained are like.
@@ -61,15 +61,19 @@ const SHOWING: i64 = 1_000_000;
 impl<'h> Machine<'h> {
     /// Starts to keep a trail, which takes a quarter of the run's memory.
     pub(crate) fn keep_trail(&mut self, answers: Option<Vec<Value>>) {
+        self.keep_trail_of(Reach::TREE, answers);
+    }
+
+    pub(super) fn keep_trail_of(&mut self, reach: Reach, answers: Option<Vec<Value>>) {
         let share = self.heap.meter.memory / 4;
         self.heap.meter.memory -= share;
         self.heap.threshold = self.heap.threshold.min(self.heap.meter.memory);
-        let mut trail = Trail::within(share);
+        let mut trail = Trail::within(share, reach);
         trail.answers = answers;
         self.heap.watch = Some(Box::new(Watch::Trail(trail)));
     }
 
-    fn take_trail(&mut self) -> Trail {
+    pub(super) fn take_trail(&mut self) -> Trail {
         let mut trail = self.heap.trail().map(std::mem::take).unwrap_or_default();
         self.heap.watch = None;
         trail.abandon();

@@ -67,6 +67,14 @@ impl Reasons {
         }
     }
 
+    /// The nodes directly under one.
+    pub(super) fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
+        let (nodes, depth) = (&self.nodes, self.nodes[parent].depth + 1);
+        (parent + 1..nodes.len())
+            .take_while(move |&at| nodes[at].depth >= depth)
+            .filter(move |&at| nodes[at].depth == depth)
+    }
+
     /// Adds what is under the root of another tree, and says whether there was room for it all.
     pub(super) fn graft(&mut self, other: &Self, depth: u16, room: usize) -> bool {
         for node in other.nodes.iter().skip(1).take(room) {
@@ -95,7 +103,7 @@ fn counted(count: u64, thing: &str) -> String {
 }
 
 impl Tree {
-    fn text(&self, node: &Node) -> Cow<'static, str> {
+    pub(super) fn text(&self, node: &Node) -> Cow<'static, str> {
         let (points, sources) = (&self.probed.points, &self.probed.places.sources);
         let point = &points[node.point];
         match (&node.shown, point.shape) {
@@ -120,7 +128,7 @@ impl Tree {
         }
     }
 
-    fn value(&self, node: &Node) -> Cow<'_, str> {
+    pub(super) fn value(&self, node: &Node) -> Cow<'_, str> {
         match &node.shown {
             Shown::Value(bytes) => self.reasons.text[bytes.clone()].into(),
             Shown::Secret => SECRET.into(),
@@ -160,14 +168,6 @@ impl Tree {
         words
     }
 
-    /// The nodes directly under the one before `start`.
-    fn children(&self, start: usize) -> impl Iterator<Item = usize> {
-        let (nodes, depth) = (&self.reasons.nodes, self.reasons.nodes[start - 1].depth + 1);
-        (start..nodes.len())
-            .take_while(move |&at| nodes[at].depth >= depth)
-            .filter(move |&at| nodes[at].depth == depth)
-    }
-
     fn add_lines(&self, at: usize, [own, inherited]: [String; 2], lines: &mut Vec<ReasonLine>) {
         let (node, points) = (&self.reasons.nodes[at], &self.probed.points);
         let (point, above) =
@@ -185,7 +185,7 @@ impl Tree {
             span: is_placed.then_some(point.span),
             words: self.words(node, above),
         });
-        let mut children = self.children(at + 1).peekable();
+        let mut children = self.reasons.children(at).peekable();
         while let Some(child) = children.next() {
             let marks = if children.peek().is_some() { ["├─ ", "│  "] } else { ["└─ ", "   "] };
             self.add_lines(child, marks.map(|mark| inherited.clone() + mark), lines);
@@ -210,48 +210,6 @@ pub struct Why(pub(super) Vec<Tree>);
 impl Why {
     pub(crate) fn lines(&self) -> Vec<ReasonLine> {
         self.0.iter().flat_map(Tree::lines).collect()
-    }
-}
-
-/// The part of a program that has had the last word in a run.
-#[cfg(feature = "tools")]
-#[derive(Clone, PartialEq)]
-pub struct Clause {
-    /// Where it is.
-    pub place: Place,
-    /// Its text, on one line.
-    pub text: String,
-}
-
-#[cfg(feature = "tools")]
-impl Why {
-    /// The branch or the operand that has given the result. Where that is the only reason, it is looked for inside.
-    pub fn deciding_clause(&self) -> Option<Clause> {
-        use super::points::{Routine, Yields};
-        let tree = self.0.last().filter(|tree| !tree.reasons.nodes.is_empty())?;
-        let (nodes, points) = (&tree.reasons.nodes, &tree.probed.points);
-        let lines_under =
-            |at: usize| tree.children(at + 1).filter(|&at| !matches!(nodes[at].shown, Shown::Gap(_)));
-        let hands_on = |node: &Node| match points[node.point].shape {
-            Shape::Loop { .. } => {
-                matches!(node.remark, Some(Remark::At(_))) && points[node.point].yields == Yields::Boolean
-            }
-            shape => matches!(
-                shape,
-                Shape::Call
-                    | Shape::Let
-                    | Shape::Choice(_)
-                    | Shape::Logic { .. }
-                    | Shape::Library(Routine::Not)
-            ),
-        };
-        let (mut at, mut goes_on) = (0, true);
-        while let Some(last) = lines_under(at).last().filter(|_| goes_on) {
-            (goes_on, at) = (lines_under(at).count() == 1 && hands_on(&nodes[last]), last);
-        }
-        let point = nodes[at].point;
-        let places = &tree.probed.places;
-        Some(Clause { place: places.place(points[point].span), text: points.quote(point, &places.sources) })
     }
 }
 
@@ -312,7 +270,7 @@ mod data {
             node.input.iter().try_for_each(|input| map.serialize_entry("input", &Input(input)))?;
             map.serialize_entry(
                 "because",
-                &tree.children(self.1 + 1).map(|at| Branch(tree, at)).collect::<Vec<_>>(),
+                &tree.reasons.children(self.1).map(|at| Branch(tree, at)).collect::<Vec<_>>(),
             )?;
             map.end()
         }

@@ -6,6 +6,7 @@ use super::document::{Document, NodeId, Scalar, View};
 use super::misfit::{Problem, Step, Stop};
 use super::scalar::number_key;
 use super::shape::{Shape, Shapes};
+use super::slip::Slips;
 use super::untagged::Trials;
 use crate::compiler::interface::Ty;
 
@@ -22,6 +23,7 @@ pub struct Converter<'a, 'm, 'h> {
     pub shapes: Shapes<'a>,
     pub machine: &'m mut Machine<'h>,
     pub trials: Trials<'a>,
+    pub slips: Slips<'a>,
     /// There are some if the run is made for its reasons.
     #[cfg(feature = "why")]
     pub locations: Option<&'m mut crate::compiler::why::Locations>,
@@ -36,9 +38,15 @@ impl<'a, 'm, 'h> Converter<'a, 'm, 'h> {
             shapes,
             machine,
             trials: Trials::default(),
+            slips: Slips::default(),
             #[cfg(feature = "why")]
             locations: None,
         }
+    }
+
+    pub fn whole(&mut self, ty: &'a Ty) -> Built<'a> {
+        let shape = self.shapes.of(ty, &[]);
+        self.value(self.document.root, shape)
     }
 
     pub fn value(&mut self, node: NodeId, mut shape: Shape) -> Built<'a> {

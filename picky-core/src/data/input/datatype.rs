@@ -1,6 +1,6 @@
 //! Records, and variants that the data names.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::convert::{Built, Converter};
 use super::document::NodeId;
@@ -30,10 +30,10 @@ impl<'a> Converter<'a, '_, '_> {
         name: &str,
         shape: Shape,
         datatype: &'a Datatype,
-    ) -> Built<'a, (Rc<Contents<'a>>, bool)> {
+    ) -> Built<'a, (Arc<Contents<'a>>, bool)> {
         self.machine.heap.charge_bytes(name.len())?;
         let other = datatype.representation.other;
-        let variant = self.shapes.variant_named(datatype, name).or(other);
+        let variant = self.shapes.variants(datatype).get(name).copied().or(other);
         let variant = variant.ok_or_else(|| Stop::at(at, Problem::UnknownVariant(datatype)))?;
         Ok((self.shapes.contents(shape, datatype, variant), Some(variant) == other))
     }
@@ -105,16 +105,26 @@ impl<'a> Converter<'a, '_, '_> {
         tag: Option<&str>,
     ) -> Built<'a> {
         self.machine.heap.charge(contents.fields.len())?;
-        let mut given = vec![None; contents.fields.len()];
+        let (mut given, mut skipped) = (vec![None; contents.fields.len()], Vec::new());
         for [key, value] in self.entries(node, Problem::NotFields(contents.variant))? {
             let name = self.document.view(key).as_key();
             let problem = match name.and_then(|name| contents.positions.get(name)) {
                 Some(&at) if given[at].replace(value).is_none() => continue,
                 Some(_) => Problem::RepeatedKey,
-                None if is_open || (tag.is_some() && name == tag) => continue,
+                None if tag.is_some() && name == tag => continue,
+                None if is_open => {
+                    skipped.extend(name.filter(|_| !self.trials.is_on).map(|name| (key, name)));
+                    continue;
+                }
                 None => Problem::UnknownField(contents.variant),
             };
             return Err(Stop::at(key, problem).under(self.key(key)?));
+        }
+        if !skipped.is_empty() {
+            let absent = contents.variant.fields.iter().zip(&given).filter(|(_, given)| given.is_none());
+            absent
+                .filter_map(|(field, _)| field.name.as_ref())
+                .for_each(|name| self.slips.look_for(name.in_data(), &skipped));
         }
         let values = self.parts(given.len(), |converter, at| {
             let name = contents.variant.fields[at].name.as_ref().map_or("", |name| name.in_data());

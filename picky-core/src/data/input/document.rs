@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::DataFile;
 use crate::runtime::error::Place;
 
 /// What a format says of a scalar.
@@ -69,8 +71,8 @@ pub(super) struct Tree {
 
 /// A file that has been read. It nests no deeper than a program may.
 pub struct Document {
-    /// The name and the text of its file. A value from Rust has none.
-    pub(super) file: Option<(String, String)>,
+    /// A value from Rust has none.
+    pub(super) file: Option<Arc<DataFile>>,
     pub(super) tree: Tree,
     pub(super) root: NodeId,
 }
@@ -81,14 +83,6 @@ pub(super) struct Entries {
     pub pairs: Vec<[NodeId; 2]>,
     /// The steps that finding them took.
     pub steps: usize,
-}
-
-/// The line and the column of a byte of a file.
-pub fn place_in(name: &str, source: &str, at: usize) -> Place {
-    let before = source.get(..at).unwrap_or(source);
-    let last_line = before.rsplit('\n').next().unwrap_or_default();
-    let (line, column) = (before.matches('\n').count() + 1, last_line.chars().count() + 1);
-    Place { file: name.to_owned(), line: line as u32, column: column as u32 }
 }
 
 /// The value of a [`Scalar::Integer`] that is not in decimal.
@@ -142,7 +136,7 @@ impl Document {
     }
 
     pub(crate) fn place_of(&self, offset: usize) -> Option<Place> {
-        self.file.as_ref().map(|(name, source)| place_in(name, source, offset))
+        self.file.as_ref().map(|file| file.place(offset))
     }
 
     /// Repeated keys are kept, for the conversion to refuse. The error is a merged value that is no object.
@@ -152,7 +146,7 @@ impl Document {
         Ok(entries)
     }
 
-    /// An object's own keys win over merged ones, and earlier bases over later ones.
+    /// An object's own keys win over merged ones. Then a later `<<` wins, and an earlier base in the list of one.
     ///
     /// `taken` is the keys of so many of the first entries. It stays empty unless there is a merge.
     fn gather<'d>(
@@ -168,14 +162,14 @@ impl Document {
             let name = self.view(key).as_key();
             entries.steps += 1 + name.map_or(0, str::len) / 16;
             match (self.view(key), self.view(value)) {
-                (View::Scalar(Scalar::Merge, _), View::Array(several)) => bases.extend(several),
+                (View::Scalar(Scalar::Merge, _), View::Array(several)) => bases.extend(several.iter().rev()),
                 (View::Scalar(Scalar::Merge, _), _) => bases.push(value),
                 _ if name.is_some_and(|name| taken.0.contains(name)) => {}
                 _ => entries.pairs.push([key, value]),
             }
         }
         entries.steps += bases.len();
-        bases.into_iter().try_for_each(|base| match self.view(base) {
+        bases.into_iter().rev().try_for_each(|base| match self.view(base) {
             View::Object(children) => self.gather(children, entries, taken),
             _ => Err(base),
         })
@@ -189,6 +183,14 @@ impl Document {
         match self.tree.view(self.root) {
             View::Array(elements) if is_sequence => elements.to_vec(),
             _ => vec![self.root],
+        }
+    }
+
+    /// Whether the file has no document: it is blank, or it `is_sequence` and has no elements.
+    pub fn is_missing(&self, is_sequence: bool) -> bool {
+        match self.tree.view(self.root) {
+            View::Array([]) => is_sequence,
+            view => matches!(view, View::Scalar(Scalar::Blank, _)),
         }
     }
 

@@ -1,7 +1,9 @@
 //! A document while it is being read.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::DataFile;
 use super::document::{Document, Kind, Node, NodeId, Scalar, Tree, View};
 use super::need::{Need, Needs};
 
@@ -141,8 +143,8 @@ impl<'p> Draft<'p> {
     }
 
     /// Ends the document, which is blank if nothing was added.
-    pub fn finish(self, name: String, source: String) -> Document {
-        Document { file: Some((name, source)), ..self.without_file() }
+    pub fn finish(self, file: Arc<DataFile>) -> Document {
+        Document { file: Some(file), ..self.without_file() }
     }
 
     pub(super) fn without_file(mut self) -> Document {

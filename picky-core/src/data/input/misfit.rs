@@ -116,6 +116,12 @@ impl<'a> Stop<'a> {
         }
     }
 
+    /// For data that is known to fit.
+    #[cfg(feature = "why")]
+    pub fn fault(self) -> Fault {
+        if let Self::Fault(fault) = self { fault.fault() } else { Fault::Failure }
+    }
+
     pub fn under(self, key: &'a str) -> Self {
         self.within(Step::Key(key))
     }

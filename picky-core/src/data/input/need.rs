@@ -3,9 +3,13 @@
 //! A tag may follow the fields that it explains, so a reader cannot know which variant it is in. A [`Need`] is
 //! therefore all the types that a value may be read as, like a state in the subset construction.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use super::shape::{Contents, Shape, Shapes};
+use super::slip::is_slip;
 use crate::compiler::interface::{Datatype, Tagging, Ty};
 
 /// After this much work on types, everything is kept. Only a type that grows at each level of the data gets there.
@@ -16,6 +20,8 @@ pub struct Need(usize);
 
 impl Need {
     pub const ALL: Self = Self(0);
+    /// That of a value whose key is all that is needed.
+    const KEY: Self = Self(1);
 }
 
 /// One way in which a value may be read.
@@ -29,7 +35,7 @@ enum Reading {
 type Readings = BTreeSet<Reading>;
 
 /// What is needed of the parts of a value. `None` is nothing, not even that the part is there.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Parts<'p, N> {
     element: Option<N>,
     fields: HashMap<&'p str, N>,
@@ -39,21 +45,45 @@ struct Parts<'p, N> {
     is_all: bool,
 }
 
-pub struct Needs<'p> {
-    shapes: Shapes<'p>,
-    pub root: Need,
+#[derive(Clone, Default)]
+struct Table<'p> {
     /// The parts of each are worked out when they are first met.
     needs: Vec<(Readings, Option<Parts<'p, Need>>)>,
     numbers: HashMap<Readings, Need>,
 }
 
+/// Copies share what has been worked out, until one of them needs more.
+#[derive(Clone)]
+pub struct Needs<'p> {
+    pub shapes: Shapes<'p>,
+    pub root: Need,
+    table: Arc<Table<'p>>,
+}
+
 impl<'p> Needs<'p> {
     pub fn new(mut shapes: Shapes<'p>, ty: &'p Ty) -> Self {
         let whole = Reading::Whole(shapes.of(ty, &[]));
-        let needs = vec![(Readings::new(), Some(everything()))];
-        let mut needs = Self { shapes, root: Need::ALL, needs, numbers: HashMap::new() };
-        needs.root = needs.number(Readings::from([whole]));
+        let table =
+            Arc::new(Table { needs: vec![(Readings::new(), Some(everything()))], ..Table::default() });
+        let mut needs = Self { shapes, root: Need::ALL, table };
+        [_, needs.root] = [Readings::new(), Readings::from([whole])].map(|readings| needs.number(readings));
+        needs.shapes.work = 0;
         needs
+    }
+
+    /// Works out all that a document could ask for, unless the type is a very large one.
+    #[cfg(feature = "tools")]
+    pub fn prepare(&mut self) {
+        let (mut ready, mut next) = (self.clone(), 0);
+        while next < ready.table.needs.len() {
+            ready.parts(Need(next));
+            next += 1;
+            if ready.shapes.work > MOST_WORK / 10 {
+                return;
+            }
+        }
+        ready.shapes.work = 0;
+        *self = ready;
     }
 
     pub fn of_element(&mut self, array: Need) -> Option<Need> {
@@ -62,23 +92,29 @@ impl<'p> Needs<'p> {
 
     pub fn of_entry(&mut self, object: Need, key: Option<&str>) -> Option<Need> {
         let parts = self.parts(object);
-        key.and_then(|key| parts.fields.get(key).copied()).or(parts.entry)
+        let need = key.and_then(|key| parts.fields.get(key).copied()).or(parts.entry);
+        // A tag of YAML's is kept for the error, and a slip for the warning.
+        let is_telling =
+            |key: &&str| key.starts_with('!') || parts.fields.keys().any(|field| is_slip(key, field));
+        need.or_else(|| key.filter(is_telling).map(|_| Need::KEY))
     }
 
     fn number(&mut self, readings: Readings) -> Need {
         self.shapes.work += 1 + readings.len();
-        *self.numbers.entry(readings).or_insert_with_key(|readings| {
-            self.needs.push((readings.clone(), None));
-            Need(self.needs.len() - 1)
+        let table = Arc::make_mut(&mut self.table);
+        *table.numbers.entry(readings).or_insert_with_key(|readings| {
+            table.needs.push((readings.clone(), None));
+            Need(table.needs.len() - 1)
         })
     }
 
     fn parts(&mut self, need: Need) -> &Parts<'p, Need> {
-        if self.needs[need.0].1.is_none() {
-            let readings = std::mem::take(&mut self.needs[need.0].0);
-            self.needs[need.0].1 = self.work_out(readings);
+        if self.table.needs[need.0].1.is_none() {
+            let readings = std::mem::take(&mut Arc::make_mut(&mut self.table).needs[need.0].0);
+            let parts = self.work_out(readings).unwrap_or_else(everything);
+            Arc::make_mut(&mut self.table).needs[need.0].1 = Some(parts);
         }
-        self.needs[need.0].1.get_or_insert_with(everything)
+        self.table.needs[need.0].1.as_ref().expect("they have just been worked out")
     }
 
     /// Returns `None` if everything is needed.
@@ -92,7 +128,7 @@ impl<'p> Needs<'p> {
                 return None;
             }
         }
-        let mut fields = HashMap::new();
+        let mut fields = HashMap::default();
         for (name, mut readings) in parts.fields {
             readings.extend(parts.entry.iter().flatten());
             fields.insert(name, self.number(readings));
@@ -108,7 +144,11 @@ impl<'p> Needs<'p> {
     fn add(&mut self, reading: Reading, parts: &mut Parts<'p, Readings>) -> Vec<Reading> {
         let (Reading::Whole(shape) | Reading::Contents(shape, _)) = reading;
         match (reading, self.shapes.datatype(shape)) {
-            (Reading::Whole(_), Some(datatype)) => return add_variants(shape, datatype, parts),
+            (Reading::Whole(_), Some(datatype)) => {
+                // The conversion will look there, and then finds the table made.
+                self.shapes.variants(datatype);
+                return add_variants(shape, datatype, parts);
+            }
             (Reading::Contents(_, at), Some(datatype)) => {
                 return self.add_contents(shape, datatype, at, parts);
             }
@@ -173,5 +213,5 @@ fn add_variants<'p>(shape: Shape, datatype: &'p Datatype, parts: &mut Parts<'p, 
 }
 
 fn everything<'p>() -> Parts<'p, Need> {
-    Parts { element: Some(Need::ALL), fields: HashMap::new(), entry: Some(Need::ALL), is_all: true }
+    Parts { element: Some(Need::ALL), fields: HashMap::default(), entry: Some(Need::ALL), is_all: true }
 }

@@ -19,6 +19,7 @@ impl<'a> Converter<'a, '_, '_> {
             (Ty::Boolean, Scalar::Boolean(boolean)) => Ok(Value::boolean(boolean)),
             (Ty::Number, Scalar::Integer) => in_range(number(spelling).map(Value::number)),
             (Ty::Float, Scalar::Integer | Scalar::Float) => in_range(float(spelling).map(Value::float)),
+            (Ty::Float, Scalar::Word) if is_too_large(spelling) => in_range(None),
             (Ty::String, Scalar::Text | Scalar::Word) => self.make(|heap| heap.new_text(spelling)),
             (&Ty::Extension(extension), _) => {
                 self.extension(node, extension, &bare_text(extension, scalar, spelling).ok_or_else(mismatch)?)
@@ -41,6 +42,11 @@ fn float(spelling: &str) -> Option<f64> {
         .map(|integer| integer as f64)
         .or_else(|| spelling.parse().ok())
         .filter(|float| float.is_finite())
+}
+
+/// YAML takes such a numeral for text.
+fn is_too_large(word: &str) -> bool {
+    word.ends_with(|last: char| last.is_ascii_digit()) && word.parse().is_ok_and(f64::is_infinite)
 }
 
 /// JSON and TOML have only text for keys, so there a Number is its digits.

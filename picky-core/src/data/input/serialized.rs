@@ -13,7 +13,7 @@ const DEEPEST: usize = 128;
 
 impl Rule<'_> {
     pub(crate) fn document_of(
-        self,
+        &self,
         value: &(impl Serialize + ?Sized),
         limits: Limits,
     ) -> Result<Document, Error> {

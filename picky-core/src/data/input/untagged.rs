@@ -3,7 +3,7 @@
 //! Each variant gets a trial, which builds nothing and computes no default. A trial's verdict on a node and a
 //! datatype is remembered, as in a packrat parser, or nested choices would take exponential time.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::convert::{Built, Converter};
 use super::document::NodeId;

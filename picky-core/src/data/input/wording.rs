@@ -37,6 +37,18 @@ pub fn error(misfit: &Misfit<'_>, document: &Document) -> Error {
     Error::at_place(report, document.place(misfit.cause.node))
 }
 
+pub fn likeliest(whole: &Misfit<'_>, document: &Document) -> Option<Error> {
+    let (mut misfit, mut path) = (whole, Vec::from_iter(whole.path()));
+    while let Problem::NoVariantFits(_, reasons) = &misfit.cause.problem
+        && let [only] = reasons.iter().filter(|it| it.depth() == misfit.cause.depth).collect::<Vec<_>>()[..]
+    {
+        misfit = only;
+        path.extend(misfit.path());
+    }
+    let report = || along(&path, describe(&misfit.cause, document)).report(Code::Input);
+    (!std::ptr::eq(misfit, whole)).then(|| Error::at_place(report(), document.place(misfit.cause.node)))
+}
+
 fn reasons<'m, 'a>(cause: &'m Cause<'a>) -> impl Iterator<Item = (&'a Variant, &'m Misfit<'a>)> {
     let (variants, reasons) = match &cause.problem {
         Problem::NoVariantFits(datatype, reasons) => (&datatype.variants[..], &reasons[..]),
@@ -89,7 +101,12 @@ fn describe(Cause { node, problem, .. }: &Cause<'_>, document: &Document) -> Dat
         return DataMistake::new(why);
     }
     match problem {
-        Problem::Mismatch(ty) => mismatch(ty, found),
+        Problem::Mismatch(ty) => match local_tag(found, document) {
+            Some(tag) => mismatch(ty, found).help(format!(
+                "the tag `{tag}` makes it an object with that one key, which a variant with `#[rename = {tag:?}]` takes"
+            )),
+            None => mismatch(ty, found),
+        },
         Problem::Secret => DataMistake::new("this does not fit the field's type, and is not shown as the field is `#[secret]`"),
         Problem::OutOfRange(Ty::Number) => {
             DataMistake::new(format!("`{}` is out of range for a `Number`", brief(spelling, 60)))
@@ -134,6 +151,11 @@ fn describe(Cause { node, problem, .. }: &Cause<'_>, document: &Document) -> Dat
         Problem::Circular(datatype) => DataMistake::new(format!("this leads back to `{}` with nothing read", datatype.name.text)),
         Problem::TooManyUntagged(most) => DataMistake::new(format!("untagged variants are nested more than {most} deep")),
     }
+}
+
+fn local_tag(found: View<'_>, document: &Document) -> Option<String> {
+    let View::Object(&[key, _]) = found else { return None };
+    document.view(key).as_key().filter(|key| key.starts_with('!')).map(|tag| brief(tag, 60))
 }
 
 fn expected(what: &str, found: View<'_>) -> DataMistake {

@@ -1,4 +1,4 @@
-//! The `\u` escapes that JSON and YAML share.
+//! The `\u` escapes.
 
 /// Reads an escape, or two that are a surrogate pair, and gives their length. Half of a pair is no character.
 pub fn unicode_escape(text: &str) -> Option<(Option<char>, usize)> {

@@ -6,8 +6,8 @@ mod escape;
 mod reader;
 mod tape;
 
-pub use escape::unicode_escape;
-pub use reader::{Listener, Stop, read};
+use escape::unicode_escape;
+pub use reader::{Listener, Stop, lines, read, read_line};
 pub(crate) use tape::{Node, Tape};
 
 /// The most arrays and objects that may be inside one another.

@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{Container, DEEPEST, Dialect, JsonMistake, Leaf, unicode_escape};
 
@@ -30,20 +31,31 @@ type Read<L, T = ()> = Result<T, Stop<<L as Listener>::Refusal>>;
 /// # Errors
 /// It is not JSON of this dialect, or the listener has refused it.
 pub fn read<L: Listener>(text: &str, dialect: Dialect, listener: &mut L) -> Read<L> {
-    let mut reader = Reader { text, at: 0, dialect, listener, open: Vec::new(), unescaped: String::new() };
+    let mut reader = Reader::new(text, dialect, listener);
     if dialect != Dialect::Lines {
         return reader.whole();
     }
     reader.listener.open(0, Container::Array);
-    let mut end = 0;
-    for line in text.split_inclusive('\n') {
-        (reader.at, end) = (end, end + line.len());
-        reader.text = &text[..end - usize::from(line.ends_with('\n'))];
-        if reader.peek()?.is_some() {
-            reader.whole()?;
-        }
-    }
+    lines(text).try_for_each(|line| reader.line(text, line))?;
     reader.listener.close().map_err(Stop::Refused)
+}
+
+/// The bytes of each line that is not blank.
+pub fn lines(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut next = 0;
+    text.split('\n').filter_map(move |line| {
+        let start = next;
+        next += line.len() + 1;
+        line.contains(|letter| !matches!(letter, ' ' | '\t' | '\r')).then_some(start..start + line.len())
+    })
+}
+
+/// Reads one of the [`lines`] of a text on its own.
+///
+/// # Errors
+/// Those of [`read`].
+pub fn read_line<L: Listener>(text: &str, line: Range<usize>, listener: &mut L) -> Read<L> {
+    Reader::new(text, Dialect::Lines, listener).line(text, line)
 }
 
 impl Container {
@@ -64,7 +76,15 @@ struct Reader<'t, 'l, L> {
     unescaped: String,
 }
 
-impl<L: Listener> Reader<'_, '_, L> {
+impl<'t, 'l, L: Listener> Reader<'t, 'l, L> {
+    fn new(text: &'t str, dialect: Dialect, listener: &'l mut L) -> Self {
+        Self { text, at: 0, dialect, listener, open: Vec::new(), unescaped: String::new() }
+    }
+
+    fn line(&mut self, text: &'t str, line: Range<usize>) -> Read<L> {
+        (self.at, self.text) = (line.start, &text[..line.end]);
+        self.whole()
+    }
     fn refuse<T>(&self, mistake: JsonMistake) -> Read<L, T> {
         Err(Stop::Mistake(mistake, self.at))
     }

@@ -1,88 +1,113 @@
-//! The parser's events, each at a byte of the text. The parser itself counts lines and characters.
+//! The parser's events, each at a byte of the text.
 
-use saphyr_parser::{Event, Marker, Parser, ScalarStyle, StrInput};
+use std::borrow::Cow;
+use std::collections::HashMap;
 
+use granit_parser::{ErrorKind, Event, Parser, Span, StrInput, Tag};
+use picky_core::data::input::Collection;
+
+use super::schema::Style;
+use crate::data::read::DEEPEST;
 use crate::data::read::mistake::{DocumentMistake, YamlMistake};
 
+/// The number of an anchor, which no other in the file has.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Anchor(usize);
+
+pub enum Content<'t> {
+    Scalar(Cow<'t, str>, Style),
+    /// Its parts follow.
+    Collection(Collection),
+    Alias(Anchor),
+}
+
+/// The start of a key or a value.
+pub struct Start<'t> {
+    pub content: Content<'t>,
+    pub anchor: Option<Anchor>,
+    pub tag: Option<Cow<'t, Tag>>,
+}
+
 pub struct Events<'t> {
-    text: &'t str,
     parser: Parser<'t, StrInput<'t>>,
-    /// Where the last event starts, with its anchor and its tag.
+    /// Where the last event starts.
     pub at: usize,
-    /// The line and the column of `at`.
-    line: usize,
-    column: usize,
-    end: Marker,
+    /// The parser forgets these at the end of each document, but Go's readers do not.
+    names: HashMap<Cow<'t, str>, Anchor>,
 }
 
 impl<'t> Events<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, parser: Parser::new_from_str(text), at: 0, line: 1, column: 0, end: Marker::default() }
-    }
-
-    pub fn next(&mut self) -> Result<Event<'t>, DocumentMistake> {
-        match self.parser.next_event() {
-            None => Ok(Event::StreamEnd),
-            // What is not written is where its key is, and not where the next thing starts.
-            Some(Ok((Event::Scalar(text, ScalarStyle::Plain, 0, None), _))) if text.is_empty() => {
-                Ok(Event::Scalar(text, ScalarStyle::Plain, 0, None))
-            }
-            Some(Ok((event, span))) => {
-                self.move_to(span.start);
-                self.end = span.end;
-                Ok(event)
-            }
-            Some(Err(error)) => {
-                if error.marker().line() < self.line {
-                    (self.at, self.line, self.column) = (0, 1, 0);
-                }
-                self.move_to(*error.marker());
-                Err(DocumentMistake::Yaml(YamlMistake::Syntax(error.info().to_owned()), self.at))
-            }
-        }
-    }
-
-    /// Moves to the end of the last event.
-    pub fn finish_event(&mut self) {
-        self.move_to(self.end);
-    }
-
-    /// The tag of the last event, as it was written.
-    pub fn tag(&self) -> &'t str {
-        const LONGEST: usize = 200;
-        let mut rest = &self.text[self.at..];
-        if rest.starts_with('&') {
-            rest = rest.trim_start_matches(|letter: char| !letter.is_whitespace()).trim_start();
-        }
-        while rest.starts_with('#') {
-            rest = rest.trim_start_matches(|letter| letter != '\n').trim_start();
-        }
-        let is_verbatim = rest.starts_with("!<");
-        let ends = |letter: char| {
-            letter.is_whitespace() || if is_verbatim { letter == '>' } else { ",]}".contains(letter) }
+        // The reader's own limit comes first, and has better words.
+        let options = granit_parser::options! {
+            block_nesting_limit: 2 * DEEPEST,
+            emit_anchor_events: true,
+            emit_unresolved_aliases: true,
         };
-        let length: usize =
-            rest.chars().take(LONGEST).take_while(|&letter| !ends(letter)).map(char::len_utf8).sum();
-        &rest[..length + usize::from(rest[length..].starts_with('>'))]
+        Self { parser: Parser::new_from_str_with_options(text, options), at: 0, names: HashMap::new() }
     }
 
-    /// Events come in order, so all the moves together pass over the text once.
-    fn move_to(&mut self, marker: Marker) {
-        while self.line < marker.line()
-            && let Some(length) = self.text[self.at..].find('\n')
-        {
-            (self.at, self.line, self.column) = (self.at + length + 1, self.line + 1, 0);
+    pub fn forget_anchors(&mut self) {
+        self.names.clear();
+    }
+
+    /// The next part of the open collection, or else the next document. `None` is the end of either.
+    pub fn next(&mut self) -> Result<Option<Start<'t>>, DocumentMistake> {
+        loop {
+            let Some((event, span)) = self.event()? else { return Ok(None) };
+            let (content, anchor, tag) = match event {
+                Event::Scalar { style, anchor_id, tag, .. } if style.is_omitted() => {
+                    (Content::Scalar("".into(), Style::Plain), anchor_id, tag)
+                }
+                Event::Scalar { value, style, anchor_id, tag, .. } => {
+                    let style = if style.is_plain() { Style::Plain } else { Style::Quoted };
+                    (Content::Scalar(value, style), anchor_id, tag)
+                }
+                Event::SequenceStart { anchor_id, tag, .. } => {
+                    (Content::Collection(Collection::Array), anchor_id, tag)
+                }
+                Event::MappingStart { anchor_id, tag, .. } => {
+                    (Content::Collection(Collection::Object), anchor_id, tag)
+                }
+                Event::Alias { anchor_id, .. } => (Content::Alias(Anchor(anchor_id)), 0, None),
+                Event::UnresolvedAlias { name, .. } => match self.names.get(&name) {
+                    Some(&anchor) => (Content::Alias(anchor), 0, None),
+                    None => {
+                        let mistake = YamlMistake::Syntax(ErrorKind::UnknownAnchor.to_string());
+                        return Err(DocumentMistake::Yaml(
+                            mistake,
+                            span.start.byte_offset().unwrap_or(self.at),
+                        ));
+                    }
+                },
+                Event::Anchor { anchor_id, name, .. } => {
+                    self.names.insert(name, Anchor(anchor_id));
+                    continue;
+                }
+                Event::SequenceEnd { .. } | Event::MappingEnd { .. } | Event::StreamEnd { .. } => {
+                    return Ok(None);
+                }
+                _ => continue,
+            };
+            let start = Start { content, anchor: (anchor != 0).then_some(Anchor(anchor)), tag };
+            // What is not written is where its key is, and not where the next thing starts.
+            if !start.is_omitted() {
+                self.at = span.tag_start.unwrap_or(span.start).byte_offset().unwrap_or(self.at);
+            }
+            return Ok(Some(start));
         }
-        if self.line != marker.line() {
-            return;
-        }
-        for letter in self.text[..self.at].chars().rev().take(self.column.saturating_sub(marker.col())) {
-            (self.at, self.column) = (self.at - letter.len_utf8(), self.column - 1);
-        }
-        for letter in
-            self.text[self.at..].chars().take(marker.col() - self.column).take_while(|&letter| letter != '\n')
-        {
-            (self.at, self.column) = (self.at + letter.len_utf8(), self.column + 1);
-        }
+    }
+
+    fn event(&mut self) -> Result<Option<(Event<'t>, Span)>, DocumentMistake> {
+        self.parser.next_event().transpose().map_err(|error| {
+            let at = error.marker().byte_offset().unwrap_or(self.at);
+            DocumentMistake::Yaml(YamlMistake::Syntax(error.info()), at)
+        })
+    }
+}
+
+impl Start<'_> {
+    pub fn is_omitted(&self) -> bool {
+        matches!(self, Self { content: Content::Scalar(text, Style::Plain), anchor: None, tag: None } if text.is_empty())
     }
 }

@@ -1,16 +1,16 @@
-//! Reading YAML 1.2, with the merge keys of 1.1.
+//! Reading YAML 1.2, with the merge keys of 1.1 and the indentation that libyaml allows.
 
 mod events;
 mod schema;
-mod surrogates;
 
 use std::collections::HashMap;
 
+use granit_parser::Tag;
 use picky_core::data::Data;
 use picky_core::data::input::{Collection, Draft, NodeId, Scalar};
-use saphyr_parser::{Event, ScalarStyle, Tag};
 
-use self::events::Events;
+use self::events::{Anchor, Content, Events, Start};
+use self::schema::Style;
 use super::DEEPEST;
 use super::mistake::{DocumentMistake, YamlMistake};
 
@@ -19,27 +19,9 @@ const ALIAS_BYTES: usize = 64 << 20;
 const ALIAS_BYTES_PER_BYTE: usize = 16;
 
 /// What this reader and the parser keep for each anchor.
-const ANCHOR_BYTES: usize = 160;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Documents {
-    One,
-    Many,
-}
+const ANCHOR_BYTES: usize = 224;
 
 type Read<T = ()> = Result<T, DocumentMistake>;
-
-/// May respell `text`, with every line and column kept.
-pub fn parse(text: &mut String, documents: Documents, draft: &mut Draft<'_>) -> Read {
-    surrogates::join(text);
-    let most_aliased = ALIAS_BYTES + ALIAS_BYTES_PER_BYTE * text.len();
-    let mut reader =
-        Reader { events: Events::new(text), draft, anchors: HashMap::new(), aliased: 0, most_aliased };
-    match documents {
-        Documents::One => reader.one(),
-        Documents::Many => reader.many(),
-    }
-}
 
 /// What a node stands for, with its aliases written out.
 #[derive(Clone, Copy)]
@@ -48,99 +30,136 @@ struct Size {
     height: usize,
 }
 
+/// A node, unless no type needs it.
+type Added = (Option<NodeId>, Size);
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
     Key,
     Value,
 }
 
-struct Reader<'t, 'd, 'p> {
+pub struct Reader<'t> {
     events: Events<'t>,
-    draft: &'d mut Draft<'p>,
-    anchors: HashMap<usize, (NodeId, Size)>,
+    anchors: HashMap<Anchor, (NodeId, Size)>,
     /// The bytes that aliases have stood for, outside the fields that are skipped.
     aliased: usize,
     most_aliased: usize,
 }
 
-fn is_null(event: &Event<'_>) -> bool {
-    matches!(event, Event::Scalar(text, style, _, tag) if schema::scalar(text, *style, tag.as_deref()) == Ok(Scalar::Null))
+fn is_null(start: &Start<'_>) -> bool {
+    matches!(&start.content, Content::Scalar(text, style) if schema::scalar(text, *style, start.tag.as_deref()) == Ok(Scalar::Null))
 }
 
-fn is_empty(event: &Event<'_>) -> bool {
-    matches!(event, Event::Scalar(text, ScalarStyle::Plain, 0, None) if text.is_empty())
-}
+impl<'t> Reader<'t> {
+    pub fn new(text: &'t str) -> Self {
+        let most_aliased = ALIAS_BYTES + ALIAS_BYTES_PER_BYTE * text.len();
+        Self { events: Events::new(text), anchors: HashMap::new(), aliased: 0, most_aliased }
+    }
 
-impl<'t> Reader<'t, '_, '_> {
+    /// Reads a file that is one document.
+    pub fn one(mut self, draft: &mut Draft<'_>) -> Read {
+        let (mut has_document, mut null) = (false, None);
+        while let Some(start) = self.document()? {
+            match start {
+                start if is_null(&start) => null = Some(self.events.at),
+                _ if has_document => return self.refuse(YamlMistake::SeveralDocuments),
+                start => has_document = self.node(start, Role::Value, draft).map(|_| true)?,
+            }
+        }
+        if let (false, Some(at)) = (has_document, null) {
+            draft.scalar(at, Scalar::Null, "", false)?;
+        }
+        Ok(())
+    }
+
+    /// Reads all the documents as an array.
+    pub fn many(mut self, draft: &mut Draft<'_>) -> Read {
+        draft.open(0, Collection::Array, false);
+        while let Some(start) = self.document()? {
+            self.node(start, Role::Value, draft)?;
+        }
+        draft.close()?;
+        Ok(())
+    }
+
+    /// Reads the next document on its own, if there is one.
+    pub fn next(&mut self, draft: &mut Draft<'_>) -> Read {
+        let Some(start) = self.document()? else { return Ok(()) };
+        self.anchors.clear();
+        self.events.forget_anchors();
+        self.node(start, Role::Value, draft).map(drop)
+    }
+
     fn refuse<T>(&self, mistake: YamlMistake) -> Read<T> {
         Err(DocumentMistake::Yaml(mistake, self.events.at))
     }
 
-    /// The first event of the next document that is not empty. A stray `---` or a comment is no document.
-    fn document(&mut self) -> Read<Option<Event<'t>>> {
+    /// The start of the next document that is not empty. A stray `---` or a comment is no document.
+    fn document(&mut self) -> Read<Option<Start<'t>>> {
         loop {
             match self.events.next()? {
-                Event::StreamEnd => return Ok(None),
-                Event::StreamStart | Event::DocumentStart(_) | Event::DocumentEnd => {}
-                event if is_empty(&event) => {}
-                event => return Ok(Some(event)),
+                Some(start) if start.is_omitted() => {}
+                start => return Ok(start),
             }
         }
     }
 
-    fn one(&mut self) -> Read {
-        let (mut has_document, mut null) = (false, None);
-        while let Some(event) = self.document()? {
-            match event {
-                event if is_null(&event) => null = Some(self.events.at),
-                _ if has_document => return self.refuse(YamlMistake::SeveralDocuments),
-                event => has_document = self.node(event, Role::Value).map(|_| true)?,
-            }
-        }
-        if let (false, Some(at)) = (has_document, null) {
-            self.draft.scalar(at, Scalar::Null, "", false)?;
-        }
-        Ok(())
-    }
-
-    fn many(&mut self) -> Read {
-        self.draft.open(0, Collection::Array, false);
-        while let Some(event) = self.document()? {
-            self.node(event, Role::Value)?;
-        }
-        self.draft.close()?;
-        Ok(())
-    }
-
-    fn node(&mut self, event: Event<'t>, role: Role) -> Read<Size> {
-        let (anchor, (node, size)) = match event {
-            Event::Scalar(text, style, anchor, tag) => {
-                (anchor, self.scalar(&text, style, tag.as_deref(), role, anchor != 0)?)
-            }
-            Event::SequenceStart(anchor, tag) => {
-                (anchor, self.collection(Collection::Array, tag.as_deref(), anchor != 0)?)
-            }
-            Event::MappingStart(anchor, tag) => {
-                (anchor, self.collection(Collection::Object, tag.as_deref(), anchor != 0)?)
-            }
-            Event::Alias(anchor) => return self.alias(anchor),
-            _ => return self.refuse(YamlMistake::Syntax("expected a value".to_owned())),
+    fn node(
+        &mut self,
+        Start { content, anchor, tag }: Start<'t>,
+        role: Role,
+        draft: &mut Draft<'_>,
+    ) -> Read<Size> {
+        let (node, size) = match tag.as_deref().and_then(schema::local) {
+            Some(name) => self.under_tag(&name, content, anchor.is_some(), draft)?,
+            None => self.content(content, tag.as_deref(), role, anchor.is_some(), draft)?,
         };
-        if let Some(node) = node.filter(|_| anchor != 0) {
-            self.draft.spend(ANCHOR_BYTES)?;
+        if let Some((anchor, node)) = anchor.zip(node) {
+            draft.spend(ANCHOR_BYTES)?;
             self.anchors.insert(anchor, (node, size));
         }
         Ok(size)
     }
 
-    fn scalar(
+    /// A value with a local tag is an object, whose one key is the tag.
+    fn under_tag(
         &mut self,
-        text: &str,
-        style: ScalarStyle,
+        name: &str,
+        content: Content<'t>,
+        is_anchored: bool,
+        draft: &mut Draft<'_>,
+    ) -> Read<Added> {
+        self.open(Collection::Object, is_anchored, draft)?;
+        draft.scalar(self.events.at, Scalar::Text, name, false)?;
+        let (_, Size { bytes, height }) = self.content(content, None, Role::Value, false, draft)?;
+        let bytes = bytes.saturating_add(2 * Data::NODE_BYTES + name.len());
+        Ok((draft.close()?, Size { bytes, height: height + 1 }))
+    }
+
+    fn content(
+        &mut self,
+        content: Content<'t>,
         tag: Option<&Tag>,
         role: Role,
         is_anchored: bool,
-    ) -> Read<(Option<NodeId>, Size)> {
+        draft: &mut Draft<'_>,
+    ) -> Read<Added> {
+        match content {
+            Content::Scalar(text, style) => self.scalar((&text, style), tag, role, is_anchored, draft),
+            Content::Collection(collection) => self.collection(collection, tag, is_anchored, draft),
+            Content::Alias(anchor) => Ok((None, self.alias(anchor, draft)?)),
+        }
+    }
+
+    fn scalar(
+        &mut self,
+        (text, style): (&str, Style),
+        tag: Option<&Tag>,
+        role: Role,
+        is_anchored: bool,
+        draft: &mut Draft<'_>,
+    ) -> Read<Added> {
         let why;
         let (scalar, spelling) = match schema::scalar(text, style, tag) {
             Ok(Scalar::Word) if role == Role::Key && text == "<<" => (Scalar::Merge, text),
@@ -148,12 +167,20 @@ impl<'t> Reader<'t, '_, '_> {
             Ok(Scalar::Integer) if role == Role::Value && text == "-0" => (Scalar::Integer, "0"),
             Ok(scalar) => (scalar, text),
             Err(mistake) => {
-                why = mistake.words(self.events.tag());
+                why = mistake.words(tag);
                 (Scalar::Unreadable, &*why)
             }
         };
-        let node = self.draft.scalar(self.events.at, scalar, spelling, is_anchored)?;
+        let node = draft.scalar(self.events.at, scalar, spelling, is_anchored)?;
         Ok((node, Size { bytes: Data::NODE_BYTES + text.len(), height: 0 }))
+    }
+
+    fn open(&self, collection: Collection, is_anchored: bool, draft: &mut Draft<'_>) -> Read {
+        if draft.depth() == DEEPEST {
+            return self.refuse(YamlMistake::TooDeep);
+        }
+        draft.open(self.events.at, collection, is_anchored);
+        Ok(())
     }
 
     fn collection(
@@ -161,40 +188,34 @@ impl<'t> Reader<'t, '_, '_> {
         collection: Collection,
         tag: Option<&Tag>,
         is_anchored: bool,
-    ) -> Read<(Option<NodeId>, Size)> {
-        if self.draft.depth() == DEEPEST {
-            return self.refuse(YamlMistake::TooDeep);
-        }
-        let why = schema::collection(collection, tag).err().map(|mistake| mistake.words(self.events.tag()));
-        self.draft.open(self.events.at, collection, is_anchored);
+        draft: &mut Draft<'_>,
+    ) -> Read<Added> {
+        self.open(collection, is_anchored, draft)?;
         let (mut size, mut is_key) =
             (Size { bytes: Data::NODE_BYTES, height: 1 }, collection == Collection::Object);
-        loop {
-            let part = match self.events.next()? {
-                Event::SequenceEnd | Event::MappingEnd => break,
-                event => self.node(event, if is_key { Role::Key } else { Role::Value })?,
-            };
+        while let Some(start) = self.events.next()? {
+            let part = self.node(start, if is_key { Role::Key } else { Role::Value }, draft)?;
             size = Size {
                 bytes: size.bytes.saturating_add(part.bytes),
                 height: size.height.max(part.height + 1),
             };
             is_key = collection == Collection::Object && !is_key;
         }
-        let node = self.draft.close()?;
-        if let Some((node, why)) = node.zip(why) {
-            self.draft.make_unreadable(node, &why)?;
+        let node = draft.close()?;
+        if let Some((node, mistake)) = node.zip(schema::collection(collection, tag).err()) {
+            draft.make_unreadable(node, &mistake.words(tag))?;
         }
         Ok((node, size))
     }
 
-    fn alias(&mut self, anchor: usize) -> Read<Size> {
+    fn alias(&mut self, anchor: Anchor, draft: &mut Draft<'_>) -> Read<Size> {
         let Some(&(node, size)) = self.anchors.get(&anchor) else {
             return self.refuse(YamlMistake::AliasInOwnAnchor);
         };
-        if self.draft.depth() + size.height > DEEPEST {
+        if draft.depth() + size.height > DEEPEST {
             return self.refuse(YamlMistake::TooDeep);
         }
-        let is_skipped = self.draft.alias(node)?;
+        let is_skipped = draft.alias(node)?;
         self.aliased = self.aliased.saturating_add(if is_skipped { 0 } else { size.bytes });
         if self.aliased > self.most_aliased {
             self.refuse(YamlMistake::TooManyAliases(self.most_aliased))

@@ -1,7 +1,14 @@
 //! What YAML's core schema makes of a scalar, and YAML's own tags.
 
+use granit_parser::Tag;
 use picky_core::data::input::{Collection, Scalar};
-use saphyr_parser::{ScalarStyle, Tag};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Plain,
+    /// In quotes, or in a block.
+    Quoted,
+}
 
 /// Why a tagged value cannot be read. That is an error only if a type asks for the value.
 #[derive(PartialEq, Eq)]
@@ -12,7 +19,9 @@ pub enum TagMistake {
 }
 
 impl TagMistake {
-    pub fn words(self, written: &str) -> String {
+    pub fn words(self, tag: Option<&Tag>) -> String {
+        const LONGEST: usize = 200;
+        let written: String = tag.map(Tag::original).unwrap_or_default().chars().take(LONGEST).collect();
         match self {
             Self::Unsupported => format!("the tag `{written}` is not supported"),
             Self::Demands(what) => format!("the tag `{written}` demands {what}"),
@@ -36,7 +45,7 @@ enum Own {
 
 impl Own {
     fn of(tag: &Tag) -> Result<Self, TagMistake> {
-        let whole = format!("{}{}", tag.handle, tag.suffix);
+        let whole = resolved(tag);
         Ok(match whole.strip_prefix("tag:yaml.org,2002:") {
             None if whole == "!" => Self::NonSpecific,
             Some("str" | "binary") => Self::Text,
@@ -64,6 +73,15 @@ impl Own {
     }
 }
 
+fn resolved(tag: &Tag) -> String {
+    [tag.handle(), tag.suffix()].concat()
+}
+
+/// The name of a tag such as `!Ref`, whose meaning is the application's.
+pub fn local(tag: &Tag) -> Option<String> {
+    Some(resolved(tag)).filter(|name| name.starts_with('!') && name != "!")
+}
+
 pub fn collection(collection: Collection, tag: Option<&Tag>) -> Result<(), TagMistake> {
     match tag.map(Own::of).transpose()? {
         None | Some(Own::NonSpecific) => Ok(()),
@@ -72,9 +90,9 @@ pub fn collection(collection: Collection, tag: Option<&Tag>) -> Result<(), TagMi
     }
 }
 
-pub fn scalar(text: &str, style: ScalarStyle, tag: Option<&Tag>) -> Result<Scalar, TagMistake> {
+pub fn scalar(text: &str, style: Style, tag: Option<&Tag>) -> Result<Scalar, TagMistake> {
     let Some(tag) = tag else {
-        return Ok(if style == ScalarStyle::Plain { plain(text) } else { Scalar::Text });
+        return Ok(if style == Style::Plain { plain(text) } else { Scalar::Text });
     };
     match (Own::of(tag)?, plain(text)) {
         (Own::NonSpecific | Own::Text, _) => Ok(Scalar::Text),
@@ -103,7 +121,12 @@ fn plain(text: &str) -> Scalar {
         // `0644` is octal in YAML 1.1 and decimal in 1.2, so to read it as either could be wrong.
         _ if is_digits(unsigned, 10) && unsigned.len() > 1 && unsigned.starts_with('0') => Scalar::Word,
         _ if is_digits(unsigned, 10) || is_prefixed("0x", 16) || is_prefixed("0o", 8) => Scalar::Integer,
-        _ if text.parse::<f64>().is_ok() => Scalar::Float,
-        _ => Scalar::Word,
+        _ => match text.parse::<f64>() {
+            // A commit's hash may be `1234e567`, which no Float can hold, and which is text in YAML 1.1.
+            Ok(float) if float.is_finite() || text.contains('.') && unsigned.contains(['-', '+']) => {
+                Scalar::Float
+            }
+            _ => Scalar::Word,
+        },
     }
 }

@@ -8,7 +8,7 @@ mod trail;
 pub(crate) use answers::Answers;
 #[cfg(feature = "tools")]
 pub(crate) use tally::Tally;
-pub(crate) use trail::{Entry, Trail};
+pub(crate) use trail::{Entry, Reach, Trail};
 
 use super::{Heap, Value};
 use crate::runtime::error::{Fault, Outcome};

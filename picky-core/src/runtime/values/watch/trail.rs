@@ -13,10 +13,21 @@ pool::spare! {
     SPARE: Option<Trail> = None;
 }
 
-/// The entries inside brackets that have ended, of which pruning keeps at most so many.
-const KEPT: usize = 1 << 15;
-/// The turns that matter, of which one loop keeps at most so many.
-const MOST_TURNS: u64 = 1_000;
+/// How much of a long run a trail keeps.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Reach {
+    /// Of the entries inside brackets that have ended, at each pruning.
+    entries: usize,
+    /// Of the turns that matter in one loop.
+    turns: u64,
+}
+
+impl Reach {
+    pub const TREE: Self = Self { entries: 1 << 15, turns: 1_000 };
+    /// For the reasons of every element of a result. A search for a note takes longer with each turn that is kept.
+    #[cfg(feature = "tools")]
+    pub const ELEMENTS: Self = Self { entries: 1 << 20, turns: 10_000 };
+}
 /// A longer chain of tail calls keeps only its first few and its last.
 const LONGEST_CHAIN: u32 = 4;
 
@@ -61,6 +72,7 @@ pub(crate) struct Trail {
     /// How many entries lead to the next pruning.
     threshold: usize,
     most_entries: usize,
+    reach: Reach,
     /// What the `extern`s are to answer, from the last to the first, unless they are to be called.
     pub answers: Option<Vec<Value>>,
     /// The parts of an input that are known by their addresses.
@@ -68,11 +80,16 @@ pub(crate) struct Trail {
 }
 
 impl Trail {
-    pub fn within(bytes: usize) -> Self {
+    pub fn within(bytes: usize, reach: Reach) -> Self {
         // A list may have room for twice its entries, and each may be a bracket that is open.
         let most_entries =
             (bytes / (2 * (size_of::<Entry>() + size_of::<Call>()))).min(u32::MAX as usize / 2);
-        Self { threshold: most_entries.min(2 * KEPT), most_entries, ..pool::take(&SPARE).unwrap_or_default() }
+        Self {
+            threshold: most_entries.min(2 * reach.entries),
+            most_entries,
+            reach,
+            ..pool::take(&SPARE).unwrap_or_default()
+        }
     }
 
     /// Leaves its buffers for the thread's next.
@@ -170,7 +187,7 @@ impl Trail {
         let is_this = |it: &&mut Loop| it.point == point && it.calls == self.calls.len();
         let Some(current) = self.loops.last_mut().filter(is_this) else { return false };
         let (start, places) = (current.start, [current.turns - 1, current.tried.wrapping_sub(1)]);
-        if core::mem::take(&mut current.matters) && current.mattered <= MOST_TURNS {
+        if core::mem::take(&mut current.matters) && current.mattered <= self.reach.turns {
             places.into_iter().for_each(|place| self.count(point, place));
             self.close(start);
         } else {
@@ -247,7 +264,7 @@ impl Trail {
     fn prune(&mut self) -> Outcome<()> {
         let mut counts = [0; 64];
         Self::for_each_depth(&self.entries, |_, depth| counts[depth.min(63)] += 1);
-        let mut room = Some(KEPT.min(self.most_entries / 4));
+        let mut room = Some(self.reach.entries.min(self.most_entries / 4));
         let fits = |count: &&usize| {
             room = room.and_then(|room| room.checked_sub(**count));
             room.is_some()
@@ -275,7 +292,7 @@ impl Trail {
             .chain(self.loops.iter_mut().map(|it| &mut it.start));
         starts.for_each(|start| *start = places[*start] as usize);
 
-        self.threshold = (2 * self.entries.len().max(KEPT)).min(self.most_entries);
+        self.threshold = (2 * self.entries.len().max(self.reach.entries)).min(self.most_entries);
         if self.entries.len() >= self.most_entries / 4 * 3 { Err(Fault::MemoryLimit) } else { Ok(()) }
     }
 }

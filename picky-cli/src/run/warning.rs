@@ -1,0 +1,54 @@
+//! What would pass a gate in silence.
+
+use std::fmt::{self, Display};
+
+use picky_core::data::input::Slip;
+use picky_core::runtime::error::Place;
+
+use crate::output::printable;
+
+pub enum Warning {
+    Slip(Slip),
+    NoDocument,
+}
+
+impl Warning {
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Slip(_) => "similar-field",
+            Self::NoDocument => "no-document",
+        }
+    }
+
+    pub fn message(&self) -> String {
+        match self {
+            Self::Slip(Slip { key, field, .. }) => {
+                format!("the field `{field}` is absent, while the similar `{}` is skipped", printable(key))
+            }
+            Self::NoDocument => "`--assert` saw no document, so nothing was checked".to_owned(),
+        }
+    }
+
+    pub fn place(&self) -> Option<&Place> {
+        if let Self::Slip(slip) = self { slip.place.as_ref() } else { None }
+    }
+
+    fn help(&self) -> String {
+        match self {
+            Self::Slip(Slip { key, .. }) => format!(
+                "correct the key, or put `#[rename = {key:?}]` before the field; if they are two fields, declare both"
+            ),
+            Self::NoDocument => {
+                "in a folder, only files whose extension names a format count, outside hidden folders and what `.gitignore` lists".to_owned()
+            }
+        }
+    }
+}
+
+impl Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "warning: {}", self.message())?;
+        self.place().map_or(Ok(()), |place| writeln!(f, "--> {place}"))?;
+        write!(f, " = help: {}", self.help())
+    }
+}
