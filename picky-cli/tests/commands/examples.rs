@@ -58,6 +58,51 @@ fn the_rules_name_each_object_that_breaks_them() {
 }
 
 #[test]
+fn the_rules_mark_the_line_of_each_violation() {
+    let files = "../manifests/cluster ../../tests/files/pod.yaml ../../tests/files/kind-list.yaml";
+    let expected = [
+        ("jobs.yaml,line=19", "CronJob backup: mount is privileged"),
+        ("jobs.yaml,line=16", "CronJob backup: mount has no memory limit"),
+        ("metrics.yaml,line=15", "DaemonSet collector: it uses the host's network"),
+        ("metrics.yaml,line=18", "DaemonSet collector: the image of agent is not pinned"),
+        ("metrics.yaml,line=27", "Service dashboard: it opens a port on every node"),
+        ("pod.yaml,line=4", "Pod p: it uses the host's network"),
+        ("pod.yaml,line=5", "Pod p: the image of c is not pinned"),
+        ("pod.yaml,line=5", "Pod p: c has no memory limit"),
+        ("kind-list.yaml,line=6", "Service s: it opens a port on every node"),
+    ];
+    for reading in ["--each", "--input-format yaml-stream"] {
+        let marks =
+            run(&format!("--assert --report github ../manifests/rules.picky {reading} --input {files}"), "")
+                .violations();
+        assert_eq!(marks.lines().count(), expected.len(), "{marks}");
+        for (mark, (place, message)) in marks.lines().zip(expected) {
+            assert!(
+                mark.contains(&format!("/{place},")) && mark.ends_with(&format!("::{message}")),
+                "{mark}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_rules_reach_the_pod_of_every_kind_of_workload() {
+    let pod = "spec: {hostPID: true, containers: []}";
+    let templated = format!("spec: {{template: {{{pod}}}}}");
+    let kinds = ["Deployment", "StatefulSet", "DaemonSet", "ReplicaSet", "ReplicationController", "Job"];
+    let others = [
+        ("Pod", pod.to_owned()),
+        ("PodTemplate", format!("template: {{{pod}}}")),
+        ("CronJob", format!("spec: {{jobTemplate: {{{templated}}}}}")),
+    ];
+    for (kind, rest) in kinds.map(|kind| (kind, templated.clone())).into_iter().chain(others) {
+        let list = format!("{{kind: List, items: [{{kind: {kind}, metadata: {{name: a}}, {rest}}}]}}");
+        let expected = format!("{{list \"{kind} a: it can reach the host's processes\"}}\n");
+        assert_eq!(run(&format!("{RULES} -"), &list).violations(), expected);
+    }
+}
+
+#[test]
 fn production_refuses_a_single_replica() {
     let input = r#"{"tier": "production", "version": "1"}"#;
     run("--input - --format yaml storefront.picky", input).fails("failure", "at least 2 replicas");

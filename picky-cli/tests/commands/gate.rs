@@ -1,6 +1,6 @@
 //! Several inputs, and `--assert`.
 
-use crate::support::{Folder, Outcome, picky};
+use crate::support::{Folder, Outcome, picky, repository};
 
 fn folder() -> Folder {
     let folder = Folder::new();
@@ -70,4 +70,26 @@ fn an_assertion_fails_on_false_or_on_any_element() {
     assert_eq!(picky("run --assert -", "true").text(), "true\n");
     assert_fails_quietly(&picky("run --assert --format json -", "false"), "false\n");
     picky("run --assert -", "0").is_refused("a Boolean or a List, but it is a `Number`");
+}
+
+#[test]
+fn the_manual_shows_what_the_commands_print() {
+    let page = std::fs::read_to_string(repository().join("docs/gate.md")).unwrap();
+    let blocks = |kind: &str| {
+        let opening = format!("```{kind}\n");
+        page.split(&opening).skip(1).map(|rest| rest.split("```").next().unwrap()).collect::<Vec<_>>()
+    };
+    let folder = Folder::new();
+    folder.write("rules.picky", blocks("picky")[0]).write("services/shop.yaml", blocks("yaml")[0]);
+    let sessions = blocks("console").concat();
+    let commands: Vec<_> = sessions.split("$ ").skip(1).map(|it| it.split_once('\n').unwrap()).collect();
+    assert_eq!(commands.len(), 3);
+    for (command, expected) in commands {
+        let (before, arguments) = command.split_once("picky ").unwrap();
+        let outcome = folder.picky(arguments, before.split('\'').nth(1).unwrap_or_default());
+        assert_eq!(outcome.stderr + &outcome.stdout, expected);
+    }
+    folder.write("allowed.picky", blocks("picky")[1]).write("registries.yaml", "[shop/web]");
+    let verdicts = folder.picky(blocks("sh")[0].trim().strip_prefix("picky ").unwrap(), "").violations();
+    assert_eq!(verdicts, "services/shop.yaml:1: true\nservices/shop.yaml:5: false\n");
 }
