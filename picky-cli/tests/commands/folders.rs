@@ -31,6 +31,8 @@ fn a_folder_gives_its_data_files_in_order_of_name() {
     assert_eq!(folder.picky("run same.picky --input in", "").text(), expected);
     assert_eq!(folder.picky("run same.picky --input in in/a in/b.yml", "").text(), expected);
     assert_eq!(folder.picky("run --input in/c same.picky --format yaml", "").text(), "in/c/kept.jsonc: 1\n");
+    folder.write("in/.gitignore", "/a/*.JSON\n");
+    assert_eq!(folder.picky("run same.picky --input in/a", "").text(), "");
     assert_eq!(folder.picky("run same.picky --input in/.git", "").text(), "in/.git/a.json: 1\n");
 }
 
@@ -62,6 +64,19 @@ fn links_and_pipes_cannot_hold_up_a_folder() {
     let outcome = folder.picky("run same.picky --input in", "");
     outcome.is_refused("cannot read `in/broken.json`");
     assert_eq!(outcome.stdout, "in/a.json: 1\nin/b.json: 1\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_name_need_not_be_unicode() {
+    let folder = folder();
+    folder.write("in/a.json", "1").write("in/c.json", "3");
+    let name: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(b"b\xff.json");
+    std::fs::write(folder.path("in").join(name), "2").unwrap();
+    assert_eq!(
+        folder.picky("run same.picky --input in", "").text(),
+        "in/a.json: 1\nin/b\u{fffd}.json: 2\nin/c.json: 3\n"
+    );
 }
 
 #[test]
