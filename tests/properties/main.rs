@@ -16,6 +16,7 @@ mod hosted;
 mod imports;
 mod mutants;
 mod near_misses;
+mod placement;
 mod promises;
 mod reasons;
 mod recursion;

@@ -22,7 +22,7 @@ use self::inputs::Inputs;
 use self::report::ReportFormat;
 use self::results::Results;
 use self::runner::Runner;
-use self::supplied::NamedFile;
+use self::supplied::{Failure, NamedFile};
 use self::warning::Warning;
 use crate::data::{Format, InputFormat, format_of};
 use crate::exit::Exit;
@@ -94,10 +94,13 @@ impl Run {
     pub fn execute(&self) -> Result<(), Exit> {
         let (file, inputs) = Inputs::of(self)?;
         let name = file.name();
-        let program = SourceFile { total: self.total, file, stubs: self.stubs.clone() }.check(None)?.ready();
-        let runner =
-            Runner { options: self, program: &program, is_labelled: self.each || inputs.are_several() };
-        let mut results = Results::new(self, name.clone(), runner.is_labelled);
+        let is_labelled = self.each || inputs.are_several();
+        let mut results = Results::new(self, name.clone(), is_labelled);
+        let program = match (SourceFile { total: self.total, file, stubs: self.stubs.clone() }).check(None) {
+            Ok(program) => program.ready(),
+            Err(exit) => return results.abandon(exit, Some(name)),
+        };
+        let runner = Runner { options: self, program: &program, is_labelled };
         if self.input.is_empty() {
             self.check_assertable(&program, program.interface.result.as_ref().map(|result| &result.ty))?;
             results.add(runner.alone(name));
@@ -108,14 +111,14 @@ impl Run {
         remarks.slips.into_iter().for_each(|slip| results.warn(Warning::Slip(slip)));
         let supplied = match supplied {
             Ok(supplied) => supplied,
-            Err(failure) => return results.abandon(failure),
+            Err(Failure { exit, file }) => return results.abandon(exit, file),
         };
         let rule = match &supplied {
             Some(supplied) => supplied.rule(&program),
             None => program.rule(self.unknown()).map_err(|error| supplied::advise(error, &program))?,
         };
         self.check_assertable(&program, Some(rule.result))?;
-        let rule = if runner.is_labelled { rule.prepared() } else { rule };
+        let rule = if is_labelled { rule.prepared() } else { rule };
         if inputs.are_several() {
             parallel::in_order(
                 inputs.files(),

@@ -9,7 +9,7 @@ use picky_core::data::{Data, Key};
 use super::Run;
 use super::report::{Report, ReportFormat, defused};
 use super::runner::{Decision, Outcome, Written};
-use super::supplied::Failure;
+
 use super::warning::Warning;
 use crate::data::{self, Label};
 use crate::exit::Exit;
@@ -91,8 +91,9 @@ impl<'r> Results<'r> {
     }
 
     /// Ends a command that could run nothing. A file that is at fault is still reported.
-    pub fn abandon(mut self, Failure { exit, file }: Failure) -> Result<(), Exit> {
+    pub fn abandon(mut self, exit: Exit, file: Option<String>) -> Result<(), Exit> {
         let (Some(file), Pending::Report(_)) = (file, &self.pending) else { return Err(exit) };
+        self.is_labelled = false;
         self.add(Outcome::failed(file, exit));
         self.finish()
     }

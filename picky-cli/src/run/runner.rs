@@ -2,7 +2,7 @@
 
 use picky_core::compiler::interface::Ty;
 use picky_core::compiler::program::Program;
-use picky_core::compiler::why::Why;
+use picky_core::compiler::why::{Blame, Why};
 use picky_core::data::Data;
 use picky_core::data::input::{Document, Remarks, Rule};
 use picky_core::runtime::error::{Code, Error, Place};
@@ -209,16 +209,11 @@ impl Runner<'_> {
 
     /// Puts each at the value that has decided it, or else at the start of the document.
     fn place(self, violations: &mut [Violation], rule: &Rule<'_>, document: &Document) {
-        if let (Ty::Boolean, [only]) = (rule.result, &mut *violations) {
-            let (place, test) = rule.why(document, self.limits(), None).deciding_input().unzip();
-            only.message.extend(test.flatten().map(|test| format!(": {test}")));
-            only.place = place;
-        } else {
-            violations
-                .iter_mut()
-                .zip(rule.origins(document, self.limits()))
-                .for_each(|(it, place)| it.place = place);
+        let mut blames = rule.blame(document, self.limits()).into_iter();
+        for violation in violations {
+            let Blame { place, test } = blames.next().unwrap_or_default();
+            violation.message.extend(test.map(|test| format!(": {test}")));
+            violation.place = place.or_else(|| document.start());
         }
-        violations.iter_mut().filter(|it| it.place.is_none()).for_each(|it| it.place = document.start());
     }
 }

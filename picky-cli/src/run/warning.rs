@@ -39,7 +39,7 @@ impl Warning {
                 "correct the key, or put `#[rename = {key:?}]` before the field; if they are two fields, declare both"
             ),
             Self::NoDocument => {
-                "in a folder, only files whose extension names a format count, outside hidden folders and what `.gitignore` lists".to_owned()
+                "an empty file has none, and a folder gives only the files of a known extension, outside hidden folders and what `.gitignore` lists".to_owned()
             }
         }
     }

@@ -100,6 +100,11 @@ fn the_rules_reach_the_pod_of_every_kind_of_workload() {
         let expected = format!("{{list \"{kind} a: it can reach the host's processes\"}}\n");
         assert_eq!(run(&format!("{RULES} -"), &list).violations(), expected);
     }
+    let pods = format!("{{kind: PodList, items: [{{{pod}}}]}}");
+    assert!(run(&format!("{RULES} -"), &pods).violations().contains("the host's processes"));
+    let pod =
+        "{kind: Pod, spec: {containers: [{name: a, image: 'a:1', securityContext: {privileged: yes}}]}}";
+    run(&format!("{RULES} -"), pod).fails("input", "privileged`: expected");
 }
 
 #[test]

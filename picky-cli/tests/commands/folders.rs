@@ -38,7 +38,7 @@ fn a_folder_gives_its_data_files_in_order_of_name() {
 
 #[test]
 fn many_files_keep_their_order_on_both_streams() {
-    let (folder, is_bad) = (folder(), |n: &usize| n % 97 == 0);
+    let (folder, is_bad) = (folder(), |n: &usize| n.is_multiple_of(97));
     (0..1_500).for_each(|n| {
         _ = folder.write(&format!("in/{n:04}.json"), if is_bad(&n) { "x".into() } else { n.to_string() })
     });

@@ -77,6 +77,18 @@ fn a_branch_marks_the_value_that_has_chosen_it() {
 }
 
 #[test]
+fn a_search_marks_the_element_that_it_has_found() {
+    let names = "{map .name s.boxes}";
+    assert_lines(&format!(r#"{{not {{member? "c" {names}}}}}"#), &[11]);
+    assert_lines(&format!(r#"{{unless {{not {{member? "B" {{map upcase {names}}}}}}} "has b"}}"#), &[8]);
+    assert_lines(&format!(r#"{{subset? {{list->set {names}}} {{set "a" "b"}}}}"#), &[11]);
+    assert_lines(&format!(r#"{{not {{overlaps? {{set "b"}} {{list->set {names}}}}}}}"#), &[8]);
+    assert_lines(&format!(r#"{{intersection {{list->set {names}}} {{set "b" "c" "d"}}}}"#), &[8, 11]);
+    assert_lines(&format!(r#"{{difference {{list->set {names}}} {{set "b"}}}}"#), &[5, 11]);
+    assert_lines(r#"{filter {fun {b} {member? b.size {list 1 7}}} s.boxes}"#, &[9, 12]);
+}
+
+#[test]
 fn later_steps_keep_the_mark() {
     let findings = r#"{flat-map {fun {b} {if {big? b} {list {Finding b.name "big"}} empty}} s.boxes}"#;
     assert_lines(&format!(r#"{{map .note {{filter {{fun {{f}} {{!= f.name "a"}}}} {findings}}}}}"#), &[12]);
@@ -118,11 +130,12 @@ fn json_and_recursion_are_followed() {
 
 #[test]
 fn thousands_of_violations_each_have_their_line() {
-    let data: String = (0..6_000).map(|n| format!("- name: a\n  size: {}\n", n % 2 * 9)).collect();
+    let data: String = (0..20_004).map(|n| format!("- name: a\n  size: {}\n", n % 2 * 9)).collect();
     let program = format!(
         r#"{TYPES} {{fun {{boxes}} {{flat-map {{fun {{b}} {{unless {{not {{big? b}}}} "big"}}}} boxes}}}}"#
     );
-    assert_eq!(lines(&marks(&program, &data)), (1..=3_000).map(|n| 4 * n).collect::<Vec<_>>());
+    // The last two are past those that a trail keeps.
+    assert_eq!(lines(&marks(&program, &data)), (1..=10_000).map(|n| 4 * n).chain([1, 1]).collect::<Vec<_>>());
 }
 
 #[test]

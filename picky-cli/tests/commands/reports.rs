@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, Outcome};
+use crate::support::{BINARY, Folder, Outcome};
 
 const RULE: &str = r#"#[open] {define-record R [says : (List String)] [divisor : Number 1]}
 {fun {r : R} {take {/ 9 r.divisor} r.says}}"#;
@@ -143,6 +143,8 @@ fn a_report_is_written_whatever_becomes_of_the_files() {
     };
     assert_eq!(results("r.picky --input bad.json"), (Some(1), 1));
     assert_eq!(results("r.picky --input good.json"), (Some(0), 0));
+    folder.write("broken.picky", "{define a {+ 1 true}}\n{not 1}");
+    assert_eq!(results("broken.picky --input good.json"), (Some(1), 2));
     assert_eq!(results("two.picky --data a=bad.json --input good.json"), (Some(1), 1));
     folder.picky("run --report sarif r.picky --input good.json", "").is_refused("--assert");
     folder
@@ -167,6 +169,16 @@ fn untagged_data_is_marked_where_its_likeliest_variant_fails() {
     outcome.fails("input", "fits no variant");
     assert_eq!(
         outcome.stdout,
-        "::error file=<stdin>,line=2,col=1,title=input::at `[1]`: expected a `String`, found `2`\n"
+        "::error file=<stdin>,line=2,col=1,title=input::at `[1]`: expected a `String`, found `2`%0Ahelp: put it in quotes\n"
     );
+}
+
+#[test]
+fn a_report_names_a_file_from_the_current_folder_and_keeps_the_help() {
+    let folder = Folder::new();
+    folder.write("r.picky", RULE).write("in/a.yaml", "says: [1]");
+    let mut command = std::process::Command::new(BINARY);
+    command.args("run --assert --report github r.picky --input".split(' ')).arg(folder.path("in"));
+    let expected = "::error file=in/a.yaml,line=1,col=8,title=input::at `says[0]`: expected a `String`, found `1`%0Ahelp: put it in quotes\n";
+    assert_eq!(Outcome::of(command.current_dir(folder.path("")), "").stdout, expected);
 }

@@ -5,10 +5,12 @@ mod junit;
 mod sarif;
 
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 pub use github::defused;
 use picky_core::runtime::error::Place;
+use picky_core::runtime::error::diagnostic::Diagnostic;
 
 use super::runner::Violation;
 use super::warning::Warning;
@@ -44,6 +46,8 @@ pub struct Report {
     program: String,
     /// Whether a warning fails the run.
     is_strict: bool,
+    /// The current folder.
+    root: Option<PathBuf>,
     findings: Vec<Finding>,
 }
 
@@ -61,9 +65,24 @@ fn start_of(Label { file, line }: Label) -> Place {
     Place { file, line: line.unwrap_or(1), column: 1 }
 }
 
+/// An error's words, and its place if that is in `file`. Any other place goes among the words.
+fn placed(error: &Diagnostic, file: &str) -> (String, Option<Place>) {
+    let place = || {
+        Some(Place {
+            file: error.file()?.to_owned(),
+            line: error.line()? as u32,
+            column: error.column()? as u32,
+        })
+    };
+    let mut message = error.message().to_owned();
+    message.extend(place().filter(|it| it.file != file).map(|it| format!(" (at {}:{})", it.file, it.line)));
+    message.extend(error.help().iter().map(|help| format!("\nhelp: {help}")));
+    (message, place().filter(|it| it.file == file))
+}
+
 impl Report {
     pub fn new(format: ReportFormat, program: String, is_strict: bool) -> Self {
-        Self { format, program, is_strict, findings: Vec::new() }
+        Self { format, program, is_strict, root: std::env::current_dir().ok(), findings: Vec::new() }
     }
 
     pub fn add_run(&mut self, label: Label, violations: Vec<Violation>) {
@@ -77,20 +96,21 @@ impl Report {
     }
 
     pub fn add_error(&mut self, label: Label, exit: &Exit) {
-        let (code, message, place) = match exit {
+        let start = start_of(label);
+        match exit {
             Exit::Program(error) => {
-                let own = error.place().filter(|place| place.file == label.file).cloned();
-                let in_program = error
-                    .diagnostics()
-                    .next()
-                    .filter(|_| own.is_none())
-                    .and_then(|it| Some(format!(" (at {}:{})", it.file()?, it.line()?)));
-                (error.code(), format!("{}{}", error.message(), in_program.unwrap_or_default()), own)
+                for diagnostic in error.diagnostics() {
+                    let (message, place) = placed(&diagnostic, &start.file);
+                    self.add(
+                        Kind::Error(diagnostic.code().to_owned()),
+                        message,
+                        place.unwrap_or_else(|| start.clone()),
+                    );
+                }
             }
-            Exit::Usage(message) => ("unreadable", message.clone(), None),
-            Exit::Reported(_) => return,
-        };
-        self.add(Kind::Error(code.to_owned()), message, place.unwrap_or_else(|| start_of(label)));
+            Exit::Usage(message) => self.add(Kind::Error("unreadable".to_owned()), message.clone(), start),
+            Exit::Reported(_) => {}
+        }
     }
 
     pub fn add_warning(&mut self, warning: &Warning) {
@@ -112,6 +132,11 @@ impl Report {
 
     fn add(&mut self, kind: Kind, message: String, mut place: Place) {
         // Those who read a report match its names with those in a repository.
+        if let Some(below) =
+            self.root.as_ref().and_then(|root| Path::new(&place.file).strip_prefix(root).ok())
+        {
+            place.file = below.display().to_string();
+        }
         if cfg!(windows) {
             place.file = place.file.replace('\\', "/");
         }

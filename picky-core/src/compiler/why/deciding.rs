@@ -2,7 +2,7 @@
 
 use super::Why;
 use super::points::{Points, Routine, Shape, Yields};
-use super::tree::{Node, Reasons, Remark, Shown};
+use super::tree::{Node, Reasons, Remark, Shown, Tree};
 use crate::runtime::error::Place;
 
 /// The part of a program that has had the last word in a run.
@@ -42,15 +42,15 @@ impl Why {
         let places = &tree.probed.places;
         Some(Clause { place: places.place(points[point].span), text: points.quote(point, &places.sources) })
     }
+}
 
-    /// The place of the input's value that has decided, and the innermost test on the way to it, in words.
-    pub fn deciding_input(&self) -> Option<(Place, Option<String>)> {
-        let tree = self.0.last()?;
-        let (points, way) = (&tree.probed.points, tree.reasons.way_to_input(&tree.probed.points)?);
-        let mut nodes = way.iter().map(|&at| &tree.reasons.nodes[at]);
-        let place = nodes.clone().next()?.input.as_deref()?.clone();
-        let test = nodes.find(|node| points[node.point].yields == Yields::Boolean);
-        Some((place, test.map(|test| format!("`{}` is {}", tree.text(test), tree.value(test)))))
+impl Tree {
+    /// In words, the innermost test on the way to the input's value that has decided.
+    pub(super) fn deciding_test(&self) -> Option<String> {
+        let points = &self.probed.points;
+        let mut nodes = self.reasons.way_to_input(points)?.into_iter().map(|at| &self.reasons.nodes[at]);
+        let test = nodes.find(|node| points[node.point].yields == Yields::Boolean)?;
+        Some(format!("`{}` is {}", self.text(test), self.value(test)))
     }
 }
 

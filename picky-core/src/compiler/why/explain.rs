@@ -52,6 +52,9 @@ pub(super) struct Explainer<'e, 'h> {
     given: Vec<(usize, PointId)>,
     /// The terms of each row that is being shown.
     rows: Vec<PointId>,
+    /// Each search among the reasons, with the lines of its operands.
+    #[cfg(feature = "tools")]
+    pub searches: Vec<(At, Range<usize>)>,
 }
 
 /// The reasons of the last call that a run made from outside.
@@ -89,17 +92,18 @@ impl<'e, 'h> Explainer<'e, 'h> {
             failing_calls: 0,
             given: Vec::new(),
             rows: Vec::with_capacity(32),
+            #[cfg(feature = "tools")]
+            searches: Vec::new(),
         }
     }
 
     /// The reasons of one term, in place of any others.
     #[cfg(feature = "tools")]
-    pub fn alone(&mut self, at: At) -> &Reasons {
-        self.out.nodes.clear();
-        self.out.text.clear();
+    pub fn alone(&mut self, at: At) -> Reasons {
         self.given.clear();
+        self.searches.clear();
         self.node(at);
-        &self.out
+        std::mem::take(&mut self.out)
     }
     fn shape(&self, at: At) -> Shape {
         self.probed.points[at.point].shape
@@ -265,6 +269,14 @@ impl<'e, 'h> Explainer<'e, 'h> {
                 Some(callee) => self.call(callee),
                 None => self.operands(at, parts),
             },
+            #[cfg(feature = "tools")]
+            Shape::Library(routine)
+                if self.locate.is_some() && self.probed.points.searches.contains_key(&at.point) =>
+            {
+                let start = self.out.nodes.len();
+                self.library(at, routine);
+                self.searches.push((at, start..self.out.nodes.len()));
+            }
             Shape::Library(routine) => self.library(at, routine),
             Shape::Build | Shape::Wrapper { .. } => self.operands(at, parts),
             Shape::Let => {
@@ -428,7 +440,8 @@ impl<'e, 'h> Explainer<'e, 'h> {
         if !is_sealed {
             return self.operands(at, parts);
         }
-        for &part in parts {
+        let points = &self.probed.points;
+        for &part in parts.iter().filter(|&&part| points[part].shape != Shape::Literal) {
             self.reader
                 .value(at.to(part))
                 .into_iter()

@@ -30,6 +30,8 @@ pub use deciding::Clause;
 #[cfg(any(feature = "serde", feature = "tools"))]
 pub(crate) use input::Locations;
 
+#[cfg(feature = "tools")]
+pub use origins::Blame;
 pub(crate) use probed::{Probed, Purpose};
 pub(crate) use translated::Translated;
 

@@ -332,6 +332,17 @@ impl<'c> Planner<'c> {
             _ if self.is_search(term, arguments) => Routine::Matching,
             _ => Routine::Plain,
         };
+        #[cfg(feature = "tools")]
+        if let Some(search) =
+            super::points::Search::of(primitive).filter(|_| self.purpose == Purpose::Program)
+        {
+            self.points.searches.insert(id, search);
+            // Even a literal is noted, to find its like in the other operand.
+            return (
+                Shape::Library(routine),
+                arguments.iter().map(|argument| self.noted(argument)).collect(),
+            );
+        }
         (Shape::Library(routine), self.operands(arguments))
     }
 

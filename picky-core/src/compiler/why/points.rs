@@ -14,6 +14,9 @@ pub(crate) struct Points {
     pub all: Vec<Point>,
     /// The [`Shape::Function`] of each global that has a text.
     pub globals: Vec<Option<PointId>>,
+    /// The calls that look for the elements of one operand in the other.
+    #[cfg(feature = "tools")]
+    pub searches: foldhash::HashMap<PointId, Search>,
 }
 
 pub(crate) struct Point {
@@ -143,6 +146,27 @@ pub(crate) enum Routine {
     Matching,
     List,
     Append,
+}
+
+/// Which elements speak for the result of a search.
+#[cfg(feature = "tools")]
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Search {
+    /// Those that both operands have.
+    Common,
+    /// Those of the first that the second lacks.
+    Missing,
+}
+
+#[cfg(feature = "tools")]
+impl Search {
+    pub fn of(primitive: crate::runtime::library::PrimitiveId) -> Option<Self> {
+        match primitive.get().names.first().copied()? {
+            "member?" | "set-has?" | "overlaps?" | "intersection" => Some(Self::Common),
+            "subset?" => Some(Self::Missing),
+            _ => None,
+        }
+    }
 }
 
 impl Point {
