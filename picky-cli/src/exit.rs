@@ -5,8 +5,7 @@ use std::io;
 
 use picky_core::compiler::diagnostic::render;
 use picky_core::runtime::error::Error;
-
-use crate::data::Label;
+use picky_formats::Label;
 
 pub enum Exit {
     /// A mistake in the program or its input, or a fault in its run.

@@ -100,6 +100,9 @@ The status is 0 if all is the same, 1 if something differs, 3 if the rest is unk
         /// Has no effect, but some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Nor has this, as the server ends with its input
+        #[arg(long = "clientProcessId", value_name = "PID", hide = true)]
+        client_process_id: Option<String>,
     },
 }
 

@@ -84,8 +84,3 @@ pub fn wants_colour(stream: &impl IsTerminal) -> bool {
 pub fn drawn(error: &Error) -> String {
     render(error, wants_colour(&io::stdout()))
 }
-
-/// Text that stays on its line, and cannot drive a terminal.
-pub fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
-}

@@ -8,8 +8,8 @@ use clap::{Args, ValueEnum};
 use picky_core::compiler::program::{Analysis, Source};
 use picky_core::runtime::error::Error;
 use picky_core::tools::diff::{Change, Verdict, compare};
+use picky_formats::InputFormat;
 
-use crate::data::InputFormat;
 use crate::exit::Exit;
 use crate::output;
 use crate::source::{Input, SourceFile};

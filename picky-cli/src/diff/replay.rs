@@ -5,9 +5,10 @@ use picky_core::data::input::{Document, Rule, UnknownFields};
 use picky_core::runtime::error::{Code, Error, Place};
 use picky_core::runtime::values::Limits;
 use picky_core::tools::diff::Clause;
+use picky_formats::InputFormat;
 
 use super::Diff;
-use crate::data::{self, InputFormat};
+use crate::data;
 use crate::exit::Exit;
 
 #[derive(Default)]
@@ -45,7 +46,7 @@ impl Replay {
                 replay.refused += 1;
             };
             let draft = versions[0].1.whole_draft(Limits::default());
-            match data::Text::read(input, format, Limits::default()).and_then(|text| Ok(text.whole(draft)?)) {
+            match data::read(input, format, Limits::default()).and_then(|text| Ok(text.whole(draft)?)) {
                 Err(exit) => refuse(&mut replay, exit),
                 Ok(mut document) => {
                     for item in document.items(format.is_stream()) {

@@ -11,6 +11,7 @@ use picky_core::compiler::boundary::Intent;
 use picky_core::compiler::program::Analysis;
 use picky_core::compiler::source::Sources;
 use picky_core::runtime::error::{Error, Report, Span};
+use picky_core::tools::message;
 
 use super::workspace::{Document, Workspace};
 
@@ -32,8 +33,13 @@ impl Published {
         let gone = self.0.keys().filter(|uri| !now.contains_key(uri));
         let cleared = gone.map(|uri| PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None));
         let changed = now.iter().filter(|&(uri, state)| self.0.get(uri) != Some(state));
-        let changed = changed
-            .map(|(uri, (version, all))| PublishDiagnosticsParams::new(uri.clone(), all.clone(), *version));
+        let changed = changed.map(|(uri, (version, all))| {
+            PublishDiagnosticsParams::new(
+                uri.clone(),
+                all.clone(),
+                version.filter(|_| workspace.abilities.diagnostic_versions),
+            )
+        });
         let news = cleared.chain(changed).collect();
         self.0 = now;
         news
@@ -62,7 +68,10 @@ pub fn placed(
             message: label.clone(),
         })
     });
-    Some((location.uri, diagnostic(report, message(report, sources), location.range, others.collect())))
+    Some((
+        location.uri,
+        diagnostic(workspace, report, message(report, sources), location.range, others.collect()),
+    ))
 }
 
 /// An error in an imported file shows in that file, and on the `import` that leads to it.
@@ -82,7 +91,7 @@ fn check(workspace: &Workspace, document: &Document) -> Vec<(Url, Diagnostic)> {
             let message = format!("in {}: {}", sources.place(span), report.headline);
             let others = related(span, report.headline.clone()).into_iter().collect();
             let range = document.text().range(import);
-            found.push((document.uri.clone(), diagnostic(report, message, range, others)));
+            found.push((document.uri.clone(), diagnostic(workspace, report, message, range, others)));
         }
     }
     found
@@ -110,21 +119,8 @@ fn import_of(workspace: &Workspace, sources: &Sources, span: Span) -> Option<Spa
         .map(|(path, _)| path)
 }
 
-fn message(report: &Report, sources: &Sources) -> String {
-    let label = Some(report.label.clone()).filter(|label| !label.is_empty());
-    let reasons = report.reasons_note(&|span| sources.place(span));
-    let notes = report.notes.iter().chain(&reasons).map(|note| format!("note: {note}"));
-    let helps = report.helps.iter().map(|help| format!("help: {help}"));
-    [report.headline.clone()]
-        .into_iter()
-        .chain(label)
-        .chain(notes)
-        .chain(helps)
-        .collect::<Vec<_>>()
-        .join("\n")
-}
-
 fn diagnostic(
+    workspace: &Workspace,
     report: &Report,
     message: String,
     range: Range,
@@ -136,7 +132,8 @@ fn diagnostic(
         severity: Some(DiagnosticSeverity::ERROR),
         code: Some(NumberOrString::String(report.code.name().to_owned())),
         source: Some("picky".to_owned()),
-        related_information: Some(related).filter(|related| !related.is_empty()),
+        related_information: Some(related)
+            .filter(|related| workspace.abilities.related_information && !related.is_empty()),
         ..Default::default()
     }
 }

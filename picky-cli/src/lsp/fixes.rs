@@ -9,7 +9,9 @@ use super::workspace::{Workspace, workspace_edit};
 pub fn quick_fixes(workspace: &Workspace, request: &CodeActionParams) -> Option<CodeActionResponse> {
     let document = workspace.get(&request.text_document.uri)?;
     let is_wanted = |kind: &CodeActionKind| [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY].contains(kind);
-    if request.context.only.as_ref().is_some_and(|kinds| !kinds.iter().any(is_wanted)) {
+    if !workspace.abilities.action_literals
+        || request.context.only.as_ref().is_some_and(|kinds| !kinds.iter().any(is_wanted))
+    {
         return None;
     }
     let (sources, error) = errors(workspace, document);

@@ -13,6 +13,7 @@ use lsp_types::{
 };
 use serde_json::{Value, json};
 
+use super::abilities::Abilities;
 use super::folders::EXTENSION;
 use super::tokens;
 
@@ -25,22 +26,21 @@ pub fn folders(parameters: &Value) -> impl Iterator<Item = PathBuf> {
 }
 
 /// The request to hear of changes on disk, if the editor takes one.
-pub fn watch_request(parameters: &Value) -> Option<Request> {
-    let is_possible =
-        parameters["capabilities"]["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true;
+pub fn watch_request(abilities: &Abilities) -> Option<Request> {
     let options = json!({ "watchers": [{ "globPattern": format!("**/*.{EXTENSION}") }] });
     let registration =
         json!({ "id": "files", "method": DidChangeWatchedFiles::METHOD, "registerOptions": options });
     let parameters = json!({ "registrations": [registration] });
-    is_possible
+    abilities
+        .watching
         .then(|| Request::new("watch".to_owned().into(), RegisterCapability::METHOD.into(), parameters))
 }
 
-pub fn introduction() -> Value {
-    json!({ "capabilities": capabilities(), "serverInfo": { "name": "picky", "version": env!("CARGO_PKG_VERSION") } })
+pub fn introduction(abilities: &Abilities) -> Value {
+    json!({ "capabilities": capabilities(abilities), "serverInfo": { "name": "picky", "version": env!("CARGO_PKG_VERSION") } })
 }
 
-fn capabilities() -> ServerCapabilities {
+fn capabilities(abilities: &Abilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::FULL),
@@ -65,11 +65,15 @@ fn capabilities() -> ServerCapabilities {
         hover_provider: Some(true.into()),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(rename)),
+        rename_provider: Some(if abilities.prepare_rename {
+            OneOf::Right(rename)
+        } else {
+            OneOf::Left(true)
+        }),
         document_symbol_provider: Some(OneOf::Left(true)),
         document_formatting_provider: Some(OneOf::Left(true)),
         semantic_tokens_provider: Some(tokens.into()),
-        code_action_provider: Some(fixes.into()),
+        code_action_provider: abilities.action_literals.then(|| fixes.into()),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(vec![".".to_owned()]),
             ..Default::default()

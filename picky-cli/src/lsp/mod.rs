@@ -1,5 +1,6 @@
 //! `picky lsp`. Checking is quick, so each question is answered from a fresh analysis.
 
+mod abilities;
 mod diagnostics;
 mod fixes;
 mod folders;
@@ -7,12 +8,15 @@ mod handshake;
 mod position;
 mod references;
 mod requests;
+mod symbols;
 mod tokens;
+mod transport;
 mod workspace;
 
-use std::error::Error;
+use std::io;
+use std::sync::mpsc::Receiver;
 
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidChangeWatchedFiles, DidChangeWorkspaceFolders, DidCloseTextDocument,
     DidOpenTextDocument, DidSaveTextDocument, Exit as ExitNotice, Initialized, Notification as Notice,
@@ -24,91 +28,100 @@ use lsp_types::request::{
     Shutdown, SignatureHelpRequest,
 };
 use picky_core::tools::Refusal;
-use serde_json::Value;
 
+use self::abilities::Abilities;
 use self::diagnostics::Published;
+use self::transport::{Incoming, send};
 use self::workspace::Workspace;
 use crate::exit::Exit;
 
 pub fn serve() -> Result<(), Exit> {
-    let (connection, threads) = Connection::stdio();
-    let ending = converse(&connection);
-    drop(connection);
-    let failed = |error: &dyn Error| Exit::Usage(format!("the language server stopped: {error}"));
-    // The reading thread ends only with its input or after `exit`, so it is not awaited after an error.
-    let ending = ending.map_err(|error| failed(&*error))?;
-    threads.join().map_err(|error| failed(&error))?;
-    match ending {
-        Ending::ShutDown => Ok(()),
-        Ending::Abandoned => Err(Exit::Reported(Exit::PROGRAM)),
+    match Server::default().converse(&transport::listen()) {
+        Ok(Phase::ShutDown) => Ok(()),
+        // The protocol asks for this status if the client leaves without `shutdown`.
+        Ok(Phase::Unstarted | Phase::Serving) => Err(Exit::Reported(Exit::PROGRAM)),
+        Err(error) => Err(Exit::Usage(format!("the language server stopped: {error}"))),
     }
 }
 
-enum Ending {
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Phase {
+    #[default]
+    Unstarted,
+    Serving,
     ShutDown,
-    /// The client left without `shutdown`, for which the protocol asks status 1.
-    Abandoned,
 }
 
-/// Answers `initialize`, and returns its parameters, unless the client leaves first.
-fn greet(connection: &Connection) -> Result<Option<Value>, Box<dyn Error>> {
-    for message in &connection.receiver {
-        match message {
-            Message::Request(request) if request.method == Initialize::METHOD => {
-                connection.sender.send(Response::new_ok(request.id, handshake::introduction()).into())?;
-                return Ok(Some(request.params));
+#[derive(Default)]
+struct Server {
+    phase: Phase,
+    workspace: Workspace,
+    published: Published,
+    /// Whether a document has changed since the errors were published.
+    is_stale: bool,
+    /// It waits for `initialized`.
+    watch_request: Option<Request>,
+}
+
+impl Server {
+    /// Goes on until the client leaves, and gives the phase that it has left in.
+    fn converse(mut self, messages: &Receiver<io::Result<Incoming>>) -> io::Result<Phase> {
+        loop {
+            // A burst of edits is checked once, but before any later question is answered.
+            let waiting = messages.try_recv().ok();
+            if waiting.as_ref().is_none_or(|message| matches!(message, Ok(Ok(Message::Request(_))))) {
+                self.publish()?;
             }
-            Message::Request(request) => {
-                let response = refuse(request, ErrorCode::ServerNotInitialized, "`initialize` comes first");
-                connection.sender.send(response.into())?;
+            let Some(message) = waiting.or_else(|| messages.recv().ok()) else { return Ok(self.phase) };
+            match message? {
+                Ok(Message::Notification(notice)) if notice.method == ExitNotice::METHOD => {
+                    return Ok(self.phase);
+                }
+                Ok(Message::Notification(notice)) if self.phase == Phase::Serving => {
+                    self.watch_request
+                        .take_if(|_| notice.method == Initialized::METHOD)
+                        .map_or(Ok(()), send)?;
+                    self.is_stale |= note(&mut self.workspace, notice).is_some();
+                }
+                Ok(Message::Request(request)) => send(self.response(request))?,
+                Ok(Message::Notification(_) | Message::Response(_)) => {}
+                Err(refusal) => transport::send_json(&refusal)?,
             }
-            Message::Notification(notice) if notice.method == ExitNotice::METHOD => break,
-            Message::Notification(_) | Message::Response(_) => {}
         }
     }
-    Ok(None)
-}
 
-fn converse(connection: &Connection) -> Result<Ending, Box<dyn Error>> {
-    let Some(client) = greet(connection)? else { return Ok(Ending::Abandoned) };
-    let (mut workspace, mut published) = (Workspace::default(), Published::default());
-    workspace.folders.extend(handshake::folders(&client));
-    let mut watch_request = handshake::watch_request(&client);
-    let (mut is_stale, mut ending) = (false, Ending::Abandoned);
-    for message in &connection.receiver {
-        // A burst of edits is checked once, but before any later question is answered.
-        let question = match message {
-            Message::Notification(notice) if notice.method == ExitNotice::METHOD => break,
-            Message::Notification(notice) => {
-                if let Some(request) = watch_request.take_if(|_| notice.method == Initialized::METHOD) {
-                    connection.sender.send(request.into())?;
-                }
-                is_stale |= note(&mut workspace, notice).is_some();
-                None
-            }
-            Message::Request(request) => Some(request),
-            Message::Response(_) => None,
-        };
-        if is_stale && (question.is_some() || connection.receiver.is_empty()) {
-            is_stale = false;
-            for update in published.refresh(&workspace) {
-                connection
-                    .sender
-                    .send(Notification::new(PublishDiagnostics::METHOD.into(), update).into())?;
-            }
+    fn publish(&mut self) -> io::Result<()> {
+        if !std::mem::take(&mut self.is_stale) {
+            return Ok(());
         }
-        let Some(request) = question else { continue };
-        let response = match ending {
-            Ending::ShutDown => refuse(request, ErrorCode::InvalidRequest, "the server has shut down"),
-            Ending::Abandoned if request.method == Shutdown::METHOD => {
-                ending = Ending::ShutDown;
+        let mut updates = self.published.refresh(&self.workspace).into_iter();
+        updates.try_for_each(|update| send(Notification::new(PublishDiagnostics::METHOD.into(), update)))
+    }
+
+    fn response(&mut self, request: Request) -> Response {
+        match (self.phase, request.method.as_str()) {
+            (Phase::Unstarted, Initialize::METHOD) => {
+                let abilities = Abilities::of(&request.params["capabilities"]);
+                let introduction = handshake::introduction(&abilities);
+                (self.phase, self.watch_request) = (Phase::Serving, handshake::watch_request(&abilities));
+                self.workspace.abilities = abilities;
+                self.workspace.folders.extend(handshake::folders(&request.params));
+                Response::new_ok(request.id, introduction)
+            }
+            (Phase::Unstarted, _) => {
+                refuse(request, ErrorCode::ServerNotInitialized, "`initialize` comes first")
+            }
+            (Phase::Serving, Initialize::METHOD) => {
+                refuse(request, ErrorCode::InvalidRequest, "it comes only once")
+            }
+            (Phase::Serving, Shutdown::METHOD) => {
+                self.phase = Phase::ShutDown;
                 Response::new_ok(request.id, ())
             }
-            Ending::Abandoned => answer(&workspace, request),
-        };
-        connection.sender.send(response.into())?;
+            (Phase::Serving, _) => answer(&self.workspace, request),
+            (Phase::ShutDown, _) => refuse(request, ErrorCode::InvalidRequest, "the server has shut down"),
+        }
     }
-    Ok(ending)
 }
 
 /// Returns `None` if the notification changes nothing. A malformed one cannot be answered, so it is passed over.
@@ -154,7 +167,7 @@ fn answer(workspace: &Workspace, request: Request) -> Response {
             respond::<SignatureHelpRequest>(request, |it| requests::signature(workspace, &it))
         }
         DocumentSymbolRequest::METHOD => {
-            respond::<DocumentSymbolRequest>(request, |it| requests::symbols(workspace, &it))
+            respond::<DocumentSymbolRequest>(request, |it| symbols::symbols(workspace, &it))
         }
         SemanticTokensFullRequest::METHOD => {
             respond::<SemanticTokensFullRequest>(request, |it| tokens::tokens(workspace, &it))

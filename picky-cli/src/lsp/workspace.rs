@@ -9,6 +9,7 @@ use picky_core::compiler::source::{Disk, File, Loader, Sources, Unreadable, deco
 use picky_core::runtime::error::Span;
 use picky_core::tools::imports;
 
+use super::abilities::Abilities;
 use super::folders;
 use super::position::{Text, width};
 
@@ -17,6 +18,7 @@ pub struct Workspace {
     documents: BTreeMap<Url, Document>,
     /// The folders that the editor has open.
     pub folders: BTreeSet<PathBuf>,
+    pub abilities: Abilities,
 }
 
 pub struct Document {

@@ -1,10 +1,11 @@
 //! Which of the arguments is the program, and which files the others stand for.
 
+use picky_formats::InputFormat;
 use std::collections::HashSet;
 use std::path::Path;
 
 use super::Run;
-use crate::data::{InputFormat, format_of};
+use crate::data::format_of;
 use crate::exit::Exit;
 use crate::folders::{Unlisted, files_below};
 use crate::source::Input;

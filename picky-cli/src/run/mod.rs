@@ -16,7 +16,8 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use picky_core::compiler::interface::Ty;
 use picky_core::compiler::program::Program;
-use picky_core::data::input::{Remarks, UnknownFields};
+use picky_core::data::input::{Remarks, Rule, UnknownFields};
+use picky_formats::{Format, InputFormat};
 
 use self::inputs::Inputs;
 use self::report::ReportFormat;
@@ -24,7 +25,7 @@ use self::results::Results;
 use self::runner::Runner;
 use self::supplied::{Failure, NamedFile};
 use self::warning::Warning;
-use crate::data::{Format, InputFormat, format_of};
+use crate::data::format_of;
 use crate::exit::Exit;
 use crate::limits::LimitOptions;
 use crate::parallel;
@@ -114,7 +115,7 @@ impl Run {
             Err(Failure { exit, file }) => return results.abandon(exit, file),
         };
         let rule = match &supplied {
-            Some(supplied) => supplied.rule(&program),
+            Some(supplied) => Rule::with(supplied, &program),
             None => program.rule(self.unknown()).map_err(|error| supplied::advise(error, &program))?,
         };
         self.check_assertable(&program, Some(rule.result))?;

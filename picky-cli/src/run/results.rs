@@ -5,13 +5,13 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use picky_core::data::{Data, Key};
+use picky_formats::Label;
 
 use super::Run;
 use super::report::{Report, ReportFormat, defused};
 use super::runner::{Decision, Outcome, Written};
 
 use super::warning::Warning;
-use crate::data::{self, Label};
 use crate::exit::Exit;
 use crate::output;
 
@@ -109,11 +109,11 @@ impl<'r> Results<'r> {
         self.written?;
         let write = |out: &mut dyn Write| match self.pending {
             Pending::One(Written::Source(text)) => writeln!(out, "{text}"),
-            Pending::One(Written::Exported(data, format)) => data::write(&data, format, out),
+            Pending::One(Written::Exported(data, format)) => picky_formats::write(&data, format, out),
             Pending::One(_) => Ok(()),
             Pending::Lines(lines) => out.write_all(&lines),
             Pending::Object(entries) => {
-                format.map_or(Ok(()), |it| data::write(&Data::Object(entries), it, out))
+                format.map_or(Ok(()), |it| picky_formats::write(&Data::Object(entries), it, out))
             }
             Pending::Report(report) => report.write(out),
         };
@@ -141,7 +141,7 @@ impl<'r> Results<'r> {
             }
             (Pending::Lines(lines), Written::Source(text)) => writeln!(lines, "{label}: {text}"),
             (Pending::Lines(lines), Written::Exported(data, format)) => {
-                data::write_labelled(label, data, format, lines)
+                picky_formats::write_labelled(label, data, format, lines)
             }
             (pending, written) => return *pending = Pending::One(written),
         };

@@ -8,9 +8,10 @@ use picky_core::data::input::{Document, Remarks, Rule};
 use picky_core::runtime::error::{Code, Error, Place};
 use picky_core::runtime::eval::{Machine, Usage};
 use picky_core::runtime::values::{Limits, Value};
+use picky_formats::{Format, Label};
 
 use super::{Run, WhyFormat};
-use crate::data::{self, Format, Label, Text};
+use crate::data;
 use crate::exit::Exit;
 use crate::folders::Unlisted;
 use crate::source::Input;
@@ -106,7 +107,7 @@ impl Runner<'_> {
                 ));
             }
         };
-        let read = |format| Ok((Text::read(&input, format, self.limits())?, format));
+        let read = |format| Ok((data::read(&input, format, self.limits())?, format));
         let (text, format) = match data::format_for(&input, self.options.input_format).and_then(read) {
             Ok(read) => read,
             Err(exit) => return give(Outcome::failed(input.name(), exit)),
@@ -193,7 +194,7 @@ impl Runner<'_> {
                 let data = program.export((value, ty), format.target(), machine)?;
                 // With a label, the other formats put each result in an object.
                 if !self.is_labelled || format == Format::YamlStream {
-                    data::fit(&data, format)?;
+                    picky_formats::fit(&data, format)?;
                 }
                 Written::Exported(data, format)
             }

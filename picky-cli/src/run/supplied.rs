@@ -9,7 +9,7 @@ use picky_core::data::input::{Remarks, Supplied};
 use picky_core::runtime::error::Error;
 
 use super::Run;
-use crate::data::{Text, format_for};
+use crate::data::{self, format_for};
 use crate::exit::Exit;
 use crate::source::Input;
 
@@ -54,7 +54,7 @@ pub fn read(options: &Run, program: &Program, remarks: &mut Remarks) -> Result<O
                 file.name()
             ))
         })?;
-        Ok(Text::read(file, format, limits)?.whole(draft)?)
+        Ok(data::read(file, format, limits)?.whole(draft)?)
     });
     supplied.map(Some).map_err(|exit| Failure { exit, file: last })
 }

@@ -5,8 +5,6 @@ use std::fmt::{self, Display};
 use picky_core::data::input::Slip;
 use picky_core::runtime::error::Place;
 
-use crate::output::printable;
-
 pub enum Warning {
     Slip(Slip),
     NoDocument,
@@ -22,9 +20,7 @@ impl Warning {
 
     pub fn message(&self) -> String {
         match self {
-            Self::Slip(Slip { key, field, .. }) => {
-                format!("the field `{field}` is absent, while the similar `{}` is skipped", printable(key))
-            }
+            Self::Slip(slip) => slip.to_string(),
             Self::NoDocument => "`--assert` saw no document, so nothing was checked".to_owned(),
         }
     }

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use picky_core::compiler::diagnostic::printable;
 use picky_core::tools::testing::{Target, TargetKind};
 
 use super::identity;
-use crate::output;
 
 /// An operand may start where the one around it does, so its text is part of its key.
 type Key = ((PathBuf, u32, u32), TargetKind, String);
@@ -40,7 +40,7 @@ impl Coverage {
 
     pub fn write_misses(&self, out: &mut dyn Write) -> io::Result<()> {
         for Target { kind, spot, text, .. } in self.outcomes().filter(|outcome| outcome.hits == 0) {
-            let text = output::printable(text);
+            let text = printable(text);
             match kind {
                 TargetKind::Answer(answer) => writeln!(out, "{}: `{text}` is never {answer}", spot.place)?,
                 _ => writeln!(out, "{}: the branch `{text}` is never taken", spot.place)?,
@@ -74,7 +74,7 @@ fn write_record(targets: &[&Target], out: &mut dyn Write) -> io::Result<()> {
     let functions: Vec<&Target> =
         targets.iter().copied().filter(|it| it.kind == TargetKind::Function).collect();
     let outcomes: Vec<&Target> = targets.iter().copied().filter(|it| is_outcome(it)).collect();
-    writeln!(out, "TN:\nSF:{}", output::printable(&targets[0].spot.place.file))?;
+    writeln!(out, "TN:\nSF:{}", printable(&targets[0].spot.place.file))?;
     let mut names = HashSet::new();
     for Target { spot, text, hits, .. } in &functions {
         // Local functions may share a name.

@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
+use picky_core::compiler::diagnostic::printable;
 use picky_core::compiler::program::Analysis;
 use picky_core::runtime::error::{Error, Place};
 use picky_core::tools::testing::{Spot, Tested, Verdict};
@@ -145,7 +146,7 @@ impl Test {
 
     fn write_results(&self, results: &Results, out: &mut dyn Write) -> io::Result<()> {
         for Tested { name, spot, verdict } in &results.tests {
-            let (name, place) = (output::printable(name), &spot.place);
+            let (name, place) = (printable(name), &spot.place);
             match verdict {
                 Verdict::Passed => {}
                 Verdict::Proved => writeln!(out, "proved {place}: {name}")?,

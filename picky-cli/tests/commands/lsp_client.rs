@@ -56,8 +56,23 @@ impl Client {
         }
     }
 
+    /// As an editor that can take everything.
     pub fn start() -> Self {
-        Self::start_with(json!({}))
+        let (prose, kinds) = (json!(["markdown", "plaintext"]), json!({ "valueSet": [] }));
+        let signature = json!({
+            "documentationFormat": prose,
+            "parameterInformation": { "labelOffsetSupport": true },
+            "activeParameterSupport": true,
+        });
+        Self::start_with(json!({ "textDocument": {
+            "hover": { "contentFormat": prose },
+            "completion": { "completionItem": { "documentationFormat": prose }, "completionItemKind": kinds },
+            "signatureHelp": { "signatureInformation": signature },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": kinds } },
+            "rename": { "prepareSupport": true },
+            "publishDiagnostics": { "relatedInformation": true, "versionSupport": true },
+        }}))
     }
 
     pub fn start_with(capabilities: Value) -> Self {
@@ -73,12 +88,16 @@ impl Client {
     }
 
     fn send(&mut self, message: &Value) {
-        let body = message.to_string();
-        self.messages += 1;
-        write!(self.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+        self.send_bytes(message.to_string().as_bytes());
     }
 
-    fn receive(&mut self) -> Value {
+    pub fn send_bytes(&mut self, body: &[u8]) {
+        self.messages += 1;
+        let header = format!("Content-Length: {}\r\n\r\n", body.len());
+        self.server.stdin.as_mut().unwrap().write_all(&[header.as_bytes(), body].concat()).unwrap();
+    }
+
+    pub fn receive(&mut self) -> Value {
         let headers: Vec<String> =
             self.replies.by_ref().lines().map(Result::unwrap).take_while(|it| !it.is_empty()).collect();
         let length = headers.iter().find_map(|header| header.strip_prefix("Content-Length: ")).unwrap();

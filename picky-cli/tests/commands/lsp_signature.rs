@@ -19,7 +19,8 @@ fn ask(marked: &str) -> Value {
 fn shown(marked: &str) -> String {
     let signature = ask(marked);
     let mut label: Vec<u16> = signature["label"].as_str().expect(marked).encode_utf16().collect();
-    let active = &signature["parameters"][signature["activeParameter"].as_u64().unwrap() as usize]["label"];
+    let active =
+        &signature["parameters"][signature["activeParameter"].as_u64().unwrap_or(0) as usize]["label"];
     for (end, mark) in [(1, '»'), (0, '«')] {
         if let Some(at) = active[end].as_u64() {
             label.insert(at as usize, mark as u16);
@@ -40,6 +41,11 @@ fn the_parameter_at_the_cursor_is_marked() {
         ("{Server port: 1|}.host", "{Server host : String  «port : Number»} : Server"),
         ("{Server host: \"a\" port: |}", "{Server host : String  «port : Number»} : Server"),
         ("{fun {g : (Float -> Float)} {g |}}", "{g «Float»} : Float"),
+        ("{claim |}", "{claim {name parameter : Type …} body}"),
+        ("pub {define-rule |}", "pub {define-rule {Name parameter : Type …} : Type}"),
+        ("{define {claim n : Number} n} {claim |}", "{claim «n : Number»} : Number"),
+        ("{if-some |}", "{if-some {[name option] …} then otherwise}"),
+        ("{implies true |}", "{implies premise conclusion}"),
         ("{if true |}", "{if test then otherwise}"),
     ] {
         assert_eq!(shown(marked), expected, "{marked}");

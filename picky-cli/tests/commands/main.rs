@@ -19,6 +19,7 @@ mod lsp_client;
 mod lsp_files;
 mod lsp_fixes;
 mod lsp_outline;
+mod lsp_protocol;
 mod lsp_rename;
 mod lsp_signature;
 mod lsp_tokens;

@@ -1,5 +1,6 @@
 //! The language's side of `picky test`, `fmt`, `derive`, `repl` and `lsp`. Nothing here touches a terminal.
 
+mod costs;
 mod derivation;
 mod editor;
 mod format;
@@ -8,10 +9,10 @@ mod lone;
 mod repl;
 pub mod testing;
 
-pub use derivation::Derivation;
+pub use derivation::{Derivation, write_svg};
 pub use editor::{
     Completion, Declaration, Hover, NameKind, Reference, Refusal, Signature, Subject, Token, TokenKind,
-    completions, rename, word_start,
+    completions, message, rename, word_start,
 };
 pub use format::format;
 pub use library_page::reference_page;

@@ -6,8 +6,8 @@ use picky_core::compiler::interface::{Item, Ty};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use crate::rust::relocated;
 use crate::rust::spelling::Speller;
+use crate::rust::writing::relocated;
 
 /// The constant `__HANDLE_BYTES`, and items that stop the build if a function then passes the `memory` of its budget.
 pub fn sizes(speller: &Speller<'_>) -> TokenStream {

@@ -25,6 +25,7 @@ use crate::rust::declaration::Declarer;
 use crate::rust::extension;
 use crate::rust::externs::{Extern, dispatcher};
 use crate::rust::literal::{self, constant_type};
+use crate::rust::plain;
 use crate::rust::record::conversions;
 use crate::rust::signature::Signature;
 use crate::rust::spelling::Speller;
@@ -122,7 +123,7 @@ fn working_items(speller: &Speller<'_>, built: &Module, bindings: &Bindings, is_
     let values = front.interface.values().zip(&built.values).map(|(item, datum)| {
         let is_constant = constant_type(speller, &item.ty).is_some();
         let expression =
-            if is_constant { literal::constant(datum) } else { literal::owned(speller, datum, &item.ty) };
+            if is_constant { plain::constant(datum) } else { literal::owned(speller, datum, &item.ty) };
         items::value(speller, item, &expression)
     });
     let code = Literal::byte_string(&built.executable.bake(|span| front.place(span)));

@@ -18,8 +18,8 @@ use crate::report::PlacedReport;
 use crate::rust::externs::Extern;
 use crate::rust::fit::Place;
 use crate::rust::record::Record;
-use crate::rust::relocated;
 use crate::rust::spelling::{Speller, is_scalar};
+use crate::rust::writing::relocated;
 
 #[derive(Default)]
 pub struct Risks {

@@ -7,7 +7,8 @@ use quote::{format_ident, quote};
 
 use super::program::{Constant, Program};
 use super::types::{Head, Type, Types, Variant};
-use crate::rust::{extension, json, literal};
+use crate::rust::plain;
+use crate::rust::{extension, json};
 
 fn name(number: usize) -> Ident {
     format_ident!("__constant{number}")
@@ -80,8 +81,8 @@ impl Program<'_> {
         }
         let mut part = |program: &mut Self, value, ty| program.expression(value, ty, writing, depth + 1);
         let (head, scalar) = match value.kind() {
-            Kind::Number => (Head::Number, literal::number(value.as_number())),
-            Kind::Float => (Head::Float, literal::float(value.as_float())),
+            Kind::Number => (Head::Number, plain::number(value.as_number())),
+            Kind::Float => (Head::Float, plain::float(value.as_float())),
             Kind::Boolean => (Head::Boolean, if value.as_boolean() { quote!(true) } else { quote!(false) }),
             Kind::Text => {
                 let text = self.module.constants().str(value).unwrap_or_default();

@@ -16,7 +16,7 @@ use super::program::{Target, function_name};
 use super::statement::Writer;
 use super::types::{Head, Part, Type};
 use crate::rust::record::reader;
-use crate::rust::variant;
+use crate::rust::writing::variant;
 
 impl Writer<'_, '_> {
     fn atoms(&mut self, atoms: &[Atom], types: &[Type]) -> Option<Vec<TokenStream>> {

@@ -11,7 +11,7 @@ use super::program::{Program, function_name};
 use super::types::{Node, Part, Sum, Type, Variant};
 use crate::rust::record::{Record, native_type, reader};
 use crate::rust::spelling::marker;
-use crate::rust::variant;
+use crate::rust::writing::variant;
 
 pub fn declarations(program: &Program<'_>, layout: &Layout) -> Vec<TokenStream> {
     let alias = |name: Ident, ty: Type| {

@@ -10,8 +10,8 @@ use syn::{Meta, Path, Token};
 
 use super::markdown::without_doctests;
 use super::names::Case;
-use super::relocated;
 use super::spelling::{Speller, applied};
+use super::writing::relocated;
 use crate::front::Front;
 
 /// The doc comment of a name, or else `fallback`, so that `missing_docs` has nothing to say.

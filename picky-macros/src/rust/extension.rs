@@ -5,7 +5,7 @@ use picky_core::runtime::extension::{Extension, Feature, Packed};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::variant;
+use super::writing::variant;
 
 /// Its usual Rust type.
 pub fn rust(extension: Extension) -> TokenStream {

@@ -9,8 +9,8 @@ use quote::{format_ident, quote};
 
 use super::extension;
 use super::names::Case;
-use super::relocated;
 use super::spelling::Speller;
+use super::writing::relocated;
 
 /// A field, or a parameter or the result of an `extern`.
 pub struct Place<'p> {

@@ -5,7 +5,8 @@ use picky_core::runtime::values::JsonKind;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{literal, variant};
+use super::plain;
+use super::writing::variant;
 
 /// Its type in Rust.
 pub fn rust() -> TokenStream {
@@ -15,7 +16,7 @@ pub fn rust() -> TokenStream {
 /// A constant of native code. Each node adds to `count`.
 pub fn native(datum: &Datum, count: &mut usize) -> TokenStream {
     *count += 1;
-    let Datum::Json(kind, parts) = datum else { return literal::constant(datum) };
+    let Datum::Json(kind, parts) = datum else { return plain::constant(datum) };
     let (name, parts) = (variant(*kind), parts.iter().map(|part| native(part, count)).collect::<Vec<_>>());
     match kind {
         JsonKind::Null => quote!(__picky::Json::Null),
@@ -30,7 +31,7 @@ pub fn native(datum: &Datum, count: &mut usize) -> TokenStream {
 
 /// A `serde_json::Value`.
 pub fn owned(datum: &Datum) -> TokenStream {
-    let Datum::Json(kind, parts) = datum else { return literal::constant(datum) };
+    let Datum::Json(kind, parts) = datum else { return plain::constant(datum) };
     let (rust, written) = (rust(), parts.iter().map(owned).collect::<Vec<_>>());
     match (kind, &parts[..]) {
         (JsonKind::Null, _) => quote!(#rust::Null),

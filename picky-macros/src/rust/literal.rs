@@ -4,23 +4,12 @@ use picky_core::compiler::boundary::is_constant;
 use picky_core::compiler::interface::Ty;
 use picky_core::compiler::program::Datum;
 use picky_core::runtime::values::Value;
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
+use super::plain::constant;
 use super::spelling::Speller;
 use super::{extension, json};
-
-pub fn number(number: i64) -> TokenStream {
-    quote!(#number)
-}
-
-pub fn float(float: f64) -> TokenStream {
-    if float.is_finite() {
-        return Literal::f64_unsuffixed(float).to_token_stream();
-    }
-    let bits = float.to_bits();
-    quote!(f64::from_bits(#bits))
-}
 
 /// The type of a `const`, if this type can have one.
 pub fn constant_type(speller: &Speller<'_>, ty: &Ty) -> Option<TokenStream> {
@@ -31,21 +20,6 @@ pub fn constant_type(speller: &Speller<'_>, ty: &Ty) -> Option<TokenStream> {
         }
         _ => speller.borrowed(ty),
     })
-}
-
-/// A value of a [`constant_type`].
-pub fn constant(datum: &Datum) -> TokenStream {
-    match datum {
-        Datum::Number(number) => Literal::i64_unsuffixed(*number).to_token_stream(),
-        Datum::Float(value) => float(*value),
-        Datum::Boolean(boolean) => quote!(#boolean),
-        Datum::String(text) => quote!(#text),
-        Datum::List(elements) => {
-            let elements = elements.iter().map(constant);
-            quote!(&[#(#elements),*])
-        }
-        _ => unreachable!("no other value has a constant type"),
-    }
 }
 
 /// A value of any type that can cross. `into` supplies any `Box`, and whichever string type a field has.

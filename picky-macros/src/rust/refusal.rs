@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{relocated, variant};
+use super::writing::{relocated, variant};
 use crate::report::PlacedReport;
 
 impl PlacedReport {

@@ -11,10 +11,10 @@ use clap::ValueEnum;
 pub use github::defused;
 use picky_core::runtime::error::Place;
 use picky_core::runtime::error::diagnostic::Diagnostic;
+use picky_formats::Label;
 
 use super::runner::Violation;
 use super::warning::Warning;
-use crate::data::Label;
 use crate::exit::Exit;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

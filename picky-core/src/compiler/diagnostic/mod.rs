@@ -26,6 +26,8 @@ pub(crate) use mistake::{
 pub(crate) use promise::{
     Ceiling, Ends, Hazard, KnownRange, MayFail, OverBudget, Resource, Setter, Unbounded,
 };
+#[cfg(feature = "tools")]
+pub use render::printable;
 pub use render::render;
 pub(crate) use rewrite::{Rewrite, Wrapper};
 pub(crate) use suggest::guess;

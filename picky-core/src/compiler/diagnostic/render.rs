@@ -91,3 +91,9 @@ fn window(file: &File, offset: usize) -> Range<usize> {
     let start = [line.start, line.end + 1].into_iter().find(|start| (earliest..=offset).contains(start));
     start.unwrap_or_else(|| boundary(offset.saturating_sub(60)))..boundary(offset + WINDOW)
 }
+
+/// Text that stays on its line, and cannot drive a terminal.
+#[cfg(feature = "tools")]
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}

@@ -61,7 +61,7 @@ impl Program {
 impl Rule<'_> {
     /// The reasons for what it gives for a document, given how that run has ended.
     pub fn why(&self, document: &Document, limits: Limits, error: Option<&Error>) -> Why {
-        let Some(probed) = self.program.recipe.probed(Purpose::Program) else { return Why::default() };
+        let Some(probed) = self.program().recipe.probed(Purpose::Program) else { return Why::default() };
         let (mut machine, mut locations) =
             (Machine::new(&probed.executable.code, no_externs, Meter::new(limits)), Locations::default());
         machine.keep_trail(None);

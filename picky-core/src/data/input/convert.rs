@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::document::{Document, NodeId, Scalar, View};
 use super::misfit::{Problem, Step, Stop};
-use super::scalar::number_key;
+use super::numeral::number_key;
 use super::shape::{Shape, Shapes};
 use super::slip::Slips;
-use super::untagged::Trials;
+use super::trials::Trials;
 use crate::compiler::interface::Ty;
 
 use crate::runtime::error::Outcome;

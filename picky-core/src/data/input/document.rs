@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::DataFile;
+use super::file::DataFile;
 use crate::runtime::error::Place;
 
 /// What a format says of a scalar.
@@ -83,13 +83,6 @@ pub(super) struct Entries {
     pub pairs: Vec<[NodeId; 2]>,
     /// The steps that finding them took.
     pub steps: usize,
-}
-
-/// The value of a [`Scalar::Integer`] that is not in decimal.
-pub(super) fn prefixed(spelling: &str) -> Option<i128> {
-    let (digits, radix) =
-        spelling.strip_prefix("0x").zip(Some(16)).or(spelling.strip_prefix("0o").zip(Some(8)))?;
-    i128::from_str_radix(digits, radix).ok()
 }
 
 impl Tree {

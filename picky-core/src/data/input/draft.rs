@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::DataFile;
 use super::document::{Document, Kind, Node, NodeId, Scalar, Tree, View};
+use super::file::DataFile;
 use super::need::{Need, Needs};
 
 /// A node, and its place among its parent's children, both before and after the parent ends.

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::convert::{Built, Converter};
-use super::document::{NodeId, Scalar, prefixed};
+use super::document::{NodeId, Scalar};
 use super::misfit::{Problem, Stop};
+use super::numeral::prefixed;
 use crate::runtime::error::Fault;
 use crate::runtime::extension::{Extension, Refusal};
 

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use super::convert::{Built, Converter};
-use super::document::{NodeId, Scalar, View, prefixed};
+use super::document::{NodeId, Scalar, View};
 use super::misfit::{Problem, Step, Stop};
+use super::numeral::prefixed;
 use crate::compiler::interface::Ty;
 use crate::runtime::values::{JsonKind, Value};
 

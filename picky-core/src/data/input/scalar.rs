@@ -1,9 +1,10 @@
 //! What the spelling of a scalar means to each type.
 
 use super::convert::{Built, Converter};
-use super::document::{NodeId, Scalar, View, prefixed};
+use super::document::{NodeId, Scalar, View};
 use super::extension::bare_text;
 use super::misfit::{Problem, Stop};
+use super::numeral::{float, is_too_large, number};
 use crate::compiler::interface::Ty;
 use crate::runtime::values::Value;
 
@@ -26,34 +27,5 @@ impl<'a> Converter<'a, '_, '_> {
             }
             _ => Err(mismatch()),
         }
-    }
-}
-
-fn number(spelling: &str) -> Option<i64> {
-    spelling.parse().ok().or_else(|| prefixed(spelling)?.try_into().ok())
-}
-
-/// Returns `None` if the digits say that it is finite, but it rounds to infinity.
-fn float(spelling: &str) -> Option<f64> {
-    if !spelling.contains(|letter: char| letter.is_ascii_digit()) {
-        return spelling.replace('.', "").parse().ok();
-    }
-    prefixed(spelling)
-        .map(|integer| integer as f64)
-        .or_else(|| spelling.parse().ok())
-        .filter(|float| float.is_finite())
-}
-
-/// YAML takes such a numeral for text.
-fn is_too_large(word: &str) -> bool {
-    word.ends_with(|last: char| last.is_ascii_digit()) && word.parse().is_ok_and(f64::is_infinite)
-}
-
-/// JSON and TOML have only text for keys, so there a Number is its digits.
-pub fn number_key(key: View<'_>) -> Option<i64> {
-    match key {
-        View::Scalar(Scalar::Integer, spelling) => number(spelling),
-        View::Scalar(Scalar::Text, digits) => digits.parse().ok(),
-        _ => None,
     }
 }

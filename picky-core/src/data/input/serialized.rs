@@ -4,7 +4,9 @@ use std::fmt::{self, Display};
 
 use serde::ser::{self, Serialize, Serializer};
 
-use super::{Collection, Document, Draft, OutOfRoom, Rule, Scalar};
+use super::document::{Document, Scalar};
+use super::draft::{Collection, Draft, OutOfRoom};
+use super::rule::Rule;
 use crate::runtime::error::{Code, Error, Fault, Report, describe_fault};
 use crate::runtime::values::Limits;
 

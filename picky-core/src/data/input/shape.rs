@@ -7,9 +7,17 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::UnknownFields;
 use crate::compiler::interface::{Datatype, Interface, Ty, Variant};
 use crate::runtime::values::Tag;
+
+/// What becomes of a field that a type without `#[open]` does not declare.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum UnknownFields {
+    /// It is an error.
+    Refuse,
+    /// It is skipped unread.
+    Skip,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Shape(usize);

@@ -18,6 +18,14 @@ pub struct Slip {
     pub place: Option<Place>,
 }
 
+#[cfg(feature = "tools")]
+impl std::fmt::Display for Slip {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let key = crate::compiler::diagnostic::printable(&self.key);
+        write!(f, "the field `{}` is absent, while the similar `{key}` is skipped", self.field)
+    }
+}
+
 /// Those of one document, each once.
 #[derive(Default)]
 pub struct Slips<'a> {

@@ -2,9 +2,10 @@
 
 use std::sync::OnceLock;
 
-use super::convert::Converter;
-use super::misfit::Stop;
-use super::{Document, Draft, Remarks, Rule, UnknownFields};
+use super::document::Document;
+use super::draft::Draft;
+use super::parameter::{Parameter, Remarks};
+use super::shape::UnknownFields;
 use crate::compiler::program::Program;
 use crate::compiler::why::Purpose;
 use crate::runtime::error::{Error, Fault, FaultAt};
@@ -27,8 +28,8 @@ pub struct Supplied {
 /// Such a List, and the place of the input in it.
 pub(super) type Others = (Value, usize);
 
-fn parameter(program: &Program, at: usize, unknown: UnknownFields) -> Rule<'_> {
-    program.rule_for(at, unknown).expect("the caller has matched the names with the parameters")
+fn parameter(program: &Program, at: usize, unknown: UnknownFields) -> Parameter<'_> {
+    Parameter::of(program, at, unknown).expect("the caller has matched the names with the parameters")
 }
 
 /// Keeps the values that are pinned.
@@ -53,10 +54,10 @@ impl Supplied {
         mut read: impl FnMut(usize, Draft<'_>) -> Result<Document, E>,
     ) -> Result<Self, E> {
         let (mut machine, mut documents) = (program.machine(limits), Vec::new());
-        let rules = (0..).map_while(|at| Some((at, program.rule_for(at, unknown)?)));
-        for (at, rule) in rules.filter(|&(at, _)| at != input) {
-            let document = read(at, rule.draft(limits))?;
-            let value = rule.convert(&document, &mut machine, remarks)?;
+        let parameters = (0..).map_while(|at| Some((at, Parameter::of(program, at, unknown)?)));
+        for (at, parameter) in parameters.filter(|&(at, _)| at != input) {
+            let document = read(at, parameter.draft(limits))?;
+            let value = parameter.convert(&document, &mut machine, remarks)?;
             machine.pin([value]);
             documents.push((at, document));
         }
@@ -65,9 +66,8 @@ impl Supplied {
         Ok(Self { input, unknown, limits, documents, plain, probed: OnceLock::new() })
     }
 
-    /// The rule that has these arguments. `program` is the one that they were read for.
-    pub fn rule<'p>(&'p self, program: &'p Program) -> Rule<'p> {
-        Rule { supplied: Some(self), ..parameter(program, self.input, self.unknown) }
+    pub(super) fn input<'p>(&self, program: &'p Program) -> Parameter<'p> {
+        parameter(program, self.input, self.unknown)
     }
 
     pub(super) fn lend<'p>(&'p self, machine: &mut Machine<'p>) -> Others {
@@ -77,11 +77,11 @@ impl Supplied {
 
     pub(super) fn lend_probed<'p>(
         &'p self,
-        rule: &Rule<'_>,
+        program: &Program,
         machine: &mut Machine<'p>,
     ) -> Result<Others, Fault> {
         let (kept, list) =
-            self.probed.get_or_init(|| self.convert_again(rule.program)).as_ref().map_err(|it| *it)?;
+            self.probed.get_or_init(|| self.convert_again(program)).as_ref().map_err(|it| *it)?;
         machine.heap.kept = kept;
         Ok((*list, self.input))
     }
@@ -90,9 +90,8 @@ impl Supplied {
         let probed = program.recipe.probed(Purpose::Program).ok_or(Fault::Failure)?;
         let mut machine = Machine::new(&probed.executable.code, no_externs, Meter::new(self.limits));
         for (at, document) in &self.documents {
-            let rule = parameter(program, *at, self.unknown);
-            let value = Converter::new(document, rule.shapes(), &mut machine).whole(rule.parameter);
-            machine.pin([value.map_err(Stop::fault)?]);
+            let value = parameter(program, *at, self.unknown).convert_again(document, &mut machine, None)?;
+            machine.pin([value]);
         }
         keep(self.documents.len(), &mut machine)
     }

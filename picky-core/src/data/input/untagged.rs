@@ -3,12 +3,11 @@
 //! Each variant gets a trial, which builds nothing and computes no default. A trial's verdict on a node and a
 //! datatype is remembered, as in a packrat parser, or nested choices would take exponential time.
 
-use foldhash::HashMap;
-
 use super::convert::{Built, Converter};
 use super::document::NodeId;
-use super::misfit::{Misfit, Problem, Stop};
+use super::misfit::{Problem, Stop};
 use super::shape::Shape;
+use super::trials::Verdict;
 use crate::compiler::bounds::Bound;
 use crate::compiler::interface::{Datatype, Tagging};
 use crate::data::UNTAGGED_PER_LEVEL;
@@ -19,25 +18,6 @@ const MOST_NESTED: usize = UNTAGGED_PER_LEVEL * Bound::Nesting.limit();
 /// About what a verdict takes in its table, and what a misfit takes.
 const VERDICT_BYTES: usize = 96;
 const MISFIT_BYTES: usize = 160;
-
-#[derive(Clone)]
-enum Verdict<'a> {
-    Pending,
-    /// For an untagged datatype, as this variant.
-    Fits(usize),
-    Misfit(Misfit<'a>),
-}
-
-#[derive(Default)]
-pub struct Trials<'a> {
-    /// Whether the conversion is only finding out if the data fits.
-    pub is_on: bool,
-    /// The untagged values around the current one. Verdicts are forgotten when there are none.
-    nested: usize,
-    verdicts: HashMap<(NodeId, Shape), Verdict<'a>>,
-    /// What the verdicts count against the memory limit.
-    bytes: usize,
-}
 
 impl<'a> Converter<'a, '_, '_> {
     /// Converts a datatype. Several trials may come to one node, and only the first walks it.

@@ -1,10 +1,10 @@
 //! `Decimal`, on rust_decimal: up to 28 digits after the point, in a mantissa of 96 bits.
 
-use core::cmp::Ordering;
 use core::fmt::{self, Write};
 
 pub use rust_decimal::Decimal as Rust;
 
+use super::form::in_words;
 use super::{Extended, Extension, Makes, Packed, Reads, Refusal, Work};
 
 /// A `Decimal`.
@@ -78,27 +78,10 @@ pub(crate) fn show_to(number: Rust, places: Option<u32>, out: &mut dyn Write) ->
 }
 
 impl Extended for Rust {
-    const EXTENSION: Extension = Extension::Decimal;
-    const SIZE: (usize, usize) = (2, 0);
-    type At<'t> = Self;
-
-    #[inline(always)]
-    fn pack<'t>(self) -> Packed<'t>
-    where
-        Self: 't,
-    {
-        let (magnitude, sign) = (self.mantissa().unsigned_abs(), i64::from(self.mantissa() < 0) << 63);
-        Packed::of_words([
-            magnitude as i64,
-            sign | i64::from(self.scale()) << 32 | (magnitude >> 64) as i64,
-            0,
-        ])
-    }
-
-    #[inline(always)]
-    fn unpack(packed: Packed<'_>) -> Self::At<'_> {
-        decimal(packed)
-    }
+    in_words!(Decimal, 2, from: decimal, to: |it| {
+        let (magnitude, sign) = (it.mantissa().unsigned_abs(), i64::from(it.mantissa() < 0) << 63);
+        [magnitude as i64, sign | i64::from(it.scale()) << 32 | (magnitude >> 64) as i64, 0]
+    });
 
     fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Self::At<'t>, Refusal> {
         work.charge(1 + text.len() / 16)?;
@@ -107,11 +90,6 @@ impl Extended for Rust {
 
     fn show(self, out: &mut dyn Write) -> fmt::Result {
         write!(out, "{self}")
-    }
-
-    #[inline(always)]
-    fn compare(self, other: Self) -> Ordering {
-        self.cmp(&other)
     }
 
     fn canonical(self) -> Self {

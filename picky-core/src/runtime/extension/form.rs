@@ -216,3 +216,34 @@ pub trait Makes<E: Extended>: Sized {
     /// Converts a value, if it fits.
     fn from_extended(value: E::At<'_>) -> Option<Self>;
 }
+
+/// The parts of [`Extended`] that are alike for each type that is so many words, with no text, and that is `Ord`.
+#[cfg(any(feature = "decimal", feature = "net", feature = "time"))]
+macro_rules! in_words {
+    ($extension:ident, $count:literal, from: $unpack:ident, to: |$value:ident| $words:expr) => {
+        const EXTENSION: Extension = Extension::$extension;
+        const SIZE: (usize, usize) = ($count, 0);
+        type At<'t> = Self;
+
+        #[inline(always)]
+        fn pack<'t>(self) -> Packed<'t>
+        where
+            Self: 't,
+        {
+            let $value = self;
+            Packed::of_words($words)
+        }
+
+        #[inline(always)]
+        fn unpack(packed: Packed<'_>) -> Self::At<'_> {
+            $unpack(packed)
+        }
+
+        #[inline(always)]
+        fn compare(self, other: Self) -> core::cmp::Ordering {
+            self.cmp(&other)
+        }
+    };
+}
+#[cfg(any(feature = "decimal", feature = "net", feature = "time"))]
+pub(super) use in_words;

@@ -1,12 +1,12 @@
 //! `Ip` and `Cidr`, on `core::net` and ipnet. An IPv6 address that maps an IPv4 one is that address, from the start.
 
-use core::cmp::Ordering;
 use core::fmt::{self, Write};
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 pub use ipnet::IpNet;
 use ipnet::{Ipv4Net, Ipv6Net};
 
+use super::form::in_words;
 use super::{Extended, Extension, Makes, Packed, Reads, Refusal, Work};
 
 /// An `Ip`.
@@ -54,25 +54,10 @@ fn network(text: &str) -> Result<IpNet, Refusal> {
 }
 
 impl Extended for IpAddr {
-    const EXTENSION: Extension = Extension::Ip;
-    const SIZE: (usize, usize) = (3, 0);
-    type At<'t> = Self;
-
-    #[inline(always)]
-    fn pack<'t>(self) -> Packed<'t>
-    where
-        Self: 't,
-    {
-        Packed::of_words(match self {
-            Self::V4(address) => [0, address.to_bits().into(), 0],
-            Self::V6(address) => [(address.to_bits() >> 64) as i64, address.to_bits() as i64, IS_V6],
-        })
-    }
-
-    #[inline(always)]
-    fn unpack(packed: Packed<'_>) -> Self::At<'_> {
-        ip(packed)
-    }
+    in_words!(Ip, 3, from: ip, to: |it| match it {
+        Self::V4(address) => [0, address.to_bits().into(), 0],
+        Self::V6(address) => [(address.to_bits() >> 64) as i64, address.to_bits() as i64, IS_V6],
+    });
 
     fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Self::At<'t>, Refusal> {
         work.charge(1 + text.len() / 16)?;
@@ -82,31 +67,13 @@ impl Extended for IpAddr {
     fn show(self, out: &mut dyn Write) -> fmt::Result {
         write!(out, "{self}")
     }
-
-    #[inline(always)]
-    fn compare(self, other: Self) -> Ordering {
-        self.cmp(&other)
-    }
 }
 
 impl Extended for IpNet {
-    const EXTENSION: Extension = Extension::Cidr;
-    const SIZE: (usize, usize) = (3, 0);
-    type At<'t> = Self;
-
-    #[inline(always)]
-    fn pack<'t>(self) -> Packed<'t>
-    where
-        Self: 't,
-    {
-        let [high, low, kind] = self.addr().pack().words;
-        Packed::of_words([high, low, kind | i64::from(self.prefix_len())])
-    }
-
-    #[inline(always)]
-    fn unpack(packed: Packed<'_>) -> Self::At<'_> {
-        cidr(packed)
-    }
+    in_words!(Cidr, 3, from: cidr, to: |it| {
+        let [high, low, kind] = it.addr().pack().words;
+        [high, low, kind | i64::from(it.prefix_len())]
+    });
 
     fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Self::At<'t>, Refusal> {
         work.charge(1 + text.len() / 16)?;
@@ -115,11 +82,6 @@ impl Extended for IpNet {
 
     fn show(self, out: &mut dyn Write) -> fmt::Result {
         write!(out, "{self}")
-    }
-
-    #[inline(always)]
-    fn compare(self, other: Self) -> Ordering {
-        self.cmp(&other)
     }
 }
 

@@ -1,6 +1,5 @@
 //! `Time`, `Duration` and `Zone`, on jiff. Zones come from its bundled database, never from the machine.
 
-use core::cmp::Ordering;
 use core::fmt::{self, Write};
 
 use jiff::civil::Date;
@@ -10,6 +9,7 @@ pub use jiff::tz::TimeZone;
 use jiff::tz::TimeZoneDatabase;
 pub use jiff::{SignedDuration, Timestamp};
 
+use super::form::in_words;
 use super::{Compile, Extended, Extension, Makes, Packed, Reads, Refusal, Source, Work};
 
 /// A `Time`.
@@ -111,22 +111,7 @@ fn calendar_units(text: &str) -> Option<Refusal> {
 }
 
 impl Extended for Instant {
-    const EXTENSION: Extension = Extension::Time;
-    const SIZE: (usize, usize) = (2, 0);
-    type At<'t> = Self;
-
-    #[inline(always)]
-    fn pack<'t>(self) -> Packed<'t>
-    where
-        Self: 't,
-    {
-        self.0.pack()
-    }
-
-    #[inline(always)]
-    fn unpack(packed: Packed<'_>) -> Self::At<'_> {
-        time(packed)
-    }
+    in_words!(Time, 2, from: time, to: |it| it.0.pack().words);
 
     fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Self::At<'t>, Refusal> {
         Self::read(short(text, work)?)
@@ -140,30 +125,10 @@ impl Extended for Instant {
             Timestamp::from_duration(self.0 - SignedDuration::from_secs(ERA)).map_err(|_| fmt::Error)?;
         write!(out, "9999{}", &alloc::format!("{earlier}")["9599".len()..])
     }
-
-    #[inline(always)]
-    fn compare(self, other: Self) -> Ordering {
-        self.cmp(&other)
-    }
 }
 
 impl Extended for SignedDuration {
-    const EXTENSION: Extension = Extension::Duration;
-    const SIZE: (usize, usize) = (2, 0);
-    type At<'t> = Self;
-
-    #[inline(always)]
-    fn pack<'t>(self) -> Packed<'t>
-    where
-        Self: 't,
-    {
-        Packed::of_words([self.as_secs(), self.subsec_nanos().into(), 0])
-    }
-
-    #[inline(always)]
-    fn unpack(packed: Packed<'_>) -> Self::At<'_> {
-        duration(packed)
-    }
+    in_words!(Duration, 2, from: duration, to: |it| [it.as_secs(), it.subsec_nanos().into(), 0]);
 
     fn parse<'t>(text: &'t str, work: &mut Work) -> Result<Self::At<'t>, Refusal> {
         short(text, work)?
@@ -174,11 +139,6 @@ impl Extended for SignedDuration {
     fn show(self, out: &mut dyn Write) -> fmt::Result {
         const COMPACT: SpanPrinter = SpanPrinter::new().spacing(Spacing::None).direction(Direction::Sign);
         COMPACT.print_duration(&self, StdFmtWrite(out)).map_err(|_| fmt::Error)
-    }
-
-    #[inline(always)]
-    fn compare(self, other: Self) -> Ordering {
-        self.cmp(&other)
     }
 }
 

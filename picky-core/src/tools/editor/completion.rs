@@ -155,8 +155,8 @@ fn fixed_names() -> impl Iterator<Item = Described> {
     let keywords = Keyword::ALL.iter().map(|keyword| {
         Described::new(keyword.name(), NameKind::Keyword, keyword.usage().replace('`', ""), "")
     });
-    let types =
-        ["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream"].map(bare(NameKind::Type));
+    let types = ["Number", "Float", "Boolean", "String", "List", "Map", "Set", "Stream", "Json"]
+        .map(bare(NameKind::Type));
     keywords
         .chain(["test", "when", "true", "false"].map(bare(NameKind::Keyword)))
         .chain(types)

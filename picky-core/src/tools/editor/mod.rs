@@ -20,8 +20,9 @@ pub use tokens::{Token, TokenKind};
 
 use self::occurrence::Occurrence;
 use crate::compiler::program::Analysis;
+use crate::compiler::source::Sources;
 use crate::compiler::types::{Printer, Type};
-use crate::runtime::error::Span;
+use crate::runtime::error::{Report, Span};
 
 /// What to show for a name or an expression.
 pub struct Hover {
@@ -31,6 +32,21 @@ pub struct Hover {
     pub signature: String,
     /// Its doc comment, or nothing.
     pub doc: String,
+}
+
+/// All the words of an error, with no excerpt.
+pub fn message(report: &Report, sources: &Sources) -> String {
+    let label = Some(report.label.clone()).filter(|label| !label.is_empty());
+    let reasons = report.reasons_note(&|span| sources.place(span));
+    let notes = report.notes.iter().chain(&reasons).map(|note| format!("note: {note}"));
+    let helps = report.helps.iter().map(|help| format!("help: {help}"));
+    [report.headline.clone()]
+        .into_iter()
+        .chain(label)
+        .chain(notes)
+        .chain(helps)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 impl Analysis {

@@ -4,7 +4,7 @@ use super::symbol::{NameKind, Referent};
 use crate::compiler::check::Meaning;
 use crate::compiler::check::core::Body;
 use crate::compiler::program::Analysis;
-use crate::compiler::read::Form;
+use crate::compiler::read::{Form, Name};
 use crate::compiler::types::{DataId, VariantId};
 use crate::runtime::code::GlobalId;
 use crate::runtime::error::Span;
@@ -39,6 +39,11 @@ impl Analysis {
         let declared = meanings.map(Referent::Name).filter_map(|it| Some((it, self.declaration_of(it)?)));
         let mut all: Vec<_> =
             declared.filter_map(|(it, name)| self.declaration(it, name, &lone.forms.forms)).collect();
+        let forms = &lone.forms.forms;
+        all.extend(
+            checked.claims.iter().filter_map(|claim| self.unnamed(claim.name, NameKind::Function, forms)),
+        );
+        all.extend(checked.rules.iter().filter_map(|rule| self.unnamed(rule.name, NameKind::Type, forms)));
         all.sort_by_key(|it| it.span);
         all
     }
@@ -58,6 +63,13 @@ impl Analysis {
             name_span,
             members: members.collect(),
         })
+    }
+
+    /// A claim or a rule type, which no expression can name.
+    fn unnamed(&self, name: Name, kind: NameKind, forms: &[Form]) -> Option<Declaration> {
+        let form = forms.get(forms.partition_point(|form| form.span.end < name.span.end))?;
+        let (name, name_span) = (self.symbols[name.symbol].to_owned(), name.span);
+        Some(Declaration { name, kind, ty: None, span: form.span, name_span, members: Vec::new() })
     }
 
     fn members(&self, referent: Referent) -> Vec<(Referent, Span)> {

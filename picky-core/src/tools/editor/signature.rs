@@ -36,8 +36,8 @@ impl Analysis {
     /// Describes the innermost call or special form around an offset. The analysis must be traced and lenient.
     pub fn signature(&self, offset: usize) -> Option<Signature> {
         let lone = Lone::read_leniently(&self.sources.files()[0]);
-        let mut lists = lists_around(&lone, offset).into_iter().rev();
-        lists.find_map(|items| {
+        let mut lists = lists_around(&lone, offset).into_iter().enumerate().rev();
+        lists.find_map(|(depth, items)| {
             let items = match items {
                 [first, rest @ ..]
                     if lone.sources.text(first.span) == Keyword::Call.name() && !rest.is_empty() =>
@@ -50,7 +50,10 @@ impl Analysis {
             let name = self.sources.text(head.name()?.span);
             let shape =
                 |label: String, doc| Some(Signature { label, parameters: Vec::new(), active: None, doc });
-            if let Some(keyword) = Keyword::named(name) {
+            let unreserved = [Keyword::Claim, Keyword::DefineRule].into_iter().find(|it| {
+                depth == 0 && it.name() == name && self.callee(head.span.end as usize, name).is_none()
+            });
+            if let Some(keyword) = Keyword::named(name).or(unreserved) {
                 return shape(keyword.usage().replace('`', ""), String::new());
             }
             let meaning = self.callee(head.span.end as usize, name)?;

@@ -2,6 +2,9 @@
 
 mod mapping;
 mod pairing;
+mod text;
+
+pub use text::{write_changes, write_sides};
 
 use super::formula::{Graph, Id};
 use super::inquiry::Inquiry;

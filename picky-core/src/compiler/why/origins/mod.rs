@@ -48,7 +48,7 @@ impl Rule<'_> {
     /// One for each element of the List or the Set that it gives for a document, or one for a Boolean. There are none if
     /// finding them would pass the limits.
     pub fn blame(&self, document: &Document, limits: Limits) -> Vec<Blame> {
-        let Some(probed) = self.program.recipe.probed(Purpose::Program) else { return Vec::new() };
+        let Some(probed) = self.program().recipe.probed(Purpose::Program) else { return Vec::new() };
         let (mut machine, mut locations) =
             (Machine::new(&probed.executable.code, no_externs, Meter::new(limits)), Locations::default());
         machine.keep_trail_of(Reach::ELEMENTS, None);

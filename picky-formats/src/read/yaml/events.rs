@@ -7,8 +7,8 @@ use granit_parser::{ErrorKind, Event, Parser, Span, StrInput, Tag};
 use picky_core::data::input::Collection;
 
 use super::schema::Style;
-use crate::data::read::DEEPEST;
-use crate::data::read::mistake::{DocumentMistake, YamlMistake};
+use crate::read::DEEPEST;
+use crate::read::mistake::{DocumentMistake, YamlMistake};
 
 /// The number of an anchor, which no other in the file has.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

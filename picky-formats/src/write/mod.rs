@@ -48,6 +48,7 @@ fn elements(data: &Data) -> &[Data] {
 
 /// Which of several inputs a result is for.
 pub struct Label {
+    /// The name of its file.
     pub file: String,
     /// Where its document starts, if each has a run of its own.
     pub line: Option<u32>,

@@ -15,19 +15,7 @@ use picky_core::runtime::json_text::{DEEPEST, Dialect, lines};
 use picky_core::runtime::values::Limits;
 
 use self::mistake::DocumentMistake;
-use super::{InputFormat, format_of};
-use crate::exit::Exit;
-use crate::source::Input;
-
-/// The format that has been chosen, or else the one that the file's name says.
-pub fn format_for(input: &Input, chosen: Option<InputFormat>) -> Result<InputFormat, Exit> {
-    chosen.or_else(|| input.path().map_or(Some(InputFormat::Json), format_of)).ok_or_else(|| {
-        Exit::Usage(format!(
-            "cannot tell the format of `{}`: give `--input-format`, or end it in .json, .jsonc, .jsonl, .yaml, .yml or .toml",
-            input.name()
-        ))
-    })
-}
+use crate::InputFormat;
 
 /// A file that has been decoded, and is yet to be parsed.
 pub struct Text {
@@ -36,10 +24,10 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn read(input: &Input, format: InputFormat, limits: Limits) -> Result<Self, Exit> {
-        let (name, bytes) = (input.name(), input.read(limits.max_memory())?);
+    /// Takes the bytes of the file that errors call `name`.
+    pub fn decode(name: String, bytes: Vec<u8>, format: InputFormat, limits: Limits) -> Result<Self, Error> {
         if bytes.len() > limits.max_memory() {
-            return Err(DocumentMistake::Memory.into_error(&DataFile::new(name, String::new())).into());
+            return Err(DocumentMistake::Memory.into_error(&DataFile::new(name, String::new())));
         }
         let decoded = decode(&bytes);
         drop(bytes);
@@ -55,7 +43,7 @@ impl Text {
                 Ok(Self { file: Arc::new(DataFile::new(name, text)), format })
             }
             Err(undecodable) => {
-                Err(DocumentMistake::Encoding.into_error(&DataFile::new(name, undecodable.before)).into())
+                Err(DocumentMistake::Encoding.into_error(&DataFile::new(name, undecodable.before)))
             }
         }
     }

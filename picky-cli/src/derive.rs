@@ -1,11 +1,9 @@
 //! `picky derive`.
 
-mod svg;
-
 use std::io::{self, Write};
 
 use clap::{Args, ValueEnum};
-use picky_core::tools::Derivation;
+use picky_core::tools::{Derivation, write_svg};
 
 use crate::exit::Exit;
 use crate::output;
@@ -33,7 +31,7 @@ impl Derive {
         let (derivations, outcome) = self.source.with_source(Derivation::of_file)?;
         output::print(|out| match self.format {
             _ if derivations.is_empty() && outcome.is_err() => Ok(()),
-            Drawing::Svg => svg::write(&derivations, out),
+            Drawing::Svg => write_svg(&derivations, out),
             Drawing::Text => derivations.iter().enumerate().try_for_each(|(at, derivation)| {
                 write!(out, "{}", if at == 0 { "" } else { "\n" })?;
                 write_tree(derivation, "", out)

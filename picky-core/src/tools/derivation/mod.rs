@@ -1,5 +1,9 @@
 //! The typing derivation that the checker followed.
 
+mod svg;
+
+pub use svg::write_svg;
+
 use super::lone::Lone;
 use crate::compiler::check::Rule;
 use crate::compiler::check::core::LocalId;

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use picky_core::tools::Derivation;
 use unicode_width::UnicodeWidthStr;
+
+use super::Derivation;
 
 const FONT: Font = Font { size: 15, advance: 9 };
 const SMALL_FONT: Font = Font { size: 12, advance: 7 };
@@ -74,7 +75,11 @@ impl<'d> Figure<'d> {
     }
 }
 
-pub fn write(derivations: &[Derivation], out: &mut dyn Write) -> io::Result<()> {
+/// Draws some derivations as one picture, each below the last.
+///
+/// # Errors
+/// Those of `out`.
+pub fn write_svg(derivations: &[Derivation], out: &mut dyn Write) -> io::Result<()> {
     let figures: Vec<Figure<'_>> = derivations.iter().map(Figure::of).collect();
     let width = figures.iter().map(|figure| figure.width).max().unwrap_or(0) + 2 * MARGIN;
     let height = figures.iter().map(|figure| figure.rows * ROW + MARGIN).sum::<usize>() + MARGIN;

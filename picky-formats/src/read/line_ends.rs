@@ -1,6 +1,6 @@
 //! What a carriage return means in each format.
 
-use crate::data::InputFormat;
+use crate::InputFormat;
 
 /// Makes each line end a `\n`.
 pub fn unify(text: String, format: InputFormat) -> String {
