@@ -120,6 +120,8 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../docs/embedding.md")]
     mod embedding {}
+    #[doc = include_str!("../docs/loading.md")]
+    mod loading {}
     #[doc = include_str!("../docs/proofs.md")]
     mod proofs {}
     #[doc = include_str!("../docs/claims.md")]
