@@ -23,7 +23,7 @@ use crate::runtime::values::{
 use verify::Frame;
 use wire::wire;
 
-/// A compiled program. Whoever makes one must [verify](Self::verify) it, as the evaluator relies on that.
+/// A compiled program. Whoever makes one must `verify` it, as the evaluator relies on that.
 #[derive(Default)]
 pub struct Code {
     pub(crate) instructions: Vec<Instruction>,
