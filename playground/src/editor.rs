@@ -1,6 +1,5 @@
 //! The editor's questions, which are those of the language server.
 
-use picky_core::compiler::boundary::Intent;
 use picky_core::compiler::program::Analysis;
 use picky_core::runtime::error::{Repair, Report};
 use picky_core::tools::{self, NameKind, Token, TokenKind};
@@ -45,10 +44,7 @@ pub fn colours(text: &str) -> Value {
 
 pub fn errors(text: &str) -> Value {
     let text = Text::new(text);
-    let (sources, error) = Analysis::of(&text.source(), |mut analysis| {
-        let sources = analysis.sources.clone();
-        (sources, analysis.check_boundary(Intent::Unknown).and_then(|()| analysis.program()).err())
-    });
+    let (sources, error) = tools::errors(&text.source());
     let repair = |Repair { title, edits }: &Repair| {
         let edits = edits.iter().map(|(span, insert)| text.at(*span, json!({ "insert": insert })));
         json!({ "title": title, "edits": edits.collect::<Value>() })

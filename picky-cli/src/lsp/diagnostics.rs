@@ -1,17 +1,14 @@
 //! Errors, as editors show them.
 
 use std::collections::{BTreeMap, HashSet};
-use std::sync::Arc;
 
 use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, PublishDiagnosticsParams,
     Range, Url,
 };
-use picky_core::compiler::boundary::Intent;
-use picky_core::compiler::program::Analysis;
 use picky_core::compiler::source::Sources;
-use picky_core::runtime::error::{Error, Report, Span};
-use picky_core::tools::message;
+use picky_core::runtime::error::{Report, Span};
+use picky_core::tools::{errors, message};
 
 use super::workspace::{Document, Workspace};
 
@@ -46,14 +43,6 @@ impl Published {
     }
 }
 
-/// The errors of a document and of what it imports, and the files that they point into.
-pub fn errors(workspace: &Workspace, document: &Document) -> (Arc<Sources>, Option<Error>) {
-    Analysis::of(&workspace.source(document), |mut analysis| {
-        let sources = analysis.sources.clone();
-        (sources, analysis.check_boundary(Intent::Unknown).and_then(|()| analysis.program()).err())
-    })
-}
-
 /// A report as it shows in its own file.
 pub fn placed(
     workspace: &Workspace,
@@ -76,7 +65,7 @@ pub fn placed(
 
 /// An error in an imported file shows in that file, and on the `import` that leads to it.
 fn check(workspace: &Workspace, document: &Document) -> Vec<(Url, Diagnostic)> {
-    let (sources, error) = errors(workspace, document);
+    let (sources, error) = errors(&workspace.source(document));
     let locate = |span| workspace.locate(document, &sources, span);
     let related = |span, message| Some(DiagnosticRelatedInformation { location: locate(span)?, message });
     let (mut found, mut faulty_files) = (Vec::new(), HashSet::new());

@@ -1,8 +1,9 @@
 //! Quick fixes: the repairs that reports carry.
 
 use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse};
+use picky_core::tools::errors;
 
-use super::diagnostics::{errors, placed};
+use super::diagnostics::placed;
 use super::workspace::{Workspace, workspace_edit};
 
 /// Offers those of each error on the lines that are asked about.
@@ -14,7 +15,7 @@ pub fn quick_fixes(workspace: &Workspace, request: &CodeActionParams) -> Option<
     {
         return None;
     }
-    let (sources, error) = errors(workspace, document);
+    let (sources, error) = errors(&workspace.source(document));
     let mut actions = Vec::new();
     for report in error.iter().flat_map(|error| error.reports()) {
         let Some((uri, diagnostic)) = placed(workspace, document, &sources, report) else { continue };

@@ -12,7 +12,7 @@ pub mod testing;
 pub use derivation::{Derivation, write_svg};
 pub use editor::{
     Completion, Declaration, Hover, NameKind, Reference, Refusal, Signature, Subject, Token, TokenKind,
-    completions, message, rename, word_start,
+    completions, errors, message, rename, word_start,
 };
 pub use format::format;
 pub use library_page::reference_page;

@@ -10,6 +10,8 @@ mod signature;
 mod symbol;
 mod tokens;
 
+use std::sync::Arc;
+
 pub use completion::{Completion, completions, word_start};
 pub use outline::Declaration;
 pub use references::{Reference, Subject};
@@ -19,10 +21,11 @@ pub use symbol::NameKind;
 pub use tokens::{Token, TokenKind};
 
 use self::occurrence::Occurrence;
-use crate::compiler::program::Analysis;
+use crate::compiler::boundary::Intent;
+use crate::compiler::program::{Analysis, Source};
 use crate::compiler::source::Sources;
 use crate::compiler::types::{Printer, Type};
-use crate::runtime::error::{Report, Span};
+use crate::runtime::error::{Error, Report, Span};
 
 /// What to show for a name or an expression.
 pub struct Hover {
@@ -32,6 +35,14 @@ pub struct Hover {
     pub signature: String,
     /// Its doc comment, or nothing.
     pub doc: String,
+}
+
+/// What `picky check` finds in a text and in what it imports, and the files that those errors point into.
+pub fn errors(source: &Source<'_>) -> (Arc<Sources>, Option<Error>) {
+    Analysis::of(source, |mut analysis| {
+        let sources = analysis.sources.clone();
+        (sources, analysis.check_boundary(Intent::Unknown).and_then(|()| analysis.program()).err())
+    })
 }
 
 /// All the words of an error, with no excerpt.

@@ -6,14 +6,20 @@ use super::pool::{Origin, Pool};
 use super::{Tracer, is_holder};
 use crate::compiler::why::points::Search;
 use crate::compiler::why::scope::At;
+use crate::compiler::why::tree::Reasons;
 use crate::runtime::error::Place;
 use crate::runtime::values::Value;
 
 impl Tracer<'_, '_> {
     /// The place of the input's value that has decided a term.
     pub(super) fn decider(&mut self, at: At) -> Option<Place> {
-        let points = self.explainer.reader.points;
         let reasons = self.explainer.alone(at);
+        self.decider_among(&reasons)
+    }
+
+    /// The same, for the reasons that the explainer has just given.
+    pub(super) fn decider_among(&mut self, reasons: &Reasons) -> Option<Place> {
+        let points = self.explainer.reader.points;
         self.work += 10 * reasons.nodes.len();
         let line = reasons.way_to_input(points)?[0];
         let around = std::mem::take(&mut self.explainer.searches)

@@ -79,7 +79,7 @@ impl Tracer<'_, '_> {
     fn verdict(&mut self, probed: &Arc<Probed>) -> Option<Blame> {
         let body = self.explainer.reader.root().and_then(|root| self.explainer.reader.body(root))?;
         let tree = Tree { probed: probed.clone(), reasons: self.explainer.alone(body), failure: None };
-        Some(Blame { place: self.decider(body), test: tree.deciding_test() })
+        Some(Blame { place: self.decider_among(&tree.reasons), test: tree.deciding_test() })
     }
 
     fn elements(&mut self, result: Value) -> Vec<Blame> {
